@@ -1,0 +1,310 @@
+/** Expands one subcircuit into transistors, resistors and capacitors. */
+import type { Cell, Junction, Polarity } from '../../model/circuit.ts'
+import { InputError, type SourcePlace } from '../../model/diagnostics.ts'
+import type { Technology } from '../../model/technology.ts'
+import { parseNumber, Scope } from './expression.ts'
+import { findOutwards, type Element, type Netlist, type Subcircuit } from './netlist.ts'
+import { spiceLimits } from './statements.ts'
+
+/** A cell whose ports have no roles yet. */
+export interface FlatCircuit extends Omit<Cell, 'ports'> {
+  ports: string[]
+}
+
+export interface FlattenContext {
+  netlist: Netlist
+  technology: Technology | undefined
+  globalScope: Scope
+  /** Counts the elements of all cells, against the limit. */
+  expanded: number
+}
+
+interface Frame {
+  definition: Subcircuit
+  scope: Scope
+  prefix: string
+  /** Outer nets by lower-case port name. */
+  nets: Map<string, string>
+  copies: number
+  caller?: Frame
+  depth: number
+}
+
+/** No transistor is a millimetre long, so a larger number under no stated scale is in micrometres. */
+const largestInMetres = 1e-3
+
+export function technologyDevice(
+  technology: Technology | undefined,
+  model: string,
+): Technology['devices'][number] | undefined {
+  const wanted = model.toLowerCase()
+  return technology?.devices.find(({ name, aliases }) =>
+    [name, ...aliases, technology.simulation.devices[name]?.model].some((known) => known?.toLowerCase() === wanted),
+  )
+}
+
+function polarityFromName(model: string): Polarity | undefined {
+  const match = /([np])_?(?:mos|fet|ch)|^([np])(?:$|[\d_]|[hlsr]vt|short|enh)/.exec(model.toLowerCase())
+  return match ? ((match[1] ?? match[2]) as Polarity) : undefined
+}
+
+export function flatten(root: Subcircuit, context: FlattenContext): FlatCircuit {
+  const { netlist, technology, globalScope } = context
+  const flat: FlatCircuit = {
+    name: root.name,
+    ports: [...root.ports],
+    transistors: [],
+    capacitors: [],
+    resistors: [],
+    place: root.place,
+  }
+  const spellings = new Map(root.ports.map((port) => [port.toLowerCase(), port]))
+  const shorts: { nets: string[]; place: SourcePlace }[] = []
+  const start = context.expanded
+  const fail = (code: string, message: string, place: SourcePlace, hint?: string): never => {
+    throw new InputError(code, message, { place, hint, cell: root.name })
+  }
+  if (spellings.size < root.ports.length) fail('spice.duplicate-port', 'a port is listed twice', root.place)
+
+  function count(elements: number, place: SourcePlace): void {
+    if (context.expanded + elements - start > spiceLimits.cellElements || context.expanded > spiceLimits.totalElements)
+      fail(
+        'spice.limit',
+        `the netlist expands to more than ${spiceLimits.cellElements} devices a cell or ${spiceLimits.totalElements} in all`,
+        place,
+      )
+    context.expanded += elements
+  }
+
+  function net(frame: Frame, word: string): string {
+    const bound = frame.nets.get(word.toLowerCase())
+    if (bound !== undefined) return bound
+    const isGlobal = word === '0' || word.endsWith('!') || netlist.globalNets.has(word.toLowerCase())
+    const name = isGlobal ? word : frame.prefix + word
+    if (!spellings.has(name.toLowerCase())) {
+      spellings.set(name.toLowerCase(), name)
+      if (isGlobal) flat.ports.push(name)
+    }
+    return spellings.get(name.toLowerCase())!
+  }
+
+  function parameter(frame: Frame, { values, statement }: Element, name: string): number | undefined {
+    const expression = values.get(name)
+    return expression === undefined ? undefined : frame.scope.evaluate(expression, statement.place)
+  }
+
+  function wholeNumber(frame: Frame, element: Element, name: string): number {
+    const value = parameter(frame, element, name) ?? 1
+    if (value >= 1 && Math.abs(value - Math.round(value)) < 1e-6) return Math.round(value)
+    return fail(
+      'spice.bad-size',
+      `${element.words[0]} has ${name}=${value}, which is not a whole number from 1 up`,
+      element.statement.place,
+    )
+  }
+
+  function addTransistor(
+    frame: Frame,
+    element: Element,
+    nodes: string[],
+    model: string,
+    kind: { device: string; polarity: Polarity },
+  ): void {
+    const { place } = element.statement
+    const name = element.words[0]
+    if (nodes.length !== 4)
+      fail(
+        'spice.port-count',
+        `${name} has ${nodes.length} nodes, but ${model} needs drain, gate, source and bulk`,
+        place,
+      )
+    const size = (key: string): number =>
+      parameter(frame, element, key) ?? fail('spice.bad-size', `${name} has no ${key}=`, place)
+    const unitOf = (value: number): number => frame.definition.scale ?? (value > largestInMetres ? 1e-6 : 1)
+    const fingers = wholeNumber(frame, element, 'nf')
+    const [m, mult] = [wholeNumber(frame, element, 'm'), wholeNumber(frame, element, 'mult')]
+    // Schematic editors write one multiplier under both names.
+    const copies = frame.copies * fingers * (m === mult ? m : m * mult)
+    const unit = unitOf(size('l'))
+    const width = Math.round((size('w') * unitOf(size('w')) * 1e9) / fingers)
+    const length = Math.round(size('l') * unit * 1e9)
+    if (Math.min(width, length) < 1 || Math.max(width, length) > 1e7)
+      fail(
+        'spice.bad-size',
+        `${name} comes to W = ${width} nm and L = ${length} nm`,
+        place,
+        'Check the units and .option scale',
+      )
+    const junction = (side: string): Junction | undefined => {
+      const area = ((parameter(frame, element, `a${side}`) ?? 0) * unit * unit) / fingers
+      const perimeter = ((parameter(frame, element, `p${side}`) ?? 0) * unit) / fingers
+      if (area < 0 || perimeter < 0) fail('spice.bad-size', `${name} has a junction of negative size`, place)
+      return area > 0 || perimeter > 0 ? { area, perimeter } : undefined
+    }
+    const [drainJunction, sourceJunction] = [junction('d'), junction('s')]
+    const [drain, gate, source, bulk] = nodes.map((node) => net(frame, node))
+    count(copies - 1, place)
+    for (let copy = 0; copy < copies; copy++)
+      flat.transistors.push({
+        name: frame.prefix + name + (copies > 1 ? `_${copy + 1}` : ''),
+        ...kind,
+        drain,
+        gate,
+        source,
+        bulk,
+        width,
+        length,
+        ...(drainJunction && { drainJunction }),
+        ...(sourceJunction && { sourceJunction }),
+        place,
+      })
+  }
+
+  function addPassive(frame: Frame, element: Element, letter: 'r' | 'c'): void {
+    const { words, values, statement } = element
+    if (words.length < 3) fail('spice.syntax', `${words[0]} needs two nodes and a value`, statement.place)
+    const nets: [string, string] = [net(frame, words[1]), net(frame, words[2])]
+    const isValue = (word: string): boolean =>
+      parseNumber(word) !== undefined ||
+      /^['"{]/.test(word) ||
+      !!findOutwards(frame.definition, (level) => level.parameters.get(word.toLowerCase()))
+    const isShort = letter === 'r' && words[3]?.toLowerCase() === 'short'
+    const expression = isShort ? '0' : (values.get(letter) ?? values.get('value') ?? words.slice(3).find(isValue))
+    if (expression === undefined)
+      return fail(
+        'spice.unsupported-device',
+        `${words[0]} (${words[3] ?? 'no model'}) has no value`,
+        statement.place,
+        'Resistors and capacitors must be given in ohms and farads',
+      )
+    const each = frame.scope.evaluate(expression, statement.place)
+    if (each < 0) fail('spice.bad-size', `${words[0]} has a negative value`, statement.place)
+    const copies = frame.copies * wholeNumber(frame, element, 'm')
+    const name = frame.prefix + words[0]
+    if (letter === 'c') flat.capacitors.push({ name, nets, value: each * copies })
+    else if (each > 0) flat.resistors.push({ name, nets, value: each / copies })
+    else shorts.push({ nets, place: statement.place })
+  }
+
+  function addInstance(frame: Frame, element: Element, nodes: string[], definition: Subcircuit): void {
+    const { words, values, statement } = element
+    const { place } = statement
+    let outer = globalScope
+    for (let level: Frame | undefined = frame; level; level = level.caller) {
+      if (level.definition === definition) fail('spice.recursion', `${definition.name} contains itself`, place)
+      if (level.definition === definition.parent) outer = level.scope
+    }
+    if (frame.depth >= spiceLimits.hierarchyDepth)
+      fail('spice.limit', `the hierarchy is deeper than ${spiceLimits.hierarchyDepth}`, place)
+    const ports = definition.ports.map((port) => port.toLowerCase())
+    const byName = words.some((word) => word.toLowerCase() === '$pins')
+    const actual = byName ? ports.flatMap((port) => values.get(port) ?? []) : nodes
+    if (actual.length !== ports.length)
+      fail(
+        'spice.port-count',
+        `${words[0]} has ${actual.length} nodes, but ${definition.name} has ${ports.length} ports`,
+        place,
+      )
+    const given = [...values.keys()].filter((key) => definition.parameters.has(key))
+    const scope = new Scope(
+      definition.parameters,
+      outer,
+      given.map((key) => [key, parameter(frame, element, key)!]),
+    )
+    // A subcircuit that declares `m` and uses it does its own multiplying.
+    const usesM =
+      definition.parameters.has('m') &&
+      definition.elements.some((inner) => [...inner.values.values()].some((value) => /(?<![\w.])m\b/i.test(value)))
+    expand({
+      definition,
+      scope,
+      prefix: `${frame.prefix}${words[0]}/`,
+      nets: new Map(ports.map((port, index) => [port, net(frame, actual[index])])),
+      copies: frame.copies * (usesM ? 1 : wholeNumber(frame, element, 'm')),
+      caller: frame,
+      depth: frame.depth + 1,
+    })
+  }
+
+  function addElement(frame: Frame, element: Element): void {
+    const { keyword, place, text } = element.statement
+    const words = element.words.filter((word) => word !== '/' && !/^(off|\$pins)$/i.test(word))
+    if (keyword === '.connect')
+      return void shorts.push({ nets: words.slice(1, 3).map((word) => net(frame, word)), place })
+    // Spectre puts the nodes in parentheses, and its names say nothing of the kind.
+    const parenthesised = /^[^\s(.]+\s*\(/.test(text)
+    const letter = keyword[0]
+    const model = (letter === 'm' && !parenthesised ? words[5] : undefined) ?? words.at(-1) ?? ''
+    const key = model.replace(/^\//, '').toLowerCase()
+    const nodes = words.slice(1, words.lastIndexOf(model))
+    if (parenthesised && (key === 'resistor' || key === 'capacitor'))
+      return addPassive(frame, element, key === 'resistor' ? 'r' : 'c')
+    const device = technologyDevice(technology, key)
+    const child = findOutwards(frame.definition, (level) => level.children.get(key))
+    if (letter !== 'm' && letter !== 'x' && !(parenthesised && (device || child))) {
+      if (letter === 'r' || letter === 'c') return addPassive(frame, element, letter)
+      return fail(
+        'spice.unsupported-device',
+        `${words[0]} is not a transistor, resistor, capacitor or subcircuit`,
+        place,
+      )
+    }
+    const isOwnCircuit =
+      child && (letter !== 'm' || parenthesised) && (!device || (child.elements.length > 1 && !child.fromLibrary))
+    if (isOwnCircuit) return addInstance(frame, element, nodes, child)
+    if (device) return addTransistor(frame, element, nodes, model, { device: device.name, polarity: device.polarity })
+    const type = findOutwards(frame.definition, (level) => level.models.get(key))?.[0].type
+    const polarity = technology ? undefined : polarityFromName(type ?? key)
+    if (polarity && (letter === 'm' || element.values.has('w')))
+      return addTransistor(frame, element, nodes, model, { device: model, polarity })
+    const hint = technology
+      ? `The transistors of ${technology.name} are ${technology.devices.map(({ name }) => name).join(', ')}`
+      : 'Define it with .model or .subckt'
+    fail(
+      'spice.unknown-model',
+      `${words[0]} uses "${model}", which is neither a known transistor model nor a subcircuit`,
+      place,
+      hint,
+    )
+  }
+
+  function expand(frame: Frame): void {
+    for (const element of frame.definition.elements) {
+      count(1, element.statement.place)
+      addElement(frame, element)
+    }
+  }
+
+  expand({
+    definition: root,
+    scope: new Scope(root.parameters, globalScope),
+    prefix: '',
+    nets: new Map(),
+    copies: 1,
+    depth: 0,
+  })
+  const joined = new Map<string, string>()
+  const resolve = (name: string): string => {
+    while (joined.has(name)) name = joined.get(name)!
+    return name
+  }
+  for (const { nets, place } of shorts) {
+    const [a, b] = nets.map(resolve)
+    if (a === b || b === undefined) continue
+    if (flat.ports.includes(a) && flat.ports.includes(b))
+      fail('spice.shorted-ports', `ports ${a} and ${b} are shorted`, place)
+    if (flat.ports.includes(a)) joined.set(b, a)
+    else joined.set(a, b)
+  }
+  if (joined.size) renameNets(flat, resolve)
+  return flat
+}
+
+export function renameNets(flat: FlatCircuit, rename: (net: string) => string): void {
+  for (const transistor of flat.transistors)
+    for (const terminal of ['drain', 'gate', 'source', 'bulk'] as const)
+      transistor[terminal] = rename(transistor[terminal])
+  for (const passive of [...flat.resistors, ...flat.capacitors])
+    passive.nets = [rename(passive.nets[0]), rename(passive.nets[1])]
+  flat.ports = [...new Set(flat.ports.map(rename))]
+}

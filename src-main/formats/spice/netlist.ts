@@ -1,0 +1,135 @@
+/** Groups statements into the tree of subcircuit definitions, with their parameters and models. */
+import { InputError, type SourcePlace } from '../../model/diagnostics.ts'
+import { Scope, type Definition } from './expression.ts'
+import { splitFields, type Fields } from './fields.ts'
+import { spiceLimits, type Statement } from './statements.ts'
+
+export interface Element extends Fields {
+  statement: Statement
+}
+
+export interface ModelStatement {
+  /** In lower case, such as `nmos`. */
+  type: string
+  statement: Statement
+}
+
+/** A subcircuit, or the top level of a file. All maps have lower-case keys. */
+export interface Subcircuit {
+  name: string
+  ports: string[]
+  place: SourcePlace
+  parent?: Subcircuit
+  fromLibrary: boolean
+  parameters: Map<string, Definition>
+  /** The bins `name.0`, `name.1` and so on stand together under `name`. */
+  models: Map<string, ModelStatement[]>
+  children: Map<string, Subcircuit>
+  elements: Element[]
+  /** The direction letters of `*.PININFO`. */
+  pinInfo: Map<string, string>
+  /** The scale that its file states. */
+  scale?: number
+}
+
+export interface Netlist {
+  top: Subcircuit
+  globalNets: Set<string>
+  /** Later definitions of a name that is taken. The first one holds. */
+  duplicates: Subcircuit[]
+}
+
+function newSubcircuit(name: string, place: SourcePlace, parent?: Subcircuit): Subcircuit {
+  return {
+    name,
+    ports: [],
+    place,
+    parent,
+    fromLibrary: false,
+    parameters: new Map(),
+    models: new Map(),
+    children: new Map(),
+    elements: [],
+    pinInfo: new Map(),
+  }
+}
+
+function define(owner: Subcircuit, values: Map<string, string>, place: SourcePlace): void {
+  for (const [name, expression] of values) owner.parameters.set(name, { expression, place })
+}
+
+function defineParameters(owner: Subcircuit, statement: Statement): void {
+  const { text, place } = statement
+  const header = /^\S+\s+(\w+)\s*\(([\w\s,]*)\)\s*=?/.exec(text)
+  if (!header) return define(owner, splitFields(statement).values, place)
+  const formals = header[2].toLowerCase().match(/\w+/g) ?? []
+  owner.parameters.set(header[1].toLowerCase(), { expression: text.slice(header[0].length), formals, place })
+}
+
+/** Each list of statements is one file with its includes. They share definitions, but each has its own scale. */
+export function parseNetlist(files: Statement[][]): Netlist {
+  const top = newSubcircuit('', { file: '' })
+  const netlist: Netlist = { top, globalNets: new Set(), duplicates: [] }
+  for (const statements of files) {
+    const defined = [top]
+    let current = top
+    let depth = 0
+    let scale: Definition | undefined
+    const unclosed = (): InputError =>
+      new InputError('spice.unclosed-subcircuit', `subcircuit ${current.name} has no .ends`, { place: current.place })
+
+    for (const statement of statements) {
+      const { keyword, text, place } = statement
+      if (keyword === '.subckt' || keyword === '.macro') {
+        const { words, values } = splitFields(statement)
+        if (words.length < 2) throw new InputError('spice.syntax', '.subckt has no name', { place })
+        if (++depth > spiceLimits.hierarchyDepth) throw unclosed()
+        const child = newSubcircuit(words[1], place, current)
+        child.ports = words.slice(2).filter((word) => word !== '/')
+        child.fromLibrary = statement.fromLibrary
+        define(child, values, place)
+        if (current.children.has(child.name.toLowerCase())) netlist.duplicates.push(child)
+        else current.children.set(child.name.toLowerCase(), child)
+        defined.push(child)
+        current = child
+      } else if (keyword === '.ends' || keyword === '.eom') {
+        if (!current.parent) throw new InputError('spice.syntax', '.ends has no .subckt', { place })
+        const name = text.split(/\s+/)[1]?.toLowerCase()
+        if (name !== current.name.toLowerCase() && depth > 1 && name === current.parent.name.toLowerCase())
+          throw unclosed()
+        current = current.parent
+        depth--
+      } else if (/^\.(param|params|parameters?|func)$/.test(keyword)) defineParameters(current, statement)
+      else if (keyword === '.model') {
+        const [, name, type] = /^\S+\s+(\S+)\s+(\w+)/.exec(text.slice(0, 1000).toLowerCase()) ?? []
+        if (!type) throw new InputError('spice.syntax', '.model needs a name and a type', { place })
+        const family = name.replace(/\.\d+$/, '')
+        if (!current.models.has(family)) current.models.set(family, [])
+        current.models.get(family)!.push({ type, statement })
+      } else if (keyword === '.global') {
+        for (const net of splitFields(statement).words.slice(1)) netlist.globalNets.add(net.toLowerCase())
+      } else if (/^\.opt(ions?)?$/.test(keyword)) {
+        const expression = splitFields(statement).values.get('scale')
+        if (expression) scale = { expression, place }
+      } else if (keyword === '.pininfo') {
+        for (const word of text.toLowerCase().split(/\s+/))
+          if (word.at(-2) === ':') current.pinInfo.set(word.slice(0, -2), word.slice(-1))
+      } else if (current !== top && (!keyword.startsWith('.') || /^\.(if|connect)$/.test(keyword))) {
+        // Elements at the top level are a title or a test bench.
+        current.elements.push({ ...splitFields(statement), statement })
+      }
+    }
+    if (current !== top) throw unclosed()
+    const factor = scale && new Scope(top.parameters).evaluate(scale.expression, scale.place)
+    for (const subcircuit of defined) subcircuit.scale = factor
+  }
+  return netlist
+}
+
+/** The nearest enclosing level, from `from` outwards, at which `pick` finds something. */
+export function findOutwards<T>(
+  from: Subcircuit | undefined,
+  pick: (level: Subcircuit) => T | undefined,
+): T | undefined {
+  return from && (pick(from) ?? findOutwards(from.parent, pick))
+}
