@@ -1,0 +1,155 @@
+/** Layout against schematic: the extracted circuit must be the netlist's graph, with the same ports and sizes. */
+import type { Cell } from '../../model/circuit.ts'
+import type { Technology } from '../../model/technology.ts'
+import { describePoint, type ExtractedCircuit, type ExtractedNet } from './extract-circuit.ts'
+import { matchGraphs, refineColours, type Colouring, type Graph, type GraphDevice } from './match-graphs.ts'
+import { microns } from './violations.ts'
+
+export interface Comparison {
+  match: boolean
+  problems: string[]
+  /** For each extracted net, its name in the netlist, where that is known. */
+  netNames: (string | undefined)[]
+}
+
+const lengthTolerance = 0.01
+const mostMessages = 8
+
+/** The difference is relative to the mean of the two. */
+const within = (a: number, b: number, tolerance: number): boolean => 2 * Math.abs(a - b) <= tolerance * (a + b)
+
+function mergeParallel(fingers: GraphDevice[]): GraphDevice[] {
+  const groups = Map.groupBy(fingers, (it) => `${it.model} ${it.length} ${it.gate} ${it.bulk} ${it.ends.toSorted()}`)
+  return [...groups.values()].map((group) => ({ ...group[0], width: group.reduce((sum, it) => sum + it.width, 0) }))
+}
+
+/**
+ * The netlist's name for a well that has no tap, where the row will supply one. With no label it stands for the
+ * netlist's bulk net, unless that is a well port and the technology has well pins, which must then be drawn.
+ */
+function impliedBulk(net: ExtractedNet, cell: Cell, technology: Technology): string | undefined {
+  if (!net.untappedWell || net.labels.length) return undefined
+  const port = cell.ports.find(({ role }) => role === net.untappedWell)
+  if (port) return technology.layers[technology.frontEnd.nwell].pin ? undefined : port.name
+  return cell.transistors.find(({ polarity }) => (polarity === 'p') === (net.untappedWell === 'nwell'))?.bulk
+}
+
+function describeDevice(device: GraphDevice, names: string[]): string {
+  return `${device.name} (${device.model}, gate ${names[device.gate]}, between ${names[device.ends[0]]} and ${names[device.ends[1]]}, bulk ${names[device.bulk]})`
+}
+
+/** The devices that lack a partner in the earliest round that tells the graphs apart: those nearest to the fault. */
+function explainDifference(graphs: Graph[], names: string[][], rounds: Colouring[][]): string[] {
+  for (const round of rounds) {
+    const messages = graphs.flatMap((graph, side) => {
+      const spare = [...round[1 - side].devices]
+      return graph.devices.flatMap((device, index) => {
+        const partner = spare.indexOf(round[side].devices[index])
+        if (partner < 0)
+          return [`${describeDevice(device, names[side])} has no match in the ${side ? 'layout' : 'netlist'}`]
+        spare[partner] = -1
+        return []
+      })
+    })
+    if (messages.length > mostMessages) {
+      const shown = [...messages.slice(0, mostMessages / 2), ...messages.slice(-mostMessages / 2)]
+      return [...shown, `${messages.length - mostMessages} more transistors have no match`]
+    }
+    if (messages.length) return messages
+  }
+  return ['the transistors are connected differently']
+}
+
+function comparePorts(
+  extracted: ExtractedCircuit,
+  cell: Cell,
+  anchors: string[],
+  referenceNets: string[],
+  technology: Technology,
+): string[] {
+  const problems: string[] = []
+  const labels = new Set(extracted.nets.flatMap((net) => net.labels))
+  const wellPins = technology.layers[technology.frontEnd.nwell].pin !== undefined
+  for (const { name, role } of cell.ports)
+    if (!labels.has(name) && !anchors.includes(name) && (wellPins || (role !== 'nwell' && role !== 'pwell')))
+      problems.push(`the port ${name} has no label in the layout`)
+  for (const label of labels)
+    if (!referenceNets.includes(label)) problems.push(`the label ${label} names no net of the netlist`)
+  return problems
+}
+
+/** `widthTolerance` is relative, on the total width of parallel fingers. Capacitors of the netlist are taken as parasitic. */
+export function compareCircuits(
+  extracted: ExtractedCircuit,
+  cell: Cell,
+  technology: Technology,
+  widthTolerance: number = 0.01,
+): Comparison {
+  const ports = cell.ports.map((port) => port.name)
+  const referenceNets = [
+    ...new Set([...ports, ...cell.transistors.flatMap((it) => [it.drain, it.gate, it.source, it.bulk])]),
+  ]
+  const netNames = extracted.nets.map(
+    (net) => net.labels.find((label) => ports.includes(label)) ?? impliedBulk(net, cell, technology),
+  )
+  const anchors = netNames.map((name) => (name && ports.includes(name) ? name : ''))
+  const problems = [...extracted.problems, ...comparePorts(extracted, cell, anchors, referenceNets, technology)]
+  for (const { name } of cell.resistors)
+    problems.push(`the resistor ${name} cannot be compared: only transistors are extracted`)
+  if (problems.length) return { match: false, problems, netNames }
+
+  // An implied well is the same net as the rail of that name.
+  const merged = anchors.map((anchor, net) => (anchor ? anchors.indexOf(anchor) : net))
+  const drawn: Graph = {
+    anchors,
+    devices: mergeParallel(
+      extracted.devices.map((it) => ({
+        name: `the transistor at ${describePoint(it.box[0], it.box[1])}`,
+        model: it.device,
+        width: it.width,
+        length: it.length,
+        gate: merged[it.gate],
+        bulk: merged[it.bulk],
+        ends: [merged[it.drain], merged[it.source]],
+      })),
+    ),
+  }
+  const indices = new Map(referenceNets.map((name, index) => [name, index]))
+  const net = (name: string): number => indices.get(name)!
+  const wanted: Graph = {
+    anchors: referenceNets.map((name, index) => (index < ports.length ? name : '')),
+    devices: mergeParallel(
+      cell.transistors.map((it) => ({
+        name: it.name,
+        model: it.device,
+        width: it.width,
+        length: it.length,
+        gate: net(it.gate),
+        bulk: net(it.bulk),
+        ends: [net(it.drain), net(it.source)],
+      })),
+    ),
+  }
+  const rounds = [...refineColours([drawn, wanted])]
+  const colours = rounds[rounds.length - 1]
+  const sameSize = (a: GraphDevice, b: GraphDevice): boolean =>
+    within(a.width, b.width, widthTolerance) && within(a.length, b.length, lengthTolerance)
+  let matching = matchGraphs(drawn, wanted, colours, sameSize)
+  if (matching === 'different') matching = matchGraphs(drawn, wanted, colours, () => true)
+  if (matching === 'undecided') problems.push('the circuit is too symmetric to compare within the work budget')
+  else if (matching === 'different') {
+    const drawnNames = extracted.nets.map((it, index) => netNames[index] ?? it.name)
+    problems.push(...explainDifference([drawn, wanted], [drawnNames, referenceNets], rounds))
+  } else {
+    matching.nets.forEach((partner, index) => (netNames[index] ??= referenceNets[partner]))
+    matching.devices.forEach((partner, index) => {
+      const [ours, theirs] = [drawn.devices[index], wanted.devices[partner]]
+      const size = (it: GraphDevice): string => `W ${microns(it.width)}, L ${microns(it.length)}`
+      if (!sameSize(ours, theirs))
+        problems.push(
+          `size: ${describeDevice(theirs, referenceNets)} needs ${size(theirs)} over all its fingers, but ${ours.name} has ${size(ours)}`,
+        )
+    })
+  }
+  return { match: problems.length === 0, problems, netNames }
+}

@@ -1,0 +1,55 @@
+/** Design rules and layout against schematic, for one cell. Shares no logic with what drew the layout. */
+import type { Cell } from '../../model/circuit.ts'
+import type { ImportedLayout } from '../../model/imported-layout.ts'
+import type { Technology } from '../../model/technology.ts'
+import { checkAbutment } from './check-abutment.ts'
+import { checkRules } from './check-rules.ts'
+import { compareCircuits } from './compare-circuits.ts'
+import { deriveLayers } from './derived-layers.ts'
+import { extractCircuit, type ExtractedCircuit } from './extract-circuit.ts'
+import type { Violation } from './violations.ts'
+
+export interface VerifyOptions {
+  /** The outline, from the origin. With it, the cell is also checked against its neighbours in a row. */
+  abutment?: { width: number; height: number }
+  /** Relative, on the total width of parallel fingers. The default is 0.01. */
+  widthTolerance?: number
+}
+
+export interface Verification {
+  drc: Violation[]
+  lvs: { match: boolean; problems: string[] }
+  /** Its nets carry the netlist's names wherever the comparison found them. */
+  extracted: ExtractedCircuit
+}
+
+function adoptNames(extracted: ExtractedCircuit, netNames: (string | undefined)[]): void {
+  const taken = new Set(netNames)
+  extracted.nets.forEach((net, index) => {
+    const name = netNames[index]
+    if (name) net.name = name
+    else {
+      while (taken.has(net.name)) net.name += '_'
+      taken.add(net.name)
+    }
+  })
+}
+
+export function verifyCell(
+  layout: ImportedLayout,
+  cell: Cell,
+  technology: Technology,
+  options: VerifyOptions = {},
+): Verification {
+  const layers = deriveLayers(layout, technology)
+  const drc = checkRules(layout, technology, layers)
+  if (options.abutment) {
+    const alone = new Set(drc.map(({ rule }) => rule))
+    const { width, height } = options.abutment
+    drc.push(...checkAbutment(layout, width, height, technology, layers).filter(({ rule }) => !alone.has(rule)))
+  }
+  const extracted = extractCircuit(layout, technology, layers)
+  const { match, problems, netNames } = compareCircuits(extracted, cell, technology, options.widthTolerance)
+  adoptNames(extracted, netNames)
+  return { drc, lvs: { match, problems }, extracted }
+}
