@@ -153,3 +153,16 @@ export function compareCircuits(
   }
   return { match: problems.length === 0, problems, netNames }
 }
+
+/** Gives extracted nets the names that a comparison found, and keeps the others distinct from them. */
+export function adoptNames(extracted: ExtractedCircuit, netNames: (string | undefined)[]): void {
+  const taken = new Set(netNames)
+  extracted.nets.forEach((net, index) => {
+    const name = netNames[index]
+    if (name) net.name = name
+    else {
+      while (taken.has(net.name)) net.name += '_'
+      taken.add(net.name)
+    }
+  })
+}

@@ -4,7 +4,7 @@ import type { ImportedLayout } from '../../model/imported-layout.ts'
 import type { Technology } from '../../model/technology.ts'
 import { checkAbutment } from './check-abutment.ts'
 import { checkRules } from './check-rules.ts'
-import { compareCircuits } from './compare-circuits.ts'
+import { adoptNames, compareCircuits } from './compare-circuits.ts'
 import { deriveLayers } from './derived-layers.ts'
 import { extractCircuit, type ExtractedCircuit } from './extract-circuit.ts'
 import type { Violation } from './violations.ts'
@@ -21,18 +21,6 @@ export interface Verification {
   lvs: { match: boolean; problems: string[] }
   /** Its nets carry the netlist's names wherever the comparison found them. */
   extracted: ExtractedCircuit
-}
-
-function adoptNames(extracted: ExtractedCircuit, netNames: (string | undefined)[]): void {
-  const taken = new Set(netNames)
-  extracted.nets.forEach((net, index) => {
-    const name = netNames[index]
-    if (name) net.name = name
-    else {
-      while (taken.has(net.name)) net.name += '_'
-      taken.add(net.name)
-    }
-  })
 }
 
 export function verifyCell(
