@@ -3,7 +3,7 @@ import { boundingBox, type Rect } from '../../model/geometry.ts'
 import type { ImportedLayout } from '../../model/imported-layout.ts'
 import { holes } from '../../model/region.ts'
 import type { Technology } from '../../model/technology.ts'
-import { checkCuts, greatest } from './cut-rules.ts'
+import { beyond, checkCuts, greatest } from './cut-rules.ts'
 import { areaOf, deriveLayers, type Area, type DerivedLayers, type Gate } from './derived-layers.ts'
 import { checkDistance, distanceRules } from './distance-rules.ts'
 import { microns, reportInto, squareMicrons, type Report, type Violation } from './violations.ts'
@@ -11,9 +11,12 @@ import { microns, reportInto, squareMicrons, type Report, type Violation } from 
 function checkLayer(mask: Area, technology: Technology, report: Report): void {
   const layer = mask.name
   const { area, holeArea } = technology.layers[layer]
-  for (const rect of mask.rects)
-    if (rect.some((value) => value % technology.grid !== 0))
-      report('grid', 'grid', layer, `${layer} has a corner off the ${microns(technology.grid)} grid`, rect)
+  const { substrate, boundary } = technology.frontEnd
+  // The substrate's layer only carries a label, and the outline is no mask.
+  if (layer !== substrate && layer !== boundary)
+    for (const rect of mask.rects)
+      if (rect.some((value) => value % technology.grid !== 0))
+        report('grid', 'grid', layer, `${layer} has a corner off the ${microns(technology.grid)} grid`, rect)
   const checkAreas = (pieces: Rect[][], least: number, key: string, kind: 'area' | 'hole', what: string): void => {
     for (const piece of pieces)
       if (areaOf(piece) < least)
@@ -27,14 +30,6 @@ function checkLayer(mask: Area, technology: Technology, report: Report): void {
   }
   if (area) checkAreas(mask.pieces, area, `${layer}.area`, 'area', layer)
   if (holeArea) checkAreas(holes(mask.rects), holeArea, `${layer}.holeArea`, 'hole', `a hole in ${layer}`)
-}
-
-/** The strip of that depth outside one side of a rectangle. */
-function beyond(rect: Rect, side: number, depth: number): Rect {
-  const strip: Rect = [...rect]
-  strip[(side + 2) % 4] = rect[side]
-  strip[side] += side < 2 ? -depth : depth
-  return strip
 }
 
 function checkGate(gate: Gate, { masks }: DerivedLayers, { frontEnd }: Technology, report: Report): void {

@@ -1,5 +1,6 @@
 /** Contacts and vias: their size, what they land on, and how far it surrounds them. */
-import { boundingBox, grow, type Rect } from '../../model/geometry.ts'
+import { boundingBox, grow, overlaps, type Rect } from '../../model/geometry.ts'
+import { subtract } from '../../model/region.ts'
 import type { Enclosure, Technology } from '../../model/technology.ts'
 import { Area, type DerivedLayers } from './derived-layers.ts'
 import { checkDistance } from './distance-rules.ts'
@@ -26,22 +27,53 @@ export function greatest(limit: number, holds: (distance: number) => boolean): n
   return low
 }
 
-/** The longer overlap must be as wide as the pad, and not only as the cut: some decks measure from the pad. */
-function checkEnclosure(key: string, cuts: Area, cover: Area, [all, axis]: Enclosure, report: Report): void {
+/** The strip of that depth outside one side of a rectangle. */
+export function beyond(rect: Rect, side: number, depth: number): Rect {
+  const strip: Rect = [...rect]
+  strip[(side + 2) % 4] = rect[side]
+  strip[side] += side < 2 ? -depth : depth
+  return strip
+}
+
+/**
+ * The rule of "one of two adjacent sides". Wherever a side lacks the overlap, the cut's part next to that stretch
+ * must have it in the crossing direction. On a rectangular pad this means both sides along one axis.
+ */
+function enclosesOneWay(cut: Rect, cover: Area, overlap: number): boolean {
+  if (cover.covers(grow(cut, overlap, 0)) || cover.covers(grow(cut, 0, overlap))) return true
+  return [0, 1, 2, 3].every((side) => {
+    const strip = beyond(cut, side, overlap)
+    return subtract(
+      [strip],
+      cover.rects.filter((rect) => overlaps(rect, strip)),
+    ).every((lacking) => {
+      const inside = beyond(lacking.with((side + 2) % 4, cut[side]) as Rect, (side + 2) % 4, overlap)
+      return cover.covers(side % 2 ? grow(inside, overlap, 0) : grow(inside, 0, overlap))
+    })
+  })
+}
+
+/** Some decks measure a metal's longer overlap from the least pad and not from the cut. `fromPad` asks for both. */
+function checkEnclosure(
+  key: string,
+  cuts: Area,
+  cover: Area,
+  [all, axis]: Enclosure,
+  fromPad: boolean,
+  report: Report,
+): void {
   checkDistance({ key, test: 'inside', layer: cover.name, a: cuts, b: cover, least: all }, report)
   if (axis <= all) return
   for (const cut of cuts.rects) {
-    const holds = (length: number): boolean =>
-      cover.covers(grow(cut, length, all)) || cover.covers(grow(cut, all, length))
-    if (holds(axis)) continue
-    const found = microns(Math.max(0, greatest(axis, holds)))
-    report(
-      key,
-      'enclosure',
-      cover.name,
-      `${cover.name} encloses ${cuts.name} by ${found} on two opposite sides, needs ${microns(axis)}`,
-      cut,
+    if (enclosesOneWay(cut, cover, axis) && (!fromPad || !all || enclosesOneWay(grow(cut, all), cover, axis - all)))
+      continue
+    const across = fromPad ? all : 0
+    const most = greatest(
+      axis,
+      (length) => cover.covers(grow(cut, length, across)) || cover.covers(grow(cut, across, length)),
     )
+    const message = `${cover.name} encloses ${cuts.name} by ${microns(Math.max(0, most))} on two opposite sides, needs ${microns(axis)}`
+    report(key, 'enclosure', cover.name, message, cut)
   }
 }
 
@@ -63,16 +95,17 @@ export function checkCuts(layers: DerivedLayers, technology: Technology, report:
       new Area(contact.layer, landed[base]),
       masks[frontEnd[base]],
       contact[`${base}Enclosure`],
+      false,
       report,
     )
-  checkEnclosure('contact.metalEnclosure', contacts, masks[metals[0].layer], contact.metalEnclosure, report)
+  checkEnclosure('contact.metalEnclosure', contacts, masks[metals[0].layer], contact.metalEnclosure, true, report)
   for (const tap of [...layers.ntap.pieces, ...layers.ptap.pieces])
     if (!tap.some((rect) => contacts.overlaps(rect)))
       report('contact.tapLanding', 'landing', frontEnd.tap, 'a tap has no contact', boundingBox(tap))
   metals.forEach(({ layer, via }, level) => {
     if (!via || level === 0) return
     checkSize(masks[via.layer], via.size, report)
-    checkEnclosure(`${via.layer}.below`, masks[via.layer], masks[metals[level - 1].layer], via.below, report)
-    checkEnclosure(`${via.layer}.above`, masks[via.layer], masks[layer], via.above, report)
+    checkEnclosure(`${via.layer}.below`, masks[via.layer], masks[metals[level - 1].layer], via.below, true, report)
+    checkEnclosure(`${via.layer}.above`, masks[via.layer], masks[layer], via.above, true, report)
   })
 }

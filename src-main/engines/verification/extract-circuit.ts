@@ -156,9 +156,16 @@ export function extractCircuit(
       net.untappedWell = net.shapes[frontEnd.nwell] ? 'nwell' : 'pwell'
 
   const problems: string[] = []
+  const namingLayers = [
+    frontEnd.substrate,
+    frontEnd.nwell,
+    frontEnd.poly,
+    ...technology.metals.map((metal) => metal.layer),
+  ]
   for (const { text, layer, x, y } of layout.labels) {
     const conductor = conductors[layer]
-    if (!conductor && layer !== frontEnd.substrate) continue
+    // Texts on diffusion, cuts and masks are notes.
+    if (!namingLayers.includes(layer)) continue
     const [node] = conductor ? nodesAt(conductor, (rect) => contains(rect, [x, y, x, y])) : [0]
     if (node === undefined) problems.push(`the label ${text} at ${describePoint(x, y)} is not on ${layer}`)
     else if (!nets[netOf[node]].labels.includes(text)) nets[netOf[node]].labels.push(text)
