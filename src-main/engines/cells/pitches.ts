@@ -1,0 +1,88 @@
+/** Distances that the generator derives from a technology's rules. All in nanometres. */
+import type { Polarity } from '../../model/circuit.ts'
+import type { Technology } from '../../model/technology.ts'
+
+export const polarities: readonly Polarity[] = ['n', 'p']
+
+export interface Pitches {
+  grid: number
+  site: number
+  rowHeight: number
+  /** The widest leg, for N then P. */
+  maxLeg: [number, number]
+  /** The narrowest diffusion that holds a contact. */
+  minContacted: number
+  /** Between the facing edges of two gates on shared diffusion, without and with a contact. */
+  plainGap: number
+  contactedGap: number
+  /** The same where the two legs differ in width, so that the diffusion steps. */
+  plainStepGap: number
+  contactedStepGap: number
+  /** The same across a diffusion break. */
+  breakGap: number
+  /** Diffusion past the last gate of a chain. */
+  endExtension: number
+  /** From diffusion to the side of the cell. */
+  margin: number
+  polySpacing: number
+  /** Half the narrow side of a poly contact's pad. */
+  padHalf: number
+  /** Between the centres of two wires of the first metal. */
+  wirePitch: number
+  /** Facing N and P legs leave room for two poly contacts above each other when their widths sum to this or less. */
+  splitWidth: number
+}
+
+export function floorTo(value: number, step: number): number {
+  return Math.floor(value / step) * step
+}
+
+export function ceilTo(value: number, step: number): number {
+  return Math.ceil(value / step) * step
+}
+
+export function widthOf(technology: Technology, layer: string): number {
+  return technology.layers[layer].width ?? technology.grid
+}
+
+export function spacingOf(technology: Technology, layer: string): number {
+  return technology.layers[layer].spacing ?? technology.grid
+}
+
+export function derivePitches(technology: Technology): Pitches {
+  const { grid, frontEnd, contact, template } = technology
+  const polySpacing = spacingOf(technology, frontEnd.poly)
+  const diffusionSpacing = spacingOf(technology, frontEnd.diffusion)
+  const metal = technology.metals[0].layer
+  const wirePitch =
+    Math.max(widthOf(technology, metal), contact.size + 2 * contact.metalEnclosure[0]) + spacingOf(technology, metal)
+  const endExtension = Math.max(
+    frontEnd.diffusionExtension,
+    contact.toGate + contact.size + contact.diffusionEnclosure[0],
+  )
+  const contactedGap = Math.max(polySpacing, 2 * contact.toGate + contact.size)
+  const { n, p } = template.diffusion
+  const stackedContacts =
+    contact.polyContactToDiffusion.n +
+    contact.polyContactToDiffusion.p +
+    2 * (contact.size + contact.polyEnclosure[0]) +
+    polySpacing
+  return {
+    grid,
+    site: template.site.width,
+    rowHeight: template.site.height,
+    maxLeg: [n[1] - n[0], p[1] - p[0]],
+    minContacted: contact.size + 2 * contact.diffusionEnclosure[1],
+    plainGap: polySpacing,
+    contactedGap,
+    plainStepGap: Math.max(polySpacing, frontEnd.diffusionExtension + frontEnd.polyToDiffusion),
+    contactedStepGap: Math.max(contactedGap, endExtension + frontEnd.polyToDiffusion),
+    breakGap: 2 * endExtension + diffusionSpacing,
+    endExtension,
+    margin: ceilTo(diffusionSpacing / 2, grid),
+    polySpacing,
+    padHalf: ceilTo(contact.size / 2, grid) + contact.polyEnclosure[0],
+    wirePitch,
+    splitWidth: p[1] - n[0] - stackedContacts,
+  }
+}
