@@ -18,6 +18,8 @@ const conductorSchema = z.strictObject({
 export const parasiticsSchema = z.strictObject({
   /** Edges that are farther apart than this many nanometres do not couple. */
   halo: z.int().min(0).max(100_000).default(2000),
+  /** A neighbour this many nanometres away takes half of an edge's capacitance to the substrate; 0 for none. */
+  shielding: z.int().min(0).max(100_000).default(0),
   /** By layer: poly and the metals. A layer that is left out has no capacitance of its own. */
   conductors: z.record(z.string(), conductorSchema).default({}),
 })

@@ -119,7 +119,7 @@ export function checkAbutment(
       const reach = Math.max(own[axis], other[axis])
       if (own[axis] + reach + rule.least <= 0 && rule.least > 0) continue
       // The window's own edges cut shapes, but too far from the zone for a false width to reach it.
-      const zone = grow(line, Math.max(0, reach))
+      const zone = grow(line, Math.max(0, own[0], other[0]), Math.max(0, own[1], other[1]))
       const window = grow(zone, rule.least + 1)
       const a = assemble(rule.a, blank.a, cells, window)
       if (!a.rects.length) continue

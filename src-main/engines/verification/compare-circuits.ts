@@ -5,6 +5,16 @@ import { describePoint, type ExtractedCircuit, type ExtractedNet } from './extra
 import { matchGraphs, refineColours, type Colouring, type Graph, type GraphDevice } from './match-graphs.ts'
 import { microns } from './violations.ts'
 
+export interface CompareOptions {
+  /** Relative, on the total width of parallel fingers. The default is 0.01. */
+  widthTolerance?: number
+  /**
+   * Adds up parallel fingers whatever their widths. By default they must be equal on both sides or be the netlist's
+   * own, since netgen adds up equal fingers only and reports the rest as property errors.
+   */
+  unevenFingers?: boolean
+}
+
 export interface Comparison {
   match: boolean
   problems: string[]
@@ -18,9 +28,13 @@ const mostMessages = 8
 /** The difference is relative to the mean of the two. */
 const within = (a: number, b: number, tolerance: number): boolean => 2 * Math.abs(a - b) <= tolerance * (a + b)
 
-function mergeParallel(fingers: GraphDevice[]): GraphDevice[] {
+function mergeParallel(fingers: Omit<GraphDevice, 'fingers'>[]): GraphDevice[] {
   const groups = Map.groupBy(fingers, (it) => `${it.model} ${it.length} ${it.gate} ${it.bulk} ${it.ends.toSorted()}`)
-  return [...groups.values()].map((group) => ({ ...group[0], width: group.reduce((sum, it) => sum + it.width, 0) }))
+  return [...groups.values()].map((group) => ({
+    ...group[0],
+    width: group.reduce((sum, it) => sum + it.width, 0),
+    fingers: group.map((it) => it.width).sort((a, b) => a - b),
+  }))
 }
 
 /**
@@ -32,6 +46,11 @@ function impliedBulk(net: ExtractedNet, cell: Cell, technology: Technology): str
   const port = cell.ports.find(({ role }) => role === net.untappedWell)
   if (port) return technology.layers[technology.frontEnd.nwell].pin ? undefined : port.name
   return cell.transistors.find(({ polarity }) => (polarity === 'p') === (net.untappedWell === 'nwell'))?.bulk
+}
+
+function fingersAgree(a: number[], b: number[], tolerance: number): boolean {
+  if (a[0] === a.at(-1) && b[0] === b.at(-1)) return true
+  return a.length === b.length && a.every((width, index) => within(width, b[index], tolerance))
 }
 
 function describeDevice(device: GraphDevice, names: string[]): string {
@@ -78,12 +97,12 @@ function comparePorts(
   return problems
 }
 
-/** `widthTolerance` is relative, on the total width of parallel fingers. Capacitors of the netlist are taken as parasitic. */
+/** Capacitors of the netlist are taken as parasitic. */
 export function compareCircuits(
   extracted: ExtractedCircuit,
   cell: Cell,
   technology: Technology,
-  widthTolerance: number = 0.01,
+  { widthTolerance = 0.01, unevenFingers = false }: CompareOptions = {},
 ): Comparison {
   const ports = cell.ports.map((port) => port.name)
   const referenceNets = [
@@ -148,6 +167,10 @@ export function compareCircuits(
       if (!sameSize(ours, theirs))
         problems.push(
           `size: ${describeDevice(theirs, referenceNets)} needs ${size(theirs)} over all its fingers, but ${ours.name} has ${size(ours)}`,
+        )
+      else if (!unevenFingers && !fingersAgree(ours.fingers, theirs.fingers, widthTolerance))
+        problems.push(
+          `fingers: ${describeDevice(theirs, referenceNets)} has fingers of ${theirs.fingers.join(' + ')} nm but is drawn as ${ours.fingers.join(' + ')} nm; fingers must be equal or be those of the netlist`,
         )
     })
   }

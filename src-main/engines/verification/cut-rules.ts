@@ -39,7 +39,7 @@ export function beyond(rect: Rect, side: number, depth: number): Rect {
  * The rule of "one of two adjacent sides". Wherever a side lacks the overlap, the cut's part next to that stretch
  * must have it in the crossing direction. On a rectangular pad this means both sides along one axis.
  */
-function enclosesOneWay(cut: Rect, cover: Area, overlap: number): boolean {
+function enclosesOneWay(cut: Rect, cover: Area, overlap: number, metal: boolean): boolean {
   if (cover.covers(grow(cut, overlap, 0)) || cover.covers(grow(cut, 0, overlap))) return true
   return [0, 1, 2, 3].every((side) => {
     const strip = beyond(cut, side, overlap)
@@ -47,27 +47,32 @@ function enclosesOneWay(cut: Rect, cover: Area, overlap: number): boolean {
       [strip],
       cover.rects.filter((rect) => overlaps(rect, strip)),
     ).every((lacking) => {
-      const inside = beyond(lacking.with((side + 2) % 4, cut[side]) as Rect, (side + 2) % 4, overlap)
+      // Magic takes a recess above or below a cut as a lack along that whole side.
+      const stretch = metal && side % 2 && lacking[(side + 2) % 4] !== cut[side] ? strip : lacking
+      const inside = beyond(stretch.with((side + 2) % 4, cut[side]) as Rect, (side + 2) % 4, overlap)
       return cover.covers(side % 2 ? grow(inside, overlap, 0) : grow(inside, 0, overlap))
     })
   })
 }
 
-/** Some decks measure a metal's longer overlap from the least pad and not from the cut. `fromPad` asks for both. */
+/** Some decks measure a metal's longer overlap from the least pad and not from the cut. A `metal` must meet both. */
 function checkEnclosure(
   key: string,
   cuts: Area,
   cover: Area,
   [all, axis]: Enclosure,
-  fromPad: boolean,
+  metal: boolean,
   report: Report,
 ): void {
   checkDistance({ key, test: 'inside', layer: cover.name, a: cuts, b: cover, least: all }, report)
   if (axis <= all) return
   for (const cut of cuts.rects) {
-    if (enclosesOneWay(cut, cover, axis) && (!fromPad || !all || enclosesOneWay(grow(cut, all), cover, axis - all)))
+    if (
+      enclosesOneWay(cut, cover, axis, metal) &&
+      (!metal || !all || enclosesOneWay(grow(cut, all), cover, axis - all, true))
+    )
       continue
-    const across = fromPad ? all : 0
+    const across = metal ? all : 0
     const most = greatest(
       axis,
       (length) => cover.covers(grow(cut, length, across)) || cover.covers(grow(cut, across, length)),

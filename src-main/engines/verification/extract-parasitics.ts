@@ -35,7 +35,10 @@ function junctionSharer(devices: ExtractedDevice[]): (piece: Rect[], width: numb
  */
 export function extractParasitics(layout: Layout, cell: Cell, technology: Technology): Cell {
   const extracted = extractCircuit(layout, technology)
-  const { match, problems, netNames } = compareCircuits(extracted, cell, technology, Infinity)
+  const { match, problems, netNames } = compareCircuits(extracted, cell, technology, {
+    widthTolerance: Infinity,
+    unevenFingers: true,
+  })
   if (!match)
     throw new InputError('extract.mismatch', `the layout does not match the netlist: ${problems[0]}`, {
       cell: cell.name,

@@ -7,7 +7,9 @@ export interface GraphDevice {
   gate: number
   bulk: number
   ends: [number, number]
+  /** The sum of `fingers`, which are their widths in rising order. */
   width: number
+  fingers: number[]
   length: number
 }
 

@@ -4,16 +4,14 @@ import type { ImportedLayout } from '../../model/imported-layout.ts'
 import type { Technology } from '../../model/technology.ts'
 import { checkAbutment } from './check-abutment.ts'
 import { checkRules } from './check-rules.ts'
-import { adoptNames, compareCircuits } from './compare-circuits.ts'
+import { adoptNames, compareCircuits, type CompareOptions } from './compare-circuits.ts'
 import { deriveLayers } from './derived-layers.ts'
 import { extractCircuit, type ExtractedCircuit } from './extract-circuit.ts'
 import type { Violation } from './violations.ts'
 
-export interface VerifyOptions {
+export interface VerifyOptions extends CompareOptions {
   /** The outline, from the origin. With it, the cell is also checked against its neighbours in a row. */
   abutment?: { width: number; height: number }
-  /** Relative, on the total width of parallel fingers. The default is 0.01. */
-  widthTolerance?: number
 }
 
 export interface Verification {
@@ -37,7 +35,7 @@ export function verifyCell(
     drc.push(...checkAbutment(layout, width, height, technology, layers).filter(({ rule }) => !alone.has(rule)))
   }
   const extracted = extractCircuit(layout, technology, layers)
-  const { match, problems, netNames } = compareCircuits(extracted, cell, technology, options.widthTolerance)
+  const { match, problems, netNames } = compareCircuits(extracted, cell, technology, options)
   adoptNames(extracted, netNames)
   return { drc, lvs: { match, problems }, extracted }
 }

@@ -1,7 +1,7 @@
 /**
  * Wire capacitance by a 2½-D model. Each conductor's area and edges couple to the nearest conductor below, or else to
  * the well; its edges also couple to what crosses above them, and to the nearest facing edge on its own layer.
- * Gates and junctions are left to the transistor models.
+ * A neighbour takes part of the fringe that would reach the well. Gates and junctions are left to the transistor models.
  */
 import type { Rect } from '../../model/geometry.ts'
 import type { ConductorCapacitance } from '../../model/parasitics.ts'
@@ -42,7 +42,12 @@ function fringeOf(outline: Rect[][]): Rect[] {
   return outline.flatMap((list, side) => list.map((edge) => edge.with(side, edge[side] + (side < 2 ? -1 : 1)) as Rect))
 }
 
-function coupleSidewalls(outlines: Rect[][][], sidewall: number, halo: number, couple: Couple): void {
+/** Visits each stretch where an edge sees another within `halo`, with nothing between them. */
+function facingStretches(
+  outlines: Rect[][][],
+  halo: number,
+  visit: (a: number, b: number, length: number, distance: number) => void,
+): void {
   for (const axis of [0, 1]) {
     const along = 1 - axis
     const low = planeOf(
@@ -63,7 +68,7 @@ function coupleSidewalls(outlines: Rect[][][], sidewall: number, halo: number, c
         unshielded = unshielded.flatMap(([from, to]) => {
           const [start, end] = [Math.max(from, edge[along]), Math.min(to, edge[along + 2])]
           if (start >= end) return [[from, to]]
-          couple(low.nets[i], high.nets[j], (sidewall * (end - start)) / (edge[axis] - view[axis]))
+          visit(low.nets[i], high.nets[j], end - start, edge[axis] - view[axis])
           return [
             [from, start],
             [end, to],
@@ -101,25 +106,31 @@ export function wireCapacitances(
     const below = planes.slice(0, level).reverse()
     const above = planes.slice(level + 1)
     const isPoly = layer === frontEnd.poly
-    const outlines = nets.map(({ shapes }, net) => {
-      const wires = isPoly ? subtract(shapes[layer] ?? [], gates) : (shapes[layer] ?? [])
-      const outline = edges(wires)
+    const wires = nets.map(({ shapes }) => (isPoly ? subtract(shapes[layer] ?? [], gates) : (shapes[layer] ?? [])))
+    const outlines = wires.map(edges)
+    const shielded = nets.map(() => 0)
+    facingStretches(outlines, parasitics.halo, (a, b, length, distance) => {
+      couple(a, b, (figures.sidewall * length) / distance)
+      for (const net of [a, b]) shielded[net] += (length * parasitics.shielding) / (parasitics.shielding + distance)
+    })
+    outlines.forEach((outline, net) => {
+      if (!wires[net].length) return
       const fringe = isPoly ? subtract(fringeOf(outline), gates) : fringeOf(outline)
+      const open = 1 - shielded[net] / areaOf(fringeOf(outline))
+      const toSubstrate = { area: figures.substrate.area, edge: figures.substrate.edge * open }
       for (const [rects, term, scale] of [
-        [wires, 'area', 1e-6],
+        [wires[net], 'area', 1e-6],
         [fringe, 'edge', 1e-3],
       ] as const) {
         const rest = project(rects, below, (plane, other, area) =>
-          couple(net, other, (figures.over[plane.layer] ?? figures.substrate)[term] * area * scale),
+          couple(net, other, (figures.over[plane.layer] ?? toSubstrate)[term] * area * scale),
         )
-        couple(net, substrate, figures.substrate[term] * areaOf(rest) * scale)
+        couple(net, substrate, toSubstrate[term] * areaOf(rest) * scale)
       }
       project(fringe, above, (plane, other, length) =>
         couple(net, other, (figures.under[plane.layer] ?? 0) * length * 1e-3),
       )
-      return outline
     })
-    coupleSidewalls(outlines, figures.sidewall, parasitics.halo, couple)
   })
   return [...totals]
     .sort(([a], [b]) => a - b)

@@ -1,0 +1,24 @@
+import { expect, test } from 'vitest'
+import { writeLef, writeTechnologyLef } from '../../../src-main/formats/lef/write-lef.ts'
+import { builtInTechnology } from '../../../src-main/formats/technology/built-in.ts'
+import { inverterMacro } from '../../fixtures/drawn-inverter.ts'
+
+const technology = builtInTechnology('sky130')
+const oneLine = (text) => text.replace(/\s+/g, ' ')
+
+test('a macro states its size, pins, antenna areas and obstructions in microns', () => {
+  const lef = oneLine(writeLef([inverterMacro(), { ...inverterMacro(), name: 'tap', kind: 'tap' }], technology))
+  expect(lef).toContain('SIZE 1.840 BY 2.720 ; SYMMETRY X Y ; SITE unithd ;')
+  expect(lef).toContain(
+    'PIN A DIRECTION INPUT ; USE SIGNAL ; ANTENNAGATEAREA 0.247500 ; PORT LAYER li1 ; RECT 0.300 1.075 0.630 1.300 ;',
+  )
+  expect(lef).toContain('PIN VGND DIRECTION INOUT ; USE GROUND ; SHAPE ABUTMENT ;')
+  expect(lef).toContain('OBS LAYER li1 ;')
+  expect(lef).toContain('MACRO tap CLASS CORE WELLTAP ;')
+})
+
+test('a default via has the pads that its enclosures ask for', () => {
+  expect(oneLine(writeTechnologyLef(technology))).toContain(
+    'LAYER mcon ; RECT -0.085 -0.085 0.085 0.085 ; LAYER met1 ; RECT -0.145 -0.115 0.145 0.115 ;',
+  )
+})
