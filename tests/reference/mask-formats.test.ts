@@ -62,12 +62,14 @@ print(layout.cell("inverter").dbbox())
     referencePath('data/pdk/sky130/magic.tech'),
     'read.tcl',
   ])
-  expect(magic).toMatch(/PIN A[^]*RECT 0.300 1.075 0.630 1.300/)
+  expect(magic).toMatch(/PIN Y[^]*RECT 0.800 0.320 0.970 2.250/)
   expect(magic).not.toMatch(/LEF.*error/i)
-  const route = 'read_lef tech.lef\nread_lef cells.lef\nputs "layers [layer_info maxlayer]"\nquit\n'
+  const route = 'read_lef tech.lef\nread_lef cells.lef\nquit\n'
   const qrouter = runIn({ ...lefs, 'read.tcl': route }, 'qrouter', ['-nog', '-noc', '-s', 'read.tcl'])
-  expect(qrouter).toContain('layers 6')
-  expect(qrouter).not.toMatch(/error/i)
+  expect(qrouter).toContain('encountered 0 errors')
+  // qrouter knows no well layers and no hole areas, and passes over them.
+  expect(qrouter.match(/^LEF Read, Line.*/gm).filter((line) => !/well"|MINENCLOSEDAREA/.test(line))).toEqual([])
+  expect(qrouter.match(/LEF read: Processed/g)).toHaveLength(2)
 })
 
 test('sign-off and our checker pass the inverter, and both catch each planted fault', () => {

@@ -15,8 +15,8 @@ import { sampleOnly, scratchFolder } from './environment.ts'
 import { foundryLayouts } from './foundry-layouts.ts'
 import { runSignoff, signoffContents } from './signoff.ts'
 
-/** Sign-off fails the same two, on rule CO.6. */
-const trueViolations = { sky130: [], gf180mcu: ['mux2_1', 'oai33_2'] }
+/** All on rule CO.6. Sign-off fails the last two as well, and lets the stepped pad of invz_8 through. */
+const knownViolations = { sky130: [], gf180mcu: ['invz_8', 'mux2_1', 'oai33_2'] }
 
 /** Moves a rectangle or one of its sides, adds a patch beside it, or bites a piece out. */
 function editAtRandom(layout, technology, random) {
@@ -64,7 +64,7 @@ describe.each(['sky130', 'gf180mcu'])('%s', (process) => {
   test("the foundry's logic cells pass, alone and in rows", () => {
     expect(cells.length).toBe({ sky130: 384, gf180mcu: 211 }[process])
     expect(cells.filter((it) => !passes(it, true)).map(({ name }) => name.split('__')[1])).toEqual(
-      trueViolations[process],
+      knownViolations[process],
     )
   })
 

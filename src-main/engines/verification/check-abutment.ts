@@ -1,14 +1,15 @@
 /**
- * The rules across the edges of a cell. A neighbour can only narrow a gap or form a neck, so only widths and
- * spacings are checked, each in a window along the seam. The mirror images hold every shape to half a spacing from
+ * The rules across the edges of a cell. A neighbour can only narrow a gap or form a neck, so only widths,
+ * spacings and cut sizes are checked, each in a window along the seam. The mirror images hold every shape to half a spacing from
  * the outline, which makes the cell safe beside any other cell that passes.
  */
 import { boundingBox, distanceSquared, grow, overlaps, type Layout, type Rect } from '../../model/geometry.ts'
-import { union } from '../../model/region.ts'
+import { subtract, union } from '../../model/region.ts'
 import type { Technology } from '../../model/technology.ts'
+import { checkSize } from './cut-rules.ts'
 import { Area, common, deriveLayers, type DerivedLayers } from './derived-layers.ts'
 import { checkDistance, distanceRules, type DistanceRule } from './distance-rules.ts'
-import { reportInto, type Violation } from './violations.ts'
+import { reportInto, type Report, type Violation } from './violations.ts'
 
 /** The cell, or a blank cell of the template, with x' = sx x + dx and y' = sy y + dy. */
 interface Placed {
@@ -27,9 +28,13 @@ interface Seam {
 
 const blankSites = 4
 
-function blankCell({ template }: Technology): Layout {
+/** The template's bands and rails, with the widest diffusion as near to the edges as any cell may put it. */
+function blankCell({ template, layers, frontEnd }: Technology): Layout {
   const width = blankSites * template.site.width
-  const shapes: Layout['shapes'] = {}
+  const inset = Math.ceil((layers[frontEnd.diffusion].spacing ?? 0) / 2)
+  const shapes: Layout['shapes'] = {
+    [frontEnd.diffusion]: Object.values(template.diffusion).map(([bottom, top]) => [inset, bottom, width - inset, top]),
+  }
   for (const { layer, span, overhang } of template.bands)
     (shapes[layer] ??= []).push([-overhang, span[0], width + overhang, span[1]])
   for (const rail of template.rails)
@@ -88,6 +93,21 @@ function overhang({ a, b }: DistanceRule, width: number, height: number): [numbe
   return [Math.max(-box[0], box[2] - width), Math.max(-box[1], box[3] - height)]
 }
 
+/** Metal other than the rails would come too near to what a neighbour may draw beside its own rail. */
+function checkOverhang(
+  { masks }: DerivedLayers,
+  width: number,
+  height: number,
+  { metals, template }: Technology,
+  report: Report,
+): void {
+  for (const { layer } of metals) {
+    const rail = template.rails.find((it) => it.layer === layer)?.width ?? 0
+    for (const rect of subtract(masks[layer].rects, [grow([0, 0, width, height], 0, rail / 2)]))
+      report('template.outline', 'enclosure', layer, `${layer} reaches past the outline and the rails`, rect)
+  }
+}
+
 export function checkAbutment(
   layout: Layout,
   width: number,
@@ -109,9 +129,12 @@ export function checkAbutment(
   }
   const blankRules = distanceRules(deriveLayers(blankCell(technology), technology), technology)
   const seams = seamsOf(width, height, technology)
+  const cutSizes = new Map(technology.metals.map(({ via = technology.contact }) => [`${via.layer}.spacing`, via.size]))
+  checkOverhang(layers, width, height, technology, report)
   distanceRules(layers, technology).forEach((rule, index) => {
     if (rule.test === 'inside') return
     const blank = blankRules[index]
+    const cutSize = cutSizes.get(rule.key)
     const own = overhang(rule, width, height)
     const other = overhang(blank, blankSites * site.width, site.height)
     for (const { description, line, cells } of seams) {
@@ -120,13 +143,16 @@ export function checkAbutment(
       if (own[axis] + reach + rule.least <= 0 && rule.least > 0) continue
       // The window's own edges cut shapes, but too far from the zone for a false width to reach it.
       const zone = grow(line, Math.max(0, own[0], other[0]), Math.max(0, own[1], other[1]))
-      const window = grow(zone, rule.least + 1)
+      const window = grow(zone, Math.max(rule.least, cutSize ?? 0) + 1)
       const a = assemble(rule.a, blank.a, cells, window)
       if (!a.rects.length) continue
       const b = rule.b === rule.a ? a : assemble(rule.b, blank.b, cells, window)
-      checkDistance({ ...rule, a, b }, (key, kind, layer, message, box) => {
+      const reportNearSeam: Report = (key, kind, layer, message, box) => {
         if (distanceSquared(box, zone) === 0) report(key, kind, layer, `${description}, ${message}`, box)
-      })
+      }
+      checkDistance({ ...rule, a, b }, reportNearSeam)
+      // Cuts on a shared rail must coincide.
+      if (cutSize) checkSize(a, cutSize, reportNearSeam)
     }
   })
   return violations

@@ -1,12 +1,12 @@
 /** Contacts and vias: their size, what they land on, and how far it surrounds them. */
 import { boundingBox, grow, overlaps, type Rect } from '../../model/geometry.ts'
-import { subtract } from '../../model/region.ts'
+import { nearPairs, subtract } from '../../model/region.ts'
 import type { Enclosure, Technology } from '../../model/technology.ts'
 import { Area, type DerivedLayers } from './derived-layers.ts'
 import { checkDistance } from './distance-rules.ts'
 import { microns, type Report } from './violations.ts'
 
-function checkSize(cuts: Area, size: number, report: Report): void {
+export function checkSize(cuts: Area, size: number, report: Report): void {
   for (const piece of cuts.pieces) {
     const box = boundingBox(piece)
     const [width, height] = [box[2] - box[0], box[3] - box[1]]
@@ -82,6 +82,22 @@ function checkEnclosure(
   }
 }
 
+/** Contacts that face each other out of line need more room where a deck joins near contacts into one area. */
+function checkStagger(
+  cuts: Area,
+  { size, staggeredSpacing }: { size: number; staggeredSpacing?: number },
+  report: Report,
+): void {
+  if (!staggeredSpacing) return
+  nearPairs(cuts.rects, cuts.rects, staggeredSpacing - 1, (i, j) => {
+    const [a, b] = [cuts.rects[i], cuts.rects[j]]
+    const offset = Math.min(Math.abs(a[0] - b[0]), Math.abs(a[1] - b[1]))
+    if (i >= j || offset === 0 || offset > size) return
+    const message = `${cuts.name} is ${microns(offset)} out of line with another nearer than ${microns(staggeredSpacing)}`
+    report('contact.staggeredSpacing', 'spacing', cuts.name, message, boundingBox([a, b]))
+  })
+}
+
 export function checkCuts(layers: DerivedLayers, technology: Technology, report: Report): void {
   const { contact, frontEnd, metals } = technology
   const { masks } = layers
@@ -94,6 +110,7 @@ export function checkCuts(layers: DerivedLayers, technology: Technology, report:
     else report('contact.landing', 'landing', contact.layer, `${contact.layer} lands on no diffusion, tap or poly`, cut)
   }
   checkSize(contacts, contact.size, report)
+  checkStagger(contacts, contact, report)
   for (const base of ['poly', 'tap', 'diffusion'] as const)
     checkEnclosure(
       `contact.${base}Enclosure`,

@@ -116,6 +116,27 @@ test('a bite out of a rail is a notch once a neighbour stands beside it', () => 
   expect(rulesOf(abutment(edited('met1', [], [[1790, 2835, 1840, 2960]])))).toContain('met1.spacing')
 })
 
+test('rail cuts keep to the sites, and metal to the outline', () => {
+  expect(
+    rulesOf(
+      abutment(
+        edited('mcon', [
+          [615, -85, 785, 85],
+          [1065, -85, 1235, 85],
+        ]),
+      ),
+    ),
+  ).toContain('mcon.size')
+  expect(rulesOf(abutment(edited('met1', [[500, -245, 900, 0]])))).toContain('template.outline')
+})
+
+test('near contacts must be in line where the technology asks for it', () => {
+  const strict = { ...technology, contact: { ...technology.contact, staggeredSpacing: 200 } }
+  const rulesWith = (x) => rulesOf(checkRules(edited('licon', [[x, 1660, x + 170, 1830]]), strict))
+  expect(rulesWith(800)).toEqual([])
+  expect(rulesWith(805)).toContain('contact.staggeredSpacing')
+})
+
 test('a violation has the foundry name, both figures and the place', () => {
   expect(checkRules(edited('met1', [[0, 1000, 1000, 1135]]), technology)).toEqual([
     {
