@@ -85,7 +85,9 @@ export function assignRoles(flat: FlatCircuit, pinInfo: Map<string, string>, tec
   for (const port of flat.ports) {
     const { channels, gates, bulks } = contacts(port)
     const stated = declared(port)
-    const named = stated === 'power' || stated === 'ground' ? stated : namedRole(port, technology)
+    const customary = namedRole(port, technology)
+    const isWell = (customary === 'nwell' || customary === 'pwell') && !channels.length
+    const named = (stated === 'power' || stated === 'ground') && !isWell ? stated : customary
     const isSupply = named === 'power' || named === 'ground'
     if (bulks.size === 1 && !channels.length && !gates.length) {
       const isOnlySupply =
@@ -124,11 +126,10 @@ export function assignRoles(flat: FlatCircuit, pinInfo: Map<string, string>, tec
   }
 
   const supplies = new Set([...having('power'), ...having('ground')].map(contacts))
+  const far = (device: Transistor, near: Contacts): Contacts =>
+    contacts(contacts(device.drain) === near ? device.source : device.drain)
   /** A path of one polarity leads to a supply, and it does not begin with a transmission gate. */
-  const isDriven = (port: string): boolean => {
-    const start = contacts(port)
-    const far = (device: Transistor, near: Contacts): Contacts =>
-      contacts(contacts(device.drain) === near ? device.source : device.drain)
+  const isDriven = (start: Contacts): boolean => {
     return (['n', 'p'] as const).some((polarity) => {
       const passGateEnds = start.channels
         .filter((device) => device.polarity !== polarity)
@@ -143,13 +144,18 @@ export function assignRoles(flat: FlatCircuit, pinInfo: Map<string, string>, tec
       return false
     })
   }
+  /** Pass gates choose between several driven nets. */
+  const isSelected = (start: Contacts): boolean => {
+    const ends = new Set(start.channels.map((device) => far(device, start)))
+    return ends.size > 1 && [...ends].every(isDriven)
+  }
   const passing: string[] = []
   for (const port of undecided()) {
     const stated = declared(port)
     // Schematic editors often mark every pin as bidirectional.
     if (stated === 'input' || stated === 'output') roles.set(port, stated)
     else if (!contacts(port).channels.length) roles.set(port, 'input')
-    else if (outputName.test(port) || isDriven(port)) roles.set(port, 'output')
+    else if (outputName.test(port) || isDriven(contacts(port)) || isSelected(contacts(port))) roles.set(port, 'output')
     else passing.push(port)
   }
   const hasOutput = having('output').length > 0

@@ -1,0 +1,51 @@
+/** Lists a cell's timing arcs, each with every stimulus that exercises it, from its state graph. */
+import type { ByEdge, Edge, TimingSense } from '../../model/liberty.ts'
+import type { Recognition } from './recognition/recognize-cell.ts'
+import { floating, levelOf } from './recognition/state-graph.ts'
+import type { Stimulus } from './test-bench.ts'
+
+export interface ArcPlan {
+  input: number
+  output: number
+  type: string
+  sense: TimingSense
+  /** By the output's edge. Letting go of a low output counts as a rise. */
+  stimuli: ByEdge<Stimulus[]>
+}
+
+export function planArcs({ graph, behaviour, clocks, asynchronous, isLegal }: Recognition): ArcPlan[] {
+  const plans = new Map<string, ArcPlan>()
+  const isEdgeTriggered = behaviour.kind === 'flip-flop' || behaviour.kind === 'latch'
+  for (const state of graph.states.filter(isLegal))
+    state.next.forEach((next, input) => {
+      if (!isLegal(next)) return
+      const level = levelOf(next, input)
+      state.outputs.forEach((before, output) => {
+        const after = next.outputs[output]
+        const net = graph.circuit.outputs[output]
+        // An output that already floats at the level to come has nothing to show.
+        if (after === before || (before === floating && (state.levels[net] & 1) === after)) return
+        const edge: Edge = (after === floating ? 1 - before : after) ? 'rise' : 'fall'
+        const follows = (edge === 'rise') === (level === 1)
+        const forcing = asynchronous.find((pin) => pin.input === input)
+        let type = 'combinational'
+        let sense: TimingSense = follows ? 'positive_unate' : 'negative_unate'
+        if (before === floating || after === floating) {
+          type = after === floating ? 'three_state_disable' : 'three_state_enable'
+          sense = level ? 'positive_unate' : 'negative_unate'
+        } else if (forcing) type = follows === (forcing.level === 1) ? 'preset' : 'clear'
+        else if (isEdgeTriggered && clocks.some((clock) => clock.input === input && clock.level === level)) {
+          type = level ? 'rising_edge' : 'falling_edge'
+          sense = 'non_unate'
+        }
+        const key = `${output} ${input} ${type} ${sense}`
+        if (!plans.has(key)) plans.set(key, { input, output, type, sense, stimuli: { rise: [], fall: [] } })
+        plans.get(key)!.stimuli[edge].push({ state, input })
+      })
+    })
+  for (const plan of plans.values()) {
+    const { rise, fall } = plan.stimuli
+    if (plan.type === 'combinational' && !(rise.length && fall.length)) plan.type += rise.length ? '_rise' : '_fall'
+  }
+  return [...plans.values()].sort((a, b) => a.output - b.output || a.input - b.input)
+}

@@ -1,0 +1,118 @@
+/** Every stable state that a cell keeps returning to when its inputs change one at a time. */
+import { InputError } from '../../../model/diagnostics.ts'
+import { storedFlag, type IndexedCircuit, type NetLevels } from '../../../model/indexed-circuit.ts'
+import { SwitchNetwork, type Settled } from './switch-network.ts'
+
+export const floating = 2
+export const recognitionLimits = { inputs: 17, transistors: 2000, states: 1 << 19 }
+
+export interface State {
+  /** Input k is bit k. */
+  inputs: number
+  /** 0, 1 or `floating` for each output. */
+  outputs: number[]
+  levels: NetLevels
+  fight?: Settled['fight']
+  /** By input: the state that follows when that input changes. */
+  next: State[]
+}
+
+export interface StateGraph {
+  circuit: IndexedCircuit
+  inputNames: string[]
+  outputNames: string[]
+  states: State[]
+  stateNets: number[]
+  /** By net: it floats or is overpowered at some time. */
+  isDynamic: Uint8Array
+}
+
+export function levelOf(state: State, input: number): number {
+  return (state.inputs >> input) & 1
+}
+
+/** Such as `A=0, B=1`. */
+export function describeInputs(names: string[], inputs: number): string {
+  return names.map((name, index) => `${name}=${(inputs >> index) & 1}`).join(', ') || 'powered'
+}
+
+export function exploreStates(circuit: IndexedCircuit): StateGraph {
+  const inputNames = circuit.inputs.map((net) => circuit.nets[net])
+  const tooLarge = (what: keyof typeof recognitionLimits): InputError =>
+    new InputError('recognition.too-large', `the cell has more than ${recognitionLimits[what]} ${what}`, {
+      hint: 'Split it into smaller cells',
+    })
+  if (inputNames.length > recognitionLimits.inputs) throw tooLarge('inputs')
+  if (circuit.transistors.length > recognitionLimits.transistors) throw tooLarge('transistors')
+  const network = new SwitchNetwork(circuit)
+  const known = new Map<string, State>()
+  const reach = (before: NetLevels, inputs: number): State => {
+    const { levels, fight, oscillates } = network.settle(before, inputs)
+    if (oscillates !== undefined) {
+      const net = circuit.nets[oscillates]
+      throw new InputError(
+        'recognition.oscillation',
+        `net ${net} never settles when ${describeInputs(inputNames, inputs)}`,
+        { net },
+      )
+    }
+    let key = `${inputs} `
+    for (const net of network.stateNets) key += levels[net] & 1
+    if (!known.has(key)) {
+      if (known.size === recognitionLimits.states) throw tooLarge('states')
+      const outputs = circuit.outputs.map((net) => (levels[net] & storedFlag ? floating : levels[net] & 1))
+      known.set(key, { inputs, outputs, levels, fight, next: [] })
+    }
+    return known.get(key)!
+  }
+
+  const recurrentFrom = (root: State): State[] => {
+    for (;;) {
+      const sources = new Map<State, State[]>([[root, []]])
+      for (const state of sources.keys()) {
+        if (!state.next.length)
+          state.next = inputNames.map((_, input) => reach(state.levels, state.inputs ^ (1 << input)))
+        for (const next of state.next) {
+          if (!sources.has(next)) sources.set(next, [])
+          sources.get(next)!.push(state)
+        }
+      }
+      const returning = new Set([root])
+      for (const state of returning) for (const source of sources.get(state)!) returning.add(source)
+      const states = [...sources.keys()]
+      const beyond = states.findLast((state) => !returning.has(state))
+      if (!beyond) return states
+      root = beyond
+    }
+  }
+
+  const [low, high] = [0, 1].map((level) => reach(new Uint8Array(circuit.nets.length).fill(level, 1), 0))
+  // These first states are arbitrary, and so are the fights on the way to them.
+  network.wasDynamic.fill(0)
+  const states = recurrentFrom(low).sort((a, b) => a.inputs - b.inputs)
+  const outputNames = circuit.outputs.map((net) => circuit.nets[net])
+  const other = states.includes(high) ? high : recurrentFrom(high)[0]
+  if (!states.some(({ inputs, outputs }) => inputs === other.inputs && `${outputs}` === `${other.outputs}`))
+    throw new InputError(
+      'recognition.unknown-behaviour',
+      'the outputs depend on how the cell powers up, and no input resets them',
+    )
+  return { circuit, inputNames, outputNames, states, stateNets: network.stateNets, isDynamic: network.wasDynamic }
+}
+
+/** A truth table of what `valueOf` gives in each row, or nothing if two states of one row disagree. */
+export function tabulate(
+  states: State[],
+  variables: number,
+  rowOf: (state: State) => number,
+  valueOf: (state: State) => number,
+): Uint8Array | undefined {
+  const table = new Uint8Array(1 << variables).fill(floating)
+  for (const state of states) {
+    const [row, value] = [rowOf(state), valueOf(state)]
+    if (value === floating) continue
+    if (table[row] === 1 - value) return undefined
+    table[row] = value
+  }
+  return table
+}

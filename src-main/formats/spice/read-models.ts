@@ -1,0 +1,178 @@
+/**
+ * Reads a process's model files into one numeric card for each transistor size. Wrappers, parameters and bins are
+ * resolved here, so ngspice parses a few lines in place of megabytes, and never sees a stranger's text.
+ */
+import type { Cell } from '../../model/circuit.ts'
+import { sizeKey, type DeviceCard, type DeviceSize } from '../../model/device-card.ts'
+import { InputError } from '../../model/diagnostics.ts'
+import type { Technology } from '../../model/technology.ts'
+import { embeddedFiles } from '../../solvers/spice/ngspice.ts'
+import { Scope } from './expression.ts'
+import { splitFields } from './fields.ts'
+import { findOutwards, parseNetlist, type ModelStatement, type Subcircuit } from './netlist.ts'
+import { readStatements, sectionsOf, type ReadInclude, type SourceText, type Statement } from './statements.ts'
+
+export interface ModelSources {
+  /** The user's model files. In a file with `.lib` sections, the corner picks the section. */
+  files?: SourceText[]
+  /** Reads a file by its path under `PDK_ROOT`, or returns nothing. It serves corners that are not embedded. */
+  readPdkFile?: (path: string) => SourceText | undefined
+  readInclude?: ReadInclude
+}
+
+export interface DeviceModels {
+  /** One card for each distinct size in the cell. Throws `InputError` for a size that the models do not cover. */
+  cardsFor(cell: Cell): DeviceCard[]
+}
+
+/** Takes the user's files if there are any, else the embedded models of the corner, else those under `PDK_ROOT`. */
+export async function readDeviceModels(
+  technology: Technology,
+  { corner, temperature }: { corner: string; temperature: number },
+  sources: ModelSources = {},
+): Promise<DeviceModels> {
+  const { top } = parseNetlist([await modelStatements(technology, corner, sources)])
+  const given = Object.entries({ ...technology.simulation.parameters, temper: temperature })
+  const scope = new Scope(
+    top.parameters,
+    undefined,
+    given.map(([name, value]) => [name.toLowerCase(), value]),
+  )
+  const cards = new Map<string, DeviceCard>()
+  return {
+    cardsFor: (cell) =>
+      [...new Map(cell.transistors.map((transistor) => [sizeKey(transistor), transistor]))].map(([key, transistor]) => {
+        const fail = (code: string, cause: string): never => {
+          throw new InputError(code, `${transistor.name}: ${cause}`, { cell: cell.name, place: transistor.place })
+        }
+        if (!cards.has(key)) cards.set(key, resolveCard(transistor, technology, top, scope, fail))
+        return cards.get(key)!
+      }),
+  }
+}
+
+async function modelStatements(
+  technology: Technology,
+  name: string,
+  { files, readPdkFile, readInclude }: ModelSources,
+): Promise<Statement[]> {
+  const { corners } = technology.simulation
+  const corner = Object.hasOwn(corners, name) ? corners[name] : undefined
+  if (files?.length) {
+    const sections = files.map(sectionsOf)
+    const chosen = sections.map((own) =>
+      [name, corner?.section].find((section) => section && own.includes(section.toLowerCase())),
+    )
+    if (sections.flat().length && !chosen.some(Boolean))
+      throw new InputError('models.no-corner', `the model files have no section "${name}"`, {
+        place: { file: files[0].path },
+        hint: `Name one of these as the corner: ${sections.flat().slice(0, 12).join(', ')}`,
+      })
+    return files.flatMap((file, index) => readStatements(file, { readInclude, section: chosen[index] }))
+  }
+  if (corner?.embedded) {
+    const read = await embeddedFiles()
+    const readEmbedded = (path: string): SourceText => ({ path, text: read(path) })
+    return corner.embedded.flatMap(({ file, section }) =>
+      readStatements(readEmbedded(file), { readInclude: readEmbedded, section }),
+    )
+  }
+  const found = corner?.pdk?.map(({ file }) => readPdkFile?.(file))
+  if (found?.every(Boolean))
+    return found.flatMap((file, index) => readStatements(file!, { readInclude, section: corner!.pdk![index].section }))
+  throw new InputError('models.no-corner', `there are no models for the corner "${name}" of ${technology.name}`, {
+    hint: corner?.pdk
+      ? `Give them with --models, or set PDK_ROOT to the folder that holds ${corner.pdk[0].file}`
+      : `Give them with --models, or choose from ${Object.keys(corners).join(', ')}`,
+  })
+}
+
+const lengthParameters = new Set(['w', 'l', 'sa', 'sb', 'sd', 'sc'])
+const junctionParameters = new Set(['ad', 'as', 'pd', 'ps'])
+/** A bin may be 25% off in width, or about 6% in length. */
+const furthestBin = Math.log(1.25)
+const lengthWeight = 4
+const plainName = /^[a-z]\w*$/
+
+function resolveCard(
+  { device, width, length }: DeviceSize,
+  technology: Technology,
+  top: Subcircuit,
+  globalScope: Scope,
+  fail: (code: string, cause: string) => never,
+): DeviceCard {
+  const known = technology.devices.find(({ name }) => name === device)
+  const names = [technology.simulation.devices[device]?.model ?? device, device, ...(known?.aliases ?? [])].map(
+    (name) => name.toLowerCase(),
+  )
+  let name =
+    names.find((name) => top.children.has(name) || top.models.has(name)) ??
+    fail('models.missing-device', `the models do not define ${names[0]}`)
+  const scale = top.scale ?? technology.simulation.scale
+  let values = new Map([
+    ['w', (width * 1e-9) / scale],
+    ['l', (length * 1e-9) / scale],
+  ])
+  let scope = globalScope
+  let level = top
+  let isWrapper = top.children.has(name)
+  for (let depth = 0; isWrapper; depth++) {
+    const wrapper = findOutwards(level, ({ children }) => children.get(name))
+    const [element, ...others] = wrapper?.elements ?? []
+    if (!wrapper || !element || others.length || depth > 8 || !/^[mx]/.test(element.statement.keyword))
+      return fail('models.unsupported', `the subcircuit ${name} is not a single transistor`)
+    const inner = new Scope(wrapper.parameters, scope, values)
+    values = new Map([...element.values].map(([key, value]) => [key, inner.evaluate(value, element.statement.place)]))
+    ;[scope, level, name, isWrapper] = [
+      inner,
+      wrapper,
+      element.words.at(-1)!.toLowerCase(),
+      element.statement.keyword[0] === 'x',
+    ]
+  }
+  const instance: Record<string, number> = {}
+  for (const [key, value] of values)
+    if (plainName.test(key) && !junctionParameters.has(key))
+      instance[key] = lengthParameters.has(key) ? Number((value * scale).toPrecision(12)) : value
+
+  const bins =
+    findOutwards(level, ({ models }) => models.get(name)) ??
+    fail('models.missing-device', `the models do not define ${name}`)
+  const uncovered = `no bin of ${name} covers W = ${width / 1000} µm, L = ${length / 1000} µm`
+  const { bin, holds } = chooseBin(bins, instance, scope) ?? fail('models.out-of-range', uncovered)
+  if (bin.type !== 'nmos' && bin.type !== 'pmos')
+    return fail('models.unsupported', `${name} is a ${bin.type} model, not nmos or pmos`)
+  const card: DeviceCard = { device, width, length, polarity: bin.type === 'nmos' ? 'n' : 'p', instance, model: {} }
+  if (!holds) card.caveat = `${uncovered}, so the nearest is used`
+  if (known && known.polarity !== card.polarity) fail('models.unsupported', `${name} has the wrong polarity`)
+  for (const [key, value] of splitFields(bin.statement).values) {
+    if (key === 'version' && /^[\d.]+$/.test(value)) card.version = value
+    else if (plainName.test(key)) card.model[key] = scope.evaluate(value, bin.statement.place)
+  }
+  return card
+}
+
+/**
+ * A size on the border of two bins belongs to the upper one, as in HSPICE. Some models have bins for the measured sizes
+ * only; a size between them takes the nearest, if that is near.
+ */
+function chooseBin(
+  bins: ModelStatement[],
+  instance: Record<string, number>,
+  scope: Scope,
+): { bin: ModelStatement; holds: boolean } | undefined {
+  if (bins.length === 1 && !/^\S+\s+\S+\.\d+\s/.test(bins[0].statement.text)) return { bin: bins[0], holds: true }
+  const limit = ({ statement }: ModelStatement, key: string): number | undefined => {
+    const value = new RegExp(`[\\s(]${key}\\s*=\\s*('[^']*'|\\{[^}]*\\}|[^\\s)]+)`, 'i').exec(statement.text)?.[1]
+    return value === undefined ? undefined : scope.evaluate(value, statement.place)
+  }
+  const distances = bins.map((bin) => {
+    const outside = (key: 'l' | 'w'): number => {
+      const size = instance[key] * (1 + 1e-9)
+      return Math.log(Math.max(1, (limit(bin, `${key}min`) ?? 0) / size, size / (limit(bin, `${key}max`) ?? Infinity)))
+    }
+    return outside('w') + lengthWeight * outside('l')
+  })
+  const least = Math.min(...distances)
+  return least <= furthestBin ? { bin: bins[distances.indexOf(least)], holds: least < 1e-6 } : undefined
+}

@@ -1,0 +1,50 @@
+/** What a cell does, in the terms that Liberty and Verilog share. */
+import type { LogicFunction } from './logic-function.ts'
+
+export type CellKind =
+  'physical' | 'constant' | 'combinational' | 'three-state' | 'latch' | 'flip-flop' | 'clock-gate' | 'domino'
+
+/** One stored bit: Liberty's `ff` or `latch` group. */
+export interface Storage {
+  kind: 'flip-flop' | 'latch'
+  /** The names by which functions refer to the bit and to its complement. */
+  variables: [string, string]
+  /** A flip-flop takes `data` when this becomes true; a latch follows `data` while it is true. */
+  clock?: LogicFunction
+  data?: LogicFunction
+  clear?: LogicFunction
+  preset?: LogicFunction
+  /** The two variables while `clear` and `preset` both hold. */
+  bothActive?: [boolean, boolean]
+}
+
+export interface OutputBehaviour {
+  name: string
+  function: LogicFunction
+  /** True while the output floats. */
+  threeState?: LogicFunction
+}
+
+export interface ClockGate {
+  /** Liberty's name for it, such as `latch_posedge_precontrol`. */
+  style: string
+  clock: string
+  enable: string
+  test?: string
+  output: string
+}
+
+/** While `clock` is at `level`, the outputs are reset. In the other phase, an output that has switched stays so. */
+export interface Precharge {
+  clock: string
+  level: boolean
+}
+
+export interface CellBehaviour {
+  kind: CellKind
+  inputs: string[]
+  outputs: OutputBehaviour[]
+  storage?: Storage
+  clockGate?: ClockGate
+  precharge?: Precharge
+}

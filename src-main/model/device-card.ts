@@ -1,0 +1,25 @@
+/** The compact model of one transistor size, reduced to numbers: nothing of a model file's text reaches a simulator. */
+import type { Polarity } from './circuit.ts'
+
+export interface DeviceSize {
+  device: string
+  /** In nanometres. */
+  width: number
+  length: number
+}
+
+export interface DeviceCard extends DeviceSize {
+  polarity: Polarity
+  /** Instance parameters in SI units, without the junctions. */
+  instance: Record<string, number>
+  /** The parameters of the one bin that holds this size. */
+  model: Record<string, number>
+  /** The model's `version`, which need not be a number. */
+  version?: string
+  /** Set when no bin holds the size, and the nearest was taken. */
+  caveat?: string
+}
+
+export function sizeKey({ device, width, length }: DeviceSize): string {
+  return `${device} ${width} ${length}`
+}

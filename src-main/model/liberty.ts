@@ -1,0 +1,107 @@
+/** A characterised library: the content of a Liberty file, as plain JSON values in seconds, farads, volts, joules and watts. */
+import type { ClockGate, Precharge, Storage } from './cell-behaviour.ts'
+import type { PortRole } from './circuit.ts'
+import type { LogicFunction } from './logic-function.ts'
+
+export type Edge = 'rise' | 'fall'
+export const edges: readonly Edge[] = ['rise', 'fall']
+export type ByEdge<T> = Record<Edge, T>
+
+/**
+ * `values[row][column]`. In delay, transition and energy tables, rows are input transitions and columns are loads.
+ * In constraints, rows are the related pin's transitions and columns the constrained pin's. An axis that the values do
+ * not depend on is empty, and has one row or column.
+ */
+export interface Table {
+  rows: number[]
+  columns: number[]
+  values: number[][]
+}
+
+export type TimingSense = 'positive_unate' | 'negative_unate' | 'non_unate'
+
+/** A `timing` group. Its pin is the arc's end, or the pin that the check constrains. */
+export interface TimingArc {
+  relatedPin: string
+  /** Liberty's `timing_type`, such as `combinational`, `rising_edge` or `setup_rising`. */
+  type: string
+  sense?: TimingSense
+  when?: LogicFunction
+  delay: Partial<ByEdge<Table>>
+  transition: Partial<ByEdge<Table>>
+  constraint: Partial<ByEdge<Table>>
+}
+
+/** The energy of one edge of the pin, without that of the load. */
+export interface InternalPower {
+  relatedPin?: string
+  when?: LogicFunction
+  energy: Partial<ByEdge<Table>>
+}
+
+export interface LibraryPin {
+  name: string
+  direction: 'input' | 'output' | 'inout' | 'internal'
+  capacitance?: ByEdge<number>
+  isClock?: boolean
+  function?: LogicFunction
+  threeState?: LogicFunction
+  maxCapacitance?: number
+  maxTransition?: number
+  timing: TimingArc[]
+  power: InternalPower[]
+}
+
+export interface PowerPin {
+  name: string
+  role: Extract<PortRole, 'power' | 'ground' | 'nwell' | 'pwell'>
+}
+
+export interface LibraryCell {
+  name: string
+  /** In µm². */
+  area: number
+  pins: LibraryPin[]
+  powerPins: PowerPin[]
+  /** The mean over all states. */
+  leakage: number
+  leakageByState: { when: LogicFunction; power: number }[]
+  storage?: Storage
+  /** It has state that `storage` cannot express, such as a bank or a general state table. */
+  hasOtherState?: boolean
+  clockGate?: ClockGate
+  precharge?: Precharge
+  physical?: 'fill' | 'tap' | 'decap'
+  dontUse?: boolean
+}
+
+/** Shares of the supply. A transition in a table, times `slewDerate`, is the time between the two slew thresholds. */
+export interface Thresholds {
+  input: ByEdge<number>
+  output: ByEdge<number>
+  slewLower: ByEdge<number>
+  slewUpper: ByEdge<number>
+  slewDerate: number
+}
+
+export interface Library {
+  name: string
+  corner: string
+  voltage: number
+  temperature: number
+  thresholds: Thresholds
+  maxTransition?: number
+  cells: LibraryCell[]
+}
+
+/** Interpolates bilinearly, and extrapolates from the outermost intervals, as timers do. */
+export function lookUp({ rows, columns, values }: Table, row: number, column: number): number {
+  const along = (axis: number[], at: number, valueAt: (index: number) => number): number => {
+    if (axis.length < 2) return valueAt(0)
+    let low = 0
+    while (low < axis.length - 2 && at > axis[low + 1]) low++
+    const share = (at - axis[low]) / (axis[low + 1] - axis[low])
+    return valueAt(low) * (1 - share) + valueAt(low + 1) * share
+  }
+  return along(rows, row, (index) => along(columns, column, (other) => values[index][other]))
+}

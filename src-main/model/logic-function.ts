@@ -1,0 +1,117 @@
+/** Boolean functions of named pins, as plain trees, and their construction from truth tables. */
+
+export type LogicFunction =
+  | { op: 'constant'; value: boolean }
+  | { op: 'pin'; name: string }
+  | { op: 'not'; operand: LogicFunction }
+  | { op: 'and' | 'or' | 'xor'; operands: LogicFunction[] }
+
+export function constant(value: boolean): LogicFunction {
+  return { op: 'constant', value }
+}
+
+export function not(operand: LogicFunction): LogicFunction {
+  if (operand.op === 'constant') return constant(!operand.value)
+  return operand.op === 'not' ? operand.operand : { op: 'not', operand }
+}
+
+/** True while the pin is at `level`. */
+export function literal(name: string, level: boolean | number = true): LogicFunction {
+  return level ? { op: 'pin', name } : not({ op: 'pin', name })
+}
+
+export function combine(op: 'and' | 'or' | 'xor', operands: LogicFunction[]): LogicFunction {
+  if (operands.length === 0) return constant(op === 'and')
+  return operands.length === 1 ? operands[0] : { op, operands }
+}
+
+export function evaluate(logic: LogicFunction, valueOf: (pin: string) => boolean): boolean {
+  switch (logic.op) {
+    case 'constant':
+      return logic.value
+    case 'pin':
+      return valueOf(logic.name)
+    case 'not':
+      return !evaluate(logic.operand, valueOf)
+    case 'and':
+      return logic.operands.every((operand) => evaluate(operand, valueOf))
+    case 'or':
+      return logic.operands.some((operand) => evaluate(operand, valueOf))
+    case 'xor':
+      return logic.operands.reduce((parity, operand) => parity !== evaluate(operand, valueOf), false)
+  }
+}
+
+export function pinsOf(logic: LogicFunction | undefined): string[] {
+  if (!logic || logic.op === 'constant') return []
+  if (logic.op === 'pin') return [logic.name]
+  return logic.op === 'not' ? pinsOf(logic.operand) : [...new Set(logic.operands.flatMap(pinsOf))]
+}
+
+/** Writes with `!`, `&`, `|` and `^`, bracketed so that Liberty's precedence and Verilog's agree. */
+export function formatFunction(
+  logic: LogicFunction,
+  spell: (pin: string) => string = (pin) => pin,
+  constants = ['0', '1'],
+): string {
+  const inner = (operand: LogicFunction): string =>
+    'operands' in operand ? `(${formatFunction(operand, spell, constants)})` : formatFunction(operand, spell, constants)
+  if (logic.op === 'constant') return constants[+logic.value]
+  if (logic.op === 'pin') return spell(logic.name)
+  if (logic.op === 'not') return `!${inner(logic.operand)}`
+  return logic.operands.map(inner).join({ and: ' & ', or: ' | ', xor: ' ^ ' }[logic.op])
+}
+
+/** A row of a truth table that may take either value. */
+export const dontCare = 2
+
+/**
+ * An irredundant sum of products (Minato and Morreale) for a table of 0, 1 and `dontCare`, in which pin k is bit k of
+ * the row number. When the complement's sum is shorter, the result is that sum negated.
+ */
+export function fromTruthTable(table: Uint8Array, pins: string[]): LogicFunction {
+  const cover = (value: number): LogicFunction[][] =>
+    irredundantCover(
+      table.map((row) => +(row === value)),
+      table.map((row) => +(row !== 1 - value)),
+      pins,
+    ).cubes
+  const sum = (cubes: LogicFunction[][]): LogicFunction =>
+    combine(
+      'or',
+      cubes.map((cube) => combine('and', cube)),
+    )
+  const [ones, zeros] = [cover(1), cover(0)]
+  return zeros.flat().length < ones.flat().length ? not(sum(zeros)) : sum(ones)
+}
+
+function irredundantCover(
+  lower: Uint8Array,
+  upper: Uint8Array,
+  pins: string[],
+): { cubes: LogicFunction[][]; covered: Uint8Array } {
+  if (!lower.includes(1)) return { cubes: [], covered: lower }
+  if (!upper.includes(0)) return { cubes: [[]], covered: upper }
+  const half = lower.length / 2
+  const pin = pins[Math.log2(half)]
+  const [low, high] = [0, half].map((own) =>
+    irredundantCover(
+      lower.subarray(own, own + half).map((needed, row) => needed & ~upper[half - own + row]),
+      upper.subarray(own, own + half),
+      pins,
+    ),
+  )
+  const both = irredundantCover(
+    low.covered.map((done, row) => (lower[row] & ~done) | (lower[half + row] & ~high.covered[row])),
+    upper.subarray(0, half).map((allowed, row) => allowed & upper[half + row]),
+    pins,
+  )
+  return {
+    cubes: [
+      ...both.cubes,
+      ...low.cubes.map((cube) => [...cube, literal(pin, 0)]),
+      ...high.cubes.map((cube) => [...cube, literal(pin, 1)]),
+    ],
+    covered: lower.map((_, row) => both.covered[row % half] | (row < half ? low : high).covered[row % half]),
+  }
+}

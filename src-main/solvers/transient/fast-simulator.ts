@@ -1,0 +1,219 @@
+/**
+ * The fast engine: second-order backward differences on charge, with variable steps. A parabola through the last three
+ * points predicts each step, so one Newton iteration mostly suffices, and its size is the error that sets the next step.
+ */
+import { drivenFlag, storedFlag, supplyNet, type IndexedCircuit, type NetLevels } from '../../model/indexed-circuit.ts'
+import { SimulationFailure } from '../spice/ngspice.ts'
+import type { DeviceTable } from './device-table.ts'
+import { NodalEquations } from './nodal-equations.ts'
+import {
+  arrivedWithin,
+  distanceFromGoal,
+  rampsEnd,
+  settledWithin,
+  type Experiment,
+  type Simulator,
+  type Waveforms,
+} from './simulator.ts'
+
+/** Shares of the supply: the miss of the prediction that steps aim at, and the Newton step that needs no successor. */
+const stepTolerance = 0.003
+const newtonTolerance = 0.006
+const leastStepsInRamp = 8
+const maxSteps = 20_000
+const smallestStep = 1e-17
+/** ngspice puts this across each junction. It decides where the nets between two closed transistors rest. */
+const junctionConductance = 1e-12
+
+export class FastSimulator implements Simulator {
+  private readonly circuit: IndexedCircuit
+  private readonly supply: number
+  private readonly equations: NodalEquations
+  private readonly sources: Int32Array
+  private readonly operatingPoints = new WeakMap<NetLevels, Float64Array>()
+  /** The last three voltages by net; and the last two charges, which for a source is the integral of its current. */
+  private readonly pastVoltages: Float64Array[]
+  private readonly pastCharges: Float64Array[]
+  private readonly predicted: Float64Array
+  private readonly waveforms: Waveforms
+
+  /** Check `tableObstacle` first. */
+  constructor(circuit: IndexedCircuit, tables: DeviceTable[], supply: number) {
+    const byNet = (): Float64Array => new Float64Array(circuit.nets.length)
+    this.circuit = circuit
+    this.supply = supply
+    this.equations = new NodalEquations(circuit, tables, supply)
+    this.sources = Int32Array.from([supplyNet, ...circuit.inputs])
+    this.pastVoltages = [byNet(), byNet(), byNet()]
+    this.pastCharges = [byNet(), byNet()]
+    this.predicted = byNet()
+    this.waveforms = { count: 0, time: new Float64Array(256), voltages: [], reachedGoal: false, charge: byNet() }
+  }
+
+  leakage(state: NetLevels): number {
+    this.solveOperatingPoint(state, 1e-17)
+    return this.equations.staticPower()
+  }
+
+  run({ start, goal, ramps, loads, probes, patience }: Experiment): Waveforms {
+    const { equations, supply, sources, predicted, waveforms } = this
+    const { voltage, current, charge, step, freeNets } = equations
+    if (!this.operatingPoints.has(start))
+      this.operatingPoints.set(start, this.solveOperatingPoint(start, junctionConductance).slice())
+    const initial = this.operatingPoints.get(start)!
+    voltage.set(initial)
+    for (let index = 0; index < loads.length; index++) equations.load[this.circuit.outputs[index]] = loads[index]
+    equations.evaluate()
+    let [v1, v2, v3] = this.pastVoltages
+    let [q1, q2] = this.pastCharges
+    for (const past of this.pastVoltages) past.set(voltage)
+    for (const past of this.pastCharges) past.set(charge)
+    for (const net of sources) {
+      waveforms.charge[net] = -charge[net]
+      q1[net] = q2[net] = 0
+    }
+    waveforms.count = 0
+    this.record(0, probes)
+
+    const end = rampsEnd(ramps)
+    const voltageOf = (net: number): number => voltage[net]
+    let now = 0
+    let h = end
+    // The circuit has been at rest, so any spacing of its past is right; it is set at the first step.
+    let h1 = 0
+    let h2 = 0
+    for (let attempts = 0; now < end + patience; attempts++) {
+      if (attempts > maxSteps || !(h > smallestStep))
+        throw new SimulationFailure('the transient solution does not converge')
+      let corner = end + patience
+      for (let index = 0; index < ramps.length; index++) {
+        const { start: from, duration } = ramps[index]
+        if (from > now + smallestStep) corner = Math.min(corner, from)
+        else if (from + duration > now + smallestStep) {
+          corner = Math.min(corner, from + duration)
+          h = Math.min(h, duration / leastStepsInRamp)
+        }
+      }
+      const reachesCorner = now + 1.05 * h >= corner
+      if (reachesCorner) h = corner - now
+      else if (now + 2 * h > corner) h = (corner - now) / 2
+      if (now === 0) h1 = h2 = h / 2
+      const next = reachesCorner ? corner : now + h
+
+      for (let index = 0; index < ramps.length; index++) voltage[ramps[index].net] = initial[ramps[index].net]
+      for (let index = 0; index < ramps.length; index++) {
+        const { net, start: from, duration, rising } = ramps[index]
+        voltage[net] += (rising ? supply : -supply) * Math.max(0, Math.min(1, (next - from) / duration))
+      }
+      const p2 = (-h * (h + h1 + h2)) / (h1 * h2)
+      const p3 = (h * (h + h1)) / (h2 * (h1 + h2))
+      for (let index = 0; index < freeNets.length; index++) {
+        const net = freeNets[index]
+        voltage[net] = predicted[net] = v1[net] + p2 * (v2[net] - v1[net]) + p3 * (v3[net] - v1[net])
+      }
+      // dq/dt = a0 · (q − q1) + a2 · (q2 − q1)
+      const a0 = 1 / h + 1 / (h + h1)
+      const a2 = h / (h1 * (h + h1))
+      let miss = Infinity
+      for (let iteration = 0; iteration < 4; iteration++) {
+        equations.evaluate()
+        for (let index = 0; index < freeNets.length; index++) {
+          const net = freeNets[index]
+          step[net] = -(current[net] + a0 * (charge[net] - q1[net]) + a2 * (q2[net] - q1[net]))
+        }
+        equations.solve(a0)
+        let largest = 0
+        let furthest = 0
+        for (let index = 0; index < freeNets.length; index++) {
+          const net = freeNets[index]
+          voltage[net] += step[net]
+          largest = Math.max(largest, Math.abs(step[net]))
+          furthest = Math.max(furthest, Math.abs(voltage[net] - predicted[net]))
+        }
+        if (largest < newtonTolerance * supply || furthest > 3 * stepTolerance * supply) {
+          miss = furthest / (stepTolerance * supply)
+          break
+        }
+      }
+      if (!(miss <= 3)) {
+        h *= miss < 64 ? 0.8 / Math.cbrt(miss) : 0.2
+        continue
+      }
+
+      equations.followStep()
+      for (let index = 0; index < sources.length; index++) {
+        const net = sources[index]
+        charge[net] = q1[net] + (current[net] - a2 * (q2[net] - q1[net])) / a0
+      }
+      const [oldVoltages, oldCharges] = [v3, q2]
+      v3 = v2
+      v2 = v1
+      v1 = oldVoltages
+      q2 = q1
+      q1 = oldCharges
+      for (let net = 0; net < voltage.length; net++) {
+        v1[net] = voltage[net]
+        q1[net] = charge[net]
+      }
+      now = next
+      h2 = h1
+      h1 = h
+      h *= miss < 0.125 ? 2 : 1 / Math.cbrt(miss)
+      this.record(now, probes)
+      if (now > end && distanceFromGoal(goal, supply, voltageOf) < settledWithin * supply) break
+    }
+    equations.evaluate()
+    for (const net of sources) waveforms.charge[net] += q1[net] + charge[net]
+    waveforms.reachedGoal = distanceFromGoal(goal, supply, voltageOf) < arrivedWithin * supply
+    return waveforms
+  }
+
+  private record(now: number, probes: number[]): void {
+    const { waveforms } = this
+    if (waveforms.count === waveforms.time.length) {
+      const doubled = (values: Float64Array): Float64Array => {
+        const larger = new Float64Array(2 * values.length)
+        larger.set(values)
+        return larger
+      }
+      waveforms.time = doubled(waveforms.time)
+      waveforms.voltages = waveforms.voltages.map(doubled)
+    }
+    while (waveforms.voltages.length < probes.length) waveforms.voltages.push(new Float64Array(waveforms.time.length))
+    for (let index = 0; index < probes.length; index++)
+      waveforms.voltages[index][waveforms.count] = this.equations.voltage[probes[index]]
+    waveforms.time[waveforms.count++] = now
+  }
+
+  /** Newton's method, damped by a conductance to the last iterate that fades away: a transient with ever longer steps. */
+  private solveOperatingPoint(state: NetLevels, leak: number): Float64Array {
+    const { equations, supply } = this
+    const { voltage, current, step, conductance, diagonal, freeNets, junctionCounts } = equations
+    for (let net = 0; net < voltage.length; net++) voltage[net] = (state[net] & 1) * supply
+    const isLoose = (net: number): boolean => !(state[net] & (drivenFlag | storedFlag))
+    if (!freeNets.some(isLoose)) return voltage
+    let damping = 1e-5
+    let reach = 0.1 * supply
+    for (let iteration = 0; iteration < 300; iteration++) {
+      equations.evaluate()
+      for (const net of freeNets) {
+        const [n, p] = [junctionCounts.n[net], junctionCounts.p[net]]
+        conductance[diagonal[net]] += isLoose(net) ? damping + leak * (n + p) : 1e12
+        step[net] = isLoose(net) ? -(current[net] + leak * (n * voltage[net] + p * (voltage[net] - supply))) : 0
+      }
+      equations.solve(0)
+      let largest = 0
+      for (const net of freeNets) {
+        if (!isLoose(net)) continue
+        const moved = Math.max(0, Math.min(supply, voltage[net] + Math.max(-reach, Math.min(reach, step[net]))))
+        largest = Math.max(largest, Math.abs(moved - voltage[net]))
+        voltage[net] = moved
+      }
+      if (damping < leak && largest < 1e-4 * supply) return voltage
+      damping = Math.max(leak / 10, damping / 4)
+      // Newton can hop for ever across a corner of the tables; a shrinking reach closes in on it.
+      if (iteration > 60) reach *= 0.9
+    }
+    throw new SimulationFailure('the operating point does not converge')
+  }
+}
