@@ -3,7 +3,7 @@ import type { IndexedCircuit } from '../../model/indexed-circuit.ts'
 import { edges, type ByEdge, type Edge, type InternalPower, type LibraryCell } from '../../model/liberty.ts'
 import { combine, dontCare, fromTruthTable, literal } from '../../model/logic-function.ts'
 import type { Simulator } from '../../solvers/transient/simulator.ts'
-import { mean } from './measure-arcs.ts'
+import { mean } from './arc-cases.ts'
 import { floating, type State } from './recognition/state-graph.ts'
 import { inputEdge, longestWait, spread, type Stimulus, type TestBench } from './test-bench.ts'
 

@@ -11,6 +11,8 @@ export interface ArcPlan {
   sense: TimingSense
   /** By the output's edge. Letting go of a low output counts as a rise. */
   stimuli: ByEdge<Stimulus[]>
+  /** The same pins also have an arc of the other sense. */
+  isBinate?: boolean
 }
 
 export function planArcs({ graph, behaviour, clocks, asynchronous, isLegal }: Recognition): ArcPlan[] {
@@ -45,6 +47,9 @@ export function planArcs({ graph, behaviour, clocks, asynchronous, isLegal }: Re
     })
   for (const plan of plans.values()) {
     const { rise, fall } = plan.stimuli
+    plan.isBinate = ['positive_unate', 'negative_unate'].every((sense) =>
+      plans.has(`${plan.output} ${plan.input} combinational ${sense}`),
+    )
     if (plan.type === 'combinational' && !(rise.length && fall.length)) plan.type += rise.length ? '_rise' : '_fall'
   }
   return [...plans.values()].sort((a, b) => a.output - b.output || a.input - b.input)

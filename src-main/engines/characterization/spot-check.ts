@@ -1,7 +1,7 @@
 /** Repeats a seeded sample of the fast engine's measurements on ngspice. */
 import { Random } from '../../model/random.ts'
 import type { Simulator } from '../../solvers/transient/simulator.ts'
-import { mean } from './measure-arcs.ts'
+import { mean } from './arc-cases.ts'
 import type { MeasuredCell } from './measure-cell.ts'
 import { judgeOf } from './measure-constraints.ts'
 import { picoseconds } from './test-bench.ts'

@@ -15,7 +15,7 @@ import { readStatements, sectionsOf, type ReadInclude, type SourceText, type Sta
 export interface ModelSources {
   /** The user's model files. In a file with `.lib` sections, the corner picks the section. */
   files?: SourceText[]
-  /** Reads a file by its path under `PDK_ROOT`, or returns nothing. It serves corners that are not embedded. */
+  /** Reads a file by its path under `PDK_ROOT`, or returns nothing. */
   readPdkFile?: (path: string) => SourceText | undefined
   readInclude?: ReadInclude
 }
@@ -25,7 +25,7 @@ export interface DeviceModels {
   cardsFor(cell: Cell): DeviceCard[]
 }
 
-/** Takes the user's files if there are any, else the embedded models of the corner, else those under `PDK_ROOT`. */
+/** Takes the user's files if there are any, else the corner's under `PDK_ROOT`, else the embedded ones. */
 export async function readDeviceModels(
   technology: Technology,
   { corner, temperature }: { corner: string; temperature: number },
@@ -70,6 +70,9 @@ async function modelStatements(
       })
     return files.flatMap((file, index) => readStatements(file, { readInclude, section: chosen[index] }))
   }
+  const found = corner?.pdk?.map(({ file }) => readPdkFile?.(file))
+  if (found?.every(Boolean))
+    return found.flatMap((file, index) => readStatements(file!, { readInclude, section: corner!.pdk![index].section }))
   if (corner?.embedded) {
     const read = await embeddedFiles()
     const readEmbedded = (path: string): SourceText => ({ path, text: read(path) })
@@ -77,9 +80,6 @@ async function modelStatements(
       readStatements(readEmbedded(file), { readInclude: readEmbedded, section }),
     )
   }
-  const found = corner?.pdk?.map(({ file }) => readPdkFile?.(file))
-  if (found?.every(Boolean))
-    return found.flatMap((file, index) => readStatements(file!, { readInclude, section: corner!.pdk![index].section }))
   throw new InputError('models.no-corner', `there are no models for the corner "${name}" of ${technology.name}`, {
     hint: corner?.pdk
       ? `Give them with --models, or set PDK_ROOT to the folder that holds ${corner.pdk[0].file}`
@@ -89,8 +89,8 @@ async function modelStatements(
 
 const lengthParameters = new Set(['w', 'l', 'sa', 'sb', 'sd', 'sc'])
 const junctionParameters = new Set(['ad', 'as', 'pd', 'ps'])
-/** A bin may be 25% off in width, or about 6% in length. */
-const furthestBin = Math.log(1.25)
+/** A size may be this factor away from its bin, but never shorter than every bin. */
+const furthestBin = Math.log(2)
 const lengthWeight = 4
 const plainName = /^[a-z]\w*$/
 
@@ -171,8 +171,10 @@ function chooseBin(
       const size = instance[key] * (1 + 1e-9)
       return Math.log(Math.max(1, (limit(bin, `${key}min`) ?? 0) / size, size / (limit(bin, `${key}max`) ?? Infinity)))
     }
-    return outside('w') + lengthWeight * outside('l')
+    const [width, length] = [outside('w'), outside('l')]
+    return Math.max(width, length) > furthestBin ? Infinity : width + lengthWeight * length
   })
   const least = Math.min(...distances)
-  return least <= furthestBin ? { bin: bins[distances.indexOf(least)], holds: least < 1e-6 } : undefined
+  const isTooShort = bins.every((bin) => instance.l < 0.999 * (limit(bin, 'lmin') ?? 0))
+  return least < Infinity && !isTooShort ? { bin: bins[distances.indexOf(least)], holds: least < 1e-6 } : undefined
 }

@@ -19,7 +19,8 @@ import {
 /** Shares of the supply: the miss of the prediction that steps aim at, and the Newton step that needs no successor. */
 const stepTolerance = 0.003
 const newtonTolerance = 0.006
-const leastStepsInRamp = 8
+const leastStepsInRamp = 20
+const mostMisses = 7
 const maxSteps = 20_000
 const smallestStep = 1e-17
 /** ngspice puts this across each junction. It decides where the nets between two closed transistors rest. */
@@ -82,6 +83,7 @@ export class FastSimulator implements Simulator {
     // The circuit has been at rest, so any spacing of its past is right; it is set at the first step.
     let h1 = 0
     let h2 = 0
+    let misses = 0
     for (let attempts = 0; now < end + patience; attempts++) {
       if (attempts > maxSteps || !(h > smallestStep))
         throw new SimulationFailure('the transient solution does not converge')
@@ -114,31 +116,41 @@ export class FastSimulator implements Simulator {
       // dq/dt = a0 · (q − q1) + a2 · (q2 − q1)
       const a0 = 1 / h + 1 / (h + h1)
       const a2 = h / (h1 * (h + h1))
+      // A miss that shorter steps do not cure is a jump, not a curve: a net with almost no capacitance has crossed a
+      // corner of the tables. It is solved in full and accepted.
+      const isJump = misses >= mostMisses
       let miss = Infinity
-      for (let iteration = 0; iteration < 4; iteration++) {
+      for (let iteration = 0; iteration < (isJump ? 30 : 4); iteration++) {
         equations.evaluate()
         for (let index = 0; index < freeNets.length; index++) {
           const net = freeNets[index]
           step[net] = -(current[net] + a0 * (charge[net] - q1[net]) + a2 * (q2[net] - q1[net]))
         }
         equations.solve(a0)
+        const damping = iteration < 4 ? 1 : 0.5
         let largest = 0
         let furthest = 0
         for (let index = 0; index < freeNets.length; index++) {
           const net = freeNets[index]
-          voltage[net] += step[net]
+          voltage[net] += step[net] *= damping
           largest = Math.max(largest, Math.abs(step[net]))
           furthest = Math.max(furthest, Math.abs(voltage[net] - predicted[net]))
         }
-        if (largest < newtonTolerance * supply || furthest > 3 * stepTolerance * supply) {
-          miss = furthest / (stepTolerance * supply)
+        if (
+          isJump
+            ? largest < (newtonTolerance * supply) / 20
+            : largest < newtonTolerance * supply || furthest > 3 * stepTolerance * supply
+        ) {
+          miss = isJump ? 1 : furthest / (stepTolerance * supply)
           break
         }
       }
       if (!(miss <= 3)) {
         h *= miss < 64 ? 0.8 / Math.cbrt(miss) : 0.2
+        misses++
         continue
       }
+      misses = miss > 1.1 ? misses + 1 : 0
 
       equations.followStep()
       for (let index = 0; index < sources.length; index++) {
@@ -155,6 +167,7 @@ export class FastSimulator implements Simulator {
         v1[net] = voltage[net]
         q1[net] = charge[net]
       }
+      if (isJump) for (const past of [v2, v3]) past.set(voltage)
       now = next
       h2 = h1
       h1 = h
