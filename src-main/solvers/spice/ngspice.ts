@@ -11,6 +11,7 @@ export class SimulationFailure extends Error {
 export type Vectors = Map<string, Float64Array>
 
 interface MemoryFiles {
+  readdir(path: string): string[]
   readFile(path: string): Uint8Array
   writeFile(path: string, content: string): void
 }
@@ -84,7 +85,8 @@ async function runAlone(deck: string): Promise<Vectors> {
   const outcome = await silently(() => Promise.race([simulation.runSim(), stalled]))
   clearTimeout(timer)
   const messages = simulation.getError()
-  const vectors = parseRawFile(FS.readFile('/result.raw'))
+  // ngspice deletes the file of a run that gave no points.
+  const vectors = FS.readdir('/').includes('result.raw') ? parseRawFile(FS.readFile('/result.raw')) : undefined
   const complaint = messages.find((line) => /error|abort|too small|fatal/i.test(line))
   if (outcome !== 'stalled' && vectors && !complaint) return vectors
   engine = undefined

@@ -133,15 +133,17 @@ export class FastSimulator implements Simulator {
         for (let index = 0; index < freeNets.length; index++) {
           const net = freeNets[index]
           voltage[net] += step[net] *= damping
-          largest = Math.max(largest, Math.abs(step[net]))
-          furthest = Math.max(furthest, Math.abs(voltage[net] - predicted[net]))
+          const moved = Math.abs(step[net])
+          const missed = Math.abs(voltage[net] - predicted[net])
+          if (moved > largest) largest = moved
+          if (!(missed <= furthest)) furthest = missed || Infinity
         }
         if (
           isJump
             ? largest < (newtonTolerance * supply) / 20
             : largest < newtonTolerance * supply || furthest > 3 * stepTolerance * supply
         ) {
-          miss = isJump ? 1 : furthest / (stepTolerance * supply)
+          miss = isJump && furthest < Infinity ? 1 : furthest / (stepTolerance * supply)
           break
         }
       }
@@ -157,7 +159,8 @@ export class FastSimulator implements Simulator {
         const net = sources[index]
         charge[net] = q1[net] + (current[net] - a2 * (q2[net] - q1[net])) / a0
       }
-      const [oldVoltages, oldCharges] = [v3, q2]
+      const oldVoltages = v3
+      const oldCharges = q2
       v3 = v2
       v2 = v1
       v1 = oldVoltages

@@ -203,6 +203,9 @@ export class NodalEquations {
     const { gate: gateAxis, drain: drainAxis, body: bodyAxis } = this.axes
     const row = 4 * gateAxis.points.length
     const plane = row * drainAxis.points.length
+    const { points: gatePoints, inverseWidths: gateSlopes, intervals: gateIntervals, perVolt } = gateAxis
+    const { points: drainPoints, inverseWidths: drainSlopes, intervals: drainIntervals } = drainAxis
+    const gateOrigin = -gatePoints[0] * perVolt
     const railPlane = plane * intervalOf(bodyAxis, 0)
     for (let index = 0; index < devices.length; index++) {
       const device = devices[index]
@@ -214,12 +217,12 @@ export class NodalEquations {
       const first = forward ? 0 : 9
       const vgs = sign * (voltage[gate] - voltage[source])
       const vds = sign * (voltage[drain] - voltage[source])
-      const g = intervalOf(gateAxis, vgs)
-      const d = intervalOf(drainAxis, vds)
-      const x = (vgs - gateAxis.points[g]) * gateAxis.inverseWidths[g]
-      const y = (vds - drainAxis.points[d]) * drainAxis.inverseWidths[d]
-      const perGate = fingers * gateAxis.inverseWidths[g]
-      const perDrain = fingers * drainAxis.inverseWidths[d]
+      const g = gateIntervals[Math.max(0, Math.min(gateIntervals.length - 1, (vgs * perVolt + gateOrigin) | 0))]
+      const d = drainIntervals[Math.min(drainIntervals.length - 1, (vds * perVolt) | 0)]
+      const x = (vgs - gatePoints[g]) * gateSlopes[g]
+      const y = (vds - drainPoints[d]) * drainSlopes[d]
+      const perGate = fingers * gateSlopes[g]
+      const perDrain = fingers * drainSlopes[d]
       const onRail = source === bulk
       let at = d * row + 4 * g
       let z = 0
