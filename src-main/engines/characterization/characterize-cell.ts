@@ -81,7 +81,6 @@ export async function characterizeCell(
   const sizes = new Set(cell.transistors.map(sizeKey))
   const cards = tables.map(({ card }) => card).filter((card) => sizes.delete(sizeKey(card)))
   if (sizes.size) throw new Error(`No device table was given for ${[...sizes][0]} of ${name}`)
-  const fast = (circuit: IndexedCircuit): Simulator => new FastSimulator(circuit, tables, setup.voltage)
   const ngspice = (circuit: IndexedCircuit): Simulator => new NgspiceSimulator(circuit, cards, setup)
   try {
     const recognition = recognizeCell(cell)
@@ -102,17 +101,19 @@ export async function characterizeCell(
 
     if (setup.engine === 'fast') {
       let obstacle = tableObstacle(circuit, tables)
-      try {
-        if (!obstacle) {
+      // A second try in finer steps costs a tenth of the fall-back.
+      for (const refinement of obstacle ? [] : [1, 2]) {
+        const fast = (part: IndexedCircuit): Simulator => new FastSimulator(part, tables, setup.voltage, refinement)
+        try {
           const measured = await measureCell(cell, recognition, setup, fast, context)
           if (setup.spotChecks > 0 && measured.points.length) checked = await spotCheck(measured, ngspice(circuit))
           if (!checked?.miss) return finished(measured.cell, 'fast')
           obstacle = `the fast engine missed its spot check with ${checked.miss}`
+        } catch (error) {
+          // Only the reference engine may condemn a cell.
+          if (!(error instanceof InputError)) throw error
+          obstacle = error.diagnostic.message
         }
-      } catch (error) {
-        // Only the reference engine may condemn a cell.
-        if (!(error instanceof InputError)) throw error
-        obstacle = error.diagnostic.message
       }
       warnings.push(
         warning('characterization.fallback', `characterised with ngspice, because ${obstacle}`, { cell: name }),

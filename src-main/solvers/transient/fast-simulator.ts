@@ -21,6 +21,7 @@ const stepTolerance = 0.003
 const newtonTolerance = 0.006
 const leastStepsInRamp = 20
 const mostMisses = 7
+const jumpStep = 1e-14
 const maxSteps = 20_000
 const smallestStep = 1e-17
 /** ngspice puts this across each junction. It decides where the nets between two closed transistors rest. */
@@ -29,6 +30,7 @@ const junctionConductance = 1e-12
 export class FastSimulator implements Simulator {
   private readonly circuit: IndexedCircuit
   private readonly supply: number
+  private readonly refinement: number
   private readonly equations: NodalEquations
   private readonly sources: Int32Array
   private readonly operatingPoints = new WeakMap<NetLevels, Float64Array>()
@@ -38,8 +40,9 @@ export class FastSimulator implements Simulator {
   private readonly predicted: Float64Array
   private readonly waveforms: Waveforms
 
-  /** Check `tableObstacle` first. */
-  constructor(circuit: IndexedCircuit, tables: DeviceTable[], supply: number) {
+  /** Check `tableObstacle` first. A `refinement` of 2 takes about twice as many steps. */
+  constructor(circuit: IndexedCircuit, tables: DeviceTable[], supply: number, refinement = 1) {
+    this.refinement = refinement
     const byNet = (): Float64Array => new Float64Array(circuit.nets.length)
     this.circuit = circuit
     this.supply = supply
@@ -77,6 +80,8 @@ export class FastSimulator implements Simulator {
     this.record(0, probes)
 
     const end = rampsEnd(ramps)
+    const aimedMiss = (stepTolerance * supply) / this.refinement ** 3
+    const stepsInRamp = leastStepsInRamp * this.refinement
     const voltageOf = (net: number): number => voltage[net]
     let now = 0
     let h = end
@@ -93,7 +98,7 @@ export class FastSimulator implements Simulator {
         if (from > now + smallestStep) corner = Math.min(corner, from)
         else if (from + duration > now + smallestStep) {
           corner = Math.min(corner, from + duration)
-          h = Math.min(h, duration / leastStepsInRamp)
+          h = Math.min(h, duration / stepsInRamp)
         }
       }
       const reachesCorner = now + 1.05 * h >= corner
@@ -118,7 +123,7 @@ export class FastSimulator implements Simulator {
       const a2 = h / (h1 * (h + h1))
       // A miss that shorter steps do not cure is a jump, not a curve: a net with almost no capacitance has crossed a
       // corner of the tables. It is solved in full and accepted.
-      const isJump = misses >= mostMisses
+      const isJump = misses >= mostMisses || (misses > 0 && h < jumpStep)
       let miss = Infinity
       for (let iteration = 0; iteration < (isJump ? 30 : 4); iteration++) {
         equations.evaluate()
@@ -141,9 +146,9 @@ export class FastSimulator implements Simulator {
         if (
           isJump
             ? largest < (newtonTolerance * supply) / 20
-            : largest < newtonTolerance * supply || furthest > 3 * stepTolerance * supply
+            : largest < newtonTolerance * supply || furthest > 3 * aimedMiss
         ) {
-          miss = isJump && furthest < Infinity ? 1 : furthest / (stepTolerance * supply)
+          miss = isJump && furthest < Infinity ? 1 : furthest / aimedMiss
           break
         }
       }

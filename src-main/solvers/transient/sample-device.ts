@@ -35,6 +35,7 @@ export async function sampleCard(card: DeviceCard, conditions: Conditions): Prom
   const loss = new Float32Array(plane * bodies.length)
   bodies.forEach((body, copy) => {
     const [current, charge] = [currents[copy], charges[copy]]
+    const sourceCharge = (point: number): number => -(charge.gate[point] + charge.drain[point] + charge.bulk[point])
     for (let point = 0; point < plane; point++) {
       const at = copy * plane + point
       const [vgs, vds] = [gates[point % gates.length], drains[Math.floor(point / gates.length)]]
@@ -42,8 +43,11 @@ export async function sampleCard(card: DeviceCard, conditions: Conditions): Prom
       const channel = vds === 0 ? 0 : Math.max(0, Math.min(current.drain[point], outOfSource))
       values[4 * at] = channel
       values[4 * at + 1] = charge.gate[point]
-      values[4 * at + 2] = charge.drain[point]
-      values[4 * at + 3] = -(charge.gate[point] + charge.drain[point] + charge.bulk[point])
+      // Source and drain change places at zero volts, so their charges must be equal there.
+      const level = point % gates.length
+      const skew = (charge.drain[level] - sourceCharge(level)) / 2
+      values[4 * at + 2] = charge.drain[point] - skew
+      values[4 * at + 3] = sourceCharge(point) + skew
       loss[at] = (current.drain[point] - channel) * vds + current.gate[point] * vgs - current.bulk[point] * body
     }
   })

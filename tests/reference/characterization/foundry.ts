@@ -17,7 +17,7 @@ export function pdkFile(process, name) {
   return { path, text: decodeText(readFileSync(path), path) }
 }
 
-export function cellList(process) {
+function cellList(process) {
   const [header, ...rows] = pdkFile(process, 'cells.csv')
     .text.trim()
     .split('\n')

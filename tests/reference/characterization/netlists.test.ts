@@ -4,7 +4,7 @@ import { expect, it } from 'vitest'
 import { readCells } from '../../../src-main/formats/spice/read-cells.ts'
 import { writeSpice } from '../../../src-main/formats/spice/write-spice.ts'
 import { referencePath, runTool, scratchFolder } from '../environment.ts'
-import { cellList, foundryCells, foundryLibrary } from './foundry.ts'
+import { foundryCells, foundryLibrary } from './foundry.ts'
 
 it.each([
   ['sky130', 'netlists/sky130_fd_sc_hd.spice'],
@@ -25,7 +25,7 @@ it.each([
 
   // Outside the logic cells, only those with diodes or resistor models are refused.
   const whole = readCells([source], technology)
-  expect(whole.cells.length + whole.failures.length).toBe(cellList(process).length)
+  expect(whole.cells.length + whole.failures.length).toBe(source.text.match(/^\.subckt/gim).length)
   for (const { name } of whole.failures) expect(name).toMatch(/conb|diode|antenna|sparecell|probe/)
 })
 
@@ -34,7 +34,7 @@ it.each([
   ['gf180mcu', 5, (path) => `.include ${path('design.ngspice')}\n.lib ${path('sm141064.ngspice')} typical`],
 ])('writes %s netlists that ngspice and the signoff check take', (process, voltage, models) => {
   const { cells, technology } = foundryCells(process)
-  const cell = cells.find(({ name }) => name.endsWith('__inv_1'))
+  const cell = cells.find(({ name }) => name.endsWith('__nand2_1'))
   const folder = scratchFolder()
   writeFileSync(join(folder, 'cells.spice'), writeSpice([cell], technology))
   const nets = cell.ports.map(({ role }) => ({ input: 'a', output: 'y', power: 'vdd', nwell: 'vdd' })[role] ?? '0')

@@ -95,7 +95,7 @@ it('gives Verilog models that behave in Icarus as the foundry Liberty says', () 
 })
 
 it('lets ABC map C880 to an equivalent netlist', () => {
-  const design = referencePath('data/logic/iscas85/c880.bench')
+  const design = referencePath('data/logic/iscas85/bench/c880.bench')
   const printed = workspace(library)(
     'berkeley-abc',
     '-c',
