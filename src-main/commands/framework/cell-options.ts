@@ -1,0 +1,42 @@
+/** The options that the commands on transistor netlists share. */
+import { z } from 'zod'
+import { described } from './command.ts'
+
+export const spiceEndings = ['spice', 'sp', 'spi', 'cir', 'cdl', 'net', 'scs', 'gz']
+export const libertyEndings = ['lib', 'gz']
+
+export const netlistOptions = {
+  netlist: described(z.array(z.string()).min(1), 'SPICE or CDL files with the cells as subcircuits', {
+    placeholder: 'NETLIST',
+    endings: spiceEndings,
+  }),
+  cells: described(z.array(z.string()).optional(), 'only these cells; * and ? match any text', { placeholder: 'A,B' }),
+}
+
+export const layoutOptions = {
+  rows: described(z.int().min(1).max(2).default(1), 'the height of each cell in rows, 1 or 2'),
+  flex: described(z.number().min(0).max(0.5).default(0), "how far a transistor's width may move, as a fraction"),
+}
+
+export function fillersOption(byDefault: boolean): z.ZodDefault<z.ZodBoolean> {
+  return described(z.boolean().default(byDefault), 'add tie, fill and tap cells')
+}
+
+export const timingOptions = {
+  engine: described(z.enum(['fast', 'ngspice']).default('fast'), 'the simulator; fast is spot-checked against ngspice'),
+  models: described(z.array(z.string()).optional(), 'device models, in place of those under PDK_ROOT or built in', {
+    endings: [...spiceEndings, 'lib', 'ngspice'],
+  }),
+  corner: described(z.string().optional(), "the process corner, such as ss; without it, the technology's nominal one", {
+    placeholder: 'NAME',
+  }),
+  voltage: described(z.number().optional(), 'the supply in volts', { placeholder: 'V' }),
+  temperature: described(z.number().optional(), 'in °C', { placeholder: 'C' }),
+  like: described(z.string().optional(), 'take index grids and thresholds from this Liberty file', {
+    placeholder: 'LIB',
+    endings: libertyEndings,
+  }),
+}
+
+export type NetlistOptions = z.output<z.ZodObject<typeof netlistOptions>>
+export type TimingOptions = z.output<z.ZodObject<typeof timingOptions>>

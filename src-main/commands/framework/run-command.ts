@@ -1,0 +1,82 @@
+/** Runs one command for any host: checks its options, runs it, writes its files and gives its exit status. */
+import { join, resolve } from 'node:path'
+import { codeHash } from '../../jobs/installation.ts'
+import { diagnose, faultCode } from '../../jobs/task.ts'
+import type { Diagnostic } from '../../model/diagnostics.ts'
+import type { FormValues } from '../../model/form.ts'
+import { Cancelled } from '../../model/run-context.ts'
+import { safeFileName, writeWhole } from '../../project/write-files.ts'
+import type { Command } from './command.ts'
+import { CommandContext, type RunHost } from './context.ts'
+import { formOf, parseOptions } from './fields.ts'
+
+export const exitStatus = { done: 0, failed: 1, badInput: 2, fault: 3, cancelled: 130 } as const
+
+export interface RunReport {
+  status: (typeof exitStatus)[keyof typeof exitStatus]
+  json: Record<string, unknown>
+  lines: string[]
+  /** The paths that were written. */
+  files: string[]
+}
+
+/** Never throws: an error is reported to the host, and is the `error` of the JSON. */
+export async function runCommand(
+  name: string,
+  command: Command,
+  values: FormValues,
+  host: RunHost,
+): Promise<RunReport> {
+  let context: CommandContext | undefined
+  try {
+    const options = parseOptions(name, command, values)
+    context = new CommandContext(command, options, host)
+    const outcome = await command.run(options, context)
+    const { folder, diagnostics, counts } = context
+    const files = folder ? Object.entries(outcome.files ?? {}) : []
+    const paths = files.map(([file]) => join(folder!, safeFileName(file)))
+    writeWhole(files.map(([, content], index) => [paths[index], content]))
+    if (context.hasProjectFile && !command.withoutProject) remember(name, command, options, context)
+    const hadFault = diagnostics.some(({ code }) => code === faultCode)
+    const status = hadFault ? exitStatus.fault : outcome.passed ? exitStatus.done : exitStatus.failed
+    return {
+      status,
+      json: { ...outcome.json, files: paths, tasks: counts, diagnostics },
+      lines: outcome.lines,
+      files: paths,
+    }
+  } catch (error) {
+    if (error instanceof Cancelled)
+      return {
+        status: exitStatus.cancelled,
+        json: { cancelled: true },
+        lines: ['Cancelled. What had finished is kept, and the next run resumes.'],
+        files: [],
+      }
+    const diagnostic = diagnose(error)
+    host.diagnostic(diagnostic)
+    return refusal(diagnostic, context?.diagnostics)
+  } finally {
+    await context?.close()
+  }
+}
+
+export function refusal(error: Diagnostic, earlier: Diagnostic[] = []): RunReport {
+  const status = error.code === faultCode ? exitStatus.fault : exitStatus.badInput
+  return { status, json: { error, diagnostics: [...earlier, error] }, lines: [], files: [] }
+}
+
+/** Keeps the options for the window's form. Those that say where a run happens belong to the machine, not the project. */
+function remember(name: string, command: Command, options: FormValues, { project }: CommandContext): void {
+  const kept: FormValues = {}
+  for (const { key, type, many, common } of formOf(name, command).fields) {
+    const value = options[key]
+    if (value === undefined || (common && key !== 'effort' && key !== 'seed')) continue
+    kept[key] =
+      type !== 'file' ? value : many ? (value as string[]).map((path) => resolve(path)) : resolve(value as string)
+  }
+  project.transaction(() => {
+    project.setSetting('options', { ...project.setting('options'), [name]: kept })
+    project.pruneCache(codeHash())
+  })
+}

@@ -1,0 +1,53 @@
+/** The files that a run reads. Each is kept in the project, which answers for it once the original is gone. */
+import { existsSync, readFileSync, statSync } from 'node:fs'
+import { dirname, isAbsolute, join, resolve } from 'node:path'
+import type { ReadInclude, SourceText } from '../../formats/spice/statements.ts'
+import { decodeText, maxFileBytes } from '../../formats/text/decode-text.ts'
+import { InputError } from '../../model/diagnostics.ts'
+import { touching } from '../../project/file-errors.ts'
+import type { Project } from '../../project/project.ts'
+
+export class Sources {
+  private readonly unsaved = new Map<string, Uint8Array>()
+  private readonly storedCopy: (path: string) => Uint8Array | undefined
+
+  constructor(storedCopy: (path: string) => Uint8Array | undefined) {
+    this.storedCopy = storedCopy
+  }
+
+  bytes(path: string): Uint8Array {
+    const stored = existsSync(path) ? undefined : this.storedCopy(resolve(path))
+    if (stored) return stored
+    const content = touching(path, () => {
+      const status = statSync(path)
+      const place = { file: path }
+      if (status.isCharacterDevice() || status.isBlockDevice())
+        throw new InputError('file.not-text', 'this is a device, not a file', { place })
+      if (status.size > maxFileBytes)
+        throw new InputError('file.too-large', `the file holds more than ${maxFileBytes.toLocaleString('en')} bytes`, {
+          place,
+        })
+      return readFileSync(path)
+    })
+    this.unsaved.set(resolve(path), content)
+    return content
+  }
+
+  /** In any encoding, gzipped or not. */
+  text(path: string): SourceText {
+    return { path, text: decodeText(this.bytes(path), path) }
+  }
+
+  textIfPresent(path: string): SourceText | undefined {
+    return existsSync(path) || this.storedCopy(resolve(path)) ? this.text(path) : undefined
+  }
+
+  readonly readInclude: ReadInclude = (path, fromFile) =>
+    this.textIfPresent(isAbsolute(path) ? path : join(dirname(fromFile), path))
+
+  saveInto(project: Project): void {
+    if (project.path && this.unsaved.size)
+      project.transaction(() => this.unsaved.forEach((content, path) => project.putSource(path, content)))
+    this.unsaved.clear()
+  }
+}

@@ -1,0 +1,20 @@
+/** Every command. One line here gives it the command line, a form in the window and its entry in the reference. */
+import type { Command } from './framework/command.ts'
+
+export type Registry = Record<string, () => Promise<{ default: Command }>>
+
+export const registry: Registry = {
+  library: () => import('./library.ts'),
+  layout: () => import('./layout.ts'),
+  characterize: () => import('./characterize.ts'),
+  variants: () => import('./variants.ts'),
+  verify: () => import('./verify.ts'),
+  compare: () => import('./compare.ts'),
+  overlay: () => import('./overlay.ts'),
+  technology: () => import('./technology.ts'),
+  export: () => import('./export.ts'),
+}
+
+export function loadCommands(commands: Registry = registry): Promise<[name: string, command: Command][]> {
+  return Promise.all(Object.entries(commands).map(async ([name, load]) => [name, (await load()).default]))
+}

@@ -1,0 +1,67 @@
+/** The files of a cell library, made from a project's results. A cell that failed is in none of them. */
+import { writeDatasheet } from '../../formats/datasheet/write-datasheet.ts'
+import { writeGds } from '../../formats/gds/write-gds.ts'
+import { writeLef, writeTechnologyLef } from '../../formats/lef/write-lef.ts'
+import { writeLiberty } from '../../formats/liberty/write-liberty.ts'
+import { writeSpice } from '../../formats/spice/write-spice.ts'
+import { writeLayoutSvg } from '../../formats/svg/write-layout-svg.ts'
+import { writeVerilogModels } from '../../formats/verilog/write-models.ts'
+import type { DrawnCell } from '../../model/cell-layout.ts'
+import type { Library } from '../../model/liberty.ts'
+import type { Project } from '../../project/project.ts'
+
+function drawnCells(project: Project): DrawnCell[] {
+  return project.results('layout').flatMap(({ name, hash }) => {
+    const timing = project.summary('timing', name)
+    if (timing?.status === 'failed' && timing.layoutHash === hash) return []
+    const cell = project.result('layout', name)!
+    return cell.status === 'ok' ? cell : []
+  })
+}
+
+function library(project: Project): Library {
+  const cells = project.results('timing').flatMap(({ name }) => {
+    const result = project.result('timing', name)!
+    return result.status === 'ok' ? result.cell : []
+  })
+  return { ...project.result('conditions', 'cells')!, cells }
+}
+
+export const gds = (project: Project): Uint8Array =>
+  writeGds(
+    'cells',
+    drawnCells(project).map(({ layout }) => layout),
+    project.technology()!,
+  )
+
+export const lef = (project: Project): string =>
+  writeLef(
+    drawnCells(project).map(({ macro }) => macro),
+    project.technology()!,
+  )
+
+export const technologyLef = (project: Project): string => writeTechnologyLef(project.technology()!)
+
+export const spice = (project: Project): string =>
+  writeSpice(
+    drawnCells(project).map(({ circuit }) => circuit),
+    project.technology(),
+  )
+
+export const extractedSpice = (project: Project): string =>
+  writeSpice(
+    drawnCells(project).map(({ extracted }) => extracted),
+    project.technology(),
+  )
+
+export const liberty = (project: Project): string => writeLiberty(library(project))
+
+export const verilog = (project: Project): string => writeVerilogModels(library(project))
+
+export function datasheet(project: Project): string {
+  const technology = project.technology()!
+  return writeDatasheet(
+    library(project),
+    new Map(drawnCells(project).map(({ name, layout }) => [name, writeLayoutSvg(layout, technology)])),
+  )
+}

@@ -1,0 +1,37 @@
+/** Every file that can be made from a project. Commands, `export` and the window all write through this table. */
+import type { Project } from '../../project/project.ts'
+import type { ResultKind } from '../../project/result-kinds.ts'
+import type { FileContent } from '../../project/write-files.ts'
+
+export interface ExportFormat {
+  title: string
+  file: string
+  /** The kind of result that it is made from. */
+  needs: ResultKind
+  write(project: Project): Promise<FileContent>
+}
+
+type CellFiles = typeof import('./cell-files.ts')
+const cellFile = (name: keyof CellFiles) => async (project: Project) => (await import('./cell-files.ts'))[name](project)
+
+export const exportFormats = {
+  gds: { title: 'GDS', file: 'cells.gds', needs: 'layout', write: cellFile('gds') },
+  lef: { title: 'LEF', file: 'cells.lef', needs: 'layout', write: cellFile('lef') },
+  'tech-lef': { title: 'Technology LEF', file: 'cells.tlef', needs: 'layout', write: cellFile('technologyLef') },
+  spice: { title: 'SPICE as drawn', file: 'cells.spice', needs: 'layout', write: cellFile('spice') },
+  pex: { title: 'SPICE with parasitics', file: 'cells.pex.spice', needs: 'layout', write: cellFile('extractedSpice') },
+  liberty: { title: 'Liberty', file: 'cells.lib', needs: 'timing', write: cellFile('liberty') },
+  verilog: { title: 'Verilog models', file: 'cells.v', needs: 'timing', write: cellFile('verilog') },
+  datasheet: { title: 'Datasheet', file: 'datasheet.html', needs: 'timing', write: cellFile('datasheet') },
+} satisfies Record<string, ExportFormat>
+
+export type ExportName = keyof typeof exportFormats
+export const exportNames = Object.keys(exportFormats) as ExportName[]
+export const layoutFormats: ExportName[] = ['gds', 'lef', 'tech-lef', 'spice', 'pex']
+export const timingFormats: ExportName[] = ['liberty', 'verilog']
+
+export async function exportFiles(project: Project, names: ExportName[]): Promise<Record<string, FileContent>> {
+  const files: Record<string, FileContent> = {}
+  for (const name of names) files[exportFormats[name].file] = await exportFormats[name].write(project)
+  return files
+}

@@ -1,0 +1,98 @@
+/** Lays out cells, one task each, and stores the results. */
+import { contentHash, task } from '../../jobs/task.ts'
+import type { CellLayout, DrawnCell, FailedCell } from '../../model/cell-layout.ts'
+import type { Cell } from '../../model/circuit.ts'
+import type { Diagnostic } from '../../model/diagnostics.ts'
+import type { Effort } from '../../model/run-context.ts'
+import type { Project } from '../../project/project.ts'
+import type { LayoutSummary } from '../../project/result-kinds.ts'
+import type { CommandContext } from '../framework/context.ts'
+import { located, namesOf, withoutPlaces, type Netlist } from './read-netlist.ts'
+
+export interface LayoutRequest {
+  rows: number
+  flex: number
+  effort: Effort
+  seed: number
+  fillers: boolean
+}
+
+export interface Layouts {
+  /** One for each cell of the netlist. */
+  cells: CellLayout[]
+  fillers: DrawnCell[]
+}
+
+export function layoutSummary(cell: CellLayout): LayoutSummary {
+  if (cell.status === 'failed') return { status: 'failed', reason: cell.reason }
+  const { sites, rows, lowerBound, macro } = cell
+  return { status: 'ok', sites, rows, lowerBound, area: (macro.width * macro.height) / 1e6 }
+}
+
+export function layoutHash({ extracted, macro }: DrawnCell): string {
+  return contentHash([extracted, macro.width, macro.height])
+}
+
+function failed(name: string, diagnostic: Diagnostic): FailedCell {
+  return { name, status: 'failed', reason: diagnostic.message, diagnostic }
+}
+
+/** Timing of another layout of the cell must not be exported beside this one. */
+function store(project: Project, cell: CellLayout, filler?: true): void {
+  const hash = cell.status === 'ok' ? layoutHash(cell) : undefined
+  const timing = project.summary('timing', cell.name)
+  if (timing?.layoutHash && (timing.layoutHash !== hash || timing.status === 'failed'))
+    project.removeResult('timing', cell.name)
+  project.putResult('layout', cell.name, { ...layoutSummary(cell), filler, hash }, cell)
+}
+
+/** Foundries start every name with the library's, up to a double underscore. */
+function libraryPrefix(names: string[]): string {
+  const prefixes = new Set(names.map((name) => /^.*?__/.exec(name)?.[0] ?? ''))
+  return prefixes.size === 1 ? [...prefixes][0] : ''
+}
+
+/** Search grows faster than the number of gate fingers. */
+function expectedWork({ transistors }: Cell): number {
+  return 1 + transistors.length ** 2
+}
+
+export async function layOutCells(netlist: Netlist, request: LayoutRequest, context: CommandContext): Promise<Layouts> {
+  const { rows, flex, effort, seed } = request
+  const technology = await context.technology()
+  const names = namesOf(netlist)
+  const physical = request.fillers
+    ? await context.runTask(
+        'Tie, fill and tap cells',
+        task('physicalCells', { technology, prefix: libraryPrefix(names) }, { local: true }),
+      )
+    : []
+  const fillers = physical.filter(({ name }) => !names.includes(name))
+  await context.beginResults(['layout', 'timing'], [...names, ...fillers.map(({ name }) => name)])
+
+  const { project } = context
+  const unread = netlist.failures.map(({ name, diagnostic }) => failed(name, diagnostic))
+  project.transaction(() => {
+    for (const cell of unread) store(project, cell)
+    for (const cell of fillers) store(project, cell, true)
+  })
+  const options = { rows, flex, effort, seed }
+  const tasks = netlist.cells.map((cell) =>
+    task(
+      'layoutCell',
+      { cell: withoutPlaces(cell), technology, options },
+      { label: cell.name, cost: expectedWork(cell) },
+    ),
+  )
+  const cells = new Array<CellLayout>(tasks.length)
+  await context.runTasks('Layout', tasks, (outcome, index) => {
+    const source = netlist.cells[index]
+    let cell = outcome.ok ? outcome.value : failed(source.name, outcome.diagnostic)
+    if (cell.status === 'failed') {
+      cell = { ...cell, diagnostic: located(cell.diagnostic, source) }
+      context.report(cell.diagnostic)
+    }
+    store(project, (cells[index] = cell))
+  })
+  return { cells: [...cells, ...unread], fillers }
+}

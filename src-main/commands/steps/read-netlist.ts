@@ -1,0 +1,48 @@
+/** Reads a command's netlists, and keeps source places out of tasks: moving a cell in its file must not undo its cache. */
+import { readCells } from '../../formats/spice/read-cells.ts'
+import type { Cell } from '../../model/circuit.ts'
+import { InputError, type Diagnostic } from '../../model/diagnostics.ts'
+import type { NetlistOptions } from '../framework/cell-options.ts'
+import type { CommandContext } from '../framework/context.ts'
+
+export interface Netlist {
+  cells: Cell[]
+  /** Cells that could not be read. They have been reported. */
+  failures: { name: string; diagnostic: Diagnostic }[]
+}
+
+export async function readNetlist(
+  { netlist, cells: select }: NetlistOptions,
+  context: CommandContext,
+): Promise<Netlist> {
+  const { sources } = context
+  const files = netlist.map((path) => sources.text(path))
+  const { cells, failures, warnings } = readCells(files, await context.technology(), {
+    select,
+    readInclude: sources.readInclude,
+  })
+  for (const warning of warnings) context.report(warning)
+  const last = cells.length ? undefined : failures.pop()
+  for (const { diagnostic } of failures) context.report(diagnostic)
+  if (last) throw new InputError(last.diagnostic.code, last.diagnostic.message, last.diagnostic)
+  return { cells, failures }
+}
+
+export function namesOf({ cells, failures }: Netlist): string[] {
+  return [...cells, ...failures].map(({ name }) => name)
+}
+
+export function withoutPlaces(cell: Cell): Cell {
+  return {
+    ...cell,
+    place: undefined,
+    transistors: cell.transistors.map((transistor) => ({ ...transistor, place: undefined })),
+  }
+}
+
+/** Gives a task's diagnostic the line of the transistor that it names, or else the cell's. */
+export function located(diagnostic: Diagnostic, cell: Cell): Diagnostic {
+  const words = new Set(diagnostic.message.split(/[\s,:]+/))
+  const named = cell.transistors.find(({ name }) => words.has(name))
+  return { ...diagnostic, cell: cell.name, place: diagnostic.place ?? named?.place ?? cell.place }
+}

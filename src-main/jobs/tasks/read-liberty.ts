@@ -1,0 +1,7 @@
+import { readLiberty } from '../../formats/liberty/read-liberty.ts'
+import type { SourceText } from '../../formats/spice/statements.ts'
+import type { Library } from '../../model/liberty.ts'
+
+export default function run({ text, path }: SourceText): Library {
+  return readLiberty(text, path)
+}

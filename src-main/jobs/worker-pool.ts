@@ -1,0 +1,87 @@
+/** Runs tasks on worker threads. A thread that crashes or runs out of memory is replaced, and its task tried again. */
+import { Worker } from 'node:worker_threads'
+import { Cancelled } from '../model/run-context.ts'
+import { entryPoint } from './installation.ts'
+import { faultCode, type Executor, type Task, type TaskObserver, type TaskOutcome } from './task.ts'
+import type { WorkerMessage } from './worker.ts'
+
+const attempts = 2
+const resourceLimits = { maxOldGenerationSizeMb: 4096, maxYoungGenerationSizeMb: 96 }
+
+export class WorkerPool implements Executor {
+  private readonly size: number
+  private readonly script: string
+  private readonly threads = new Set<Worker>()
+  private readonly idle = new Set<Worker>()
+
+  constructor(size: number, script: string = entryPoint('worker')) {
+    this.size = size
+    this.script = script
+  }
+
+  async run(tasks: Task[], observer: TaskObserver, signal: AbortSignal): Promise<void> {
+    const failed = new AbortController()
+    const stop = AbortSignal.any([signal, failed.signal])
+    const waiting = tasks.toReversed()
+    const lane = async (): Promise<void> => {
+      for (let task; (task = waiting.pop());) observer.finished(task, await this.withRetry(task, observer, stop))
+    }
+    try {
+      await Promise.all(Array.from({ length: Math.min(this.size, tasks.length) }, lane))
+    } finally {
+      failed.abort()
+    }
+  }
+
+  async close(): Promise<void> {
+    await Promise.all([...this.threads].map((thread) => thread.terminate()))
+  }
+
+  private async withRetry(task: Task, observer: TaskObserver, stop: AbortSignal): Promise<TaskOutcome> {
+    for (let attempt = 1; ; attempt++) {
+      if (stop.aborted) throw new Cancelled()
+      const result = await this.attempt(task, observer, stop)
+      if (stop.aborted) throw new Cancelled()
+      if (!(result instanceof Error)) return result
+      const message = `its worker died ${attempts} times: ${result.message}`
+      if (attempt === attempts) return { ok: false, diagnostic: { severity: 'error', code: faultCode, message } }
+    }
+  }
+
+  /** Resolves with an error when the thread is lost. */
+  private attempt(task: Task, observer: TaskObserver, stop: AbortSignal): Promise<TaskOutcome | Error> {
+    const thread = this.takeThread()
+    return new Promise((resolve) => {
+      thread.postMessage(task)
+      const end = (result: TaskOutcome | Error): void => {
+        thread.off('message', onMessage).off('error', end).off('exit', onExit)
+        stop.removeEventListener('abort', onAbort)
+        // After a fault, a solver's WebAssembly memory may be in any state.
+        if (result instanceof Error || (!result.ok && result.diagnostic.code === faultCode)) void thread.terminate()
+        else this.idle.add(thread)
+        resolve(result)
+      }
+      const onMessage = (message: WorkerMessage): void =>
+        'outcome' in message ? end(message.outcome) : observer.progress(task, message.fraction)
+      const onExit = (status: number): void => end(new Error(`it ended with status ${status}`))
+      const onAbort = (): void => end(new Cancelled())
+      thread.on('message', onMessage).on('error', end).on('exit', onExit)
+      stop.addEventListener('abort', onAbort)
+    })
+  }
+
+  private takeThread(): Worker {
+    const [ready] = this.idle
+    if (this.idle.delete(ready)) return ready
+    // Solvers print, and standard output is kept for the command's own result.
+    const thread = new Worker(this.script, { resourceLimits, stdout: true })
+    thread.stdout.resume()
+    const retire = (): void => void this.idle.delete(thread)
+    thread.on('error', retire).on('exit', () => {
+      retire()
+      this.threads.delete(thread)
+    })
+    this.threads.add(thread)
+    return thread
+  }
+}

@@ -1,0 +1,59 @@
+/**
+ * What a project can hold, by kind. A result has a name, a small summary that lists show, and a value that is read on
+ * demand. A new kind is one more entry here: the file's schema does not change.
+ */
+import type { CellCharacterization } from '../engines/characterization/characterize-cell.ts'
+import type { LibraryComparison } from '../engines/characterization/compare-libraries.ts'
+import type { Violation } from '../engines/verification/violations.ts'
+import type { CellLayout } from '../model/cell-layout.ts'
+import type { Layout } from '../model/geometry.ts'
+import type { Library, LibraryCell } from '../model/liberty.ts'
+
+export interface Verdict {
+  status: 'ok' | 'failed'
+  reason?: string
+}
+
+export interface LayoutSummary extends Verdict {
+  sites?: number
+  rows?: number
+  lowerBound?: number
+  /** In µm². */
+  area?: number
+  /** A tie, fill or tap cell, which is in no netlist. */
+  filler?: boolean
+  /** Of what was drawn, so that timing can tell whether it still belongs to this layout. */
+  hash?: string
+}
+
+export interface TimingSummary extends Verdict {
+  kind?: string
+  engine?: string
+  area?: number
+  /** The slowest arc at the middle of its table, in ns. */
+  delay?: number
+  /** The `hash` of the layout that was characterised. A netlist characterised as given has none. */
+  layoutHash?: string
+}
+
+export interface CellVerification {
+  layout?: Layout
+  drc: Violation[]
+  lvs: { match: boolean; problems: string[] }
+}
+
+export interface ResultKinds {
+  layout: { summary: LayoutSummary; value: CellLayout }
+  timing: { summary: TimingSummary; value: CellCharacterization }
+  /** One, named `cells`: the conditions that all `timing` results share. */
+  conditions: { summary: { name: string }; value: Omit<Library, 'cells'> }
+  /** The cells of a second library, which plots show beside the project's own. */
+  overlay: { summary: { library: string }; value: LibraryCell }
+  verification: { summary: Verdict & { violations: number; lvs: boolean }; value: CellVerification }
+  comparison: { summary: Verdict; value: LibraryComparison }
+}
+
+export type ResultKind = keyof ResultKinds
+export type ResultSummary<K extends ResultKind> = ResultKinds[K]['summary']
+export type ResultValue<K extends ResultKind> = ResultKinds[K]['value']
+export type ResultEntry<K extends ResultKind> = { name: string } & ResultSummary<K>

@@ -1,0 +1,31 @@
+/** Files that are written whole or not at all. */
+import { randomBytes } from 'node:crypto'
+import { mkdirSync, renameSync, rmSync, writeFileSync } from 'node:fs'
+import { dirname, join } from 'node:path'
+import { touching } from './file-errors.ts'
+
+export type FileContent = string | Uint8Array
+
+/** Writes every file beside its place first, and only then renames them, so a full disk replaces none. */
+export function writeWhole(files: [path: string, content: FileContent][]): void {
+  const drafts: string[] = []
+  try {
+    for (const [path, content] of files) {
+      const folder = dirname(path)
+      touching(folder, () => mkdirSync(folder, { recursive: true }))
+      const draft = join(folder, `.${randomBytes(6).toString('hex')}.part`)
+      drafts.push(draft)
+      touching(path, () => writeFileSync(draft, content, { flush: true, flag: 'wx' }))
+    }
+    files.forEach(([path], index) => touching(path, () => renameSync(drafts[index], path)))
+  } finally {
+    for (const draft of drafts) rmSync(draft, { force: true })
+  }
+}
+
+/** One path component for any name, distinct for distinct names, and legal on Linux, macOS and Windows. */
+export function safeFileName(name: string): string {
+  return name.replace(/[^\w.-]|^[.-]|\.$|^.(?<=[acnpl])(?=(?:on|rn|ux|ul|om\d|pt\d)(?:\.|$))/giu, (character) =>
+    [...Buffer.from(character)].map((byte) => `%${byte.toString(16).padStart(2, '0')}`).join(''),
+  )
+}
