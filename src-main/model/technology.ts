@@ -63,6 +63,8 @@ const contactSchema = z.strictObject({
   tapEnclosure: enclosure,
   polyEnclosure: enclosure,
   metalEnclosure: enclosure,
+  /** Contacts nearer than this must be exactly in line, for decks that join near contacts into one area. */
+  staggeredSpacing: positive.optional(),
   toGate: positive,
   polyContactToDiffusion: byPolarity(positive),
 })
@@ -105,7 +107,7 @@ const templateSchema = z.strictObject({
   site: z.strictObject({ name, width: positive, height: positive }),
   /** How many metals, from the first, may carry signals inside a cell. */
   routingMetals: z.int().min(1).max(2),
-  /** Bottom and top of the widest transistor of each polarity. Narrower ones keep the edge nearer to the rail. */
+  /** Bottom and top of the widest transistor of each polarity. Narrower ones stay as near to the rail as their contacts can. */
   diffusion: byPolarity(span),
   /** Rails are centred on the bottom (ground) and top (power) edges. With several metals, a via joins them at each site. */
   rails: z.array(z.strictObject({ layer: name, width: positive })).min(1),

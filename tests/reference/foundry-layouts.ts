@@ -17,8 +17,6 @@ export function foundryLayouts(process: BuiltInName) {
     netlist: path('netlists', `${library}.${ending}`),
   }
   const technology = builtInTechnology(process)
-  // Magic's gf180mcu deck joins contacts that are up to 290 nm apart.
-  if (process === 'gf180mcu') Object.assign(technology.contact, { staggeredSpacing: 295, ...technology.contact })
   const rows = readFileSync(path('cells.csv'), 'utf8')
     .trim()
     .split(/\r?\n/)

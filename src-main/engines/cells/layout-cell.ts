@@ -2,12 +2,15 @@
 import type { CellLayout, FailedCell, PlacedFinger } from '../../model/cell-layout.ts'
 import type { Cell } from '../../model/circuit.ts'
 import { InputError, type Diagnostic } from '../../model/diagnostics.ts'
+import { boundingBox } from '../../model/geometry.ts'
 import { Random } from '../../model/random.ts'
 import type { Effort, RunContext } from '../../model/run-context.ts'
 import type { Technology } from '../../model/technology.ts'
 import { extractParasitics } from '../verification/extract-parasitics.ts'
 import type { Attempt } from './attempt.ts'
-import { foldIntoLegs } from './leg-sizing.ts'
+import { foldIntoLegs, roundingTolerance } from './leg-sizing.ts'
+import type { FoldedCell } from './legs.ts'
+import type { Placement } from './placement/placement.ts'
 import { lowerBound } from './lower-bound.ts'
 import { derivePitches, polarities } from './pitches.ts'
 import { PlacementSearch } from './placement/placement-search.ts'
@@ -26,9 +29,6 @@ export interface LayoutOptions {
 export const defaultLayoutOptions: LayoutOptions = { rows: 1, flex: 0, effort: 'normal', seed: 1 }
 
 const effortScale: Record<Effort, number> = { quick: 0.25, normal: 1, high: 6 }
-
-/** Rounding legs to the manufacturing grid may move a width by this much even with no flexibility. */
-const roundingTolerance = 0.01
 
 /** Folds, places, routes and verifies one cell. A cell that cannot be drawn is a result, not an exception. */
 export async function layoutCell(
@@ -56,17 +56,24 @@ async function generate(
   const circuit = prepareCell(netlist, technology, pitches)
   const random = new Random(options.seed)
   const effort = effortScale[options.effort]
-  const folded = foldIntoLegs(circuit, pitches)
-  const placements = new PlacementSearch(folded, pitches, rows, random)
-  for (let run = 0; run < 2; run++) placements.explore(undefined, Math.sqrt(effort))
+  const foldings = await foldIntoLegs(circuit, technology, pitches, flex, context)
+  const placements = new PlacementSearch(foldings, pitches, rows, Math.sqrt(effort), random)
   const search = new WidthSearch(
-    { circuit, technology, pitches, placements, effort, random, widthTolerance: flex + roundingTolerance },
+    {
+      circuit,
+      technology,
+      pitches,
+      placements,
+      effort,
+      random,
+      widthTolerance: Math.max(flex, roundingTolerance) + 1e-9,
+    },
     context,
   )
   search.run()
   if (!search.best) return routingFailure(netlist, search.closest!)
 
-  const { attempt, drawing } = search.best
+  const { cell, placement, drawing } = search.best
   const extracted = extractParasitics(drawing.layout, circuit, technology)
   const transistors = extracted.transistors.map((finger) => ({
     ...finger,
@@ -76,18 +83,18 @@ async function generate(
   return {
     name: netlist.name,
     status: 'ok',
-    sites: attempt.placement.sites * rows,
+    sites: placement.sites * rows,
     rows,
-    lowerBound: lowerBound(folded, pitches, rows) * rows,
+    lowerBound: Math.min(...foldings.map((folded) => lowerBound(folded, pitches, rows))) * rows,
     placedSites: placements.narrowest * rows,
     ...drawing,
     circuit: { ...extracted, transistors, capacitors: [] },
     extracted,
-    fingers: placedFingers(attempt),
+    fingers: placedFingers(cell, placement),
   }
 }
 
-function placedFingers({ candidate: { cell }, placement }: Attempt): PlacedFinger[] {
+function placedFingers(cell: FoldedCell, placement: Placement): PlacedFinger[] {
   return placement.rows.flatMap((sides, row) =>
     sides.flatMap((legs, side) =>
       legs.map(({ leg, x, left, right, joined }) => {
@@ -122,13 +129,14 @@ function routingFailure(netlist: Cell, closest: Attempt): FailedCell {
       hint: "Check that the technology's template obeys its own rules",
     })
   const trouble = closest.routing.trouble()
-  const nets = trouble.nets.map((net) => closest.candidate.cell.nets[net])
-  const [x0, y0, x1, y1] = trouble.region.map((length) => length / 1000)
-  const message = `${nets.join(', ')} did not route between (${x0}, ${y0}) and (${x1}, ${y1}) µm in ${closest.placement.sites} sites`
+  const nets = trouble.nets.map((net) => closest.cell.nets[net])
+  const region = boundingBox(trouble.places)
+  const [x0, y0, x1, y1] = region.map((length) => length / 1000)
+  const message = `${nets.join(', ')} did not route between (${x0}, ${y0}) and (${x1}, ${y1}) µm in ${closest.sites} sites`
   const hint = 'Try --effort high, another --seed or --rows 2'
   const { layout } = closest.draw({ moreContacts: false, largerPins: false })
   return {
     ...failure(netlist, { ...detail, code: 'layout.unrouted', message, hint, net: nets[0] }),
-    unrouted: { nets, region: trouble.region, layout },
+    unrouted: { nets, region, layout },
   }
 }

@@ -1,28 +1,168 @@
-/** Decides how many legs each transistor gets, and how wide they are. */
+/**
+ * Folds a cell for real layout. It is the 2-D folding problem in nanometres: legs of any width share diffusion,
+ * and a leg and a break cost what they take in this technology. The legs of one transistor are equal.
+ */
 import { portWithRole, type Cell, type Transistor } from '../../model/circuit.ts'
+import { InputError } from '../../model/diagnostics.ts'
+import type { RunContext } from '../../model/run-context.ts'
+import type { Technology } from '../../model/technology.ts'
+import { loadMilpSolver } from '../../solvers/milp.ts'
+import { foldStrip } from './folding/fold-strip.ts'
+import type { StripProblem } from './folding/strip-problem.ts'
 import { numberNets, type FoldedCell, type Leg } from './legs.ts'
-import type { Pitches } from './pitches.ts'
+import { parallelFingers, totalWidth } from './parallel-fingers.ts'
+import { ceilTo, floorTo, polarities, type Pitches } from './pitches.ts'
+import { fewestTrails } from './trails.ts'
 
-export function foldIntoLegs(cell: Cell, pitches: Pitches): FoldedCell {
-  const nets = numberNets(cell, portWithRole(cell, 'ground')!, portWithRole(cell, 'power')!)
-  const groups = Map.groupBy(cell.transistors, (t: Transistor) =>
-    [t.device, t.length, t.gate, ...[t.source, t.drain].sort()].join(' '),
-  )
-  const legs = [...groups.values()].flatMap((fingers): Leg[] => {
-    const [t] = fingers
-    const total = fingers.reduce((sum, finger) => sum + finger.width, 0)
-    const count = Math.ceil(total / pitches.maxLeg[t.polarity === 'n' ? 0 : 1])
-    const width = Math.round(total / count / pitches.grid) * pitches.grid
-    return Array.from({ length: count }, () => ({
-      transistor: t.name,
-      polarity: t.polarity,
-      device: t.device,
-      gate: nets.indexOf(t.gate),
-      source: nets.indexOf(t.source),
-      drain: nets.indexOf(t.drain),
-      width,
-      length: t.length,
-    }))
+/** Fingers in parallel, and the total width that their legs may have. */
+interface Merged {
+  first: Transistor
+  wanted: number
+  min: number
+  max: number
+  minLeg: number
+  maxLeg: number
+}
+
+/** Rounding legs to the manufacturing grid may move a width by this much even with no flexibility. */
+export const roundingTolerance = 0.009
+
+/** The range of leg widths that makes `count` legs a legal total; it is empty when the first exceeds the second. */
+function legRange({ min, max, minLeg, maxLeg }: Merged, count: number, grid: number): [number, number] {
+  return [Math.max(minLeg, ceilTo(min / count - 1e-6, grid)), Math.min(maxLeg, floorTo(max / count + 1e-6, grid))]
+}
+
+function isLegal(device: Merged, count: number, grid: number): boolean {
+  const [least, most] = legRange(device, count, grid)
+  return least <= most
+}
+
+function merge(cell: Cell, technology: Technology, pitches: Pitches, flex: number): Merged[] {
+  // Fingers of unequal width stay apart: netgen matches those width by width, and not by their sum.
+  const groups = parallelFingers(cell.transistors).flatMap((fingers) => [
+    ...Map.groupBy(fingers, ({ width }) => width).values(),
+  ])
+  return groups.map((fingers) => {
+    const [first] = fingers
+    const wanted = totalWidth(fingers)
+    const minLeg = technology.devices.find(({ name }) => name === first.device)!.minWidth
+    const maxLeg = pitches.maxLeg[polarities.indexOf(first.polarity)]
+    // Checkers take a difference relative to the mean of the two widths, which is stricter on the low side.
+    const within = (share: number): Merged => ({
+      first,
+      wanted,
+      min: (wanted * (2 - share)) / (2 + share),
+      max: wanted * (1 + share),
+      minLeg,
+      maxLeg,
+    })
+    const fewest = Math.ceil(wanted / maxLeg)
+    const device = within(Math.max(flex, roundingTolerance))
+    if (!flex) device.min = Math.max(device.min, (fewest - 1) * maxLeg + 1)
+    if ([fewest - 1, fewest, fewest + 1].some((count) => count > 0 && isLegal(device, count, pitches.grid)))
+      return device
+    const why =
+      wanted < minLeg
+        ? `under the least width, ${minLeg / 1000} µm`
+        : `which no number of equal legs from ${minLeg / 1000} to ${maxLeg / 1000} µm gives`
+    throw new InputError('layout.no-legal-size', `${first.name} is ${wanted / 1000} µm wide, ${why}`, {
+      cell: cell.name,
+      place: first.place,
+      hint: 'Change its width, or allow that with --flex',
+    })
   })
-  return { name: cell.name, nets, ports: cell.ports, legs, ground: 0, power: 1 }
+}
+
+/** Each device's leg width: as near to what it wants as its range allows or, with flexibility, shared with the most others. */
+function legWidths(devices: Merged[], counts: number[], grid: number, flex: number): number[] {
+  const ranges = devices.map((device, at) => legRange(device, counts[at], grid))
+  const widths = devices.map(({ wanted }, at) =>
+    Math.min(ranges[at][1], Math.max(ranges[at][0], Math.round(wanted / counts[at] / grid) * grid)),
+  )
+  if (!flex) return widths
+  const open = new Set(devices.keys())
+  const takers = (width: number): number[] => [...open].filter((at) => ranges[at][0] <= width && width <= ranges[at][1])
+  while (open.size) {
+    const offers = [...[...open].map((at) => widths[at]), ...[...open].flatMap((at) => ranges[at])]
+    const best = offers.reduce((chosen, width) => (takers(width).length > takers(chosen).length ? width : chosen))
+    for (const at of takers(best)) {
+      widths[at] = best
+      open.delete(at)
+    }
+  }
+  return widths
+}
+
+/** The leg counts worth placing for one polarity: the fewest legs, and the MILP's choice where that differs. */
+async function legCounts(
+  devices: Merged[],
+  nets: string[],
+  pitches: Pitches,
+  context: RunContext,
+): Promise<number[][]> {
+  const { grid } = pitches
+  const fewest = devices.map((device) => {
+    let count = Math.ceil(device.min / device.maxLeg)
+    while (!isLegal(device, count, grid)) count++
+    return count
+  })
+  const ends = devices.map(({ first }) => [nets.indexOf(first.source), nets.indexOf(first.drain)] as const)
+  const legWidth = Math.min(...devices.map(({ first }) => first.length)) + pitches.contactedGap
+  const breakWidth = pitches.breakGap - pitches.contactedGap
+  // One more leg mends one break at most.
+  const chains = fewestTrails(ends.flatMap((edge, at) => Array<typeof edge>(fewest[at]).fill(edge)))
+  if (chains <= 1 || legWidth >= breakWidth) return [fewest]
+  const problem: StripProblem = {
+    // In units of legs: a device may take its fewest or, where legal, one more. Two more never change a parity.
+    devices: devices.map((device, at) => ({
+      ends: ends[at],
+      gate: nets.indexOf(device.first.gate),
+      min: fewest[at],
+      max: fewest[at] + (isLegal(device, fewest[at] + 1, grid) ? 1 : 0),
+    })),
+    groups: [{ rows: [0], minSize: 1, maxSize: 1 }],
+    rows: 1,
+    legWidth: legWidth / grid,
+    sameSizeGap: breakWidth / grid,
+    differentSizeGap: breakWidth / grid,
+  }
+  const options = { wiring: false, solutions: 1, nodes: 500, iterations: 6 }
+  const { solutions } = foldStrip(
+    problem,
+    fewest.map((count) => [count]),
+    options,
+    await loadMilpSolver(),
+    context,
+  )
+  const best = solutions[0].flat()
+  return best.join() === fewest.join() ? [fewest] : [fewest, best]
+}
+
+/** The foldings for the placer to compare, fewest legs first. */
+export async function foldIntoLegs(
+  cell: Cell,
+  technology: Technology,
+  pitches: Pitches,
+  flex: number,
+  context: RunContext,
+): Promise<FoldedCell[]> {
+  const nets = numberNets(cell, portWithRole(cell, 'ground')!, portWithRole(cell, 'power')!)
+  const merged = merge(cell, technology, pitches, flex)
+  const sides: Leg[][][] = []
+  for (const polarity of polarities) {
+    const devices = merged.filter(({ first }) => first.polarity === polarity)
+    const choices = await legCounts(devices, nets, pitches, context)
+    sides.push(
+      choices.map((counts) =>
+        legWidths(devices, counts, pitches.grid, flex).flatMap((width, at) => {
+          const { name, device, gate, source, drain, length } = devices[at].first
+          const terminals = { gate: nets.indexOf(gate), source: nets.indexOf(source), drain: nets.indexOf(drain) }
+          return Array<Leg>(counts[at]).fill({ transistor: name, polarity, device, ...terminals, width, length })
+        }),
+      ),
+    )
+  }
+  return sides[0].flatMap((n) =>
+    sides[1].map((p) => ({ name: cell.name, nets, ports: cell.ports, legs: [...n, ...p], ground: 0, power: 1 })),
+  )
 }

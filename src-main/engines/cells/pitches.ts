@@ -10,6 +10,8 @@ export interface Pitches {
   rowHeight: number
   /** The widest leg, for N then P. */
   maxLeg: [number, number]
+  /** How far from the template's outer edge a leg must reach for a signal contact to clear the rail, for N then P. */
+  minReach: [number, number]
   /** The narrowest diffusion that holds a contact. */
   minContacted: number
   /** Between the facing edges of two gates on shared diffusion, without and with a contact. */
@@ -22,6 +24,9 @@ export interface Pitches {
   breakGap: number
   /** Diffusion past the last gate of a chain. */
   endExtension: number
+  /** For legs too narrow for a contact, whose diffusion widens around it: the end of a chain, and a shared junction. */
+  dogboneExtension: number
+  dogboneGap: number
   /** From diffusion to the side of the cell. */
   margin: number
   polySpacing: number
@@ -49,6 +54,11 @@ export function spacingOf(technology: Technology, layer: string): number {
   return technology.layers[layer].spacing ?? technology.grid
 }
 
+/** Diffusion past the gate of a leg that ends a chain. */
+export function endOverhang(legWidth: number, pitches: Pitches): number {
+  return legWidth < pitches.minContacted ? pitches.dogboneExtension : pitches.endExtension
+}
+
 export function derivePitches(technology: Technology): Pitches {
   const { grid, frontEnd, contact, template } = technology
   const polySpacing = spacingOf(technology, frontEnd.poly)
@@ -61,6 +71,12 @@ export function derivePitches(technology: Technology): Pitches {
     contact.toGate + contact.size + contact.diffusionEnclosure[0],
   )
   const contactedGap = Math.max(polySpacing, 2 * contact.toGate + contact.size)
+  const dogbone = Math.max(widthOf(technology, frontEnd.diffusion), contact.size + 2 * contact.diffusionEnclosure[0])
+  const rail = template.rails[0].width / 2
+  const clearOfRail = ceilTo(
+    rail + (wirePitch + spacingOf(technology, metal) + contact.size) / 2 + contact.diffusionEnclosure[1],
+    grid,
+  )
   const { n, p } = template.diffusion
   const stackedContacts =
     contact.polyContactToDiffusion.n +
@@ -72,6 +88,7 @@ export function derivePitches(technology: Technology): Pitches {
     site: template.site.width,
     rowHeight: template.site.height,
     maxLeg: [n[1] - n[0], p[1] - p[0]],
+    minReach: [Math.min(clearOfRail, n[1]) - n[0], p[1] - Math.max(template.site.height - clearOfRail, p[0])],
     minContacted: contact.size + 2 * contact.diffusionEnclosure[1],
     plainGap: polySpacing,
     contactedGap,
@@ -79,6 +96,8 @@ export function derivePitches(technology: Technology): Pitches {
     contactedStepGap: Math.max(contactedGap, endExtension + frontEnd.polyToDiffusion),
     breakGap: 2 * endExtension + diffusionSpacing,
     endExtension,
+    dogboneExtension: Math.max(endExtension, frontEnd.polyToDiffusion + dogbone),
+    dogboneGap: Math.max(contactedGap, 2 * frontEnd.polyToDiffusion + dogbone),
     margin: ceilTo(diffusionSpacing / 2, grid),
     polySpacing,
     padHalf: ceilTo(contact.size / 2, grid) + contact.polyEnclosure[0],

@@ -7,11 +7,6 @@ import type { Pitches } from './pitches.ts'
 /** Above this a netlist is a block, not a cell, and the search would take hours. */
 export const maxLegs = 400
 
-/** The narrowest leg that the technology allows and that still holds a contact. */
-export function minLegWidth(technology: Technology, pitches: Pitches, device: string): number {
-  return Math.max(pitches.minContacted, technology.devices.find(({ name }) => name === device)?.minWidth ?? 0)
-}
-
 export function prepareCell(cell: Cell, technology: Technology, pitches: Pitches): Cell {
   const refuse = (code: string, message: string, hint: string, transistor?: Transistor): never => {
     throw new InputError(code, message, { cell: cell.name, place: transistor?.place ?? cell.place, hint })

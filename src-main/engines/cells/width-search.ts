@@ -1,6 +1,6 @@
 /**
- * Finds the narrowest width at which some placement routes. It climbs from the narrowest placement until one does,
- * then spends what is left of the budget on one site less, and last on a cheaper routing at the width it has.
+ * Finds the narrowest width at which some placement routes. The first arrangement is widened until it routes and
+ * then squeezed. The rest of the budget goes to other arrangements at one site less, and last to cheaper wiring.
  */
 import type { Cell } from '../../model/circuit.ts'
 import type { Random } from '../../model/random.ts'
@@ -8,12 +8,16 @@ import type { RunContext } from '../../model/run-context.ts'
 import type { Technology } from '../../model/technology.ts'
 import { Attempt, tally } from './attempt.ts'
 import type { Drawing } from './drawing/assemble.ts'
+import type { FoldedCell } from './legs.ts'
 import type { Pitches } from './pitches.ts'
 import type { Candidate, PlacementSearch } from './placement/placement-search.ts'
+import type { Placement } from './placement/placement.ts'
 
 export interface Routed {
-  attempt: Attempt
+  cell: FoldedCell
+  placement: Placement
   drawing: Drawing
+  cost: number
 }
 
 export interface WidthProblem {
@@ -27,7 +31,7 @@ export interface WidthProblem {
   random: Random
 }
 
-const env = (name: string, value: number): number => Number(process.env[name] ?? value)
+const K = (name: string, value: number): number => (globalThis as any).K?.[name] ?? value
 
 export class WidthSearch {
   best?: Routed
@@ -36,7 +40,6 @@ export class WidthSearch {
   private readonly problem: WidthProblem
   private readonly context: RunContext
   private readonly triesAt = new Map<number, number>()
-  /** Search nodes expanded, and the annealer's work at about the same price. */
   private routingWork = 0
 
   constructor(problem: WidthProblem, context: RunContext) {
@@ -44,6 +47,7 @@ export class WidthSearch {
     this.context = context
   }
 
+  /** Search nodes expanded, and the annealer's work at about the same price. */
   private get work(): number {
     return this.routingWork + this.problem.placements.work / 3
   }
@@ -51,71 +55,67 @@ export class WidthSearch {
   run(): void {
     const { placements, effort } = this.problem
     const least = placements.narrowest
-    const widest = Math.ceil(1.6 * least) + 6
-    for (let sites = least; !this.best && sites <= widest;) {
-      this.context.progress(0.2 + (0.3 * (sites - least)) / (widest - least), `routing in ${sites} sites`)
-      const conflicts = Math.min(this.tryWidth(sites), this.best ? 0 : this.tryWidth(sites))
-      sites += 1 + Math.floor(Math.min(conflicts / 40, least / 12))
+    const allowance = effort * K('BUDGET', 1.5) * 1e5 * placements.legCount
+    for (let round = 0; !this.best && round < 6; round++) {
+      this.context.progress(0.1, 'routing')
+      const start = least + Math.round(placements.crowding * least) + round * Math.ceil(least / 8)
+      this.tryArrangement(start, start + 2 + Math.ceil(least / 4))
     }
-    const budget = this.work + effort * env('BUDGET', 1) * 1.2e5 * placements.legCount
-    while (this.best && this.work < budget) {
-      const sites = this.best.attempt.placement.sites - 1
+    for (const end = this.work + allowance; this.best && this.work < end;) {
+      const sites = this.best.placement.sites - 1
       if (sites < placements.narrowest) break
-      this.context.progress(1 - (0.5 * (budget - this.work)) / budget, `trying ${sites} sites`)
-      this.tryWidth(sites)
+      this.context.progress(1 - (0.7 * (end - this.work)) / allowance, `trying ${sites} sites`)
+      this.tryArrangement(sites, sites)
     }
-    const polish = this.work + effort * 1.2e4 * placements.legCount
-    for (let tries = 0; this.best && this.work < polish && tries < 6 * effort; tries++)
-      this.tryWidth(this.best.attempt.placement.sites)
+    const end = this.work + allowance / 15
+    for (let tries = 0; this.best && this.work < end && tries < 6 * effort; tries++)
+      this.tryArrangement(this.best.placement.sites, this.best.placement.sites)
   }
 
   private nextCandidate(sites: number): Candidate | undefined {
-    const { placements, effort } = this.problem
+    const { placements } = this.problem
     const tries = this.triesAt.get(sites) ?? 0
     this.triesAt.set(sites, tries + 1)
-    if (tries % 2 === 0) {
-      const start = tries % 4 === 0 ? (placements.ranked(sites)[0] ?? placements.ranked(sites + 1)[0]) : undefined
-      placements.explore(sites, Math.sqrt(effort) * env('SA', 1), start)
-    }
+    if (tries % 2 === 0) placements.explore(sites, tries % 4 > 0)
     return placements.ranked(sites)[0]
   }
 
-  /** Tries one more placement at this width; returns the fewest conflicts that it got down to. */
-  private tryWidth(sites: number): number {
-    const { circuit, technology, pitches, widthTolerance, effort, random } = this.problem
-    this.context.checkCancelled()
+  /** Routes the next arrangement in `sites`, widening it up to `widest` if it must and narrowing it while it can. */
+  private tryArrangement(sites: number, widest: number): void {
+    const { technology, pitches, effort, random } = this.problem
     const t0 = performance.now()
     const candidate = this.nextCandidate(sites)
     const t1 = performance.now()
     tally('place', t1 - t0)
-    if (!candidate) return Infinity
+    if (!candidate) return
+    candidate.tries++
     const attempt = new Attempt(candidate, sites, technology, pitches, random)
-    const { routing } = attempt
-    const routed = attempt.route(env('PAT', 40) * Math.sqrt(effort))
-    const t2 = performance.now()
-    tally('route', t2 - t1)
-    if (process.env.V)
-      console.log(
-        sites,
-        routed,
-        routing.fewestConflicts,
-        routing.rounds,
-        candidate.wiring,
-        candidate.width,
-        candidate.tries,
-      )
-    if (routed) {
-      routing.refine(3)
-      const rival = this.best?.attempt
-      if (!rival || sites < rival.placement.sites || routing.cost < rival.routing.cost) {
-        const drawing = attempt.finish(circuit, widthTolerance)
-        if (drawing) this.best = { attempt, drawing }
-      }
+    let log = ''
+    for (let widened = false; ;) {
+      this.context.checkCancelled()
+      const patience = K('PAT', 25) * Math.sqrt(effort) * (attempt.sites < widest && !this.best ? 0.5 : 1)
+      const routed = attempt.route(patience) && this.keep(attempt)
+      log += ` ${attempt.sites}:${attempt.fewestConflicts}/${attempt.steps}`
+      if (routed && !widened && attempt.sites > candidate.sites) attempt.resize(attempt.sites - 1)
+      else if (!routed && !this.best && attempt.sites < widest) {
+        attempt.resize(attempt.sites + 1)
+        widened = true
+      } else break
     }
-    tally('finish', performance.now() - t2)
-    this.routingWork += routing.work
-    if (!this.best && routing.fewestConflicts <= (this.closest?.routing.fewestConflicts ?? Infinity))
-      this.closest = attempt
-    return routing.fewestConflicts
+    tally('route', performance.now() - t1)
+    if (process.env.V) console.log(`w${candidate.width} c${candidate.wiring | 0} t${candidate.tries}`, log)
+    this.routingWork += attempt.work
+    if (!this.best && attempt.fewestConflicts <= (this.closest?.fewestConflicts ?? Infinity)) this.closest = attempt
+  }
+
+  /** Keeps a legal routing if it is narrower or cheaper than the best, and passes its check. */
+  private keep(attempt: Attempt): boolean {
+    const { best } = this
+    attempt.routing.refine(3)
+    if (best && best.placement.sites === attempt.sites && best.cost <= attempt.routing.cost) return true
+    const drawing = attempt.finish(this.problem.circuit, this.problem.widthTolerance)
+    const { placement, cost } = attempt.routing
+    if (drawing) this.best = { cell: attempt.cell, placement, drawing, cost }
+    return drawing !== undefined
   }
 }

@@ -3,7 +3,6 @@ import type { Technology } from '../../../model/technology.ts'
 import type { FoldedCell } from '../legs.ts'
 import type { Negotiation } from '../routing/negotiation.ts'
 import { assemble, type Drawing } from './assemble.ts'
-import type { Frame } from './frame.ts'
 import { mendNotches } from './notches.ts'
 import { enlargePins, multiplyContacts } from './reinforce.ts'
 import { Wiring } from './wiring.ts'
@@ -15,12 +14,12 @@ export interface Finish {
 
 export function drawCell(
   cell: FoldedCell,
-  frame: Frame,
+
   routing: Negotiation,
   technology: Technology,
   finish: Finish,
 ): Drawing {
-  const { grid, routes } = routing
+  const { grid, routes, frame } = routing
   const wiring = new Wiring(frame, technology)
   for (const route of routes) if (route) wiring.addRoute(route, grid)
   if (finish.moreContacts)

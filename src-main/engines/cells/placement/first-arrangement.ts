@@ -1,29 +1,27 @@
-/** A legal arrangement to start annealing from: channel-connected components side by side, gates paired. */
+/** Legal arrangements to start annealing from. */
 import type { Random } from '../../../model/random.ts'
+import { unobserved } from '../../../model/run-context.ts'
+import { countColumns, measureChaining, type ChainDevice, type ChainProblem } from '../chaining/chain-model.ts'
+import { solveChaining } from '../chaining/solve-chaining.ts'
+import { channelConnected } from '../channel-components.ts'
 import type { FoldedCell } from '../legs.ts'
+import { polarities } from '../pitches.ts'
 import { Arrangement, empty } from './arrangement.ts'
 
 /** An N leg and a P leg, either of which may be `empty`. */
 export type Column = [n: number, p: number]
 
-/** Groups the legs that reach each other through sources and drains without passing a supply. */
-export function channelComponents(cell: FoldedCell): number[][] {
-  const parent = cell.nets.map((_, net) => net)
-  const root = (net: number): number => (parent[net] === net ? net : (parent[net] = root(parent[net])))
-  const isSupply = (net: number): boolean => net === cell.power || net === cell.ground
-  for (const { source, drain } of cell.legs)
-    if (!isSupply(source) && !isSupply(drain)) parent[root(source)] = root(drain)
-  const groups = Map.groupBy(cell.legs.keys(), (index) => {
-    const { source, drain } = cell.legs[index]
-    return root(isSupply(source) ? drain : source)
-  })
-  return [...groups.values()]
-}
-
 /** Pairs N and P legs on one gate net within each component; the others get a column to themselves. */
 export function pairColumns(cell: FoldedCell): Column[][] {
-  return channelComponents(cell).map((component) =>
-    [...Map.groupBy(component, (leg) => cell.legs[leg].gate).values()].flatMap((legs) => {
+  const numbered = cell.legs.map(({ source, drain }, leg) => ({ source, drain, leg }))
+  const components = channelConnected(numbered, (net: number) => net === cell.power || net === cell.ground)
+  return components.map((component) =>
+    [
+      ...Map.groupBy(
+        component.map(({ leg }) => leg),
+        (leg) => cell.legs[leg].gate,
+      ).values(),
+    ].flatMap((legs) => {
       const n = legs.filter((leg) => cell.legs[leg].polarity === 'n')
       const p = legs.filter((leg) => cell.legs[leg].polarity === 'p')
       return Array.from({ length: Math.max(n.length, p.length) }, (_, at): Column => [n[at] ?? empty, p[at] ?? empty])
@@ -37,7 +35,47 @@ export function slotsFor(cell: FoldedCell, rows: number): number {
   return Math.ceil((columns * (rows > 1 ? 1.2 : 1.05)) / rows) + 1
 }
 
-export function firstArrangement(cell: FoldedCell, rows: number, slotsPerRow: number, random: Random): Arrangement {
+/** The narrowest in CLIP's model, where P and N share their breaks, if a short search proves it. */
+export function chainedArrangement(cell: FoldedCell, rows: number, random: Random): Arrangement | undefined {
+  const sides = polarities.map((polarity) =>
+    [...cell.legs.keys()].filter((leg) => cell.legs[leg].polarity === polarity),
+  )
+  const [n, p] = sides.map((legs) =>
+    legs.map((leg): ChainDevice => ({
+      gate: cell.legs[leg].gate,
+      ends: [cell.legs[leg].source, cell.legs[leg].drain],
+    })),
+  )
+  if (countColumns(n, p) < rows) return undefined
+  const problem: ChainProblem = { devices: [n, p], nets: cell.nets.length, supplies: 2, rows }
+  const { chaining, lowerBound } = solveChaining(
+    problem,
+    { annealingMoves: 0, widthNodes: 1500, trackNodes: 300 },
+    random,
+    unobserved,
+  )
+  const slotsPerRow = slotsFor(cell, rows)
+  if (
+    lowerBound < measureChaining(problem, chaining).width ||
+    chaining.rows.some((columns) => columns.length > slotsPerRow)
+  )
+    return undefined
+  const arrangement = new Arrangement(rows, slotsPerRow, cell.legs.length)
+  chaining.rows.forEach((columns, row) =>
+    columns.forEach((column, at) =>
+      column.forEach((seat, side) => {
+        if (!seat) return
+        arrangement.slots[side][row * slotsPerRow + at] = sides[side][seat.device]
+        arrangement.flipped[sides[side][seat.device]] = Number(seat.flipped)
+      }),
+    ),
+  )
+  return arrangement
+}
+
+/** The channel-connected components side by side, with their gates paired. */
+export function firstArrangement(cell: FoldedCell, rows: number, random: Random): Arrangement {
+  const slotsPerRow = slotsFor(cell, rows)
   const arrangement = new Arrangement(rows, slotsPerRow, cell.legs.length)
   const columns = random.shuffle(pairColumns(cell)).flat()
   const perRow = Math.ceil(columns.length / rows)

@@ -6,21 +6,22 @@
  * the contact pad that every run of gates on one net needs, and any room reserved for wires.
  */
 import { seriesNets, type FoldedCell } from '../legs.ts'
-import { ceilTo, type Pitches } from '../pitches.ts'
+import { ceilTo, endOverhang, type Pitches } from '../pitches.ts'
 import { empty, type Arrangement } from './arrangement.ts'
 
-/** Wiring costs, in nanometres of cell width that it is worth giving to avoid one. */
+/** Wiring costs: the cell width that it is worth giving to avoid one, where a diffusion break is 800. */
 const weights = {
-  halfColumnOfWire: 22,
-  densitySquared: 9,
-  stackedStraps: 25,
-  gateContact: 110,
-  diffusionContact: 25,
-  splitGate: 90,
+  halfColumnOfWire: 35,
+  densitySquared: 3,
+  stackedStraps: 70,
+  gateContact: 250,
+  diffusionContact: 120,
+  splitGate: 600,
   rowCrossing: 500,
   illegal: 1500,
 }
 
+const base = { ...weights }
 const far = 1 << 28
 
 export class Packer {
@@ -38,8 +39,8 @@ export class Packer {
   readonly cuts: Int16Array
   cutCount = 0
 
-  /** Inputs, by slot: more room before the column, and whether a wire crosses from N to P before its contact. */
-  readonly extra: Int32Array
+  /** Inputs, by slot: the least distance from the column before, and whether a wire crosses from N to P before its contact. */
+  readonly leastGap: Int32Array
   readonly crossing: Uint8Array
 
   private readonly pitches: Pitches
@@ -48,6 +49,8 @@ export class Packer {
   private readonly ends: Int32Array
   private readonly legWidth: Int32Array
   private readonly half: Int32Array
+  /** Diffusion past the gate where the leg ends a chain. */
+  private readonly overhang: Int32Array
   private readonly device: Int32Array
   private readonly series: Uint8Array
   private readonly netCount: number
@@ -62,6 +65,7 @@ export class Packer {
 
   constructor(cell: FoldedCell, pitches: Pitches, rows: number, slotsPerRow: number) {
     const { legs } = cell
+    for (const [k, v] of Object.entries({ ...base })) (weights as any)[k] = (globalThis as any).K?.['w' + k] ?? v
     const devices = [...new Set(legs.map((leg) => leg.device))]
     const slots = rows * slotsPerRow
     this.pitches = pitches
@@ -69,6 +73,7 @@ export class Packer {
     this.ends = Int32Array.from(legs.flatMap((leg) => [leg.source, leg.drain]))
     this.legWidth = Int32Array.from(legs, (leg) => leg.width)
     this.half = Int32Array.from(legs, (leg) => ceilTo(leg.length / 2, pitches.grid))
+    this.overhang = Int32Array.from(legs, (leg) => endOverhang(leg.width, pitches))
     this.device = Int32Array.from(legs, (leg) => devices.indexOf(leg.device))
     this.series = seriesNets(cell)
     this.netCount = cell.nets.length
@@ -77,7 +82,7 @@ export class Packer {
     this.steps = new Int32Array(3 * (2 * slotsPerRow + 2))
     this.x = new Int32Array(slots)
     this.pad = new Int32Array(slots)
-    this.extra = new Int32Array(slots)
+    this.leastGap = new Int32Array(slots)
     this.crossing = new Uint8Array(slots)
     this.joined = new Uint8Array(legs.length)
     this.rowWidths = new Int32Array(rows)
@@ -93,14 +98,16 @@ export class Packer {
       this.width = Math.max(this.width, this.rowWidths[row])
     }
     this.cuts[this.cutCount++] = this.x.length
-    this.wiring += this.illegal * weights.illegal
+    this.wiring = ((this.wiring + this.illegal * weights.illegal) * this.pitches.breakGap) / 800
   }
 
   /** The distance between the centres of a leg and the one before it on its side. */
   pitch(previous: number, leg: number, net: number): number {
     const { pitches } = this
     const gates = this.half[previous] + this.half[leg]
-    if (!this.joined[leg]) return gates + pitches.breakGap
+    if (!this.joined[leg]) return gates + this.overhang[previous] + 2 * pitches.margin + this.overhang[leg]
+    if (!this.series[net] && Math.max(this.legWidth[previous], this.legWidth[leg]) < pitches.minContacted)
+      return gates + Math.max(pitches.dogboneGap, pitches.contactedStepGap)
     if (this.legWidth[previous] === this.legWidth[leg])
       return gates + (this.series[net] ? pitches.plainGap : pitches.contactedGap)
     return gates + (this.series[net] ? pitches.plainStepGap : pitches.contactedStepGap)
@@ -114,7 +121,6 @@ export class Packer {
     const pSlots = arrangement.slots[1]
     const begin = row * arrangement.slotsPerRow
     const end = begin + arrangement.slotsPerRow
-    const firstGate = pitches.margin + pitches.endExtension
     for (let index = 0; index < spans.length; index += 2) {
       spans[index] = far
       spans[index + 1] = -1
@@ -133,6 +139,7 @@ export class Packer {
       const n = nSlots[slot]
       const p = pSlots[slot]
       if (n === empty && p === empty) continue
+      x += this.leastGap[slot]
       let tears = false
       for (let side = 0; side < 2; side++) {
         const leg = side ? p : n
@@ -159,7 +166,12 @@ export class Packer {
         const left = ends[2 * leg + flipped[leg]]
         const right = ends[2 * leg + 1 - flipped[leg]]
         if (shares && left > 1) tears = true
-        x = Math.max(x, previous < 0 ? firstGate + half[leg] : front[at + 2] + this.pitch(previous, leg, left))
+        x = Math.max(
+          x,
+          previous < 0
+            ? pitches.margin + this.overhang[leg] + half[leg]
+            : front[at + 2] + this.pitch(previous, leg, left),
+        )
         if (!shares) {
           wiring += weights.diffusionContact
           this.touch(6 * left + 2 * side, position)
@@ -175,7 +187,7 @@ export class Packer {
       const pNet = gate[p === empty ? n : p]
       const nWidth = front[0] < 0 ? pitches.maxLeg[0] : legWidth[front[0]]
       const pWidth = front[6] < 0 ? pitches.maxLeg[1] : legWidth[front[6]]
-      const tight = nWidth + pWidth > pitches.splitWidth
+      const tight = Math.max(nWidth, pitches.minReach[0]) + Math.max(pWidth, pitches.minReach[1]) > pitches.splitWidth
       const columnHalf = Math.max(n === empty ? 0 : half[n], p === empty ? 0 : half[p])
       const nGoesOn = nNet === lastN || (nNet === lastP && (lastN === lastP || pNet !== lastN))
       const pGoesOn = pNet === lastP || (pNet === lastN && (lastN === lastP || nNet !== lastP))
@@ -199,7 +211,6 @@ export class Packer {
           Math.max(front[at + 4], tight ? front[at + 5] + padHalf : 0) + polySpacing + padHalf,
         )
       }
-      x += this.extra[slot]
       if (!nGoesOn || !pGoesOn) pad = Math.max(leastPad, x - columnHalf - padHalf - (padHalf >> 1))
       for (let side = 0; side < 2; side++) {
         const at = 6 * side
@@ -219,7 +230,8 @@ export class Packer {
 
     let width = pad + padHalf + (polySpacing >> 1)
     for (let at = 0; at < 12; at += 6)
-      if (front[at] >= 0) width = Math.max(width, front[at + 2] + half[front[at]] + firstGate)
+      if (front[at] >= 0)
+        width = Math.max(width, front[at + 2] + half[front[at]] + this.overhang[front[at]] + pitches.margin)
     this.wiring += wiring + this.wireCost(position, arrangement.rows > 1 ? width / Math.max(1, position) : 0)
     return width
   }

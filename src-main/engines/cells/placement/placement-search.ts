@@ -1,10 +1,10 @@
-/** The stream of arrangements for the router to try: for each width, the easiest to wire first. */
+/** The stream of arrangements for the router to try: by true width, and for each width the easiest to wire first. */
 import type { Random } from '../../../model/random.ts'
 import type { FoldedCell } from '../legs.ts'
 import type { Pitches } from '../pitches.ts'
 import { anneal } from './anneal.ts'
 import type { Arrangement } from './arrangement.ts'
-import { firstArrangement, slotsFor } from './first-arrangement.ts'
+import { chainedArrangement, firstArrangement, slotsFor } from './first-arrangement.ts'
 import { Packer } from './packer.ts'
 
 export interface Candidate {
@@ -16,55 +16,67 @@ export interface Candidate {
   wiring: number
   /** How often the router has had it. */
   tries: number
-  /** By slot, how congested the router found it. */
-  pressure?: Float64Array
 }
 
 /** Spare width helps the router, so it counts for a little against wiring. */
 const spareWidthWorth = 0.3
 
+const score = ({ wiring, width }: { wiring: number; width: number }): number => wiring + spareWidthWorth * width
+
 export class PlacementSearch {
-  readonly candidates: Candidate[] = []
   /** Columns packed so far: the measure of work. */
   work = 0
-  private readonly cell: FoldedCell
+  readonly legCount: number
+  private readonly candidates: Candidate[] = []
+  private readonly foldings: FoldedCell[]
   private readonly pitches: Pitches
   private readonly rows: number
-  private readonly slotsPerRow: number
-  private readonly packer: Packer
+  private readonly effort: number
   private readonly random: Random
   private readonly seen = new Set<string>()
 
-  constructor(cell: FoldedCell, pitches: Pitches, rows: number, random: Random) {
-    this.cell = cell
+  /** Looks for the narrowest arrangement of each folding, from CLIP's optimum and from the components side by side. */
+  constructor(foldings: FoldedCell[], pitches: Pitches, rows: number, effort: number, random: Random) {
+    this.foldings = foldings
     this.pitches = pitches
     this.rows = rows
+    this.effort = effort
     this.random = random
-    this.slotsPerRow = slotsFor(cell, rows)
-    this.packer = new Packer(cell, pitches, rows, this.slotsPerRow)
+    this.legCount = foldings[0].legs.length
+    this.anneal(foldings[0], undefined, chainedArrangement(foldings[0], rows, random))
+    for (const cell of foldings) this.anneal(cell, undefined)
   }
 
-  get legCount(): number {
-    return this.cell.legs.length
+  /** A guess at the share of width that wiring will add, from how much there is for each leg. */
+  get crowding(): number {
+    const [best] = this.ranked(Infinity)
+    return Math.min(0.2, Math.max(0, (best.wiring / this.legCount / this.pitches.breakGap - 0.28) / 1.2))
   }
 
   get narrowest(): number {
     return Math.min(...this.candidates.map((candidate) => candidate.sites))
   }
 
-  /** The candidates that fit, best first. One that the router has failed on moves down the list. */
+  /** The candidates that fit, best first. One that the router has had moves down the list. */
   ranked(sites: number): Candidate[] {
-    const score = ({ wiring, width, tries }: Candidate): number =>
-      (wiring + spareWidthWorth * width) * (1 + 0.06 * tries)
-    return this.candidates.filter((candidate) => candidate.sites <= sites).sort((a, b) => score(a) - score(b))
+    const rank = (candidate: Candidate): number => score(candidate) * (1 + 0.06 * candidate.tries)
+    return this.candidates.filter((candidate) => candidate.sites <= sites).sort((a, b) => rank(a) - rank(b))
   }
 
-  /** One annealing run towards a width of `sites`, or towards the least width; from scratch unless given a start. */
-  explore(sites: number | undefined, effort: number, from?: Candidate): void {
-    const { packer, pitches, random } = this
-    const slots = this.rows * this.slotsPerRow
-    const moves = Math.ceil(effort * (from ? 0.5 : 1) * (400 + 22 * slots ** 2.6))
-    const best = new Map<number, Candidate>()
+  /** One more annealing run towards a width: `afresh`, or from the best arrangement so far. */
+  explore(sites: number, afresh: boolean): void {
+    const best = this.ranked(sites).at(0) ?? this.ranked(sites + 1).at(0)
+    this.anneal(best?.cell ?? this.foldings[0], sites, afresh ? undefined : best?.arrangement)
+  }
+
+  private anneal(cell: FoldedCell, sites: number | undefined, from?: Arrangement): void {
+    const { pitches, random, rows } = this
+    const start = from ?? firstArrangement(cell, rows, random)
+    const packer = new Packer(cell, pitches, rows, start.slotsPerRow)
+    const slots = rows * slotsFor(cell, rows)
+    const moves = Math.ceil(
+      this.effort * (from ? 0.5 : 1) * (400 + 20 * Math.min(slots, 24) ** 2.6 * Math.max(1, slots / 24)),
+    )
     const schedule = {
       moves,
       from: (from ? 0.55 : 1.3) * pitches.breakGap * (sites === undefined ? 1 : 0.7),
@@ -73,18 +85,20 @@ export class PlacementSearch {
       withinTarget: spareWidthWorth,
       beyondTarget: 3,
     }
-    const start = from?.arrangement ?? firstArrangement(this.cell, this.rows, this.slotsPerRow, random)
+    const best = new Map<number, Candidate>()
     anneal(start, packer, schedule, random, (arrangement) => {
       const { width, wiring } = packer
       const needed = Math.ceil(width / pitches.site)
       const held = best.get(needed)
-      if (!held)
-        best.set(needed, { cell: this.cell, arrangement: arrangement.clone(), width, sites: needed, wiring, tries: 0 })
-      else if (wiring + spareWidthWorth * width < held.wiring + spareWidthWorth * held.width) {
-        held.arrangement.copyFrom(arrangement)
-        held.width = width
-        held.wiring = wiring
-      }
+      if (held && score(held) <= score(packer)) return
+      best.set(needed, {
+        cell,
+        arrangement: held?.arrangement.copyFrom(arrangement) ?? arrangement.clone(),
+        width,
+        sites: needed,
+        wiring,
+        tries: 0,
+      })
     })
     this.work += moves * slots
     for (const candidate of best.values()) this.keep(candidate)
@@ -94,7 +108,7 @@ export class PlacementSearch {
     const { slots, flipped } = candidate.arrangement
     const describe = (leg: number): string => {
       if (leg < 0) return ''
-      const { gate, source, drain } = this.cell.legs[leg]
+      const { gate, source, drain } = candidate.cell.legs[leg]
       return `${gate}:${flipped[leg] ? drain : source}`
     }
     const key = Array.from(slots[0], (n, slot) => `${describe(n)}/${describe(slots[1][slot])}`)

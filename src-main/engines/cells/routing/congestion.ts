@@ -10,8 +10,18 @@ export interface Shape {
   rect: Rect
 }
 
+/** A path from the tree so far to one more terminal, given by its index in the net. */
+export interface Connection {
+  path: number[]
+  terminal: number
+}
+
 export interface Route {
   net: number
+  /** The terminal that the tree grew from, and how it grew. */
+  root: number
+  connections: Connection[]
+  complete: boolean
   elements: number[]
   shapes: Shape[]
   /** The elements that other nets cannot use because of this one. */
@@ -28,7 +38,7 @@ export class Congestion {
   /** By element: how many routes it conflicts with. */
   readonly users: Int16Array
   readonly history: Float32Array
-  /** By wire element: how many routes run close enough to couple. Kept only while `watchCoupling` is set. */
+  /** By wire element: how many routes run close enough to couple. */
   readonly neighbours: Int16Array
   private readonly grid: RoutingGrid
   private readonly stamps: Int32Array
@@ -65,6 +75,12 @@ export class Congestion {
   /** The route's elements that conflict with something other than themselves. */
   conflicts(route: Route): number[] {
     return route.elements.filter((element) => this.users[element] > 1)
+  }
+
+  /** Old quarrels fade, or nets would keep their detours long after the cause has gone. */
+  forget(kept: number): void {
+    const { history } = this
+    for (let element = 0; element < history.length; element++) history[element] *= kept
   }
 
   /** Makes the elements that overlap `rect` dearer from now on. */

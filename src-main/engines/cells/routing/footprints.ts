@@ -64,7 +64,9 @@ export function deriveFootprints(technology: Technology): Footprints {
   return {
     all,
     layers,
-    spacing: layers.map((layer) => spacingOf(technology, layer)),
+    spacing: layers.map((layer, at) =>
+      Math.max(spacingOf(technology, layer), (at === contactCuts && contact.staggeredSpacing) || 0),
+    ),
     contactCut: add(contactCuts, square(contact.size)),
     viaCut: add(viaCuts, square(via.size)),
     polyPad: pad(polyPlane, contact.size, contact.polyEnclosure),

@@ -70,7 +70,7 @@ export function gridLines(frame: Frame, pads: number[], technology: Technology, 
   const wireSpacing = spacingOf(technology, metals[0].layer)
   const polyHalf = ceilTo(widthOf(technology, frontEnd.poly) / 2, grid)
   const windows = frame.junctions.flatMap((junction) => junction.windows)
-  const near = wirePitch / 12
+  const near = wirePitch / ((globalThis as any).K?.NEAR ?? 6)
 
   const edge = ceilTo(wireHalf + wireSpacing / 2, grid)
   const xs = new Lines(edge, frame.width - edge, grid)
@@ -96,7 +96,7 @@ export function gridLines(frame: Frame, pads: number[], technology: Technology, 
     windows.flatMap(([x0, , x1]) => [x0 + cutLow, x1 - cutHigh]),
     2 * near,
   )
-  xs.fill(0.45 * wirePitch)
+  xs.fill(((globalThis as any).K?.XF ?? 0.6) * wirePitch)
 
   const railHalf = (template.rails.find((rail) => rail.layer === metals[0].layer)?.width ?? 0) / 2
   const bottom = railHalf ? railHalf + wireSpacing + wireHalf : edge
@@ -109,21 +109,23 @@ export function gridLines(frame: Frame, pads: number[], technology: Technology, 
     [...new Set(frame.gates.filter(({ leg }) => leg.polarity === polarity).map(({ leg }) => leg.width))].sort(
       (a, b) => b - a,
     )
-  const nEdges = widths('n').map((width) => template.diffusion.n[0] + width)
-  const pEdges = widths('p').map((width) => template.diffusion.p[1] - width)
+  const nEdges = widths('n').map((width) => template.diffusion.n[0] + Math.max(width, pitches.minReach[0]))
+  const pEdges = widths('p').map((width) => template.diffusion.p[1] - Math.max(width, pitches.minReach[1]))
   const centre = template.diffusion.n[1] + contact.polyContactToDiffusion.n + cutLow
   const padReach = cutHigh + contact.metalEnclosure[1] + wireSpacing + wireHalf
   const inset = contact.diffusionEnclosure[1]
   const rails = Array.from({ length: frame.rows - 1 }, (_, row) => (row + 1) * rowHeight)
 
   metal.add([...everyRow([centre]), ...yTracks, ...rails])
+  // Where legs had to move away from a wide rail, the first track beside it is all that reaches their contacts.
+  if (pitches.minReach.some((reach) => reach > pitches.minContacted)) metal.add(everyRow([bottom, rowHeight - bottom]))
   for (const [, y0, , y1] of windows) metal.add([(y0 + cutLow + y1 - cutHigh) / 2], (y1 - y0 - contact.size - grid) / 2)
   metal.add(everyRow(nEdges.map((y) => y + contact.polyContactToDiffusion.n + cutLow)), near / 2)
   metal.add(everyRow(pEdges.map((y) => y - contact.polyContactToDiffusion.p - cutHigh)), near / 2)
   metal.add(everyRow([template.diffusion.n[0] + inset + cutLow, template.diffusion.p[1] - inset - cutHigh]), near / 2)
   for (let y = padReach; y < rowHeight; y += wirePitch) metal.add(everyRow([centre - y, centre + y]), near)
   metal.add(everyRow([bottom, rowHeight - bottom]), 1.5 * near)
-  metal.fill(0.42 * wirePitch)
+  metal.fill(((globalThis as any).K?.YF ?? 0.6) * wirePitch)
 
   const polyClear = frontEnd.polyToDiffusion + polyHalf
   poly.add(metal.values)

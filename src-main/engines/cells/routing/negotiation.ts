@@ -2,12 +2,13 @@
  * Negotiated-congestion routing: nets may overlap at first, and contested places grow dearer until none do.
  * It is the penalty-and-retry scheme of Ekebrand and Funke (2003) on a detailed grid.
  */
-import { boundingBox, grow, type Rect } from '../../../model/geometry.ts'
+import { grow, overlaps, type Rect } from '../../../model/geometry.ts'
 import type { Random } from '../../../model/random.ts'
 import type { Technology } from '../../../model/technology.ts'
-import type { Frame } from '../drawing/frame.ts'
+import { buildFrame, type Frame } from '../drawing/frame.ts'
 import type { FoldedCell } from '../legs.ts'
 import type { Pitches } from '../pitches.ts'
+import type { Placement } from '../placement/placement.ts'
 import { Congestion, type Route } from './congestion.ts'
 import { deriveFootprints } from './footprints.ts'
 import { gridLines } from './grid-lines.ts'
@@ -15,102 +16,113 @@ import { NetRouter } from './net-router.ts'
 import { forbidding, PathSearch, type Prices } from './path-search.ts'
 import { RoutingGrid } from './routing-grid.ts'
 import { findTerminals, type RoutingNet } from './terminals.ts'
+import { mapPath, mapPoints } from './transfer.ts'
 
-const env = (name: string, value: number): number => Number(process.env[name] ?? value)
-const P0 = env('P0', 0.5),
-  PG = env('PG', 1.15),
-  PM = env('PM', 6),
-  HS = env('HS', 0.25),
-  HE = env('HE', 0.5),
-  HR = env('HR', 0.1),
-  ALL = env('ALL', 6)
+const K = (name: string, value: number): number => (globalThis as any).K?.[name] ?? value
 
 function pricesFor(technology: Technology, { wirePitch }: Pitches): Prices {
   // Crossing the upper metal's tracks blocks many of them for the block router.
-  const [alongX, alongY] = technology.metals[1].direction === 'horizontal' ? [2, 4] : [5, 3]
+  const [alongX, alongY] = technology.metals[1].direction === 'horizontal' ? [K('M1', 2), K('M1V', 4)] : [5, 3]
   return {
     alongX: [1.8, 1, alongX],
     alongY: [1.3, 1, alongY],
     bend: 0.15 * wirePitch,
     contact: wirePitch,
-    via: 2.2 * wirePitch,
+    via: K('VIA', 2.2) * wirePitch,
     offTrack: 0.4 * wirePitch,
-    padLength: wirePitch,
+    padLength: K('PL', 1) * wirePitch,
     coupling: 0.2,
     upperWires: technology.template.routingMetals > 1,
   }
 }
 
 export class Negotiation {
+  readonly placement: Placement
+  readonly frame: Frame
   readonly grid: RoutingGrid
   readonly nets: RoutingNet[]
   readonly routes: Route[] = []
   /** Nets that fixed shapes cut off, whatever the other nets do. */
   readonly unreachable: RoutingNet[] = []
-  /** Elements in conflict after the last round, and the fewest after any. */
+  /** Elements in conflict after the last round. */
   conflicts: { net: number; element: number }[] = []
-  fewestConflicts = Infinity
-  rounds = 0
+  private readonly pitches: Pitches
   private readonly congestion: Congestion
   private readonly search: PathSearch
   private readonly router: NetRouter
   private readonly random: Random
 
-  constructor(
-    cell: FoldedCell,
-    frame: Frame,
-    pads: number[],
-    technology: Technology,
-    pitches: Pitches,
-    random: Random,
-  ) {
+  constructor(cell: FoldedCell, placement: Placement, technology: Technology, pitches: Pitches, random: Random) {
     const prices = pricesFor(technology, pitches)
-    this.grid = new RoutingGrid(
-      frame,
-      gridLines(frame, pads, technology, pitches),
-      deriveFootprints(technology),
-      technology,
-    )
-    this.nets = findTerminals(cell, frame, this.grid, technology)
+    this.placement = placement
+    this.pitches = pitches
+    this.frame = buildFrame(cell, placement, technology, pitches)
+    const lines = gridLines(this.frame, placement.pads, technology, pitches)
+    this.grid = new RoutingGrid(this.frame, lines, deriveFootprints(technology), technology)
+    this.nets = findTerminals(cell, this.frame, this.grid, technology)
     this.congestion = new Congestion(this.grid)
     this.search = new PathSearch(this.grid, this.congestion, prices)
     this.router = new NetRouter(this.grid, this.congestion, this.search, prices)
     this.random = random
-    this.search.pressure = P0
+    this.search.detour = K('D', 3) * pitches.wirePitch
+    this.search.pressure = K('P0', 2)
   }
 
+  /** In search nodes expanded, with the grid's making counted too. */
   get work(): number {
-    return this.search.work + this.grid.owner.length
+    return this.search.work + this.grid.owner.length / 2
   }
 
   get cost(): number {
     return this.routes.reduce((sum, route) => sum + route.cost, 0)
   }
 
-  /** Negotiates for up to `rounds` more rounds. True once no two shapes conflict. */
+  /** Starts from the routes and the history of the same arrangement with other gaps. */
+  continueFrom(earlier: Negotiation): void {
+    const { grid, pitches, congestion } = this
+    if (earlier.grid.ys.join() !== grid.ys.join()) return
+    const [from, to] = [earlier, this].map((side) => ({ grid: side.grid, columns: side.placement.columns }))
+    const rigid = (this.frame.gates[0].leg.length + pitches.contactedGap) / 2
+    const forward = mapPoints(from, to, pitches.rowHeight, rigid)
+    earlier.routes.forEach(({ root, connections }, index) => {
+      const moved = connections.map(({ path, terminal }) => ({
+        terminal,
+        path: mapPath(path, forward, earlier.grid, grid),
+      }))
+      this.routes[index] = this.router.adopt(this.nets[index], root, moved)
+    })
+    const back = mapPoints(to, from, pitches.rowHeight, rigid)
+    for (let footprint = 0; footprint < grid.footprints.all.length; footprint++)
+      for (let point = 0; point < grid.points; point++)
+        congestion.history[footprint * grid.points + point] =
+          K('HK', 0.7) * earlier.congestion.history[footprint * earlier.grid.points + back[point]]
+    this.search.pressure = Math.min(earlier.search.pressure, K('PW', 400))
+  }
+
+  /** Negotiates for up to `rounds` more rounds. True once every net is wired and no two shapes conflict. */
   run(rounds: number): boolean {
     const { congestion, routes, grid, random, search } = this
-    for (const end = this.rounds + rounds; this.rounds < end && !this.unreachable.length; this.rounds++) {
-      const everyNet = this.rounds % ALL === 0 || !this.conflicts.length
+    for (let round = 0; round < rounds && !this.unreachable.length; round++) {
       for (const index of random.shuffle([...this.nets.keys()])) {
-        if (routes[index] && !everyNet && !congestion.conflicts(routes[index]).length) continue
-        if (routes[index]) congestion.remove(routes[index])
-        const route = this.router.wire(this.nets[index], random.below(1 << 16))
-        if (route) routes[index] = route
-        else this.unreachable.push(this.nets[index])
+        const old = routes.at(index)
+        const settled = old?.complete && !congestion.conflicts(old).length
+        if (settled && random.next() > K('RA', 0.05)) continue
+        if (old) congestion.remove(old)
+        const keep = old && !settled && random.next() > K('RF', 0.3) ? old : undefined
+        routes[index] = this.router.wire(this.nets[index], keep?.root ?? random.below(1 << 16), keep?.connections)
+        if (!routes[index].complete) this.unreachable.push(this.nets[index])
       }
-      if (this.unreachable.length) return false
       this.conflicts = routes.flatMap((route) =>
         congestion.conflicts(route).map((element) => ({ net: route.net, element })),
       )
-      this.fewestConflicts = Math.min(this.fewestConflicts, this.conflicts.length)
-      if (!this.conflicts.length) return true
+      if (!this.conflicts.length) return !this.unreachable.length
+      congestion.forget(K('DEC', 0.7))
       for (const { element } of this.conflicts) {
         const [x, y] = [grid.x(element), grid.y(element)]
-        congestion.history[element] += HE
-        congestion.penalise(grid.layerOf(element), [x, y, x, y], HR)
+        congestion.history[element] += K('HE', 2)
+        congestion.penalise(grid.layerOf(element), [x, y, x, y], K('HR', 0.4))
       }
-      search.pressure = Math.min(PM, search.pressure * PG + HS * 0)
+      search.pressure = Math.min(K('PM', 400), K('PG', 1.3) * search.pressure)
     }
     return false
   }
@@ -118,7 +130,7 @@ export class Negotiation {
   /** With the routing legal, reroutes each net at its true price, away from its neighbours, and keeps what is cheaper. */
   refine(passes: number): void {
     const { congestion, routes, search } = this
-    const [pressure, history] = [search.pressure, congestion.history.slice()]
+    const pressure = search.pressure
     search.pressure = forbidding
     congestion.history.fill(0)
     for (const route of routes) congestion.couple(route, 1)
@@ -127,38 +139,45 @@ export class Negotiation {
         congestion.remove(old)
         congestion.couple(old, -1)
         const route = this.router.wire(this.nets[index], this.random.below(1 << 16))
-        if (route && route.cost < old.cost * (pass ? 1 : 1.1) && !congestion.conflicts(route).length)
-          routes[index] = route
+        const better = route.complete && route.cost < old.cost * (pass ? 1 : 1.1)
+        if (better && !congestion.conflicts(route).length) routes[index] = route
         else {
-          if (route) congestion.remove(route)
+          congestion.remove(route)
           congestion.restore(old)
         }
         congestion.couple(routes[index], 1)
       })
     congestion.neighbours.fill(0)
-    congestion.history.set(history)
     search.pressure = pressure
   }
 
-  /** Steers later rounds away from a place where the drawn cell broke a rule that the grid does not model. */
+  /** Reroutes the nets at a place where the drawn cell broke a rule that the grid does not model. */
   avoid(layer: string, box: Rect): void {
-    const { layers } = this.grid.footprints
-    for (const index of layers.includes(layer) ? [layers.indexOf(layer)] : layers.keys())
-      this.congestion.penalise(index, grow(box, 1), 2)
+    const { layers, spacing } = this.grid.footprints
+    for (const index of layers.includes(layer) ? [layers.indexOf(layer)] : layers.keys()) {
+      this.congestion.penalise(index, grow(box, 1), 5)
+      const near = grow(box, spacing[index] / 2)
+      for (const route of this.routes)
+        if (route.shapes.some((shape) => shape.layer === index && overlaps(shape.rect, near))) {
+          route.complete = false
+          route.connections = []
+        }
+    }
   }
 
-  /** The nets that did not route, and the region in which they failed. */
-  trouble(): { nets: number[]; region: Rect } {
-    const { unreachable, conflicts, grid } = this
-    if (unreachable.length) {
-      const terminals = unreachable
-        .flatMap((net) => net.terminals)
-        .filter(({ kind }) => kind === 'gate' || kind === 'junction')
-      return { nets: unreachable.map(({ net }) => net), region: boundingBox(terminals.map(({ box }) => box)) }
-    }
+  /** The nets that did not route, and the places where they failed. */
+  trouble(): { nets: number[]; places: Rect[] } {
+    const { unreachable, conflicts, grid, routes, nets } = this
+    const cutOff = unreachable.flatMap((net) => {
+      const { root, connections } = routes[nets.indexOf(net)]
+      const reached = new Set(connections.length ? [root, ...connections.map(({ terminal }) => terminal)] : [])
+      return net.terminals
+        .filter(({ kind }, at) => !reached.has(at) && kind !== 'rail' && kind !== 'access')
+        .map(({ box }) => box)
+    })
     return {
-      nets: [...new Set(conflicts.map(({ net }) => net))],
-      region: boundingBox(conflicts.map(({ element }) => grid.rectOf(element))),
+      nets: [...new Set([...unreachable, ...conflicts].map(({ net }) => net))],
+      places: [...cutOff, ...conflicts.map(({ element }) => grid.rectOf(element))],
     }
   }
 }

@@ -3,9 +3,9 @@
  * they carry current. Gates follow and may use poly, at a price that grows with the distance from a contact.
  */
 import { boundingBox, type Rect } from '../../../model/geometry.ts'
-import type { Congestion, Route } from './congestion.ts'
+import type { Congestion, Connection, Route } from './congestion.ts'
 import { contactCuts, lowerMetal, polyPlane, upperMetal, type PadChoice } from './footprints.ts'
-import type { PathSearch, Prices } from './path-search.ts'
+import { forbidding, type PathSearch, type Prices } from './path-search.ts'
 import type { RoutingGrid } from './routing-grid.ts'
 import type { RoutingNet, Terminal } from './terminals.ts'
 
@@ -15,8 +15,13 @@ export class NetRouter {
   private readonly search: PathSearch
   private readonly prices: Prices
   private route!: Route
+  private terminals: Terminal[] = []
+  /** The terminals still to be reached. */
+  private open = new Set<Terminal>()
   /** The nodes of the tree, with their distance along poly from a contact. */
   private tree = new Map<number, number>()
+  /** The part of the tree that is joined to the root by metal alone. */
+  private metal = new Set<number>()
   /** Nodes of terminals from which a wire may start, though none has yet. */
   private starts = new Map<number, { terminal: Terminal; depth: number }>()
 
@@ -27,32 +32,75 @@ export class NetRouter {
     this.prices = prices
   }
 
-  /** Routes the net and enters it in the congestion. `choice` picks the terminal to grow from. */
-  wire({ net, terminals }: RoutingNet, choice: number): Route | undefined {
-    const route: Route = { net, elements: [], shapes: [], shadow: [], cost: 0, contacts: new Map() }
-    this.route = route
-    this.search.net = net
-    this.tree = new Map()
-    this.starts = new Map()
-    const ofKind = (kind: Terminal['kind']): Terminal[] => terminals.filter((terminal) => terminal.kind === kind)
-    const roots = [ofKind('rail'), ofKind('junction'), ofKind('gate')].find((list) => list.length)!
-    const root = roots[choice % roots.length]
-    for (const node of root.nodes) this.starts.set(node, { terminal: root, depth: 0 })
+  /**
+   * Routes the net and enters it in the congestion. `root` picks the terminal to grow from.
+   * Of the `earlier` connections, from the same root, it keeps those that conflict with nothing.
+   */
+  wire(net: RoutingNet, root: number, earlier: Connection[] = []): Route {
+    const { search } = this
+    this.begin(net, root)
+    const { pressure } = search
+    search.pressure = forbidding
+    this.replay(earlier)
+    search.pressure = pressure
 
-    const stages = [[...ofKind('rail'), ...ofKind('junction')], ofKind('access'), ofKind('gate')]
-    for (const [index, stage] of stages.entries()) {
-      const open = stage.filter((terminal) => terminal !== root)
-      while (open.length) {
-        const reached = this.connect(open, index === 2 || root.kind === 'gate')
-        if (!reached) {
-          this.congestion.remove(route)
-          return undefined
-        }
-        open.splice(open.indexOf(reached), 1)
+    const gateRoot = net.terminals[this.route.root].kind === 'gate'
+    for (const kinds of [['rail', 'junction'], ['access'], ['gate']])
+      for (;;) {
+        const targets = [...this.open].filter(({ kind }) => kinds.includes(kind))
+        if (!targets.length) break
+        const usePoly = gateRoot || kinds[0] === 'gate'
+        if (!this.connect(targets, usePoly, true) && !this.connect(targets, usePoly, false)) return this.end()
       }
+    return this.end()
+  }
+
+  /** Enters those of the connections that fixed shapes allow, whatever they conflict with. */
+  adopt(net: RoutingNet, root: number, connections: Connection[]): Route {
+    this.begin(net, root)
+    this.replay(connections)
+    return this.end()
+  }
+
+  private begin({ net, terminals }: RoutingNet, choice: number): void {
+    const kind = terminals[0].kind === 'access' ? 'gate' : terminals[0].kind
+    const roots = terminals.filter((terminal) => terminal.kind === kind)
+    const root = terminals[choice]?.kind === kind ? terminals[choice] : roots[choice % roots.length]
+    this.route = {
+      net,
+      root: terminals.indexOf(root),
+      connections: [],
+      complete: false,
+      elements: [],
+      shapes: [],
+      shadow: [],
+      cost: 0,
+      contacts: new Map(),
     }
-    this.congestion.add(route)
-    return route
+    this.search.net = net
+    this.terminals = terminals
+    this.open = new Set(terminals.filter((terminal) => terminal !== root))
+    this.tree = new Map()
+    this.metal = new Set()
+    this.starts = new Map(root.nodes.map((node) => [node, { terminal: root, depth: 0 }]))
+  }
+
+  private end(): Route {
+    this.route.complete = !this.open.size
+    this.congestion.add(this.route)
+    return this.route
+  }
+
+  private replay(connections: Connection[]): void {
+    const { search, tree, starts } = this
+    for (const { path, terminal: index } of connections) {
+      const terminal = this.terminals[index]
+      const [first, last] = [path[0], path.at(-1)!]
+      const start = starts.get(first)
+      const rooted = tree.has(first) || (start && search.entryPrice(start.terminal, first) < Infinity)
+      const arrives = terminal.nodes.includes(last) && search.entryPrice(terminal, last) < Infinity
+      if (rooted && arrives && search.isOpen(path)) this.commit(path, terminal)
+    }
   }
 
   /** Poly is resistive: a few fingers past a contact, a metal strap with another contact becomes the cheaper way on. */
@@ -60,18 +108,24 @@ export class NetRouter {
     return 0.3 * depth + 2.5 * Math.max(0, depth - 2.5 * this.prices.contact)
   }
 
-  private connect(targets: Terminal[], usePoly: boolean): Terminal | undefined {
+  private connect(targets: Terminal[], usePoly: boolean, nearby: boolean): boolean {
     const { search, tree, starts, prices } = this
-    search.begin(targets)
-    for (const [node, depth] of tree) search.addSource(node, this.depthPrice(depth))
+    search.begin(targets, nearby)
+    for (const [node, depth] of tree)
+      if (usePoly || this.metal.has(node)) search.addSource(node, this.depthPrice(depth))
     for (const [node, { terminal, depth }] of starts) {
+      if (tree.has(node) || (!usePoly && terminal.kind === 'gate')) continue
       const entry = search.entryPrice(terminal, node) + 0.4 * prices.padLength * search.toll(node)
-      if (!tree.has(node)) search.addSource(node, entry + this.depthPrice(depth))
+      search.addSource(node, entry + this.depthPrice(depth))
     }
     const found = search.finish(targets, usePoly)
-    if (!found) return undefined
-    const { path, terminal } = found
-    let depth = tree.get(path[0])
+    if (found) this.commit(found.path, found.terminal)
+    return found !== undefined
+  }
+
+  private commit(path: number[], terminal: Terminal): void {
+    const { starts } = this
+    let depth = this.tree.get(path[0])
     if (depth === undefined) {
       const start = starts.get(path[0])!
       depth = start.depth
@@ -80,9 +134,11 @@ export class NetRouter {
     }
     depth = this.lay(path, depth)
     this.attach(terminal, path.at(-1)!, path.at(-2))
+    if (terminal.kind !== 'gate') for (const node of path) this.metal.add(node)
     if (terminal.kind === 'gate' || terminal.kind === 'rail')
       for (const node of terminal.nodes) starts.set(node, { terminal, depth })
-    return terminal
+    this.open.delete(terminal)
+    this.route.connections.push({ path, terminal: this.terminals.indexOf(terminal) })
   }
 
   /** Draws the wires and vias of a path; returns the poly depth at its end. */

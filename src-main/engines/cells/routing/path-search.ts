@@ -30,6 +30,8 @@ export class PathSearch {
   /** Nodes expanded so far: the measure of work. */
   work = 0
   net = 0
+  greed = (globalThis as any).K?.G ?? 2
+  mix = (globalThis as any).K?.MIX ?? 0.2
   private readonly grid: RoutingGrid
   private readonly congestion: Congestion
   private readonly prices: Prices
@@ -45,6 +47,11 @@ export class PathSearch {
   private readonly yToGo: Float64Array
   private readonly planeToGo = new Float64Array(3)
   private search = 0
+  /** The search stays this near to the targets along x, counted from the nearest source. */
+  private horizon = Infinity
+  private leeway = Infinity
+  /** How far a path may stray along x. */
+  detour = Infinity
 
   constructor(grid: RoutingGrid, congestion: Congestion, prices: Prices) {
     const nodes = 3 * grid.points
@@ -67,7 +74,7 @@ export class PathSearch {
     if (owner !== free && owner !== this.net) return Infinity
     const users = this.congestion.users[element]
     const history = this.congestion.history[element]
-    return users ? history + users * this.pressure * (1 + 0.2 * history) : history
+    return users ? history + users * this.pressure * (1 + this.mix * history) : history
   }
 
   private padToll(choice: PadChoice, point: number): number {
@@ -108,12 +115,25 @@ export class PathSearch {
     return Math.max(0, terminal.box[1] - y, y - terminal.box[3]) * prices.alongY[plane]
   }
 
+  /** Whether every step of a path has a finite price. */
+  isOpen(path: number[]): boolean {
+    const { points } = this.grid
+    return path.every((node, at) => {
+      if (this.toll(node) === Infinity) return false
+      if (!at || Math.abs(node - path[at - 1]) !== points) return true
+      const lower = Math.min(node, path[at - 1])
+      return (lower < points ? this.contactPrice(lower, true) : this.viaPrice(lower - points)) < Infinity
+    })
+  }
+
   /** Starts a search for any of `targets`. Sources are added next. */
-  begin(targets: Terminal[]): void {
+  begin(targets: Terminal[], nearby: boolean): void {
     const { xs, ys } = this.grid
     const { xToGo, yToGo, planeToGo, prices } = this
     this.search++
     this.queue.size = 0
+    this.horizon = Infinity
+    this.leeway = nearby ? this.detour : Infinity
     xToGo.fill(Infinity)
     yToGo.fill(Infinity)
     planeToGo.fill(Infinity)
@@ -132,6 +152,7 @@ export class PathSearch {
   }
 
   addSource(node: number, price: number): void {
+    if (price < Infinity) this.horizon = Math.min(this.horizon, this.xToGo[this.columnOf[node]] + this.leeway)
     this.reach(node, (node / this.grid.points) | 0, price, -1)
   }
 
@@ -143,7 +164,7 @@ export class PathSearch {
     this.distance[node] = distance
     this.previous[node] = from
     const toGo = this.xToGo[this.columnOf[node]] + this.yToGo[this.rowOf[node]]
-    this.queue.push(node, distance + 1.25 * toGo + this.planeToGo[plane])
+    this.queue.push(node, distance + this.greed * toGo + this.planeToGo[plane])
   }
 
   /** Returns the cheapest path, source first, and the terminal that it reaches. */
@@ -160,7 +181,7 @@ export class PathSearch {
     while (queue.size) {
       const node = queue.pop()
       if (node === arrived) break
-      if (state[node] === settled) continue
+      if (state[node] === settled || this.xToGo[this.columnOf[node]] > this.horizon) continue
       state[node] = settled
       this.work++
       const distance = this.distance[node]

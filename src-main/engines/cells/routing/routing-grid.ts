@@ -141,25 +141,16 @@ export class RoutingGrid {
 
     // Poly keeps clear of diffusion, except in line with a gate, where it only lengthens the end cap.
     const clearance = technology.frontEnd.polyToDiffusion
-    frame.diffusion.forEach(({ rect }, at) => {
-      const inLine = grow(frame.gates[at].channel, 0, height)
+    for (const { rect } of frame.diffusion) {
+      const gates = frame.gates.filter(({ channel }) => overlaps(channel, grow(rect, clearance + 1, 0)))
+      const inLine = gates.map(({ channel }) => grow(channel, 0, height))
       for (const footprint of this.onLayer[polyPlane])
         for (const element of this.near(footprint, rect, clearance)) {
           if (this.owner[element] === blocked) continue
           const shape = this.rectOf(element)
-          if (overlaps(shape, rect) || !this.extendsGate(frame, shape, inLine, rect)) this.owner[element] = blocked
+          if (overlaps(shape, rect) || !inLine.some((line) => contains(line, shape))) this.owner[element] = blocked
         }
-    })
-  }
-
-  /** Whether a poly shape near a piece of diffusion is in line with its gate, or with the gate of the next piece. */
-  private extendsGate(frame: Frame, shape: Rect, inLine: Rect, diffusion: Rect): boolean {
-    if (contains(inLine, shape)) return true
-    if (shape[2] > diffusion[0] && shape[0] < diffusion[2]) return false
-    return frame.gates.some(
-      ({ channel }) =>
-        channel[1] === diffusion[1] && channel[3] === diffusion[3] && channel[0] <= shape[0] && shape[2] <= channel[2],
-    )
+    }
   }
 
   private limitPolyContacts(frame: Frame, technology: Technology): void {
