@@ -1,7 +1,6 @@
 import { z } from 'zod'
-import { InputError } from '../model/diagnostics.ts'
 import { defineCommand, described } from './framework/command.ts'
-import { exportFiles, exportFormats, exportNames } from './steps/export-formats.ts'
+import { exportHeld, exportFormats, exportNames } from './steps/export-formats.ts'
 
 export default defineCommand({
   summary: "Write files from a project's results",
@@ -17,11 +16,6 @@ export default defineCommand({
     example: 'cells/project.cwp --format gds,liberty -o tape-out',
   },
   async run({ format }, { project }) {
-    for (const { title, needs } of format.map((name) => exportFormats[name]))
-      if (!project.results(needs).some((result) => !('status' in result) || result.status === 'ok'))
-        throw new InputError('export.nothing', `the project holds no ${needs} to make ${title} from`, {
-          place: { file: project.path! },
-        })
-    return { passed: true, json: {}, lines: [], files: await exportFiles(project, format) }
+    return { passed: true, json: {}, lines: [], files: await exportHeld(project, format) }
   },
 })

@@ -1,6 +1,8 @@
 /** Every kind of task. Its file's default export is `(input, context) => output`, and is loaded only where it runs. */
 export const taskKinds = {
   layoutCell: () => import('./tasks/layout-cell.ts'),
+  foldCell: () => import('./tasks/fold-cell.ts'),
+  chainCell: () => import('./tasks/chain-cell.ts'),
   physicalCells: () => import('./tasks/physical-cells.ts'),
   cellVariants: () => import('./tasks/cell-variants.ts'),
   verifyCell: () => import('./tasks/verify-cell.ts'),

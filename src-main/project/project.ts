@@ -59,9 +59,9 @@ export class Project {
     return this.guarded(() => this.database.transaction(action).immediate())
   }
 
-  /** Changes whenever another program commits to the file. */
-  outsideChanges(): number {
-    return this.database.pragma('data_version', { simple: true }) as number
+  /** Differs after any commit to the file, by this program or another. */
+  changeMark(): string {
+    return `${this.one('SELECT total_changes()')} ${this.one('PRAGMA data_version')}`
   }
 
   setting<K extends keyof Settings>(key: K): Settings[K] | undefined {

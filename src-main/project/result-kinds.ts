@@ -6,6 +6,7 @@ import type { CellCharacterization } from '../engines/characterization/character
 import type { LibraryComparison } from '../engines/characterization/compare-libraries.ts'
 import type { Violation } from '../engines/verification/violations.ts'
 import type { CellLayout } from '../model/cell-layout.ts'
+import type { ChainedCell } from '../model/chained-cell.ts'
 import type { Layout } from '../model/geometry.ts'
 import type { Library, LibraryCell } from '../model/liberty.ts'
 
@@ -50,6 +51,10 @@ export interface ResultKinds {
   /** The cells of a second library, which plots show beside the project's own. */
   overlay: { summary: { library: string }; value: LibraryCell }
   verification: { summary: Verdict & { violations: number; lvs: boolean }; value: CellVerification }
+  chain: {
+    summary: Verdict & { rows: number } & Pick<ChainedCell, 'width' | 'tracks' | 'optimal' | 'lowerBound'>
+    value: ChainedCell & { svg: string }
+  }
   comparison: { summary: Verdict; value: LibraryComparison }
 }
 

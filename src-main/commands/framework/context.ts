@@ -27,6 +27,8 @@ export interface RunHost {
   signal: AbortSignal
   progress(progress: Progress): void
   diagnostic(diagnostic: Diagnostic): void
+  /** Prints the result of a command that then goes on running. */
+  announce?(json: Record<string, unknown>, line: string): void
   /** The window's open project. The run then writes files only if it is given a folder. */
   project?: Project
 }
@@ -76,6 +78,10 @@ export class CommandContext {
   report(diagnostic: Diagnostic): void {
     this.diagnostics.push(diagnostic)
     this.host.diagnostic(diagnostic)
+  }
+
+  announce(json: Record<string, unknown>, line: string): void {
+    this.host.announce?.(json, line)
   }
 
   async technology(choice: string | undefined = this.options.tech): Promise<Technology> {

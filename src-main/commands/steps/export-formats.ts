@@ -1,4 +1,5 @@
 /** Every file that can be made from a project. Commands, `export` and the window all write through this table. */
+import { InputError } from '../../model/diagnostics.ts'
 import type { Project } from '../../project/project.ts'
 import type { ResultKind } from '../../project/result-kinds.ts'
 import type { FileContent } from '../../project/write-files.ts'
@@ -34,4 +35,14 @@ export async function exportFiles(project: Project, names: ExportName[]): Promis
   const files: Record<string, FileContent> = {}
   for (const name of names) files[exportFormats[name].file] = await exportFormats[name].write(project)
   return files
+}
+
+/** For a user who asks for a file by name: one that would be empty is refused. */
+export function exportHeld(project: Project, names: ExportName[]): Promise<Record<string, FileContent>> {
+  for (const { title, needs } of names.map((name) => exportFormats[name]))
+    if (!project.results(needs).some((result) => !('status' in result) || result.status === 'ok'))
+      throw new InputError('export.nothing', `the project holds no ${needs} to make ${title} from`, {
+        place: { file: project.path! },
+      })
+  return exportFiles(project, names)
 }

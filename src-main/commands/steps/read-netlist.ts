@@ -2,6 +2,7 @@
 import { readCells } from '../../formats/spice/read-cells.ts'
 import type { Cell } from '../../model/circuit.ts'
 import { InputError, type Diagnostic } from '../../model/diagnostics.ts'
+import type { Technology } from '../../model/technology.ts'
 import type { NetlistOptions } from '../framework/cell-options.ts'
 import type { CommandContext } from '../framework/context.ts'
 
@@ -11,13 +12,26 @@ export interface Netlist {
   failures: { name: string; diagnostic: Diagnostic }[]
 }
 
-export async function readNetlist(
-  { netlist, cells: select }: NetlistOptions,
+export async function readNetlist(options: NetlistOptions, context: CommandContext): Promise<Netlist> {
+  return read(options, await context.technology(), context)
+}
+
+/** Takes the devices of any process, unless `--tech` names one. */
+export async function readAnyNetlist(
+  options: NetlistOptions & { tech?: string },
   context: CommandContext,
 ): Promise<Netlist> {
+  return read(options, options.tech ? await context.technology() : undefined, context)
+}
+
+function read(
+  { netlist, cells: select }: NetlistOptions,
+  technology: Technology | undefined,
+  context: CommandContext,
+): Netlist {
   const { sources } = context
   const files = netlist.map((path) => sources.text(path))
-  const { cells, failures, warnings } = readCells(files, await context.technology(), {
+  const { cells, failures, warnings } = readCells(files, technology, {
     select,
     readInclude: sources.readInclude,
   })

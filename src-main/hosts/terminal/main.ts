@@ -37,6 +37,12 @@ export async function main(words: string[]): Promise<number> {
   const isNamed = Object.hasOwn(terminalRegistry, words[0])
   const commands = new Map(await loadCommands(isNamed ? { [words[0]]: terminalRegistry[words[0]] } : terminalRegistry))
 
+  let announced = false
+  const announce = (json: RunReport['json'], line: string): void => {
+    announced = true
+    print({ status: 0, json, lines: [line], files: [] }, asJson)
+  }
+
   let report: RunReport
   try {
     const { name, values } = parseArguments(
@@ -48,6 +54,7 @@ export async function main(words: string[]): Promise<number> {
       signal: cancelOnSignals(),
       progress: (progress) => bar.show(progress),
       diagnostic,
+      announce,
     })
   } catch (error) {
     if (error instanceof CommanderError && error.exitCode === 0) return 0
@@ -59,7 +66,7 @@ export async function main(words: string[]): Promise<number> {
     report = refusal(cause)
   }
   bar.clear()
-  print(report, asJson)
+  if (!announced) print(report, asJson)
   return report.status
 }
 

@@ -3,4 +3,6 @@ import { registry, type Registry } from '../../commands/registry.ts'
 
 export const terminalRegistry: Registry = {
   ...registry,
+  open: () => import('./open.ts'),
+  serve: () => import('./serve.ts'),
 }

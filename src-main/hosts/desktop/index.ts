@@ -1,0 +1,4 @@
+/** Electron's entry. */
+import { startDesktop } from './desktop.ts'
+
+startDesktop(process.argv)

@@ -1,0 +1,3 @@
+/** The only two IPC channels. */
+export const requestChannel = 'cellwright:request'
+export const eventChannel = 'cellwright:event'

@@ -1,0 +1,91 @@
+/** All that the window and the main process say to each other, and the pure model code that both use. */
+import type { Diagnostic } from '../src-main/model/diagnostics.ts'
+import type { Form, FormValues } from '../src-main/model/form.ts'
+import type { Progress } from '../src-main/model/progress.ts'
+import type { Technology } from '../src-main/model/technology.ts'
+import type { ResultKind } from '../src-main/project/result-kinds.ts'
+
+export { formatDiagnostic, type Diagnostic } from '../src-main/model/diagnostics.ts'
+export { commandLine, isBlank, type Field, type Form, type FormValues } from '../src-main/model/form.ts'
+export { boundingBox, grow, type Layout, type Rect } from '../src-main/model/geometry.ts'
+export { lookUp, type Edge, type LibraryCell, type Table } from '../src-main/model/liberty.ts'
+export { formatFunction } from '../src-main/model/logic-function.ts'
+export { decodeValue, encodeValue } from '../src-main/model/portable-value.ts'
+export { edges as outlineEdges, union } from '../src-main/model/region.ts'
+export type { ResultEntry, ResultKind, ResultValue } from '../src-main/project/result-kinds.ts'
+export type { Technology }
+
+export interface ProjectState {
+  path: string
+  name: string
+  technology?: Technology
+  counts: Partial<Record<ResultKind, number>>
+  /** Of each command's last run. */
+  options: Record<string, FormValues>
+  /** Grows whenever results may have changed. */
+  revision: number
+}
+
+export interface Job {
+  id: number
+  command: string
+  commandLine: string
+  state: 'waiting' | 'running' | 'done' | 'failed' | 'cancelled'
+  progress?: Progress
+  diagnostics: Diagnostic[]
+  lines: string[]
+  seconds?: number
+}
+
+export interface Session {
+  version: string
+  /** Without them, the window lists the host's folders itself. */
+  nativeDialogs: boolean
+  forms: Form[]
+  formats: { name: string; title: string; file: string; needs: ResultKind }[]
+  project?: ProjectState
+  jobs: Job[]
+}
+
+export interface PathQuestion {
+  title: string
+  mode: 'file' | 'files' | 'folder' | 'save'
+  endings?: string[]
+  suggested?: string
+}
+
+export interface FolderListing {
+  path: string
+  parent: string
+  entries: { name: string; path: string; isFolder: boolean }[]
+}
+
+export interface Requests {
+  session(): Session
+  openProject(request: { path: string; create?: boolean }): void
+  openExample(): void
+  results(request: { kind: string }): unknown[]
+  result(request: { kind: string; name: string }): unknown
+  run(request: { command: string; values: FormValues }): void
+  cancel(request: { id: number }): void
+  choosePaths(request: PathQuestion): string[]
+  listFolder(request: { path?: string }): FolderListing
+  /** The desktop asks where and writes it; a browser is given the content to download. Nothing if the user backs out. */
+  exportFile(request: { format: string }): { path: string } | { name: string; content: Uint8Array } | undefined
+}
+
+export type MenuAction = 'new' | 'open' | 'example' | 'export-gds' | 'export-liberty' | 'commands'
+
+export type HostEvent =
+  | { type: 'project'; project: ProjectState }
+  | { type: 'job'; job: Job }
+  | { type: 'menu'; action: MenuAction }
+  | { type: 'problem'; diagnostic: Diagnostic }
+
+export type Reply = { ok: true; value: unknown } | { ok: false; diagnostic: Diagnostic }
+
+/** What the preload exposes as `window.cellwright`. In a browser, a WebSocket stands in for it. */
+export interface Bridge {
+  request(method: string, argument: unknown): Promise<Reply>
+  listen(listener: (event: HostEvent) => void): void
+}

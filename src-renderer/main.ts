@@ -1,0 +1,13 @@
+import { createPinia } from 'pinia'
+import { createApp } from 'vue'
+import AppShell from './AppShell.vue'
+import { useSession } from './stores/session.ts'
+import './styles/theme.css'
+
+const app = createApp(AppShell).use(createPinia())
+const session = useSession()
+// Every action that fails ends here, so none needs a handler of its own.
+app.config.errorHandler = session.complain
+window.addEventListener('unhandledrejection', ({ reason }) => session.complain(reason))
+app.mount('#app')
+void session.start()

@@ -1,0 +1,97 @@
+<script setup lang="ts">
+import { computed, ref, watch } from 'vue'
+import { formatDiagnostic, type Job } from '../../src-preload/contract.ts'
+import { ask } from '../stores/host.ts'
+import { useSession } from '../stores/session.ts'
+import AppIcon from './AppIcon.vue'
+
+const session = useSession()
+const isOpen = ref(false)
+const isActive = ({ state }: Job): boolean => state === 'running' || state === 'waiting'
+const newestFirst = computed(() => session.jobs.toReversed())
+const shown = computed(() =>
+  isOpen.value ? newestFirst.value : newestFirst.value.filter((job, at) => at === 0 || isActive(job)),
+)
+watch(
+  () => session.jobs.filter(({ state }) => state === 'failed').length,
+  () => (isOpen.value = true),
+)
+
+function headline(job: Job): string {
+  if (job.state !== 'running') return job.lines.at(-1) ?? job.diagnostics.at(-1)?.message ?? ''
+  if (!job.progress) return 'Reading'
+  const { stage, done, total, active } = job.progress
+  return `${stage}: ${done} of ${total}${active.length ? ` · ${active.join(', ')}` : ''}`
+}
+</script>
+
+<template>
+  <footer aria-label="Jobs" :class="{ open: isOpen }">
+    <button class="quiet" :aria-expanded="isOpen" @click="isOpen = !isOpen">
+      <AppIcon :name="isOpen ? 'down' : 'up'" />Jobs
+    </button>
+    <div class="jobs">
+      <p v-if="!shown.length" class="job muted">Nothing has run in this window yet.</p>
+      <article v-for="job in shown" :key="job.id" :data-state="job.state">
+        <div class="job">
+          <strong>{{ job.command }}</strong>
+          <progress v-if="job.state === 'running'" :value="job.progress?.fraction ?? 0" :aria-label="job.command" />
+          <span v-else :class="job.state">{{ job.state }}</span>
+          <span class="headline muted">{{ headline(job) }}</span>
+          <button v-if="isActive(job)" @click="ask('cancel', { id: job.id })">Cancel</button>
+          <span v-else-if="job.seconds" class="muted">{{ job.seconds.toFixed(1) }} s</span>
+        </div>
+        <div v-if="isOpen" class="log">
+          <pre class="muted">$ {{ job.commandLine }}</pre>
+          <pre v-for="(diagnostic, at) in job.diagnostics" :key="at" :class="diagnostic.severity">{{
+            formatDiagnostic(diagnostic)
+          }}</pre>
+          <pre>{{ job.lines.slice(0, -1).join('\n') }}</pre>
+        </div>
+      </article>
+    </div>
+  </footer>
+</template>
+
+<style scoped>
+footer {
+  display: flex;
+  align-items: start;
+  gap: 8px;
+  padding: 4px 12px 4px 4px;
+  border-top: 1px solid var(--line);
+  background: var(--surface);
+}
+.jobs {
+  flex: 1;
+  min-width: 0;
+  max-height: 28vh;
+  overflow-y: auto;
+}
+.job {
+  display: flex;
+  align-items: center;
+  gap: 12px;
+  min-height: 28px;
+}
+.headline {
+  flex: 1;
+  overflow: hidden;
+  text-overflow: ellipsis;
+  white-space: nowrap;
+}
+progress {
+  width: 200px;
+  accent-color: var(--accent);
+}
+.log {
+  margin-bottom: 8px;
+  padding-left: 10px;
+  border-left: 2px solid var(--line);
+}
+pre {
+  margin: 0;
+  white-space: pre-wrap;
+  overflow-wrap: anywhere;
+}
+</style>

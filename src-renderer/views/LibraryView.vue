@@ -1,0 +1,130 @@
+<script setup lang="ts">
+/** The project's cells, and the chosen one's layout and timing. */
+import { computed, ref } from 'vue'
+import type { ResultEntry } from '../../src-preload/contract.ts'
+import LayoutCanvas from '../panels/LayoutCanvas.vue'
+import ResultTable from '../panels/ResultTable.vue'
+import TimingPanel from '../panels/TimingPanel.vue'
+import { useNavigation } from '../stores/navigation.ts'
+import { useResult, useResults } from '../stores/results.ts'
+import { describe, useSession } from '../stores/session.ts'
+
+type Row = ResultEntry<'layout'> & ResultEntry<'timing'>
+
+const session = useSession()
+const navigation = useNavigation()
+const layouts = useResults('layout')
+const timings = useResults('timing')
+const drawn = useResult('layout', () => navigation.cell)
+const timing = useResult('timing', () => navigation.cell)
+const tab = ref(session.project?.counts.timing && !session.project.counts.layout ? 'Timing' : 'Layout')
+const columns: { key: keyof Row; title: string; digits?: number }[] = [
+  { key: 'sites', title: 'Sites / bound' },
+  { key: 'area', title: 'Area µm²', digits: 2 },
+  { key: 'delay', title: 'Delay ns', digits: 3 },
+]
+
+const rows = computed(() => {
+  const byName = new Map<string, Row>(timings.value.map((row) => [row.name, row]))
+  for (const row of layouts.value)
+    byName.set(row.name, {
+      ...byName.get(row.name),
+      ...row,
+      status: byName.get(row.name)?.status === 'failed' ? 'failed' : row.status,
+    })
+  return [...byName.values()].sort(
+    (a, b) => +!!a.filler - +!!b.filler || a.name.localeCompare(b.name, 'en', { numeric: true }),
+  )
+})
+const unrouted = computed(() => (drawn.value?.status === 'failed' ? drawn.value.unrouted : undefined))
+const layout = computed(() => (drawn.value?.status === 'ok' ? drawn.value.layout : unrouted.value?.layout))
+const markers = computed(() => unrouted.value && [unrouted.value.region])
+const failures = computed(() =>
+  [drawn.value, timing.value].flatMap((result) => (result?.status === 'failed' ? describe(result.diagnostic) : [])),
+)
+const facts = computed(() => {
+  const cell = drawn.value?.status === 'ok' ? drawn.value : undefined
+  const size =
+    cell &&
+    `${cell.macro.width / 1000} × ${cell.macro.height / 1000} µm · ${cell.fingers.length} fingers · rules and LVS pass`
+  return [timing.value?.status === 'ok' && timing.value.kind, size].filter(Boolean).join(' · ')
+})
+const isWorking = computed(() => session.jobs.some(({ state }) => state === 'running'))
+
+function runAgain(): void {
+  const { library, layout, characterize } = session.project!.options
+  navigation.showForm(library || !layout ? 'library' : 'layout', {
+    ...(library ?? layout ?? characterize),
+    cells: navigation.cell,
+  })
+}
+</script>
+
+<template>
+  <div v-if="!session.project?.counts.layout && !session.project?.counts.timing" class="empty">
+    <h2>{{ isWorking ? 'Working on the first cells' : 'This project has no cells yet' }}</h2>
+    <p>
+      {{
+        isWorking
+          ? 'Each appears here as soon as it is finished.'
+          : 'Give it SPICE or CDL netlists, and it draws and characterises every cell in them.'
+      }}
+    </p>
+    <button v-if="!isWorking" class="primary" @click="navigation.showForm('library')">Build a library</button>
+  </div>
+  <div v-else class="split">
+    <aside>
+      <ResultTable v-model="navigation.cell" :rows="rows" :columns="columns">
+        <template #value="{ row, column }">
+          <template v-if="column === 'sites' && row.sites">
+            {{ row.sites }} <span class="bound muted">/ {{ row.lowerBound }}</span>
+          </template>
+        </template>
+      </ResultTable>
+    </aside>
+    <section>
+      <div class="bar">
+        <h2>{{ navigation.cell }}</h2>
+        <span class="facts muted">{{ facts }}</span>
+        <button
+          v-for="name in ['Layout', 'Timing']"
+          :key="name"
+          class="quiet"
+          :aria-current="tab === name"
+          @click="tab = name"
+        >
+          {{ name }}
+        </button>
+        <button :disabled="rows.find(({ name }) => name === navigation.cell)?.filler" @click="runAgain">
+          Run again…
+        </button>
+      </div>
+      <p v-for="failure in failures" :key="failure" class="banner">
+        <strong class="failed">Failed, and not exported.</strong> {{ failure }}
+      </p>
+      <template v-if="tab === 'Layout'">
+        <LayoutCanvas v-if="layout" :layout="layout" :markers="markers" />
+        <div v-else class="empty"><p>This cell has no layout. The library and layout commands draw one.</p></div>
+      </template>
+      <TimingPanel v-else-if="timing?.status === 'ok'" :cell="timing.cell" />
+      <div v-else class="empty"><p>This cell has no timing yet. The library command characterises it as drawn.</p></div>
+    </section>
+  </div>
+</template>
+
+<style scoped>
+aside {
+  width: 384px;
+}
+.facts {
+  flex: 1;
+  overflow: hidden;
+  text-overflow: ellipsis;
+  white-space: nowrap;
+}
+.bound {
+  display: inline-block;
+  width: 28px;
+  text-align: left;
+}
+</style>
