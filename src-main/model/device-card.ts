@@ -12,11 +12,11 @@ export interface DeviceCard extends DeviceSize {
   polarity: Polarity
   /** Instance parameters in SI units, without the junctions. */
   instance: Record<string, number>
-  /** The parameters of the one bin that holds this size. */
+  /** The parameters of the bin that holds this size. */
   model: Record<string, number>
   /** The model's `version`, which need not be a number. */
   version?: string
-  /** Set when no bin holds the size, and the nearest was taken. */
+  /** Set when the size lies beyond the model's bins, and the nearest was taken. */
   caveat?: string
 }
 

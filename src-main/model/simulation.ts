@@ -17,6 +17,8 @@ const cornerSchema = z.strictObject({
   section: z.string().optional(),
   /** Files that ship inside the embedded ngspice. */
   embedded: modelFiles.optional(),
+  /** Parameters that bring those files to this corner. A list gives `name_0`, `name_1` and so on, one for each bin. */
+  embeddedParameters: z.record(name, z.union([z.number(), z.array(z.number())])).optional(),
   /** Files under `PDK_ROOT`. */
   pdk: modelFiles.optional(),
 })

@@ -9,6 +9,7 @@ import type { Technology } from '../../model/technology.ts'
 import { embeddedFiles } from '../../solvers/spice/ngspice.ts'
 import { Scope } from './expression.ts'
 import { splitFields } from './fields.ts'
+import { chooseBins } from './model-bins.ts'
 import { findOutwards, parseNetlist, type ModelStatement, type Subcircuit } from './netlist.ts'
 import { readStatements, sectionsOf, type ReadInclude, type SourceText, type Statement } from './statements.ts'
 
@@ -31,8 +32,12 @@ export async function readDeviceModels(
   { corner, temperature }: { corner: string; temperature: number },
   sources: ModelSources = {},
 ): Promise<DeviceModels> {
-  const { top } = parseNetlist([await modelStatements(technology, corner, sources)])
-  const given = Object.entries({ ...technology.simulation.parameters, temper: temperature })
+  const { statements, parameters } = await modelStatements(technology, corner, sources)
+  const { top } = parseNetlist([statements])
+  const given = Object.entries({ ...technology.simulation.parameters, ...parameters, temper: temperature }).flatMap(
+    ([name, value]): [string, number][] =>
+      Array.isArray(value) ? value.map((each, bin) => [`${name}_${bin}`, each]) : [[name, value]],
+  )
   const scope = new Scope(
     top.parameters,
     undefined,
@@ -55,7 +60,7 @@ async function modelStatements(
   technology: Technology,
   name: string,
   { files, readPdkFile, readInclude }: ModelSources,
-): Promise<Statement[]> {
+): Promise<{ statements: Statement[]; parameters?: Record<string, number | number[]> }> {
   const { corners } = technology.simulation
   const corner = Object.hasOwn(corners, name) ? corners[name] : undefined
   if (files?.length) {
@@ -68,17 +73,22 @@ async function modelStatements(
         place: { file: files[0].path },
         hint: `Name one of these as the corner: ${sections.flat().slice(0, 12).join(', ')}`,
       })
-    return files.flatMap((file, index) => readStatements(file, { readInclude, section: chosen[index] }))
+    return { statements: files.flatMap((file, index) => readStatements(file, { readInclude, section: chosen[index] })) }
   }
   const found = corner?.pdk?.map(({ file }) => readPdkFile?.(file))
   if (found?.every(Boolean))
-    return found.flatMap((file, index) => readStatements(file!, { readInclude, section: corner!.pdk![index].section }))
+    return {
+      statements: found.flatMap((file, index) =>
+        readStatements(file!, { readInclude, section: corner!.pdk![index].section }),
+      ),
+    }
   if (corner?.embedded) {
     const read = await embeddedFiles()
     const readEmbedded = (path: string): SourceText => ({ path, text: read(path) })
-    return corner.embedded.flatMap(({ file, section }) =>
+    const statements = corner.embedded.flatMap(({ file, section }) =>
       readStatements(readEmbedded(file), { readInclude: readEmbedded, section }),
     )
+    return { statements, parameters: corner.embeddedParameters }
   }
   throw new InputError('models.no-corner', `there are no models for the corner "${name}" of ${technology.name}`, {
     hint: corner?.pdk
@@ -89,9 +99,6 @@ async function modelStatements(
 
 const lengthParameters = new Set(['w', 'l', 'sa', 'sb', 'sd', 'sc'])
 const junctionParameters = new Set(['ad', 'as', 'pd', 'ps'])
-/** A size may be this factor away from its bin, but never shorter than every bin. */
-const furthestBin = Math.log(2)
-const lengthWeight = 4
 const plainName = /^[a-z]\w*$/
 
 function resolveCard(
@@ -139,42 +146,35 @@ function resolveCard(
     findOutwards(level, ({ models }) => models.get(name)) ??
     fail('models.missing-device', `the models do not define ${name}`)
   const uncovered = `no bin of ${name} covers W = ${width / 1000} µm, L = ${length / 1000} µm`
-  const { bin, holds } = chooseBin(bins, instance, scope) ?? fail('models.out-of-range', uncovered)
-  if (bin.type !== 'nmos' && bin.type !== 'pmos')
-    return fail('models.unsupported', `${name} is a ${bin.type} model, not nmos or pmos`)
-  const card: DeviceCard = { device, width, length, polarity: bin.type === 'nmos' ? 'n' : 'p', instance, model: {} }
-  if (!holds) card.caveat = `${uncovered}, so the nearest is used`
+  const isBinned = bins.length > 1 || /^\S+\s+\S+\.\d+\s/.test(bins[0].statement.text)
+  const ranged = bins.map((bin) => ({ ...bin, l: rangeOf(bin, 'l', scope), w: rangeOf(bin, 'w', scope) }))
+  const { shares, isOutside } = isBinned
+    ? (chooseBins(ranged, { l: instance.l, w: instance.w }) ?? fail('models.out-of-range', uncovered))
+    : { shares: [[ranged[0], 1] as const], isOutside: false }
+  const { type } = shares[0][0]
+  if (type !== 'nmos' && type !== 'pmos')
+    return fail('models.unsupported', `${name} is a ${type} model, not nmos or pmos`)
+  const card: DeviceCard = { device, width, length, polarity: type === 'nmos' ? 'n' : 'p', instance, model: {} }
+  if (isOutside) card.caveat = `${uncovered}, so the nearest is used`
   if (known && known.polarity !== card.polarity) fail('models.unsupported', `${name} has the wrong polarity`)
-  for (const [key, value] of splitFields(bin.statement).values) {
-    if (key === 'version' && /^[\d.]+$/.test(value)) card.version = value
-    else if (plainName.test(key)) card.model[key] = scope.evaluate(value, bin.statement.place)
+  const fields = shares.map(([{ statement }]) => splitFields(statement).values)
+  for (const [key, first] of fields[0]) {
+    if (key === 'version' && /^[\d.]+$/.test(first)) card.version = first
+    else if (plainName.test(key)) {
+      const found = shares.map(([{ statement }], index) =>
+        scope.evaluate(fields[index].get(key) ?? first, statement.place),
+      )
+      // Summed as differences, so that a flag which all bins share stays a whole number.
+      card.model[key] = found.reduce((sum, value, index) => sum + shares[index][1] * (value - found[0]), found[0])
+    }
   }
   return card
 }
 
-/**
- * A size on the border of two bins belongs to the upper one, as in HSPICE. Some models have bins for the measured sizes
- * only; a size between them takes the nearest, if that is near.
- */
-function chooseBin(
-  bins: ModelStatement[],
-  instance: Record<string, number>,
-  scope: Scope,
-): { bin: ModelStatement; holds: boolean } | undefined {
-  if (bins.length === 1 && !/^\S+\s+\S+\.\d+\s/.test(bins[0].statement.text)) return { bin: bins[0], holds: true }
-  const limit = ({ statement }: ModelStatement, key: string): number | undefined => {
+function rangeOf({ statement }: ModelStatement, axis: 'l' | 'w', scope: Scope): [number, number] {
+  const limit = (key: string): number | undefined => {
     const value = new RegExp(`[\\s(]${key}\\s*=\\s*('[^']*'|\\{[^}]*\\}|[^\\s)]+)`, 'i').exec(statement.text)?.[1]
     return value === undefined ? undefined : scope.evaluate(value, statement.place)
   }
-  const distances = bins.map((bin) => {
-    const outside = (key: 'l' | 'w'): number => {
-      const size = instance[key] * (1 + 1e-9)
-      return Math.log(Math.max(1, (limit(bin, `${key}min`) ?? 0) / size, size / (limit(bin, `${key}max`) ?? Infinity)))
-    }
-    const [width, length] = [outside('w'), outside('l')]
-    return Math.max(width, length) > furthestBin ? Infinity : width + lengthWeight * length
-  })
-  const least = Math.min(...distances)
-  const isTooShort = bins.every((bin) => instance.l < 0.999 * (limit(bin, 'lmin') ?? 0))
-  return least < Infinity && !isTooShort ? { bin: bins[distances.indexOf(least)], holds: least < 1e-6 } : undefined
+  return [limit(`${axis}min`) ?? 0, limit(`${axis}max`) ?? Infinity]
 }

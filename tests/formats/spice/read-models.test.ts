@@ -51,3 +51,12 @@ it('reads an installed PDK', async () => {
   const readPdkFile = (path) => (path.endsWith('sky130.lib.spice') ? file : undefined)
   expect(cardOf(await load('ss', { readPdkFile }), 500).model.vth0).toBe(0.5)
 })
+
+it('blends bins that stand for single sizes, linearly in the reciprocal of the width', async () => {
+  const bin = (index, width, threshold) =>
+    `.model nfet_01v8.${index} nmos level=54 lmin=145n lmax=155n wmin=${width - 5}n wmax=${width + 5}n vth0=${threshold}`
+  const models = await load('tt', {
+    files: [{ path: 'points.lib', text: [bin(0, 500, 0.4), bin(1, 2000, 0.7)].join('\n') }],
+  })
+  expect(cardOf(models, 1000).model).toMatchObject({ level: 54, vth0: expect.closeTo(0.6, 6) })
+})

@@ -1,7 +1,8 @@
 import { expect, it } from 'vitest'
 import { writeSpice } from '../../../src-main/formats/spice/write-spice.ts'
 import { Random } from '../../../src-main/model/random.ts'
-import { embeddedFiles } from '../../../src-main/solvers/spice/ngspice.ts'
+import { instanceFields, modelLine } from '../../../src-main/solvers/spice/device-lines.ts'
+import { runDeck } from '../../../src-main/solvers/spice/ngspice.ts'
 import { prepare } from '../../engines/characterization/flow.ts'
 import { referencePath, sampleOnly } from '../environment.ts'
 import { foundryCells, foundryLibrary, pdkFile } from './foundry.ts'
@@ -13,12 +14,6 @@ const gf180Models = (corner) =>
   `.include ${modelPath('gf180mcu', 'design.ngspice')}\n.param sw_stat_global=0 sw_stat_mismatch=0\n.lib ${modelPath('gf180mcu', 'sm141064.ngspice')} ${corner}`
 
 it.each([
-  {
-    title: 'the embedded sky130 models',
-    process: 'sky130',
-    settings: {},
-    native: async () => `.param mc_switch=0\n${(await embeddedFiles())('modelcard.skywater')}`,
-  },
   {
     title: "a user's slow, hot, low sky130 corner",
     process: 'sky130',
@@ -49,7 +44,7 @@ it.each([
     const slew = [setup.thresholds.slewLower.rise, setup.thresholds.slewUpper.rise]
     const bench = new NativeBench({
       ...setup,
-      models: await native(),
+      models: native(),
       subcircuit: writeSpice([cell], technology),
       slew,
     })
@@ -69,4 +64,26 @@ it.each([
   process.stdout.write(`${title}: ${JSON.stringify(summary)}\n`)
   expect(summary.outliers).toEqual([])
   expect(summary.delayError).toBeLessThan(0.02)
+})
+
+it("brings the embedded sky130 models to the drive of the foundry's typical corner, at and between measured widths", async () => {
+  const { technology } = foundryCells('sky130')
+  const sizes = technology.devices.flatMap(({ name }) =>
+    [420, 470, 640, 650, 900, 1000, 1500].map((width) => ({ device: name, width, length: 150 })),
+  )
+  const currents = async (sources) => {
+    const found = []
+    for (const card of (await prepare(technology, {}, sources)).models.cardsFor({
+      name: 'sizes',
+      transistors: sizes,
+    })) {
+      const level = card.polarity === 'n' ? 1.2 : -1.2
+      const deck = `*\n${modelLine('card', card)}\nm1 d d 0 0 card ${instanceFields(card)}\nv1 d 0 ${level}\n.op\n.end\n`
+      found.push((await runDeck(deck)).get('i(v1)')[0])
+    }
+    return found
+  }
+  const expected = await currents({ files: [pdkFile('sky130', 'models/sky130_tt.spice')] })
+  for (const [index, current] of (await currents({})).entries())
+    expect(Math.abs(current / expected[index] - 1)).toBeLessThan(0.003)
 })

@@ -25,7 +25,7 @@ let results, library
 
 beforeAll(async () => {
   const start = process.cpuUsage()
-  const flow = await prepare(technology, {}, { files: [models] })
+  const flow = await prepare(technology)
   const made = await flow.characterizeAll(
     cells.filter(({ name }) => !sampleOnly || sample.includes(name.split('__')[1])),
   )
