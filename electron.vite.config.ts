@@ -1,8 +1,10 @@
 import vue from '@vitejs/plugin-vue'
 import { defineConfig } from 'electron-vite'
+import { codeHash } from './src-main/jobs/installation.ts'
 
 export default defineConfig({
   main: {
+    define: { bundledCodeHash: JSON.stringify(codeHash()) },
     build: {
       rolldownOptions: {
         input: {

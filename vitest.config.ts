@@ -2,6 +2,7 @@ import { defineConfig } from 'vitest/config'
 
 export default defineConfig({
   test: {
+    reporters: ['default', './tests/no-skips.ts'],
     projects: [
       {
         test: { name: 'unit', include: ['tests/**/*.test.ts'], exclude: ['tests/reference/**'], testTimeout: 120_000 },

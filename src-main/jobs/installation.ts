@@ -4,7 +4,9 @@ import { existsSync, readdirSync, readFileSync } from 'node:fs'
 import { dirname, join } from 'node:path'
 import { fileURLToPath } from 'node:url'
 
-const isBundled = !import.meta.url.endsWith('.ts')
+/** The build puts in the hash of the source that it was made from, so the desktop and the command line share a cache. */
+declare const bundledCodeHash: string | undefined
+const bundledCode = typeof bundledCodeHash === 'string' ? bundledCodeHash : undefined
 
 function findRoot(folder: string): string {
   return existsSync(join(folder, 'package.json')) || dirname(folder) === folder ? folder : findRoot(dirname(folder))
@@ -17,7 +19,7 @@ export const version: string = manifest.version
 
 /** A file of `jobs/` that starts a thread or a process. The bundle has each as an entry of its own. */
 export function entryPoint(name: 'worker' | 'slurm/run-chunk'): string {
-  return join(packageRoot, isBundled ? `out/main/${name}.js` : `src-main/jobs/${name}.ts`)
+  return join(packageRoot, bundledCode ? `out/main/${name}.js` : `src-main/jobs/${name}.ts`)
 }
 
 export function hashFolders(folders: string[], salt: string): string {
@@ -29,13 +31,11 @@ export function hashFolders(folders: string[], salt: string): string {
   return hash.digest('hex').slice(0, 16)
 }
 
-let code: string | undefined
+let code = bundledCode
 
 /** Changes with the version, the dependencies and any line that a task can run. */
 export function codeHash(): string {
-  const folders = isBundled
-    ? ['out/main']
-    : ['engines', 'solvers', 'model', 'formats', 'jobs/tasks'].map((folder) => `src-main/${folder}`)
+  const folders = ['engines', 'solvers', 'model', 'formats', 'jobs/tasks'].map((folder) => `src-main/${folder}`)
   return (code ??= hashFolders(
     folders.map((folder) => join(packageRoot, folder)),
     JSON.stringify([version, manifest.dependencies]),

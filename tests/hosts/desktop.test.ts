@@ -1,0 +1,26 @@
+import { execFileSync } from 'node:child_process'
+import { join } from 'node:path'
+import { expect, test } from 'vitest'
+import { builtPages } from '../../src-main/hosts/terminal/window-bundle.ts'
+
+test('the built desktop host is sandboxed, checks its IPC, and lays out and exports a cell through its preload', () => {
+  builtPages(['src-main', 'src-preload', 'src-renderer', 'resources'])
+  const seen = JSON.parse(
+    execFileSync(process.execPath, [join(import.meta.dirname, 'desktop-journey.ts')], {
+      encoding: 'utf8',
+      timeout: 60_000,
+    }),
+  )
+  expect(seen).toMatchObject({
+    preferences: { contextIsolation: true, sandbox: true, nodeIntegration: false },
+    bridge: ['request', 'listen'],
+    newWindow: { action: 'deny' },
+    stopsNavigation: true,
+    otherFrame: 'refused',
+    badRequest: { ok: false },
+    actions: ['open'],
+    job: { state: 'done' },
+    exported: true,
+  })
+  expect(seen.policy).not.toMatch(/unsafe|\*|http/)
+})
