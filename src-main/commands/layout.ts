@@ -12,7 +12,7 @@ export default defineCommand({
   reference: {
     writes:
       'cells.gds, cells.lef, cells.tlef (technology LEF), cells.spice (as drawn), cells.pex.spice (with parasitics)',
-    json: '`cells[]`: `name`, `status` (`ok`, `failed`), `sites`, `rows`, `lowerBound`, `area`, `reason`. `fillers[]`: the same for tie, fill and tap cells',
+    json: '`cells[]`: `name`, `status` (`ok`, `failed`), `sites`, `rows`, `lowerBound`, `placedSites`, `area`, `reason`. `fillers[]`: the same for tie, fill and tap cells',
     example: "resources/examples/cells.spice --cells 'nand*' -o cells",
   },
   async run(options, context) {

@@ -107,6 +107,8 @@ const templateSchema = z.strictObject({
   site: z.strictObject({ name, width: positive, height: positive }),
   /** How many metals, from the first, may carry signals inside a cell. */
   routingMetals: z.int().min(1).max(2),
+  /** Whether internal nets may carry current through poly. Only for silicided poly: wire resistance is not extracted. */
+  polyJumpers: z.boolean().default(false),
   /** Bottom and top of the widest transistor of each polarity. Narrower ones stay as near to the rail as their contacts can. */
   diffusion: byPolarity(span),
   /** Rails are centred on the bottom (ground) and top (power) edges. With several metals, a via joins them at each site. */

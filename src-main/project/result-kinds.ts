@@ -19,6 +19,7 @@ export interface LayoutSummary extends Verdict {
   sites?: number
   rows?: number
   lowerBound?: number
+  placedSites?: number
   /** In µm². */
   area?: number
   /** A tie, fill or tap cell, which is in no netlist. */

@@ -25,8 +25,8 @@ export interface Layouts {
 
 export function layoutSummary(cell: CellLayout): LayoutSummary {
   if (cell.status === 'failed') return { status: 'failed', reason: cell.reason }
-  const { sites, rows, lowerBound, macro } = cell
-  return { status: 'ok', sites, rows, lowerBound, area: (macro.width * macro.height) / 1e6 }
+  const { sites, rows, lowerBound, placedSites, macro } = cell
+  return { status: 'ok', sites, rows, lowerBound, placedSites, area: (macro.width * macro.height) / 1e6 }
 }
 
 export function layoutHash({ extracted, macro }: DrawnCell): string {

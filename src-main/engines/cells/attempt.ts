@@ -11,10 +11,6 @@ import type { Candidate } from './placement/placement-search.ts'
 import { Spacing } from './placement/spacing.ts'
 import { Negotiation } from './routing/negotiation.ts'
 
-export const stats: Record<string, number> = {}
-export const tally = (key: string, by = 1): void => void (stats[key] = (stats[key] ?? 0) + by)
-const K = (name: string, value: number): number => (globalThis as any).K?.[name] ?? value
-
 /** Richest first: a plainer finish is the way out when the additions break a rule. */
 const finishes: Finish[] = [
   { moreContacts: true, largerPins: true },
@@ -26,7 +22,6 @@ export class Attempt {
   routing: Negotiation
   /** The fewest conflicts in the last call of `route`. */
   fewestConflicts = Infinity
-  steps = 0
   /** Why the checker last refused a drawing. */
   refusal?: string
   private earlierWork = 0
@@ -67,9 +62,7 @@ export class Attempt {
   /** Negotiates and moves the columns in turn, until no conflict is left or `patience` steps bring no fewer. */
   route(patience: number): boolean {
     this.fewestConflicts = Infinity
-    this.steps = 0
-    for (let idle = 0, rounds = K('R0', 10); ; rounds = K('R1', 4)) {
-      this.steps++
+    for (let idle = 0, rounds = 10; ; rounds = 4) {
       if (this.routing.run(rounds)) {
         this.fewestConflicts = 0
         return true
@@ -93,11 +86,10 @@ export class Attempt {
         const { drc, lvs } = verifyCell(drawing.layout, circuit, technology, {
           abutment: routing.frame,
           widthTolerance,
+          unevenFingers: true,
         })
         if (!drc.length && lvs.match) return drawing
         this.refusal = drc[0]?.message ?? lvs.problems[0]
-        tally('drc ' + (drc[0]?.rule ?? 'lvs'))
-        if (process.env.DBG) (console.log(circuit.name, this.refusal, drc[0]?.box), ((globalThis as any).bad = drawing))
         if (finish === finishes.at(-1)) for (const { layer, box } of drc) routing.avoid(layer, box)
       }
       if (!routing.run(12)) break

@@ -73,7 +73,7 @@ async function generate(
   search.run()
   if (!search.best) return routingFailure(netlist, search.closest!)
 
-  const { cell, placement, drawing } = search.best
+  const { candidate, placement, drawing } = search.best
   const extracted = extractParasitics(drawing.layout, circuit, technology)
   const transistors = extracted.transistors.map((finger) => ({
     ...finger,
@@ -90,7 +90,7 @@ async function generate(
     ...drawing,
     circuit: { ...extracted, transistors, capacitors: [] },
     extracted,
-    fingers: placedFingers(cell, placement),
+    fingers: placedFingers(candidate.cell, placement),
   }
 }
 

@@ -38,12 +38,20 @@ function isLegal(device: Merged, count: number, grid: number): boolean {
 }
 
 function merge(cell: Cell, technology: Technology, pitches: Pitches, flex: number): Merged[] {
-  // Fingers of unequal width stay apart: netgen matches those width by width, and not by their sum.
-  const groups = parallelFingers(cell.transistors).flatMap((fingers) => [
-    ...Map.groupBy(fingers, ({ width }) => width).values(),
-  ])
-  return groups.map((fingers) => {
+  return parallelFingers(cell.transistors).map((fingers) => {
     const [first] = fingers
+    const unequal = fingers.find(({ width }) => width !== first.width)
+    // netgen pairs unequal fingers in the order of extraction, so it fails a correct layout of them half of the time.
+    if (unequal && !flex)
+      throw new InputError(
+        'layout.unequal-fingers',
+        `${first.name} and ${unequal.name} are parallel fingers of different widths, which LVS with netgen cannot match`,
+        {
+          cell: cell.name,
+          place: unequal.place,
+          hint: 'Make them one transistor, or pass --flex 0.01 to draw their sum as equal legs and check against cells.spice',
+        },
+      )
     const wanted = totalWidth(fingers)
     const minLeg = technology.devices.find(({ name }) => name === first.device)!.minWidth
     const maxLeg = pitches.maxLeg[polarities.indexOf(first.polarity)]
@@ -61,6 +69,9 @@ function merge(cell: Cell, technology: Technology, pitches: Pitches, flex: numbe
     if (!flex) device.min = Math.max(device.min, (fewest - 1) * maxLeg + 1)
     if ([fewest - 1, fewest, fewest + 1].some((count) => count > 0 && isLegal(device, count, pitches.grid)))
       return device
+    // Too wide for one leg and too narrow for two: it may stand out of its strip, as far as the well allows.
+    if (wanted > maxLeg && wanted <= pitches.tallestLeg[polarities.indexOf(first.polarity)])
+      return { ...within(roundingTolerance), maxLeg: ceilTo(wanted, pitches.grid) }
     const why =
       wanted < minLeg
         ? `under the least width, ${minLeg / 1000} µm`

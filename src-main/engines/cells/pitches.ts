@@ -10,6 +10,8 @@ export interface Pitches {
   rowHeight: number
   /** The widest leg, for N then P. */
   maxLeg: [number, number]
+  /** The widest that the well's edge allows, for a transistor that cannot be folded. */
+  tallestLeg: [number, number]
   /** How far from the template's outer edge a leg must reach for a signal contact to clear the rail, for N then P. */
   minReach: [number, number]
   /** The narrowest diffusion that holds a contact. */
@@ -77,6 +79,7 @@ export function derivePitches(technology: Technology): Pitches {
     rail + (wirePitch + spacingOf(technology, metal) + contact.size) / 2 + contact.diffusionEnclosure[1],
     grid,
   )
+  const [well] = template.bands.find(({ layer }) => layer === frontEnd.nwell)!.span
   const { n, p } = template.diffusion
   const stackedContacts =
     contact.polyContactToDiffusion.n +
@@ -88,6 +91,7 @@ export function derivePitches(technology: Technology): Pitches {
     site: template.site.width,
     rowHeight: template.site.height,
     maxLeg: [n[1] - n[0], p[1] - p[0]],
+    tallestLeg: [well - frontEnd.wellSpacing - n[0], p[1] - well - frontEnd.wellEnclosure],
     minReach: [Math.min(clearOfRail, n[1]) - n[0], p[1] - Math.max(template.site.height - clearOfRail, p[0])],
     minContacted: contact.size + 2 * contact.diffusionEnclosure[1],
     plainGap: polySpacing,

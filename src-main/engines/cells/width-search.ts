@@ -6,15 +6,14 @@ import type { Cell } from '../../model/circuit.ts'
 import type { Random } from '../../model/random.ts'
 import type { RunContext } from '../../model/run-context.ts'
 import type { Technology } from '../../model/technology.ts'
-import { Attempt, tally } from './attempt.ts'
+import { Attempt } from './attempt.ts'
 import type { Drawing } from './drawing/assemble.ts'
-import type { FoldedCell } from './legs.ts'
 import type { Pitches } from './pitches.ts'
 import type { Candidate, PlacementSearch } from './placement/placement-search.ts'
 import type { Placement } from './placement/placement.ts'
 
 export interface Routed {
-  cell: FoldedCell
+  candidate: Candidate
   placement: Placement
   drawing: Drawing
   cost: number
@@ -30,8 +29,6 @@ export interface WidthProblem {
   effort: number
   random: Random
 }
-
-const K = (name: string, value: number): number => (globalThis as any).K?.[name] ?? value
 
 export class WidthSearch {
   best?: Routed
@@ -55,7 +52,7 @@ export class WidthSearch {
   run(): void {
     const { placements, effort } = this.problem
     const least = placements.narrowest
-    const allowance = effort * K('BUDGET', 1.5) * 1e5 * placements.legCount
+    const allowance = effort * 2e5 * placements.legCount
     for (let round = 0; !this.best && round < 6; round++) {
       this.context.progress(0.1, 'routing')
       const start = least + Math.round(placements.crowding * least) + round * Math.ceil(least / 8)
@@ -67,7 +64,7 @@ export class WidthSearch {
       this.context.progress(1 - (0.7 * (end - this.work)) / allowance, `trying ${sites} sites`)
       this.tryArrangement(sites, sites)
     }
-    const end = this.work + allowance / 15
+    const end = this.work + allowance / 20
     for (let tries = 0; this.best && this.work < end && tries < 6 * effort; tries++)
       this.tryArrangement(this.best.placement.sites, this.best.placement.sites)
   }
@@ -76,46 +73,42 @@ export class WidthSearch {
     const { placements } = this.problem
     const tries = this.triesAt.get(sites) ?? 0
     this.triesAt.set(sites, tries + 1)
-    if (tries % 2 === 0) placements.explore(sites, tries % 4 > 0)
-    return placements.ranked(sites)[0]
+    if (!tries) placements.improve(sites)
+    // What routed one site wider is likelier than most to route here, from another start.
+    const proven = this.best?.candidate
+    if (tries % 4 === 3 && proven && proven.sites <= sites) return proven
+    return (tries % 4 ? placements.explore(sites) : undefined) ?? placements.ranked(sites).at(0)
   }
 
   /** Routes the next arrangement in `sites`, widening it up to `widest` if it must and narrowing it while it can. */
   private tryArrangement(sites: number, widest: number): void {
     const { technology, pitches, effort, random } = this.problem
-    const t0 = performance.now()
     const candidate = this.nextCandidate(sites)
-    const t1 = performance.now()
-    tally('place', t1 - t0)
     if (!candidate) return
     candidate.tries++
     const attempt = new Attempt(candidate, sites, technology, pitches, random)
-    let log = ''
     for (let widened = false; ;) {
       this.context.checkCancelled()
-      const patience = K('PAT', 25) * Math.sqrt(effort) * (attempt.sites < widest && !this.best ? 0.5 : 1)
-      const routed = attempt.route(patience) && this.keep(attempt)
-      log += ` ${attempt.sites}:${attempt.fewestConflicts}/${attempt.steps}`
+      const patience = 40 * Math.sqrt(effort) * (attempt.sites < widest && !this.best ? 0.5 : 1)
+      const routed = attempt.route(patience) && this.keep(attempt, candidate)
       if (routed && !widened && attempt.sites > candidate.sites) attempt.resize(attempt.sites - 1)
       else if (!routed && !this.best && attempt.sites < widest) {
         attempt.resize(attempt.sites + 1)
         widened = true
       } else break
     }
-    tally('route', performance.now() - t1)
-    if (process.env.V) console.log(`w${candidate.width} c${candidate.wiring | 0} t${candidate.tries}`, log)
     this.routingWork += attempt.work
     if (!this.best && attempt.fewestConflicts <= (this.closest?.fewestConflicts ?? Infinity)) this.closest = attempt
   }
 
   /** Keeps a legal routing if it is narrower or cheaper than the best, and passes its check. */
-  private keep(attempt: Attempt): boolean {
+  private keep(attempt: Attempt, candidate: Candidate): boolean {
     const { best } = this
     attempt.routing.refine(3)
     if (best && best.placement.sites === attempt.sites && best.cost <= attempt.routing.cost) return true
     const drawing = attempt.finish(this.problem.circuit, this.problem.widthTolerance)
     const { placement, cost } = attempt.routing
-    if (drawing) this.best = { cell: attempt.cell, placement, drawing, cost }
+    if (drawing) this.best = { candidate, placement, drawing, cost }
     return drawing !== undefined
   }
 }

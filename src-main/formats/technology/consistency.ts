@@ -29,13 +29,13 @@ function checkNames(technology: Technology, report: Report): void {
         at ? 'needs a via from the metal below' : 'the first metal has no via: it uses the contact',
       )
   })
-  masks.forEach((mask, at) => layer(['masks', at, 'layer'], mask.layer))
   template.bands.forEach((band, at) => layer(['template', 'bands', at, 'layer'], band.layer))
   const needsBand = (path: Fault['path'], name: string): void => {
     layer(path, name)
     if (!template.bands.some((band) => band.layer === name))
       report(['template', 'bands'], `has no band of ${name}, which is ${path.join('.')}`)
   }
+  masks.forEach((mask, at) => needsBand(['masks', at, 'layer'], mask.layer))
   needsBand(['frontEnd', 'nwell'], frontEnd.nwell)
   for (const polarity of ['n', 'p'] as const) {
     needsBand(['frontEnd', 'implants', polarity], frontEnd.implants[polarity])
@@ -129,15 +129,12 @@ function checkTemplate(
     for (const { layer, encloses } of masks) {
       const needed = Math.max(encloses[`${polarity}diff`] ?? -1, encloses[`${polarity}gate`] ?? -1)
       if (needed < 0) continue
-      if (!template.bands.some((band) => band.layer === layer))
-        report(['template', 'bands'], `has no band of ${layer}, which must enclose transistors`)
-      else
-        atLeast(
-          ['bands'],
-          `the overlap of ${polarity.toUpperCase()} diffusion by ${layer}`,
-          Math.min(low - span(layer)[0], span(layer)[1] - high),
-          needed,
-        )
+      atLeast(
+        ['bands'],
+        `the overlap of ${polarity.toUpperCase()} diffusion by ${layer}`,
+        Math.min(low - span(layer)[0], span(layer)[1] - high),
+        needed,
+      )
     }
   }
   template.rails.forEach((rail, at) => atLeast(['rails', at], 'its width', rail.width, layers[rail.layer].width!))

@@ -1,6 +1,7 @@
 /** Orders a cell's transistors in one to four P/N rows, for the least width and then the fewest tracks. */
 import type { PlacedFinger } from '../../../model/cell-layout.ts'
-import type { Cell, Polarity } from '../../../model/circuit.ts'
+import type { ChainedCell } from '../../../model/chained-cell.ts'
+import type { Cell } from '../../../model/circuit.ts'
 import { InputError } from '../../../model/diagnostics.ts'
 import { Random } from '../../../model/random.ts'
 import type { Effort, RunContext } from '../../../model/run-context.ts'
@@ -14,24 +15,7 @@ export interface ChainOptions {
   seed: number
 }
 
-export interface ChainedCell {
-  name: string
-  /** Columns, gaps and wires of the widest row. */
-  width: number
-  tracks: number
-  /** Whether the width is proved least; if not, `lowerBound` is what is proved. */
-  optimal: boolean
-  lowerBound: number
-  /** Whether no layout of this width has fewer tracks. */
-  tracksOptimal: boolean
-  bottom: Polarity
-  /** From the bottom up. */
-  rows: { pairs: number; gaps: number; wires: string[]; tracks: number }[]
-  /** Their `x` counts columns. */
-  fingers: PlacedFinger[]
-}
-
-const nodes: Record<Effort, number> = { quick: 50_000, normal: 2_000_000, high: 30_000_000 }
+const nodes: Record<Effort, number> = { quick: 500_000, normal: 8_000_000, high: 150_000_000 }
 
 /** Above this the annealer alone would take minutes. */
 const maxPairs = 500
@@ -63,7 +47,7 @@ export function chainCell(cell: Cell, { rows, effort, seed }: ChainOptions, cont
     throw new InputError('chain.too-large', `it has ${pairs} P/N pairs, and the limit is ${maxPairs}`, detail)
 
   const problem: ChainProblem = { devices: [n, p], nets: nets.length, supplies: supplies.length, rows }
-  const annealingMoves = Math.min(nodes[effort] / 10, 60 * pairs ** 2)
+  const annealingMoves = Math.min(nodes[effort] / 50, 60 * pairs ** 2)
   const budget = { annealingMoves, widthNodes: nodes[effort], trackNodes: nodes[effort] / 2 }
   const { chaining, lowerBound, tracksProved } = solveChaining(problem, budget, new Random(seed), context)
   const measure = measureChaining(problem, chaining)
@@ -90,6 +74,7 @@ export function chainCell(cell: Cell, { rows, effort, seed }: ChainOptions, cont
     lowerBound,
     tracksOptimal: tracksProved,
     bottom: chaining.bottom,
+    supplies,
     rows: measure.rows.map(({ gaps, wires, tracks }) => ({
       pairs: gaps.length,
       gaps: gaps.filter(Boolean).length,

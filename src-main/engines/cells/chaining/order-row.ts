@@ -11,8 +11,8 @@ export const setKey = ([n, p]: DeviceSet): number => n * 2 ** maxExactDevices + 
 
 export class BudgetSpent extends Error {}
 
-/** Counts search nodes. It throws `BudgetSpent` when none is left. */
-export type Spend = () => void
+/** Counts search work, in subsets tried. It throws `BudgetSpent` when none is left. */
+export type Spend = (work: number) => void
 
 export function members(mask: number): number[] {
   const found: number[] = []
@@ -87,7 +87,7 @@ export function orderRow(
     const state = ((open[0] + 1) * (nets + 1) + open[1] + 1) * 4 + Number(edge[0] >= 0) * 2 + Number(edge[1] >= 0)
     const known = failed.get(setKey(left)) ?? new Map<number, number>()
     if ((known.get(state) ?? -1) >= gaps) return false
-    spend()
+    spend(12)
     const gates = left.map((mask, side) => members(mask).map((at) => devices[side][at].gate))
     for (const gap of gaps && columns.length ? [false, true] : [false])
       for (const gate of new Set(gates.flat())) {

@@ -156,7 +156,7 @@ export class RowPartition {
       const { at, n, p, size, room } = state
       if (size > most || size + room < least) continue
       if (at === parts.length || size === most) {
-        this.spend()
+        this.spend(1)
         yield [[n, p], size]
       } else
         for (const option of parts[at].options)
@@ -177,7 +177,7 @@ export class RowPartition {
     for (const device of list) {
       const twins = list.filter((other) => other < device && sameDevice(devices[other], devices[device]))
       const ready = subsets.filter(([mask]) => twins.every((twin) => mask & (1 << twin)))
-      ready.forEach(this.spend)
+      this.spend(ready.length)
       subsets = [...subsets, ...ready.map(([mask, size]): [number, number] => [mask | (1 << device), size + 1])]
     }
     return subsets

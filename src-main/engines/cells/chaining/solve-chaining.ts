@@ -37,9 +37,9 @@ export function solveChaining(
   if (devices.some((list) => list.length > maxExactDevices)) return solved
 
   let nodes = budget.widthNodes
-  const partition = new RowPartition(problem, () => {
-    if (--nodes < 0) throw new BudgetSpent()
-    if (nodes % 4096 === 0) context.checkCancelled()
+  const partition = new RowPartition(problem, (work) => {
+    if ((nodes -= work) < 0) throw new BudgetSpent()
+    if (nodes % 4096 < work) context.checkCancelled()
   })
   const measured = (): { width: number; tracks: number } => measureChaining(problem, solved.chaining)
   try {

@@ -92,7 +92,7 @@ export function assemble(name: string, ports: Port[], nets: string[], wiring: Wi
   const rects = (layer: string): Rect[] => (byLayer.get(layer) ?? []).map(({ rect }) => rect)
   const poly = rects(frontEnd.poly)
   const polyContact = rects(contact.layer).filter((cut) => poly.some((rect) => overlaps(rect, cut)))
-  const layout: Layout = { name, shapes: drawMasks(frame, { polyContact }, technology), labels: [] }
+  const layout: Layout = { name, shapes: drawMasks(frame, polyContact, technology), labels: [] }
   if (frame.diffusion.length) layout.shapes[frontEnd.diffusion] = union(frame.diffusion.map(({ rect }) => rect))
   for (const layer of byLayer.keys()) layout.shapes[layer] = union(rects(layer))
 

@@ -1,4 +1,5 @@
 /** From a routing on the grid to finished masks. */
+import { isSignal } from '../../../model/circuit.ts'
 import type { Technology } from '../../../model/technology.ts'
 import type { FoldedCell } from '../legs.ts'
 import type { Negotiation } from '../routing/negotiation.ts'
@@ -28,8 +29,6 @@ export function drawCell(
         if (terminal.kind === 'junction') multiplyContacts(wiring, terminal.junction, grid.rectOf(cut))
   if (finish.largerPins) enlargePins(wiring)
   mendNotches(wiring, grid.footprints.layers.slice(0, 3))
-  const drawable = cell.ports.filter(
-    (port) => !['input', 'output', 'inout'].includes(port.role) || wiring.access.has(cell.nets.indexOf(port.name)),
-  )
+  const drawable = cell.ports.filter((port) => !isSignal(port) || wiring.access.has(cell.nets.indexOf(port.name)))
   return assemble(cell.name, drawable, cell.nets, wiring)
 }

@@ -1,12 +1,12 @@
 /** Wells, implants and markers: the template's bands, grown over what they must enclose and cut around what they must avoid. */
-import { grow, overlaps, type Rect } from '../../../model/geometry.ts'
+import { contains, grow, overlaps, type Rect } from '../../../model/geometry.ts'
 import { growRegion, intersect, shrinkRegion, subtract, union } from '../../../model/region.ts'
 import type { Feature, Mask, Technology } from '../../../model/technology.ts'
-import { ceilTo, floorTo, spacingOf, widthOf } from '../pitches.ts'
+import { ceilTo, floorTo, polarities, spacingOf, widthOf } from '../pitches.ts'
 import { inRow, type Frame } from './frame.ts'
 import { closeGaps } from './notches.ts'
 
-export type Features = Partial<Record<Feature, Rect[]>>
+type Features = Partial<Record<Feature, Rect[]>>
 
 /** The region without the parts that are narrower than `width` along x. */
 function dropSlivers(region: Rect[], width: number): Rect[] {
@@ -20,15 +20,20 @@ function grown(features: Features, distances: Mask['encloses']): Rect[] {
   )
 }
 
-/** A band follows the poly contacts as a skyline, so that it has no holes and no corners that only just meet. */
-function shapeBand(band: Rect, mask: Mask, contacts: Rect[], technology: Technology): Rect[] {
-  const features = { polyContact: contacts }
-  const covers = grown(features, mask.encloses).map(([x0, y0, x1, y1]): Rect => [
-    x0,
-    Math.min(y0, band[1]),
-    x1,
-    Math.max(y1, band[3]),
-  ])
+/**
+ * A band follows what stands out of it as a skyline, so that it has no holes and no corners that only just meet.
+ * A rise near the side of the cell runs on to the side, where it would otherwise leave a notch with its mirror image.
+ */
+function shapeBand(band: Rect, mask: Mask, features: Features, technology: Technology): Rect[] {
+  const margin = spacingOf(technology, mask.layer) / 2
+  const covers = grown(features, mask.encloses)
+    .filter((rect) => !contains(band, rect))
+    .map(([x0, y0, x1, y1]): Rect => [
+      x0 - band[0] < margin ? band[0] : x0,
+      Math.min(y0, band[1]),
+      band[2] - x1 < margin ? band[2] : x1,
+      Math.max(y1, band[3]),
+    ])
   const notches = grown(features, mask.avoids)
     .filter((rect) => overlaps(rect, band))
     .map(([x0, y0, x1, y1]): Rect => (y0 + y1 < band[1] + band[3] ? [x0, band[1], x1, y1] : [x0, y0, x1, band[3]]))
@@ -57,9 +62,15 @@ function shapeMarker(band: Rect, mask: Mask, frame: Frame, technology: Technolog
   return dropSlivers(union(subtract([band], cleared), intersect(needed, [band])), widthOf(technology, mask.layer))
 }
 
-/** `features` holds the poly contacts, and the taps of a tap cell. */
-export function drawMasks(frame: Frame, features: Features, technology: Technology): Record<string, Rect[]> {
+export function drawMasks(frame: Frame, polyContact: Rect[], technology: Technology): Record<string, Rect[]> {
   const { bands, site } = technology.template
+  const features: Features = { polyContact }
+  for (const polarity of polarities) {
+    features[`${polarity}diff`] = frame.diffusion.filter((piece) => piece.polarity === polarity).map(({ rect }) => rect)
+    features[`${polarity}gate`] = frame.gates
+      .filter(({ leg }) => leg.polarity === polarity)
+      .map(({ channel }) => channel)
+  }
   const markers = new Set(technology.devices.flatMap((device) => device.markers))
   const shapes: Record<string, Rect[]> = { [technology.frontEnd.boundary]: [[0, 0, frame.width, frame.height]] }
   for (const { layer, span, overhang } of bands)
@@ -67,12 +78,17 @@ export function drawMasks(frame: Frame, features: Features, technology: Technolo
       const [y0, y1] = inRow(span, row, site.height)
       const band: Rect = [-overhang, y0, frame.width + overhang, y1]
       const mask = technology.masks.find((candidate) => candidate.layer === layer)
-      const contacts = (features.polyContact ?? []).filter((rect) => Math.floor(rect[1] / site.height) === row)
+      const inThisRow = Object.fromEntries(
+        Object.entries(features).map(([name, rects]) => [
+          name,
+          rects.filter((rect) => Math.floor(rect[1] / site.height) === row),
+        ]),
+      )
       let region = [band]
       if (mask)
         region = markers.has(layer)
           ? shapeMarker(band, mask, frame, technology)
-          : shapeBand(band, mask, contacts, technology)
+          : shapeBand(band, mask, inThisRow, technology)
       shapes[layer] = union(shapes[layer] ?? [], region)
     }
   return shapes

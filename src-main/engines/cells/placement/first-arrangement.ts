@@ -50,7 +50,7 @@ export function chainedArrangement(cell: FoldedCell, rows: number, random: Rando
   const problem: ChainProblem = { devices: [n, p], nets: cell.nets.length, supplies: 2, rows }
   const { chaining, lowerBound } = solveChaining(
     problem,
-    { annealingMoves: 0, widthNodes: 1500, trackNodes: 300 },
+    { annealingMoves: 0, widthNodes: 15_000, trackNodes: 3000 },
     random,
     unobserved,
   )

@@ -5,12 +5,12 @@
  * A column stands as far left as four things allow: the gap to the previous leg on each side, the poly of other nets,
  * the contact pad that every run of gates on one net needs, and any room reserved for wires.
  */
-import { seriesNets, type FoldedCell } from '../legs.ts'
+import { seriesNets, type FoldedCell, type Leg } from '../legs.ts'
 import { ceilTo, endOverhang, type Pitches } from '../pitches.ts'
 import { empty, type Arrangement } from './arrangement.ts'
 
 /** Wiring costs: the cell width that it is worth giving to avoid one, where a diffusion break is 800. */
-const weights = {
+export const usualWeights = {
   halfColumnOfWire: 35,
   densitySquared: 3,
   stackedStraps: 70,
@@ -18,10 +18,11 @@ const weights = {
   diffusionContact: 120,
   splitGate: 600,
   rowCrossing: 500,
-  illegal: 1500,
+  illegal: 2500,
 }
 
-const base = { ...weights }
+export type Weights = typeof usualWeights
+
 const far = 1 << 28
 
 export class Packer {
@@ -43,6 +44,7 @@ export class Packer {
   readonly leastGap: Int32Array
   readonly crossing: Uint8Array
 
+  private readonly weights: Weights
   private readonly pitches: Pitches
   private readonly gate: Int32Array
   /** Source and drain of leg `i` at `2i` and `2i + 1`. */
@@ -63,18 +65,23 @@ export class Packer {
   /** By side: the previous leg, its right net and its x; the previous poly's net, right edge and pad. */
   private readonly front = new Int32Array(12)
 
-  constructor(cell: FoldedCell, pitches: Pitches, rows: number, slotsPerRow: number) {
+  constructor(cell: FoldedCell, pitches: Pitches, rows: number, slotsPerRow: number, weights = usualWeights) {
     const { legs } = cell
-    for (const [k, v] of Object.entries({ ...base })) (weights as any)[k] = (globalThis as any).K?.['w' + k] ?? v
+    this.weights = weights
     const devices = [...new Set(legs.map((leg) => leg.device))]
+    // A leg that stands out of its strip leaves no room for a poly contact, so it gets a wide break on each side.
+    const standsOut = ({ width, polarity }: Leg): boolean => width > pitches.maxLeg[polarity === 'n' ? 0 : 1]
     const slots = rows * slotsPerRow
     this.pitches = pitches
     this.gate = Int32Array.from(legs, (leg) => leg.gate)
     this.ends = Int32Array.from(legs.flatMap((leg) => [leg.source, leg.drain]))
     this.legWidth = Int32Array.from(legs, (leg) => leg.width)
     this.half = Int32Array.from(legs, (leg) => ceilTo(leg.length / 2, pitches.grid))
-    this.overhang = Int32Array.from(legs, (leg) => endOverhang(leg.width, pitches))
-    this.device = Int32Array.from(legs, (leg) => devices.indexOf(leg.device))
+    this.overhang = Int32Array.from(
+      legs,
+      (leg) => endOverhang(leg.width, pitches) + (standsOut(leg) ? pitches.wirePitch / 2 : 0),
+    )
+    this.device = Int32Array.from(legs, (leg, at) => (standsOut(leg) ? -1 - at : devices.indexOf(leg.device)))
     this.series = seriesNets(cell)
     this.netCount = cell.nets.length
     this.spans = new Int32Array(6 * this.netCount)
@@ -98,7 +105,7 @@ export class Packer {
       this.width = Math.max(this.width, this.rowWidths[row])
     }
     this.cuts[this.cutCount++] = this.x.length
-    this.wiring = ((this.wiring + this.illegal * weights.illegal) * this.pitches.breakGap) / 800
+    this.wiring = ((this.wiring + this.illegal * this.weights.illegal) * this.pitches.breakGap) / 800
   }
 
   /** The distance between the centres of a leg and the one before it on its side. */
@@ -114,7 +121,7 @@ export class Packer {
   }
 
   private packRow(arrangement: Arrangement, row: number): number {
-    const { pitches, gate, ends, legWidth, half, spans, steps, front, joined, series, device } = this
+    const { pitches, gate, ends, legWidth, half, spans, steps, front, joined, series, device, weights } = this
     const { polySpacing, padHalf, wirePitch } = pitches
     const { flipped } = arrangement
     const nSlots = arrangement.slots[0]
@@ -249,7 +256,7 @@ export class Packer {
 
   /** Length and density of the row's wires. `scale` turns half-columns into nanometres where rows must be compared. */
   private wireCost(positions: number, scale: number): number {
-    const { spans, steps, reach } = this
+    const { spans, steps, reach, weights } = this
     let cost = 0
     for (let net = 0; net < this.netCount; net++) {
       const at = 6 * net

@@ -5,7 +5,7 @@ import type { Pitches } from '../pitches.ts'
 import { anneal } from './anneal.ts'
 import type { Arrangement } from './arrangement.ts'
 import { chainedArrangement, firstArrangement, slotsFor } from './first-arrangement.ts'
-import { Packer } from './packer.ts'
+import { Packer, usualWeights, type Weights } from './packer.ts'
 
 export interface Candidate {
   cell: FoldedCell
@@ -63,27 +63,48 @@ export class PlacementSearch {
     return this.candidates.filter((candidate) => candidate.sites <= sites).sort((a, b) => rank(a) - rank(b))
   }
 
-  /** One more annealing run towards a width: `afresh`, or from the best arrangement so far. */
-  explore(sites: number, afresh: boolean): void {
+  /** Anneals the best arrangement so far again, towards a width. */
+  improve(sites: number): void {
     const best = this.ranked(sites).at(0) ?? this.ranked(sites + 1).at(0)
-    this.anneal(best?.cell ?? this.foldings[0], sites, afresh ? undefined : best?.arrangement)
+    this.anneal(best?.cell ?? this.foldings[0], sites, best?.arrangement)
   }
 
-  private anneal(cell: FoldedCell, sites: number | undefined, from?: Arrangement): void {
+  /**
+   * A new arrangement within the width, if one is found. The wiring estimate is rough, so its weights are drawn anew:
+   * what routes best is often not what the usual weights rank first.
+   */
+  explore(sites: number): Candidate | undefined {
+    const { random } = this
+    const drawn = Object.entries(usualWeights).map(([name, weight]) => [
+      name,
+      weight * 2 ** (2.4 * (random.next() - 0.5)),
+    ])
+    const weights = { ...Object.fromEntries(drawn), illegal: usualWeights.illegal }
+    const found = this.anneal(random.pick(this.foldings), sites, undefined, weights)
+    return found.filter((candidate) => candidate.sites <= sites).at(0)
+  }
+
+  /** Returns the new candidates, best first by the weights given. */
+  private anneal(
+    cell: FoldedCell,
+    sites: number | undefined,
+    from?: Arrangement,
+    weights: Weights = usualWeights,
+  ): Candidate[] {
     const { pitches, random, rows } = this
     const start = from ?? firstArrangement(cell, rows, random)
-    const packer = new Packer(cell, pitches, rows, start.slotsPerRow)
+    const packer = new Packer(cell, pitches, rows, start.slotsPerRow, weights)
     const slots = rows * slotsFor(cell, rows)
     const moves = Math.ceil(
       this.effort * (from ? 0.5 : 1) * (400 + 20 * Math.min(slots, 24) ** 2.6 * Math.max(1, slots / 24)),
     )
     const schedule = {
       moves,
-      from: (from ? 0.55 : 1.3) * pitches.breakGap * (sites === undefined ? 1 : 0.7),
+      from: (from ? 0.55 : 1.3) * pitches.breakGap,
       to: 0.07 * pitches.breakGap,
       targetWidth: (sites ?? 0) * pitches.site,
       withinTarget: spareWidthWorth,
-      beyondTarget: 3,
+      beyondTarget: 4,
     }
     const best = new Map<number, Candidate>()
     anneal(start, packer, schedule, random, (arrangement) => {
@@ -101,10 +122,16 @@ export class PlacementSearch {
       })
     })
     this.work += moves * slots
-    for (const candidate of best.values()) this.keep(candidate)
+    const found = [...best.values()].sort((a, b) => score(a) - score(b)).filter((candidate) => this.keep(candidate))
+    const usual = new Packer(cell, pitches, rows, start.slotsPerRow)
+    for (const candidate of found) {
+      usual.pack(candidate.arrangement)
+      candidate.wiring = usual.wiring
+    }
+    return found
   }
 
-  private keep(candidate: Candidate): void {
+  private keep(candidate: Candidate): boolean {
     const { slots, flipped } = candidate.arrangement
     const describe = (leg: number): string => {
       if (leg < 0) return ''
@@ -114,7 +141,9 @@ export class PlacementSearch {
     const key = Array.from(slots[0], (n, slot) => `${describe(n)}/${describe(slots[1][slot])}`)
       .filter((column) => column !== '/')
       .join()
-    if (!this.seen.has(key)) this.candidates.push(candidate)
+    if (this.seen.has(key)) return false
+    this.candidates.push(candidate)
     this.seen.add(key)
+    return true
   }
 }

@@ -9,8 +9,6 @@ import { empty, type Arrangement } from './arrangement.ts'
 import { Packer } from './packer.ts'
 import type { PlacedLeg, Placement } from './placement.ts'
 
-const K = (name: string, value: number): number => (globalThis as any).K?.[name] ?? value
-
 /** Gap `i` lies before column `i`; the last one is the right margin. */
 interface Row {
   index: number
@@ -86,12 +84,12 @@ export class Spacing {
         for (const offset of [-0.6, -0.2, 0.2, 0.6]) heat[gapAt(x + offset * pitches.wirePitch)]++
       }
       heat.forEach((count, gap) => {
-        row.stress[gap] = K('SD', 0.9) * row.stress[gap] + (count ? 1 : 0)
-        if (count && random.next() < count / (count + K('HC', 8)))
+        row.stress[gap] = 0.9 * row.stress[gap] + (count ? 1 : 0)
+        if (count && random.next() < count / (count + 8))
           this.setGap(
             row,
             gap,
-            this.gap(row, gap) + ceilTo((0.1 + K('DL', 0.55) * random.next()) * pitches.wirePitch, pitches.grid),
+            this.gap(row, gap) + ceilTo((0.1 + 0.55 * random.next()) * pitches.wirePitch, pitches.grid),
           )
       })
       this.fit(row)
@@ -120,7 +118,7 @@ export class Spacing {
     if (!row.slots.length) return
     const { pitches, packer, random } = this
     const width = this.sites * pitches.site
-    const step = ceilTo(K('ST', 0.25) * pitches.wirePitch, pitches.grid)
+    const step = ceilTo(0.25 * pitches.wirePitch, pitches.grid)
     const stuck = new Set<number>()
     for (let excess = this.widthOf(row) - width; excess > 0; excess = this.widthOf(row) - width) {
       const open = [...row.stress.keys()].filter((gap) => !stuck.has(gap))
@@ -128,11 +126,11 @@ export class Spacing {
         this.release(row)
         break
       }
-      const calm = open.map((gap) => row.stress[gap] + K('NZ', 0.3) * random.next())
+      const calm = open.map((gap) => row.stress[gap] + 0.3 * random.next())
       const gap = open[calm.indexOf(Math.min(...calm))]
       const size = this.gap(row, gap)
       this.setGap(row, gap, size - Math.min(step, excess))
-      if (this.widthOf(row) - width < excess) row.stress[gap] += K('DS', 0.1)
+      if (this.widthOf(row) - width < excess) row.stress[gap] += 0.1
       else {
         this.setGap(row, gap, size)
         stuck.add(gap)

@@ -70,7 +70,7 @@ export function gridLines(frame: Frame, pads: number[], technology: Technology, 
   const wireSpacing = spacingOf(technology, metals[0].layer)
   const polyHalf = ceilTo(widthOf(technology, frontEnd.poly) / 2, grid)
   const windows = frame.junctions.flatMap((junction) => junction.windows)
-  const near = wirePitch / ((globalThis as any).K?.NEAR ?? 6)
+  const near = wirePitch / 6
 
   const edge = ceilTo(wireHalf + wireSpacing / 2, grid)
   const xs = new Lines(edge, frame.width - edge, grid)
@@ -96,7 +96,7 @@ export function gridLines(frame: Frame, pads: number[], technology: Technology, 
     windows.flatMap(([x0, , x1]) => [x0 + cutLow, x1 - cutHigh]),
     2 * near,
   )
-  xs.fill(((globalThis as any).K?.XF ?? 0.6) * wirePitch)
+  xs.fill(0.6 * wirePitch)
 
   const railHalf = (template.rails.find((rail) => rail.layer === metals[0].layer)?.width ?? 0) / 2
   const bottom = railHalf ? railHalf + wireSpacing + wireHalf : edge
@@ -125,7 +125,7 @@ export function gridLines(frame: Frame, pads: number[], technology: Technology, 
   metal.add(everyRow([template.diffusion.n[0] + inset + cutLow, template.diffusion.p[1] - inset - cutHigh]), near / 2)
   for (let y = padReach; y < rowHeight; y += wirePitch) metal.add(everyRow([centre - y, centre + y]), near)
   metal.add(everyRow([bottom, rowHeight - bottom]), 1.5 * near)
-  metal.fill(((globalThis as any).K?.YF ?? 0.6) * wirePitch)
+  metal.fill(0.6 * wirePitch)
 
   const polyClear = frontEnd.polyToDiffusion + polyHalf
   poly.add(metal.values)

@@ -18,19 +18,33 @@ import { RoutingGrid } from './routing-grid.ts'
 import { findTerminals, type RoutingNet } from './terminals.ts'
 import { mapPath, mapPoints } from './transfer.ts'
 
-const K = (name: string, value: number): number => (globalThis as any).K?.[name] ?? value
+const tuning = {
+  /** The price of a nanometre in conflict, in nanometres of wire. */
+  firstPressure: 2,
+  pressureGrowth: 1.3,
+  mostPressure: 400,
+  /** What a conflict adds to the history of its element and of those that overlap its centre; what a round keeps. */
+  historyOfElement: 2,
+  historyOfPlace: 0.4,
+  historyKept: 0.7,
+  /** The chance that a net without conflicts is routed again, and that one with some starts from nothing. */
+  rerouteSettled: 0.05,
+  rerouteWhole: 0.3,
+  /** How far a path may stray along x, in wire pitches. */
+  detour: 3,
+}
 
 function pricesFor(technology: Technology, { wirePitch }: Pitches): Prices {
   // Crossing the upper metal's tracks blocks many of them for the block router.
-  const [alongX, alongY] = technology.metals[1].direction === 'horizontal' ? [K('M1', 2), K('M1V', 4)] : [5, 3]
+  const [alongX, alongY] = technology.metals[1].direction === 'horizontal' ? [2, 4] : [7, 4]
   return {
     alongX: [1.8, 1, alongX],
     alongY: [1.3, 1, alongY],
     bend: 0.15 * wirePitch,
     contact: wirePitch,
-    via: K('VIA', 2.2) * wirePitch,
+    via: 2.2 * wirePitch,
     offTrack: 0.4 * wirePitch,
-    padLength: K('PL', 1) * wirePitch,
+    padLength: wirePitch,
     coupling: 0.2,
     upperWires: technology.template.routingMetals > 1,
   }
@@ -64,8 +78,8 @@ export class Negotiation {
     this.search = new PathSearch(this.grid, this.congestion, prices)
     this.router = new NetRouter(this.grid, this.congestion, this.search, prices)
     this.random = random
-    this.search.detour = K('D', 3) * pitches.wirePitch
-    this.search.pressure = K('P0', 2)
+    this.search.detour = tuning.detour * pitches.wirePitch
+    this.search.pressure = tuning.firstPressure
   }
 
   /** In search nodes expanded, with the grid's making counted too. */
@@ -95,8 +109,8 @@ export class Negotiation {
     for (let footprint = 0; footprint < grid.footprints.all.length; footprint++)
       for (let point = 0; point < grid.points; point++)
         congestion.history[footprint * grid.points + point] =
-          K('HK', 0.7) * earlier.congestion.history[footprint * earlier.grid.points + back[point]]
-    this.search.pressure = Math.min(earlier.search.pressure, K('PW', 400))
+          tuning.historyKept * earlier.congestion.history[footprint * earlier.grid.points + back[point]]
+    this.search.pressure = earlier.search.pressure
   }
 
   /** Negotiates for up to `rounds` more rounds. True once every net is wired and no two shapes conflict. */
@@ -106,9 +120,9 @@ export class Negotiation {
       for (const index of random.shuffle([...this.nets.keys()])) {
         const old = routes.at(index)
         const settled = old?.complete && !congestion.conflicts(old).length
-        if (settled && random.next() > K('RA', 0.05)) continue
+        if (settled && random.next() > tuning.rerouteSettled) continue
         if (old) congestion.remove(old)
-        const keep = old && !settled && random.next() > K('RF', 0.3) ? old : undefined
+        const keep = old && !settled && random.next() > tuning.rerouteWhole ? old : undefined
         routes[index] = this.router.wire(this.nets[index], keep?.root ?? random.below(1 << 16), keep?.connections)
         if (!routes[index].complete) this.unreachable.push(this.nets[index])
       }
@@ -116,13 +130,13 @@ export class Negotiation {
         congestion.conflicts(route).map((element) => ({ net: route.net, element })),
       )
       if (!this.conflicts.length) return !this.unreachable.length
-      congestion.forget(K('DEC', 0.7))
+      congestion.forget(tuning.historyKept)
       for (const { element } of this.conflicts) {
         const [x, y] = [grid.x(element), grid.y(element)]
-        congestion.history[element] += K('HE', 2)
-        congestion.penalise(grid.layerOf(element), [x, y, x, y], K('HR', 0.4))
+        congestion.history[element] += tuning.historyOfElement
+        congestion.penalise(grid.layerOf(element), [x, y, x, y], tuning.historyOfPlace)
       }
-      search.pressure = Math.min(K('PM', 400), K('PG', 1.3) * search.pressure)
+      search.pressure = Math.min(tuning.mostPressure, tuning.pressureGrowth * search.pressure)
     }
     return false
   }
@@ -170,10 +184,9 @@ export class Negotiation {
     const { unreachable, conflicts, grid, routes, nets } = this
     const cutOff = unreachable.flatMap((net) => {
       const { root, connections } = routes[nets.indexOf(net)]
-      const reached = new Set(connections.length ? [root, ...connections.map(({ terminal }) => terminal)] : [])
-      return net.terminals
-        .filter(({ kind }, at) => !reached.has(at) && kind !== 'rail' && kind !== 'access')
-        .map(({ box }) => box)
+      const reached = new Set([root, ...connections.map(({ terminal }) => terminal)])
+      const open = net.terminals.filter(({ kind }, at) => !reached.has(at) && kind !== 'rail' && kind !== 'access')
+      return (connections.length && open.length ? open : [net.terminals[root]]).map(({ box }) => box)
     })
     return {
       nets: [...new Set([...unreachable, ...conflicts].map(({ net }) => net))],

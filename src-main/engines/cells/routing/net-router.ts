@@ -45,7 +45,8 @@ export class NetRouter {
     search.pressure = pressure
 
     const gateRoot = net.terminals[this.route.root].kind === 'gate'
-    for (const kinds of [['rail', 'junction'], ['access'], ['gate']])
+    const stages = net.polyJumpers ? [['gate', 'junction']] : [['rail', 'junction'], ['access'], ['gate']]
+    for (const kinds of stages)
       for (;;) {
         const targets = [...this.open].filter(({ kind }) => kinds.includes(kind))
         if (!targets.length) break

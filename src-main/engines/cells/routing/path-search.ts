@@ -24,14 +24,15 @@ export interface Prices {
 /** Under a pressure this high a conflict is refused outright. */
 export const forbidding = Infinity
 
+/** Overestimating the way to go gives slightly longer paths for far fewer nodes. */
+const greed = 2
+
 export class PathSearch {
   /** The price of each nanometre in conflict with one other net. */
   pressure = 0
   /** Nodes expanded so far: the measure of work. */
   work = 0
   net = 0
-  greed = (globalThis as any).K?.G ?? 2
-  mix = (globalThis as any).K?.MIX ?? 0.2
   private readonly grid: RoutingGrid
   private readonly congestion: Congestion
   private readonly prices: Prices
@@ -74,7 +75,7 @@ export class PathSearch {
     if (owner !== free && owner !== this.net) return Infinity
     const users = this.congestion.users[element]
     const history = this.congestion.history[element]
-    return users ? history + users * this.pressure * (1 + this.mix * history) : history
+    return users ? history + users * this.pressure * (1 + 0.2 * history) : history
   }
 
   private padToll(choice: PadChoice, point: number): number {
@@ -164,7 +165,7 @@ export class PathSearch {
     this.distance[node] = distance
     this.previous[node] = from
     const toGo = this.xToGo[this.columnOf[node]] + this.yToGo[this.rowOf[node]]
-    this.queue.push(node, distance + this.greed * toGo + this.planeToGo[plane])
+    this.queue.push(node, distance + greed * toGo + this.planeToGo[plane])
   }
 
   /** Returns the cheapest path, source first, and the terminal that it reaches. */

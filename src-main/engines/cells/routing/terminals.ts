@@ -19,6 +19,8 @@ export interface RoutingNet {
   net: number
   /** Those that carry current come first, then the gates. */
   terminals: Terminal[]
+  /** Whether its junctions may be joined through poly. */
+  polyJumpers: boolean
 }
 
 export function findTerminals(cell: FoldedCell, frame: Frame, grid: RoutingGrid, technology: Technology): RoutingNet[] {
@@ -59,5 +61,11 @@ export function findTerminals(cell: FoldedCell, frame: Frame, grid: RoutingGrid,
       .filter((node) => contains(inLine, grid.rectOf(node)))
     add(leg.gate, { kind: 'gate', nodes, box: poly })
   }
-  return terminals.map((list, net) => ({ net, terminals: list })).filter((net) => net.terminals.length > 1)
+  return terminals
+    .map((list, net) => ({
+      net,
+      terminals: list,
+      polyJumpers: technology.template.polyJumpers && !cell.ports.some(({ name }) => name === cell.nets[net]),
+    }))
+    .filter((net) => net.terminals.length > 1)
 }
