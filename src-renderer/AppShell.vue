@@ -75,7 +75,7 @@ nav {
 nav button {
   flex-direction: column;
   gap: 3px;
-  width: 68px;
+  width: 76px;
   padding: 8px 0 6px;
   color: var(--muted);
   font-size: 17px;

@@ -15,7 +15,7 @@ export interface Curve {
 const props = defineProps<{ title: string; axis: string; positions: number[]; curves: Curve[] }>()
 const navigation = useNavigation()
 const holder = useTemplateRef('holder')
-const height = 210
+const height = 186
 let plot: uPlot | undefined
 const observer = new ResizeObserver(() => plot?.setSize({ width: holder.value?.clientWidth ?? 0, height }))
 const value = (_plot: uPlot, number: number | null): string =>
@@ -39,12 +39,13 @@ function draw(): void {
     {
       width: holder.value!.clientWidth,
       height,
+      legend: { markers: { dash: (_plot, index) => (props.curves[index - 1]?.dashed ? 'dotted' : 'solid') } },
       scales: { x: { time: false } },
       axes: [
         { ...axis, label: props.axis, size: 28, labelSize: 16 },
         { ...axis, size: 46 },
       ],
-      series: [{ label: 'at', value }, ...series],
+      series: [{ label: ' ', value }, ...series],
     },
     [props.positions, ...props.curves.map(({ values }) => values)],
     holder.value!,
@@ -97,5 +98,11 @@ figcaption {
 }
 :deep(.u-legend .u-series > *) {
   padding: 2px;
+}
+:deep(.u-legend .u-series) {
+  margin-right: 2px;
+}
+:deep(.u-legend.u-live th::after) {
+  content: none;
 }
 </style>

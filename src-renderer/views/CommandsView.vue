@@ -58,9 +58,10 @@ async function copy(): Promise<void> {
         :key="name"
         class="quiet"
         :aria-current="name === form.name"
+        :title="summary"
         @click="navigation.command = name"
       >
-        <strong>{{ name }}</strong><small class="muted">{{ summary }}</small>
+        {{ name }}
       </button>
     </aside>
     <section>
@@ -103,21 +104,13 @@ async function copy(): Promise<void> {
 
 <style scoped>
 aside {
-  width: 270px;
+  width: 170px;
   padding: 6px;
   overflow-y: auto;
 }
 aside button {
   flex: none;
-  flex-direction: column;
-  align-items: start;
-  gap: 0;
-  padding: 7px 10px;
-  text-align: left;
-  white-space: normal;
-}
-small {
-  font-size: 12px;
+  min-height: 30px;
 }
 form {
   display: flex;
