@@ -2,7 +2,7 @@
  * Exact Boolean operations on Manhattan regions. Inputs may overlap. Results are canonical: disjoint rectangles,
  * each as tall as the region allows and then as wide, sorted by left and then bottom. Equal regions give equal lists.
  */
-import { boundingBox, grow, type Rect } from './geometry.ts'
+import { boundingBox, contains, grow, type Rect } from './geometry.ts'
 
 /** The way an edge faces, numbered as the coordinates of a `Rect`: left, down, right, up. */
 export type Side = 0 | 1 | 2 | 3
@@ -199,4 +199,20 @@ export function holes(a: readonly Rect[]): Rect[][] {
   if (!a.length) return []
   // The first piece holds the frame's left side, so it is the outside.
   return components(subtract([grow(boundingBox(a), 1)], a)).slice(1)
+}
+
+/** Covers the region with rectangles that cannot grow. They overlap, but none is a sliver of a wider shape. */
+export function maximalRects(a: readonly Rect[]): Rect[] {
+  const widened = (slabs: Rect[]): Rect[] =>
+    slabs.map((slab) => {
+      const rect: Rect = [...slab]
+      const spans = slabs.filter((other) => other[1] <= slab[1] && slab[3] <= other[3]).sort((p, q) => p[0] - q[0])
+      for (const other of spans) if (other[0] === rect[2]) rect[2] = other[2]
+      for (const other of spans.reverse()) if (other[2] === rect[0]) rect[0] = other[0]
+      return rect
+    })
+  const all = [...widened(union(a)), ...widened(union(a.map(transpose))).map(transpose)]
+  return all.filter(
+    (rect, at) => !all.some((other, index) => contains(other, rect) && (index < at || !contains(rect, other))),
+  )
 }

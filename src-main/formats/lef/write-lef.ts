@@ -1,7 +1,7 @@
 /** Macros and the technology as LEF 5.7, for block placers and routers. */
 import type { PortRole } from '../../model/circuit.ts'
 import type { Macro, MacroPin, Rect } from '../../model/geometry.ts'
-import { union } from '../../model/region.ts'
+import { maximalRects } from '../../model/region.ts'
 import type { Enclosure, Technology } from '../../model/technology.ts'
 
 const header = ['VERSION 5.7 ;', 'BUSBITCHARS "[]" ;', 'DIVIDERCHAR "/" ;', '']
@@ -33,7 +33,7 @@ function block(opening: string, body: string[], closing: string): string[] {
 
 function geometry(shapes: Record<string, Rect[]>, technology: Technology): string[] {
   return Object.keys(technology.layers).flatMap((layer) => {
-    const rects = union(shapes[layer] ?? [])
+    const rects = maximalRects(shapes[layer] ?? [])
     return rects.length ? [`LAYER ${layer} ;`, ...rects.map((rect) => `  RECT ${microns(...rect)} ;`)] : []
   })
 }

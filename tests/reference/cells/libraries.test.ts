@@ -28,7 +28,7 @@ describe.each([
     const cells = all.filter((_, at) => !sampleOnly || at % everyNth === 5)
     const keep = scratchFolder()
     const run = generate(files.netlist, ['--tech', process, '--cells', cells.map(({ name }) => name).join()])
-    const { ok, wronglyPassed } = judge(run, { process, keep })
+    const { ok, wronglyPassed, seconds } = judge(run, { process, keep })
     const failed = run.cells.filter(({ status }) => status !== 'ok')
     const named = (name) => cells.find((cell) => cell.name === name)
     const ratio = (rows) =>
@@ -56,6 +56,7 @@ describe.each([
       ratio: ratio(ok),
       small: `${ok.filter(isSmall).length} of ${cells.filter(isSmall).length} at ${ratio(ok.filter(isSmall))}`,
       medianError,
+      time: `${run.seconds} s and ${run.megabytes} MB; sign-off took ${seconds} s`,
     })
     expect(wronglyPassed).toEqual([])
     expect(failed.length).toBeLessThanOrEqual(sampleOnly ? 1 : mostFailed)

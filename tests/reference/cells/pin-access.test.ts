@@ -147,9 +147,8 @@ it('qrouter finishes every net of C880 on generated cells', () => {
   ]
   writeFileSync(join(folder, 'route.tcl'), script.join('\n'))
   const { output } = runTool('qrouter', ['-nog', '-noc', '-s', 'route.tcl'], { cwd: folder, timeout: 240_000 })
-  console.log(folder, `${instances.length} cells, ${wired.length} nets`, output.slice(-1500))
-  expect(output).toMatch(/Final: No failed routes/)
-  expect(output).not.toMatch(/has no taps/i)
+  console.log(`${instances.length} cells, ${wired.length} nets`)
+  expect(output.match(/^.*has no taps.*|^Final:.*/gim)).toEqual(['Final: No failed routes!'])
   expect(readFileSync(join(folder, 'routed.def'), 'utf8').match(/\+ ROUTED/g).length).toBeGreaterThanOrEqual(
     wired.length,
   )

@@ -43,7 +43,7 @@ function pricesFor(technology: Technology, { wirePitch }: Pitches): Prices {
     bend: 0.15 * wirePitch,
     contact: wirePitch,
     via: 2.2 * wirePitch,
-    offTrack: 0.4 * wirePitch,
+    offTrack: 0.8 * wirePitch,
     padLength: wirePitch,
     coupling: 0.2,
     upperWires: technology.template.routingMetals > 1,

@@ -11,7 +11,7 @@ export type Terminal = { nodes: number[]; box: Rect } & (
   | /** Reached through a contact. */ { kind: 'junction'; junction: Junction }
     /** Conductors: a wire may start from any of their nodes, and a short link closes the gap to `box`. */
   | { kind: 'gate' | 'rail' }
-  /** Any track of the upper metal with room for the block router's via. */
+  /** Any crossing of tracks with room for the block router's via. */
   | { kind: 'access' }
 )
 
@@ -49,9 +49,12 @@ export function findTerminals(cell: FoldedCell, frame: Frame, grid: RoutingGrid,
     const nodes = [...new Set(cuts)].map((cut) => lowerMetal * points + (cut % points))
     add(junction.net, { kind: 'junction', junction, nodes, box: junction.windows[0] })
   }
+  // A gridded block router finds a pin only if the crossing of its tracks lies on the pin's metal.
+  const reach = technology.metals[1].via!.size / 2
+  const nearTrack = new Set(grid.xs.filter((x) => [...grid.lines.xTracks].some((track) => Math.abs(track - x) < reach)))
   const tracks = grid
     .near(upperMetal, [0, 0, frame.width, frame.height], 0)
-    .filter((node) => grid.lines.yTracks.has(grid.y(node)))
+    .filter((node) => grid.lines.yTracks.has(grid.y(node)) && nearTrack.has(grid.x(node)))
   for (const port of cell.ports.filter(isSignal))
     add(cell.nets.indexOf(port.name), { kind: 'access', nodes: tracks, box: [0, 0, frame.width, frame.height] })
   for (const { leg, poly } of frame.gates) {
