@@ -73,14 +73,6 @@ export async function run(): Promise<
       const points = transitions.flatMap((transition) =>
         loads.map((load) => ({ ...plan.stimuli[edge][0], output: plan.output, transition, load })),
       )
-      // Each repeat builds its own solver and operating point, as ngspice parses its own deck.
-      const start = cpuSeconds()
-      for (let repeat = 0; repeat < repeats; repeat++) {
-        const bench = newBench()
-        for (const point of points) totals.oursDelay += (await bench.measure(point)).delay / repeats
-      }
-      totals.ours += (cpuSeconds() - start) / repeats
-
       const bench = newBench()
       const decks = points.map((point) => {
         const experiment = bench.experiment(point)
@@ -93,6 +85,14 @@ export async function run(): Promise<
         (point, index) => (totals.peerDelay += crossings[index] - bench.ramp(point, point.transition).lead),
       )
       totals.points += points.length
+
+      // Each repeat builds its own solver and operating point, as ngspice parses its own deck.
+      const start = cpuSeconds()
+      for (let repeat = 0; repeat < repeats; repeat++) {
+        const bench = newBench()
+        for (const point of points) totals.oursDelay += (await bench.measure(point)).delay / repeats
+      }
+      totals.ours += (cpuSeconds() - start) / repeats
     }
   }
   const { ours, peer, oursDelay, peerDelay, points } = totals

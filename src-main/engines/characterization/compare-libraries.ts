@@ -148,7 +148,8 @@ function comparePins(pin: LibraryPin, twin: LibraryPin, slewScale: number, recor
       record('capacitance', pin.capacitance[edge], twin.capacitance[edge], pin.name)
     for (const name of new Set(pin.timing.map(arcName)))
       for (const quantity of ['delay', 'transition', 'constraint'] as const) {
-        if (quantity === 'transition' && name.startsWith('three_state_disable')) continue
+        // Each characteriser has its own idea of when an output has let go.
+        if (name.startsWith('three_state_disable')) continue
         const [own, expected] = [pin, twin].map(({ timing }) =>
           timing.flatMap((arc) => (arcName(arc) === name && arc[quantity][edge]) || []),
         )

@@ -19,13 +19,21 @@ import {
 /** Shares of the supply: the miss of the prediction that steps aim at, and the Newton step that needs no successor. */
 const stepTolerance = 0.003
 const newtonTolerance = 0.006
-const leastStepsInRamp = 20
+
 const mostMisses = 7
 const jumpStep = 1e-14
 const maxSteps = 20_000
 const smallestStep = 1e-17
 /** ngspice puts this across each junction. It decides where the nets between two closed transistors rest. */
 const junctionConductance = 1e-12
+
+/**
+ * In a slow ramp the voltages barely move while the short-circuit current rises, and a millivolt is worth picoseconds,
+ * so the prediction alone would allow too long a step. A fast ramp is over before either matters.
+ */
+function longestStepIn(duration: number): number {
+  return Math.max(Math.min(duration / 5, 12e-12), Math.min(duration / 20, 80e-12), duration / 100)
+}
 
 export class FastSimulator implements Simulator {
   private readonly circuit: IndexedCircuit
@@ -81,7 +89,7 @@ export class FastSimulator implements Simulator {
 
     const end = rampsEnd(ramps)
     const aimedMiss = (stepTolerance * supply) / this.refinement ** 3
-    const stepsInRamp = leastStepsInRamp * this.refinement
+
     const voltageOf = (net: number): number => voltage[net]
     let now = 0
     let h = end
@@ -98,7 +106,7 @@ export class FastSimulator implements Simulator {
         if (from > now + smallestStep) corner = Math.min(corner, from)
         else if (from + duration > now + smallestStep) {
           corner = Math.min(corner, from + duration)
-          h = Math.min(h, duration / stepsInRamp)
+          h = Math.min(h, longestStepIn(duration) / this.refinement)
         }
       }
       const reachesCorner = now + 1.05 * h >= corner
