@@ -50,6 +50,11 @@ const facts = computed(() => {
   return [timing.value?.status === 'ok' && timing.value.kind, size].filter(Boolean).join(' · ')
 })
 const isWorking = computed(() => session.jobs.some(({ state }) => state === 'running'))
+const isEmpty = computed(() => {
+  const { layout, timing } = session.project!.counts
+  // Tie and fill cells are finished first, and are not what the user is waiting to see.
+  return (!layout && !timing) || (isWorking.value && rows.value.every(({ filler }) => filler))
+})
 
 function runAgain(): void {
   const { library, layout, characterize } = session.project!.options
@@ -61,7 +66,7 @@ function runAgain(): void {
 </script>
 
 <template>
-  <div v-if="!session.project?.counts.layout && !session.project?.counts.timing" class="empty">
+  <div v-if="isEmpty" class="empty">
     <h2>{{ isWorking ? 'Working on the first cells' : 'This project has no cells yet' }}</h2>
     <p>
       {{

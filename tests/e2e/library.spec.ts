@@ -45,10 +45,10 @@ test('opens a project, runs a cell, draws it, plots it beside a second library, 
   await expect(page.getByRole('row', { name: /inv_1/ })).toContainText('3.75')
 
   await button('Commands').click()
-  await page.getByLabel('Rows').fill('7')
+  await page.getByLabel('Rows', { exact: true }).fill('7')
   await button('Run').click()
   await expect(page.getByRole('alert')).toContainText('--rows cannot be "7"')
-  await page.getByLabel('Rows').fill('')
+  await page.getByLabel('Rows', { exact: true }).fill('')
   await page.getByLabel('Cells', { exact: true }).fill('nand2_1')
   await expect(page.getByLabel('Command line')).toContainText(/cellwright library \S*cells.spice --cells nand2_1/)
   await button('Run').click()
