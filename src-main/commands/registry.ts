@@ -9,6 +9,7 @@ export const registry: Registry = {
   characterize: () => import('./characterize.ts'),
   fold: () => import('./fold.ts'),
   chain: () => import('./chain.ts'),
+  network: () => import('./network.ts'),
   variants: () => import('./variants.ts'),
   verify: () => import('./verify.ts'),
   compare: () => import('./compare.ts'),

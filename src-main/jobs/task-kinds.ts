@@ -3,6 +3,7 @@ export const taskKinds = {
   layoutCell: () => import('./tasks/layout-cell.ts'),
   foldCell: () => import('./tasks/fold-cell.ts'),
   chainCell: () => import('./tasks/chain-cell.ts'),
+  staticGate: () => import('./tasks/static-gate.ts'),
   physicalCells: () => import('./tasks/physical-cells.ts'),
   cellVariants: () => import('./tasks/cell-variants.ts'),
   verifyCell: () => import('./tasks/verify-cell.ts'),

@@ -6,10 +6,14 @@ export const spiceEndings = ['spice', 'sp', 'spi', 'cir', 'cdl', 'net', 'scs', '
 export const libertyEndings = ['lib', 'gz']
 
 export const netlistOptions = {
-  netlist: described(z.array(z.string()).min(1), 'SPICE or CDL files with the cells as subcircuits', {
-    placeholder: 'NETLIST',
-    endings: spiceEndings,
-  }),
+  netlist: described(
+    z.array(z.string()).min(1),
+    'SPICE or CDL files with the cells as subcircuits, or gates such as "aoi: !(a*b + c)"',
+    {
+      placeholder: 'NETLIST',
+      endings: spiceEndings,
+    },
+  ),
   cells: described(z.array(z.string()).optional(), 'only these cells; * and ? match any text', { placeholder: 'A,B' }),
 }
 

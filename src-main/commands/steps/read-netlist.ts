@@ -1,10 +1,13 @@
 /** Reads a command's netlists, and keeps source places out of tasks: moving a cell in its file must not undo its cache. */
+import { existsSync } from 'node:fs'
+import { looksLikeExpression } from '../../formats/expression/read-expression.ts'
 import { readCells } from '../../formats/spice/read-cells.ts'
 import type { Cell } from '../../model/circuit.ts'
 import { InputError, type Diagnostic } from '../../model/diagnostics.ts'
 import type { Technology } from '../../model/technology.ts'
 import type { NetlistOptions } from '../framework/cell-options.ts'
 import type { CommandContext } from '../framework/context.ts'
+import { expressionGate } from './expression-gate.ts'
 
 export interface Netlist {
   cells: Cell[]
@@ -12,8 +15,22 @@ export interface Netlist {
   failures: { name: string; diagnostic: Diagnostic }[]
 }
 
+/** An argument that is no file but an expression or a truth table stands for its static gate. */
 export async function readNetlist(options: NetlistOptions, context: CommandContext): Promise<Netlist> {
-  return read(options, await context.technology(), context)
+  const expressions = options.netlist.filter((text) => looksLikeExpression(text) && !existsSync(text))
+  const files = options.netlist.filter((text) => !expressions.includes(text))
+  const netlist = files.length
+    ? read({ ...options, netlist: files }, await context.technology(), context)
+    : { cells: [], failures: [] }
+  for (const [at, text] of expressions.entries()) {
+    const { cell } = await expressionGate(text, expressions.length > 1 ? `gate${at + 1}` : 'gate', {}, context)
+    if (namesOf(netlist).includes(cell.name))
+      throw new InputError('expression.duplicate', `there are two cells named ${cell.name}`, {
+        hint: 'Write NAME: before the expression',
+      })
+    netlist.cells.push(cell)
+  }
+  return netlist
 }
 
 /** Takes the devices of any process, unless `--tech` names one. */
