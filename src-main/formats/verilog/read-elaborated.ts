@@ -1,0 +1,141 @@
+/** Reads the JSON netlist that Yosys writes. */
+import { NameScope, type LogicModule } from '../../model/design.ts'
+import { InputError, type SourcePlace } from '../../model/diagnostics.ts'
+import { bitNames, modulesUnder, type Attributes, type BusRange, type Port } from '../../model/gate-netlist.ts'
+import type { Library } from '../../model/liberty.ts'
+import { keptNetModule, ModuleBuilder } from '../../model/module-builder.ts'
+import { CellLogic, isSet } from '../../model/netlist-logic.ts'
+import { addGenericCell } from '../design/generic-cells.ts'
+
+/** A net's number, or `0`, `1`, `x` or `z`. */
+type Bit = number | string
+
+interface Wire {
+  /** The least significant first. */
+  bits: Bit[]
+  offset?: number
+  upto?: number
+  hide_name?: number
+  attributes?: Attributes
+}
+
+interface ElaboratedModule {
+  attributes: Attributes
+  ports: Record<string, Wire & { direction: Port['direction'] }>
+  cells: Record<string, { type: string; attributes: Attributes; connections: Record<string, Bit[]> }>
+  netnames: Record<string, Wire>
+}
+
+export interface Elaborated {
+  modules: Record<string, ElaboratedModule>
+}
+
+type PlaceOf = (source: string | undefined) => SourcePlace
+
+const directives =
+  /^(logic_style|dont_touch|dont_duplicate|dont_buffer|dont_merge|map_to|register_type|keep_hierarchy)$/
+
+function directivesIn(attributes: Attributes = {}): Attributes | undefined {
+  const entries = Object.entries(attributes)
+    .map(([key, value]) => [key.toLowerCase(), value.trim().replace(/^0+(?=[01]$)/, '')])
+    .filter(([key]) => directives.test(key))
+  return entries.length ? Object.fromEntries(entries) : undefined
+}
+
+function rangeOf({ bits, offset = 0, upto }: Wire): BusRange | undefined {
+  if (bits.length === 1 && !offset) return undefined
+  return upto ? [offset, offset + bits.length - 1] : [offset + bits.length - 1, offset]
+}
+
+export function readElaborated(
+  { modules }: Elaborated,
+  library: Pick<Library, 'cells'> | undefined,
+  placeOf: PlaceOf,
+): LogicModule[] {
+  const defined = Object.entries(modules)
+    .filter(([, { attributes }]) => !isSet(attributes, 'blackbox'))
+    .map(([name, module]) => ({
+      name,
+      module,
+      place: placeOf(module.attributes.src),
+      instances: Object.values(module.cells).map(({ type }) => ({ cell: type })),
+    }))
+  if (!defined.length) throw new InputError('design.empty', 'there is no module', { place: placeOf(undefined) })
+  const top = defined.find(({ module }) => isSet(module.attributes, 'top'))?.name
+  const cells = new CellLogic(library)
+  const built = new Map<string, LogicModule>()
+  const scope = new NameScope(defined.map(({ name }) => name))
+  for (const { name, module, place } of modulesUnder(defined, top)) {
+    // A module with parameters is named `$paramod…\name\…`.
+    const ownName = name.startsWith('$paramod') ? scope.numbered(`${name.split('\\')[1]}_`) : name
+    built.set(name, readModule(new ModuleBuilder(ownName, place), module, built, cells, placeOf))
+  }
+  return [keptNetModule, ...cells.keptModules.values(), ...built.values()]
+}
+
+function readModule(
+  builder: ModuleBuilder,
+  module: ElaboratedModule,
+  built: Map<string, LogicModule>,
+  cells: CellLogic,
+  placeOf: PlaceOf,
+): LogicModule {
+  builder.attributes = directivesIn(module.attributes)
+  const nets = new Map<Bit, number>()
+  const initial = new Map<Bit, boolean>()
+  const attributesOf = new Map<Bit, Attributes>()
+  const rank = ([name, wire]: [string, Wire]): number =>
+    module.ports[name] ? +(module.ports[name].direction !== 'input') : isSet(wire.attributes, 'keep') ? 2 : 3
+  for (const [name, wire] of Object.entries(module.netnames).sort((a, b) => rank(a) - rank(b))) {
+    const names = bitNames({ name, range: rangeOf(wire) }).reverse()
+    const { line } = placeOf(wire.attributes?.src)
+    const own = directivesIn(wire.attributes)
+    wire.bits.forEach((bit, at) => {
+      if (typeof bit !== 'number') return
+      const start = wire.attributes?.init?.at(-1 - at)
+      if (start === '0' || start === '1') initial.set(bit, start === '1')
+      if (own) attributesOf.set(bit, own)
+      if (wire.hide_name) return
+      if (!nets.has(bit)) nets.set(bit, builder.net(names[at], line))
+      if (isSet(wire.attributes, 'keep')) builder.keep(nets.get(bit)!)
+    })
+  }
+  const net = (bit: Bit, line?: number): number => {
+    if (bit === 'z')
+      throw new InputError('design.not-logic', 'a three-state value cannot be synthesised', {
+        place: { ...placeOf(module.attributes.src), ...(line && { line }) },
+      })
+    if (typeof bit !== 'number') return +(bit === '1')
+    if (!nets.has(bit)) nets.set(bit, builder.net(undefined, line))
+    return nets.get(bit)!
+  }
+  for (const [name, port] of Object.entries(module.ports)) {
+    const { line } = placeOf(module.netnames[name]?.attributes?.src)
+    const own = port.bits.map((bit) => net(bit, line)).reverse()
+    builder.port({ name, direction: port.direction, range: rangeOf(port) }, line, own)
+  }
+  for (const [name, { type, attributes, connections }] of Object.entries(module.cells)) {
+    const { file, line } = placeOf(attributes.src)
+    const netOf = (pin: string): number | undefined =>
+      connections[pin]?.length ? net(connections[pin][0], line) : undefined
+    const state = connections.Q?.[0]
+    const detail = { line, initial: initial.get(state), attributes: attributesOf.get(state) }
+    if (addGenericCell(builder, type, netOf, detail) || /^\$(scopeinfo|print|check|assert|assume|cover)$/.test(type))
+      continue
+    const instance = { name, line, attributes: directivesIn(attributes) }
+    const inner = built.get(type)
+    if (inner) {
+      const onPin = new Map<string, number>()
+      inner.ports.forEach((port, position) => {
+        const pins = bitNames(port).reverse()
+        const bits = connections[port.name] ?? connections[`$${position + 1}`] ?? []
+        bits.forEach((bit, at) => onPin.set(pins[at], net(bit, line)))
+      })
+      builder.instance(instance, inner, (pin) => onPin.get(pin))
+    } else {
+      const pins = Object.keys(connections).filter((pin) => connections[pin].length)
+      cells.add(builder, { ...instance, cell: type, pins, nets: pins.map((pin) => netOf(pin)!) }, file)
+    }
+  }
+  return builder.finish()
+}
