@@ -84,7 +84,7 @@ class ModuleParser {
         }
         const name = tokens.name()
         names.push(name)
-        if (direction) this.declare(name, range, direction)
+        if (direction) this.declareNets(name, range, direction)
       } while (tokens.accept(','))
       tokens.expect(')')
     }
@@ -116,7 +116,7 @@ class ModuleParser {
     const { tokens, module } = this
     const range = this.type()
     do {
-      const nets = this.declare(tokens.name(), range, directions.has(keyword) ? (keyword as 'input') : undefined)
+      const nets = this.declareNets(tokens.name(), range, directions.has(keyword) ? (keyword as 'input') : undefined)
       if (attributes) for (const net of nets) (module.netAttributes ??= {})[net] = attributes
       if (keyword.startsWith('supply')) for (const to of nets) module.assigns.push({ to, from: +keyword[6] })
       if (tokens.is('=')) this.assign(nets)
@@ -140,7 +140,7 @@ class ModuleParser {
     if (width > widestBus) throw this.tokens.error('verilog.too-wide', `a bus has at most ${widestBus} bits`)
   }
 
-  private declare(name: string, range: BusRange | undefined, direction?: Port['direction']): number[] {
+  private declareNets(name: string, range: BusRange | undefined, direction?: Port['direction']): number[] {
     if (direction) this.directions.set(name, direction)
     if (range && this.scalars.has(name))
       throw this.tokens.error('verilog.syntax', `${name} is both a single net and a bus`)
