@@ -17,7 +17,8 @@ import { foundryCells } from '../reference/characterization/foundry.ts'
 import { runTool, scratchFolder } from '../reference/environment.ts'
 
 const names = ['inv_1', 'nand2_1', 'a22oi_2', 'o21a_1', 'xor2_1', 'mux2_1', 'fa_1', 'dlxtp_1', 'dfrtp_1', 'sdfxtp_1']
-const repeats = 5
+/** The fast engine is timed over several passes, so that compiling it weighs as little as it does in a library. */
+const repeats = 25
 
 function cpuSeconds() {
   const { user, system } = process.cpuUsage()

@@ -1,5 +1,6 @@
 /** Writes flat cells as SPICE subcircuits, with the device names and length unit of the process's own models. */
 import type { Cell, Passive, PortRole, Transistor } from '../../model/circuit.ts'
+import { bitNames, type GateModule } from '../../model/gate-netlist.ts'
 import type { Technology } from '../../model/technology.ts'
 
 const pinLetters: Record<PortRole, string> = {
@@ -43,6 +44,44 @@ export function writeSpice(cells: Cell[], technology: Technology | undefined): s
     lines.push('.ends')
   }
   return `${lines.join('\n')}\n`
+}
+
+/** The cells, and a subcircuit of their instances. Its ports are the module's bits, and then the supplies. */
+export function writeSpiceDesign(module: GateModule, cells: Cell[], technology: Technology): string {
+  const { power, ground, nwell, pwell } = technology.template.ports
+  const supplies = { power, ground, nwell, pwell }
+  // SPICE ignores case, and takes these two names for ground.
+  const taken = new Set([...Object.values(supplies), '0', 'gnd'].map((name) => name.toLowerCase()))
+  const names = new Map<number, string>()
+  const netName = (net: number, wanted = module.netNames[net]): string => {
+    if (names.has(net)) return names.get(net)!
+    const base = word(wanted)
+    let name = base
+    for (let copy = 2; taken.has(name.toLowerCase()); copy++) name = `${base}_${copy}`
+    taken.add(name.toLowerCase())
+    names.set(net, name)
+    return name
+  }
+  const ports = [
+    ...module.ports.flatMap((port) =>
+      bitNames(port).map((bit, at): [string, PortRole] => [netName(port.nets[at], bit), port.direction]),
+    ),
+    ...Object.entries(supplies).map(([role, name]): [string, PortRole] => [name, role as PortRole]),
+  ]
+  const byName = new Map(cells.map((cell) => [cell.name, cell]))
+  const instances = module.instances.map(({ cell, pins, nets }, at) => {
+    const nodes = byName
+      .get(cell)!
+      .ports.map(({ name }) => (pins.includes(name) ? netName(nets[pins.indexOf(name)]) : name))
+    return [`X${at + 1}`, ...nodes, word(cell)].join(' ')
+  })
+  return [
+    writeSpice(cells, technology),
+    ['.subckt', word(module.name), ...ports.map(([name]) => name)].join(' '),
+    ['*.PININFO', ...ports.map(([name, role]) => `${name}:${pinLetters[role]}`)].join(' '),
+    ...instances,
+    '.ends\n',
+  ].join('\n')
 }
 
 function sizes({ width, length, drainJunction, sourceJunction }: Transistor, scale: number): string[] {

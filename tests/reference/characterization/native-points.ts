@@ -177,6 +177,7 @@ export function summarize(points) {
     delayError: meanOf(points.map(({ delay }) => share(delay, 10e-12))),
     transitionError: meanOf(points.map(({ transition }) => share(transition, 10e-12))),
     energyError: meanOf(points.map(({ energy }) => share(energy, 1e-15))),
+    worstDelayError: Math.max(...points.map(({ delay }) => share(delay, 10e-12))),
     worstError: Math.max(...times.map(({ ours, theirs }) => share([ours, theirs], 10e-12))),
     outliers: times.filter(({ error, theirs }) => !(error <= Math.max(3e-12, 0.05 * Math.abs(theirs)))),
   }

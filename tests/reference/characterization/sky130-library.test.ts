@@ -66,13 +66,14 @@ it('agrees with a native ngspice on delay, transition and energy', () => {
     const bench = nativeBench(cell.name)
     return Array.from({ length: cell.storage ? 4 : 3 }, () => ({
       ...samplePoint(bench, modelOf(cell.name), cell, random, options),
-      isStatic: !cell.storage,
+      isEveryday: !cell.storage && sample.includes(cell.name.split('__')[1]),
     }))
   })
   const summary = summarize(points)
-  const logic = summarize(points.filter(({ isStatic }) => isStatic))
+  const logic = summarize(points.filter(({ isEveryday }) => isEveryday))
   report('against ngspice', summary)
-  report('against ngspice, cells without storage', logic)
+  report('against ngspice, everyday logic', logic)
+  expect(logic.worstDelayError).toBeLessThan(0.02)
   expect(summary.points).toBeGreaterThanOrEqual(sampleOnly ? 60 : 1000)
   expect(Math.max(summary.delayError, summary.transitionError)).toBeLessThan(0.01)
   expect(summary.outliers.length).toBeLessThanOrEqual(0.01 * 2 * summary.points)
