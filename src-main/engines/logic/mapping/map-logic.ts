@@ -1,0 +1,68 @@
+/** Technology mapping: covers the structures, improves the gates by transduction, and covers again with what that found. */
+import type { Aig } from '../../../model/aig.ts'
+import { unobserved, type Effort, type RunContext } from '../../../model/run-context.ts'
+import { switchingActivity, type Goal } from '../estimators.ts'
+import { regate } from '../resubstitution/regate.ts'
+import { transduceGates, usualLimits } from '../resubstitution/transduce.ts'
+import { mergeStructures } from './choices.ts'
+import { coverGraph } from './cover.ts'
+import type { GateLibrary } from './gate-library.ts'
+import { mappedArea, mappedDelay, unmap, type MappedLogic } from './mapped-logic.ts'
+
+export interface MapOptions {
+  goal?: Goal
+  effort?: Effort
+  seed?: number
+  /** Only cover the structure that is given: no gate is rewired. */
+  keepStructure?: boolean
+}
+
+const budgets: Record<Effort, { cuts: number; rounds: number }> = {
+  quick: { cuts: 6, rounds: 0 },
+  normal: { cuts: 12, rounds: 2 },
+  high: { cuts: 20, rounds: 8 },
+}
+
+/** The capacitance that switches in a cycle. */
+function switchedCapacitance(logic: MappedLogic): number {
+  const { aig, literals } = unmap(logic)
+  const activity = switchingActivity(aig)
+  let total = 0
+  for (const { fanins, type } of logic.gates)
+    fanins.forEach((fanin, pin) => (total += activity[literals[fanin] >> 1] * (type?.capacitances[pin] ?? 1)))
+  return total
+}
+
+const costs: Record<Goal, (logic: MappedLogic) => number> = { area: mappedArea, delay: mappedDelay, power: switchedCapacitance }
+
+/** `structures` are graphs of the same logic, the best first. `target` is a library, or the inputs of a look-up table. */
+export function mapLogic(
+  structures: Aig[],
+  target: GateLibrary | number,
+  { goal = 'area', effort = 'normal', seed = 1, keepStructure = false }: MapOptions = {},
+  context: RunContext = unobserved,
+): MappedLogic {
+  const { cuts, rounds } = budgets[effort]
+  const cheaper = (a: MappedLogic, b: MappedLogic): MappedLogic => (costs[goal](b) < costs[goal](a) ? b : a)
+  const cover = (graphs: Aig[]): MappedLogic => {
+    const graph = mergeStructures(graphs, seed, context)
+    const shared = goal === 'area' && typeof target !== 'number' && target.hasSharedGates
+    const logic = coverGraph(graph, { target, goal, cuts, shared }, context)
+    const usesShared = logic.gates.some(({ type }) => type?.hasOtherOutputs)
+    return usesShared && rounds ? cheaper(logic, coverGraph(graph, { target, goal, cuts }, context)) : logic
+  }
+  let best = cover(structures)
+  if (goal === 'delay' || keepStructure) return best
+  let latest = best
+  for (let round = 0; round < rounds; round++) {
+    context.progress(round / rounds)
+    const before = costs[goal](best)
+    if (round) latest = cover([unmap(latest).aig.cleaned(), structures[round % structures.length]])
+    best = cheaper(best, latest)
+    for (const zeroGain of [true, false])
+      latest = transduceGates(latest, regate(target, zeroGain), { limits: usualLimits, tries: 12, seed: seed + 2 * round + +zeroGain }, context)
+    best = cheaper(best, latest)
+    if (effort !== 'high' && costs[goal](best) > 0.995 * before) break
+  }
+  return best
+}
