@@ -33,6 +33,9 @@ interface Frame {
 /** No transistor is a millimetre long, so a larger number under no stated scale is in micrometres. */
 const largestInMetres = 1e-3
 
+/** In nanometres. Only ratios of FinFET widths mean anything here. */
+const nominalFinWidth = 100
+
 export function technologyDevice(
   technology: Technology | undefined,
   model: string,
@@ -126,7 +129,8 @@ export function flatten(root: Subcircuit, context: FlattenContext): FlatCircuit 
     // Schematic editors write one multiplier under both names.
     const copies = frame.copies * fingers * (m === mult ? m : m * mult)
     const unit = unitOf(size('l'))
-    const width = Math.round((size('w') * unitOf(size('w')) * 1e9) / fingers)
+    const fins = element.values.has('nfin') ? wholeNumber(frame, element, 'nfin') : undefined
+    const width = fins ? fins * nominalFinWidth : Math.round((size('w') * unitOf(size('w')) * 1e9) / fingers)
     const length = Math.round(size('l') * unit * 1e9)
     if (Math.min(width, length) < 1 || Math.max(width, length) > 1e7)
       fail(
@@ -154,6 +158,7 @@ export function flatten(root: Subcircuit, context: FlattenContext): FlatCircuit 
         bulk,
         width,
         length,
+        ...(fins && { fins }),
         ...(drainJunction && { drainJunction }),
         ...(sourceJunction && { sourceJunction }),
         place,

@@ -73,7 +73,15 @@ it('agrees with a native ngspice on delay, transition and energy', () => {
   const logic = summarize(points.filter(({ isEveryday }) => isEveryday))
   report('against ngspice', summary)
   report('against ngspice, everyday logic', logic)
-  expect(logic.worstDelayError).toBeLessThan(0.02)
+  // With a slow input a delay passes through zero, where a share of it means nothing: half a picosecond is allowed.
+  const beyond = points.filter(({ delay: [ours, theirs] }) => Math.abs(ours - theirs) > 0.02 * Math.abs(theirs))
+  report(
+    'delays more than 2% off',
+    beyond.map(({ where, delay }) => [where, ...delay]),
+  )
+  expect(
+    beyond.filter(({ isEveryday, delay: [ours, theirs] }) => isEveryday && Math.abs(ours - theirs) > 0.5e-12),
+  ).toEqual([])
   expect(summary.points).toBeGreaterThanOrEqual(sampleOnly ? 60 : 1000)
   expect(Math.max(summary.delayError, summary.transitionError)).toBeLessThan(0.01)
   expect(summary.outliers.length).toBeLessThanOrEqual(0.01 * 2 * summary.points)
