@@ -98,11 +98,11 @@ export function dissolveInstances(
   }
 }
 
-/** The instance of a register `q` is `q_reg`. */
+/** The instance of a register `q` is `q_reg`, with underscores after it if a port has that name. */
 export const registerSuffix = '_reg'
 
 export function registerName(instanceName: string): string {
-  return instanceName.endsWith(registerSuffix) ? instanceName.slice(0, -registerSuffix.length) : instanceName
+  return instanceName.replace(/_reg_*$/, '')
 }
 
 /** Builds a literal of an unordered graph. `literals` holds -1 for a node that is not yet built. */

@@ -57,7 +57,7 @@ export class ModuleBuilder {
   private readonly portNets = { input: [] as number[], output: [] as number[] }
   private readonly registers: PendingRegister[] = []
   private readonly instances: PendingInstance[] = []
-  private readonly kept = new Set<number>()
+  private readonly kept = new Map<number, Attributes | undefined>()
 
   constructor(name: string, place: SourcePlace) {
     this.name = name
@@ -134,12 +134,12 @@ export class ModuleBuilder {
   }
 
   /** The net will be in the result, and its loads will be driven from it. */
-  keep(net: number): void {
-    if (!this.portNets.input.includes(net) && !this.portNets.output.includes(net)) this.kept.add(net)
+  keep(net: number, attributes?: Attributes): void {
+    if (!this.portNets.input.includes(net) && !this.portNets.output.includes(net)) this.kept.set(net, attributes)
   }
 
   finish(): LogicModule {
-    for (const net of this.kept) if (this.drivers[net]?.build) this.split(net)
+    for (const net of this.kept.keys()) if (this.drivers[net]?.build) this.split(net)
     const sources = [...this.portNets.input, ...this.registers.map(({ state }) => state)]
     const sinks = [...this.portNets.output]
     const registers = this.registers.map((pending) => {
@@ -185,7 +185,14 @@ export class ModuleBuilder {
     this.drivers[before] = this.drivers[net]
     this.drivers[net] = source
     const [name, line] = [this.names[net]!, this.lines[net]]
-    this.instances.push({ name, line, cell: keptNetModule.name, inputs: [before], outputs: [net] })
+    this.instances.push({
+      name,
+      line,
+      attributes: this.kept.get(net),
+      cell: keptNetModule.name,
+      inputs: [before],
+      outputs: [net],
+    })
   }
 
   private build(root: number, aig: Aig, literals: Int32Array): number {

@@ -12,6 +12,11 @@ export function isSet(attributes: Attributes | undefined, key: string): boolean 
   return !!attributes && key in attributes && !/^(0+|false|no)$/i.test(attributes[key])
 }
 
+/** A directive on a net that only makes sense if the net stays. */
+export function mustKeep(attributes: Attributes | undefined): boolean {
+  return ['keep', 'dont_touch', 'dont_buffer', 'dont_duplicate'].some((key) => isSet(attributes, key))
+}
+
 /** The logic of a gate primitive such as `nand`. */
 export function primitiveLogic(name: string): BuildLogic | undefined {
   const [, op] = /^n?(and|or)$/.exec(name) ?? /^(x)n?or$/.exec(name) ?? /^(buf|not)$/.exec(name) ?? []
@@ -132,7 +137,7 @@ export function netlistLogic(netlist: GateNetlist, library?: Pick<Library, 'cell
     }
     for (const { to, from, line } of module.assigns) builder.alias(nets[to], mention(from, line), line)
     for (const [net, attributes] of Object.entries(module.netAttributes ?? {}))
-      if (isSet(attributes, 'keep')) builder.keep(nets[+net])
+      if (mustKeep(attributes)) builder.keep(nets[+net], attributes)
     const direct = isSet(module.attributes, 'dont_touch') || module.attributes?.logic_style?.toLowerCase() === 'direct'
     for (const instance of module.instances) {
       const { name, cell, line, attributes, pins } = instance

@@ -9,6 +9,7 @@ import type { CellLayout } from '../model/cell-layout.ts'
 import type { ChainedCell } from '../model/chained-cell.ts'
 import type { Layout } from '../model/geometry.ts'
 import type { Library, LibraryCell } from '../model/liberty.ts'
+import type { SynthesisReport, SynthesisSummary } from '../model/synthesis-report.ts'
 
 export interface Verdict {
   status: 'ok' | 'failed'
@@ -44,6 +45,13 @@ export interface CellVerification {
   lvs: { match: boolean; problems: string[] }
 }
 
+/** A gate order, a gate matrix or analog stacks, as people read it. */
+export interface Arrangement {
+  conclusion: string
+  svg?: string
+  tables: { title: string; headings: string[]; rows: (string | number)[][]; windowOnly?: boolean }[]
+}
+
 export interface ResultKinds {
   layout: { summary: LayoutSummary; value: CellLayout }
   timing: { summary: TimingSummary; value: CellCharacterization }
@@ -56,6 +64,8 @@ export interface ResultKinds {
     summary: Verdict & { rows: number } & Pick<ChainedCell, 'width' | 'tracks' | 'optimal' | 'lowerBound'>
     value: ChainedCell & { svg: string }
   }
+  arrangement: { summary: Verdict & { style: string }; value: Arrangement }
+  synthesis: { summary: Verdict & SynthesisSummary; value: SynthesisReport }
   comparison: { summary: Verdict; value: LibraryComparison }
 }
 

@@ -80,6 +80,11 @@ export class CommandContext {
     this.host.diagnostic(diagnostic)
   }
 
+  /** For a command that runs another inside it. */
+  progress(progress: Progress): void {
+    this.host.progress(progress)
+  }
+
   announce(json: Record<string, unknown>, line: string): void {
     this.host.announce?.(json, line)
   }

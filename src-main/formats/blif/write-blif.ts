@@ -13,6 +13,8 @@ export interface CoverNetwork {
   nodes: CoverNode[]
   /** The signal of each output of the design's graph. */
   outputs: number[]
+  /** Of each signal, if the nodes have names. */
+  names?: string[]
 }
 
 function coversOf(aig: Aig): CoverNetwork {
@@ -55,7 +57,10 @@ export function writeBlif(design: LogicModule, network?: CoverNetwork): string {
   for (const { name, signal } of pending)
     if (names[signal] === undefined) names[signal] = name
     else aliases.push([names[signal], name])
-  nodes.forEach((_, at) => (names[sourceCount + at] ??= scope.numbered('n')))
+  nodes.forEach((_, at) => {
+    const given = network?.names?.[sourceCount + at]
+    names[sourceCount + at] ??= given ? scope.claim(plain(given)) : scope.numbered('n')
+  })
 
   const lines = [
     `.model ${plain(design.name)}`,

@@ -4,7 +4,7 @@ import { InputError, type SourcePlace } from '../../model/diagnostics.ts'
 import { bitNames, modulesUnder, type Attributes, type BusRange, type Port } from '../../model/gate-netlist.ts'
 import type { Library } from '../../model/liberty.ts'
 import { keptNetModule, ModuleBuilder } from '../../model/module-builder.ts'
-import { CellLogic, isSet } from '../../model/netlist-logic.ts'
+import { CellLogic, isSet, mustKeep } from '../../model/netlist-logic.ts'
 import { addGenericCell } from '../design/generic-cells.ts'
 
 /** A net's number, or `0`, `1`, `x` or `z`. */
@@ -85,7 +85,7 @@ function readModule(
   const initial = new Map<Bit, boolean>()
   const attributesOf = new Map<Bit, Attributes>()
   const rank = ([name, wire]: [string, Wire]): number =>
-    module.ports[name] ? +(module.ports[name].direction !== 'input') : isSet(wire.attributes, 'keep') ? 2 : 3
+    module.ports[name] ? +(module.ports[name].direction !== 'input') : mustKeep(wire.attributes) ? 2 : 3
   for (const [name, wire] of Object.entries(module.netnames).sort((a, b) => rank(a) - rank(b))) {
     const names = bitNames({ name, range: rangeOf(wire) }).reverse()
     const { line } = placeOf(wire.attributes?.src)
@@ -97,7 +97,7 @@ function readModule(
       if (own) attributesOf.set(bit, own)
       if (wire.hide_name) return
       if (!nets.has(bit)) nets.set(bit, builder.net(names[at], line))
-      if (isSet(wire.attributes, 'keep')) builder.keep(nets.get(bit)!)
+      if (mustKeep(wire.attributes)) builder.keep(nets.get(bit)!, own)
     })
   }
   const net = (bit: Bit, line?: number): number => {

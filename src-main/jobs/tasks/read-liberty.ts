@@ -1,7 +1,8 @@
+import { isGenlib, readGenlib } from '../../formats/genlib/read-genlib.ts'
 import { readLiberty } from '../../formats/liberty/read-liberty.ts'
 import type { SourceText } from '../../formats/spice/statements.ts'
 import type { Library } from '../../model/liberty.ts'
 
 export default function run({ text, path }: SourceText): Library {
-  return readLiberty(text, path)
+  return isGenlib(text) ? readGenlib(text, path) : readLiberty(text, path)
 }

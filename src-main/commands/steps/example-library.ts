@@ -1,0 +1,36 @@
+/** The library of the built-in example cells, generated once and kept in the user's cache folder. */
+import { homedir } from 'node:os'
+import { join } from 'node:path'
+import { packageRoot } from '../../jobs/installation.ts'
+import { contentHash } from '../../jobs/task.ts'
+import { InputError, type Diagnostic } from '../../model/diagnostics.ts'
+import { Cancelled } from '../../model/run-context.ts'
+import type { CommonOptions } from '../framework/command.ts'
+import type { CommandContext } from '../framework/context.ts'
+import { runCommand } from '../framework/run-command.ts'
+import library from '../library.ts'
+
+/** Returns the folder with cells.lib, cells.v, cells.gds and the rest. The project there answers for what is unchanged. */
+export async function exampleLibraryFolder({ tech, jobs }: CommonOptions, context: CommandContext): Promise<string> {
+  const technology = await context.technology()
+  const cache = process.env.XDG_CACHE_HOME || join(homedir(), '.cache')
+  const output = join(cache, 'cellwright', `example-cells-${contentHash(technology).slice(0, 12)}`)
+  const values = {
+    netlist: [join(packageRoot, 'resources/examples/cells.spice')],
+    output,
+    tech: tech ?? technology.name,
+    jobs,
+  }
+  const errors: Diagnostic[] = []
+  const { json, files } = await runCommand('library', library, values, {
+    signal: context.signal,
+    progress: (progress) => context.progress(progress),
+    diagnostic: (diagnostic) => diagnostic.severity === 'error' && errors.push(diagnostic),
+  })
+  if (json.cancelled) throw new Cancelled()
+  if (!files.length)
+    throw new InputError('library.not-generated', `the example cells could not be generated: ${errors[0]?.message}`, {
+      hint: 'Give --liberty',
+    })
+  return output
+}

@@ -1,0 +1,70 @@
+/** The whole of `synth`: reads, runs a style, proves its result, and stores it. */
+import { parseScript } from '../../engines/logic/script.ts'
+import { fitsAiger, writeAiger } from '../../formats/aiger/write-aiger.ts'
+import { writeBlif } from '../../formats/blif/write-blif.ts'
+import type { SynthesisReport, SynthesisSummary } from '../../model/synthesis-report.ts'
+import type { Outcome } from '../framework/command.ts'
+import type { CommandContext } from '../framework/context.ts'
+import type { SynthOptions } from '../framework/design-options.ts'
+import type { Style } from '../styles/style.ts'
+import { styles, type StyleName } from '../styles/styles.ts'
+import { proveDesigns } from './prove-designs.ts'
+import { readDesignFiles } from './read-design-files.ts'
+import { readLibertyFile } from './read-liberty-file.ts'
+
+export async function synthesizeDesign(
+  options: SynthOptions & { style: StyleName },
+  context: CommandContext,
+): Promise<Outcome> {
+  const { goal, effort, seed, flatten, dontCares: useDontCares, conflicts } = options
+  const script =
+    options.script === undefined ? undefined : parseScript(context.sources.text(options.script).text, options.script)
+  const library = options.liberty === undefined ? undefined : await readLibertyFile(options.liberty, context)
+  const design = await readDesignFiles(options, library, context)
+  const style: Style = (await styles[options.style]()).default
+  const result = await style(
+    { design, library, options, settings: { goal, effort, seed, script, flatten, useDontCares } },
+    context,
+  )
+  const { mapped } = result
+  const proof = options.proof
+    ? await proveDesigns(design, mapped, { effort, seed, conflicts, useDontCares }, context)
+    : undefined
+  const equivalent = proof?.json.equivalent ?? null
+  const files: NonNullable<Outcome['files']> = equivalent === false ? {} : { ...result.files }
+  if (equivalent !== false) files['design.blif'] ??= writeBlif(mapped)
+  if (equivalent !== false && fitsAiger(mapped)) files['design.aig'] ??= writeAiger(mapped)
+
+  const passed = !proof || equivalent === true
+  const { gates, area, delay, power } = result.json as Partial<SynthesisSummary>
+  const texts = Object.entries(files).filter(
+    ([name, content]) => name.startsWith('design.') && typeof content === 'string',
+  )
+  const report: SynthesisReport = {
+    cells: [],
+    modules: [],
+    longestPath: [],
+    gates: [],
+    ...result.report,
+    files: Object.fromEntries(texts) as Record<string, string>,
+  }
+  const name = `${design.name} (${options.style})`
+  const { project } = context
+  project.transaction(() => {
+    if (!context.addsToProject)
+      for (const earlier of project.results('synthesis')) project.removeResult('synthesis', earlier.name)
+    const verdict = passed ? { status: 'ok' as const } : { status: 'failed' as const, reason: proof.lines[0] }
+    project.putResult(
+      'synthesis',
+      name,
+      { ...verdict, style: options.style, gates, area, delay, power, equivalent },
+      report,
+    )
+  })
+  return {
+    passed,
+    json: { design: design.name, style: options.style, ...result.json, equivalent, ...proof?.json },
+    lines: [...result.lines, ...(proof?.lines ?? ['Not proved: --no-proof was given.'])],
+    files,
+  }
+}

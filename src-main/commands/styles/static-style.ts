@@ -1,0 +1,88 @@
+/** Static logic on the cells of a library. */
+import { join } from 'node:path'
+import { task } from '../../jobs/task.ts'
+import { warning } from '../../model/diagnostics.ts'
+import type { Library, LibraryCell } from '../../model/liberty.ts'
+import type { CommandContext } from '../framework/context.ts'
+import { textTable } from '../framework/text-table.ts'
+import { exampleLibraryFolder } from '../steps/example-library.ts'
+import { readLibertyFile } from '../steps/read-liberty-file.ts'
+import type { StyleInput, StyleResult } from './style.ts'
+
+function usableCells(library: Library, patterns: string[], context: CommandContext): Library {
+  const globs = patterns
+    .flatMap((list) => list.split(','))
+    .map((glob) => ({
+      glob,
+      pattern: new RegExp(
+        `^${glob
+          .replace(/[^\w*?]/g, '\\$&')
+          .replaceAll('*', '.*')
+          .replaceAll('?', '.')}$`,
+      ),
+    }))
+  for (const { glob, pattern } of globs)
+    if (!library.cells.some(({ name }) => pattern.test(name)))
+      context.report(warning('library.no-match', `--dont-use ${glob} matches no cell`))
+  const usable = (cell: LibraryCell): LibraryCell => ({
+    ...cell,
+    dontUse: cell.dontUse || globs.some(({ pattern }) => pattern.test(cell.name)),
+    leakageByState: [],
+    pins: cell.pins.map((pin) => ({ ...pin, power: [] })),
+  })
+  return { ...library, cells: library.cells.map(usable) }
+}
+
+export default async function run(
+  { design, library: given, options, settings }: StyleInput,
+  context: CommandContext,
+): Promise<StyleResult> {
+  const folder = given ? undefined : await exampleLibraryFolder(options, context)
+  const path = options.liberty ?? join(folder!, 'cells.lib')
+  const library = usableCells(given ?? (await readLibertyFile(path, context)), options.dontUse ?? [], context)
+  const initialised = design.registers.filter(({ initial }) => initial !== undefined)
+  if (initialised.length)
+    context.report(
+      warning(
+        'synth.initial-values',
+        `library cells have no initial value, so that of ${initialised.length} registers is not in design.v`,
+        {
+          place: design.place,
+          hint: 'Give them a reset',
+        },
+      ),
+    )
+  const input = { design, library, options: { ...settings, libraryPlace: { file: path } } }
+  const netlist = await context.runTask('Synthesis', task('synthesizeStatic', input, { label: design.name }))
+
+  // Timing correction goes here: whatever `netlist` is from now on is written, measured and proved.
+
+  const used = new Set(netlist.modules.flatMap(({ instances }) => instances.map(({ cell }) => cell)))
+  const description = {
+    netlist,
+    source: { ...design, hierarchy: undefined, signals: undefined },
+    library: { ...library, cells: library.cells.filter(({ name }) => used.has(name)) },
+    frequency: options.frequency * 1e6,
+  }
+  const { verilog, mapped, figures } = await context.runTask(
+    'Writing',
+    task('describeNetlist', description, { label: design.name, local: true }),
+  )
+  const { gates, registers, area, delay, power, cells, modules, longestPath, cone } = figures
+  const generated = folder
+    ? ['cells.lib', 'cells.v'].map((file) => [file, context.sources.bytes(join(folder, file))])
+    : []
+  return {
+    mapped,
+    files: { 'design.v': verilog, ...Object.fromEntries(generated) },
+    json: { gates, registers, area, delay, power, cells, modules },
+    lines: [
+      ...textTable(
+        ['Cell', 'Count', 'Area'],
+        cells.map((use) => [use.cell, use.count, use.area.toFixed(2)]),
+      ),
+      `${design.name}: ${gates} cells, ${area.toFixed(2)} µm², ${delay.toFixed(3)} ns, ${power.toFixed(1)} µW at ${options.frequency} MHz.`,
+    ],
+    report: { cells, modules, longestPath, gates: cone },
+  }
+}

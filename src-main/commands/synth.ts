@@ -1,0 +1,25 @@
+import { z } from 'zod'
+import { defineCommand, described } from './framework/command.ts'
+import { designOptions, synthesisOptions } from './framework/design-options.ts'
+import { styles, type StyleName } from './styles/styles.ts'
+
+export default defineCommand({
+  summary: 'Optimise a logic design, map it, and prove the result',
+  positional: ['design'],
+  options: {
+    ...designOptions,
+    style: described(z.enum(Object.keys(styles) as StyleName[]).default('static'), 'the kind of logic'),
+    ...synthesisOptions,
+  },
+  defaultOutput: 'design',
+  reference: {
+    writes:
+      'design.v; design.blif, the mapped logic, flat; design.aig if AIGER can hold its registers; fpga.json for blocks and devices; cells.lib and cells.v if they were generated',
+    json: '`gates`, `registers`, `area`, `delay`, `power` (µW), `cells[]`: `cell`, `count`, `area`; `modules[]`; and the keys of `equiv`. For `lut`, `area` counts tables and `delay` levels; `blocks`; `devices[]`: `size`, `pins`',
+    example: 'resources/examples/uart.v --liberty cells/cells.lib -o uart',
+  },
+  async run(options, context) {
+    const { synthesizeDesign } = await import('./steps/synthesize-design.ts')
+    return synthesizeDesign(options, context)
+  },
+})

@@ -1,0 +1,165 @@
+/** Estimates for a mapped netlist (Stok et al., 1996, section 3): area, the longest path without wires, and power. */
+import { flattenNetlist, type GateNetlist, type Instance } from '../../../model/gate-netlist.ts'
+import { edges, lookUp, type Library, type LibraryCell, type LibraryPin } from '../../../model/liberty.ts'
+import type { LogicFunction } from '../../../model/logic-function.ts'
+import { Random } from '../../../model/random.ts'
+import type { CellUse, GateView, PathStage, SynthesisReport } from '../../../model/synthesis-report.ts'
+import { countOnes } from '../functions/truth-table.ts'
+import { pinCapacitance } from '../mapping/gate-library.ts'
+
+export interface NetlistFigures extends Omit<SynthesisReport, 'gates' | 'files'> {
+  gates: number
+  registers: number
+  area: number
+  /** In ns. */
+  delay: number
+  /** In µW. */
+  power: number
+  cone: GateView[]
+}
+
+interface Placed {
+  instance: Instance
+  cell: LibraryCell
+  inputs: [LibraryPin, number][]
+  outputs: [LibraryPin, number][]
+}
+
+const words = 8
+const mostShown = 2000
+const isStateful = ({ storage, clockGate }: LibraryCell): boolean => !!(storage ?? clockGate)
+
+function wordOf(logic: LogicFunction, valueOf: (pin: string) => number): number {
+  if (logic.op === 'constant') return -logic.value
+  if (logic.op === 'pin') return valueOf(logic.name)
+  if (logic.op === 'not') return ~wordOf(logic.operand, valueOf)
+  const values = logic.operands.map((operand) => wordOf(operand, valueOf))
+  return values.reduce((a, b) => (logic.op === 'and' ? a & b : logic.op === 'or' ? a | b : a ^ b))
+}
+
+/** Inputs and registers take a random value in each cycle of `frequency` hertz. */
+export function netlistFigures(netlist: GateNetlist, library: Library, frequency: number): NetlistFigures {
+  const cells = new Map(library.cells.map((cell) => [cell.name, cell]))
+  const { instances, netNames, ports } = flattenNetlist(netlist)
+  const loads = new Float64Array(2 * netNames.length)
+  const sinks = netNames.map((): Placed[] => [])
+  const drivers: (Placed | undefined)[] = []
+  const placed = instances.map((instance): Placed => {
+    const cell = cells.get(instance.cell)!
+    const own: Placed = { instance, cell, inputs: [], outputs: [] }
+    instance.nets.forEach((net, at) => {
+      const pin = cell.pins.find(({ name }) => name === instance.pins[at])
+      if (pin?.direction === 'output') (drivers[net] = own).outputs.push([pin, net])
+      else if (pin) {
+        own.inputs.push([pin, net])
+        sinks[net].push(own)
+        edges.forEach((edge, side) => (loads[2 * net + side] += pin.capacitance?.[edge] ?? 0))
+      }
+    })
+    return own
+  })
+
+  const random = new Random(1)
+  const values = Int32Array.from({ length: words * netNames.length }, (_, at) =>
+    at < 2 * words ? -(at >= words) : random.below(2 ** 32),
+  )
+  /** By net and edge, as is the net and edge that it comes from. */
+  const [arrivals, slews] = [new Float64Array(loads.length), new Float64Array(loads.length)]
+  const causes = new Int32Array(loads.length).fill(-1)
+  const waiting = new Map(
+    placed.map((own) => [own, isStateful(own.cell) ? 0 : own.inputs.filter(([, net]) => drivers[net]).length]),
+  )
+  const ready = placed.filter((own) => !waiting.get(own))
+  for (const own of ready)
+    for (const [pin, net] of own.outputs) {
+      const netOn = (name: string): number => own.inputs.find(([input]) => input.name === name)?.[1] ?? 0
+      const isRegister = isStateful(own.cell)
+      for (let word = 0; word < words && !isRegister && pin.function; word++)
+        values[net * words + word] = wordOf(pin.function, (name) => values[netOn(name) * words + word])
+      for (const arc of pin.timing)
+        edges.forEach((edge, side) => {
+          const [delay, transition, to] = [arc.delay[edge], arc.transition[edge], 2 * net + side]
+          const sides = arc.sense === 'positive_unate' ? [side] : arc.sense === 'negative_unate' ? [1 - side] : [0, 1]
+          for (const from of !delay
+            ? []
+            : !isRegister
+              ? sides.map((own) => 2 * netOn(arc.relatedPin) + own)
+              : arc.type.endsWith('_edge')
+                ? [0]
+                : []) {
+            const arrival = arrivals[from] + lookUp(delay!, slews[from], loads[to])
+            if (arrival > arrivals[to]) [arrivals[to], causes[to]] = [arrival, from]
+            if (transition) slews[to] = Math.max(slews[to], lookUp(transition, slews[from], loads[to]))
+          }
+        })
+      for (const sink of sinks[net]) if (waiting.set(sink, waiting.get(sink)! - 1).get(sink) === 0) ready.push(sink)
+    }
+
+  const switching = (net: number): number => {
+    let changes = 0
+    for (let word = 1; word < words; word++)
+      changes += countOnes(values[net * words + word] ^ values[net * words + word - 1])
+    return changes / (32 * (words - 1))
+  }
+  let watts = 0
+  const uses = new Map<string, CellUse>()
+  for (const { cell, inputs } of placed) {
+    watts += cell.leakage
+    for (const [pin, net] of inputs)
+      watts += 0.5 * library.voltage ** 2 * pinCapacitance(pin) * (pin.isClock ? 2 : switching(net)) * frequency
+    const count = (uses.get(cell.name)?.count ?? 0) + 1
+    uses.set(cell.name, { cell: cell.name, count, area: count * cell.area })
+  }
+
+  const registers = placed.filter(({ cell }) => isStateful(cell))
+  const ends = [
+    ...ports.flatMap(({ nets }) => nets),
+    ...registers.flatMap(({ inputs }) => inputs.map(([, net]) => net)),
+  ]
+  const last = ends.flatMap((net) => [2 * net, 2 * net + 1]).reduce((a, b) => (arrivals[b] > arrivals[a] ? b : a), 0)
+  const longestPath: PathStage[] = []
+  const shown = new Set<Placed>()
+  for (let at = last; at >= 0 && drivers[at >> 1]; at = causes[at]) {
+    const own = drivers[at >> 1]!
+    shown.add(own)
+    longestPath.push({
+      instance: own.instance.name,
+      cell: own.cell.name,
+      net: netNames[at >> 1],
+      fanout: sinks[at >> 1].length,
+      arrival: arrivals[at] * 1e9,
+    })
+  }
+  for (const { inputs } of shown)
+    for (const [, net] of inputs) if (drivers[net] && shown.size < mostShown) shown.add(drivers[net])
+  for (const own of placed) if (shown.size < mostShown) shown.add(own)
+  const named = (pins: [LibraryPin, number][]): [string, string][] =>
+    pins.map(([pin, net]) => [pin.name, netNames[net]])
+  return {
+    gates: placed.length,
+    registers: registers.length,
+    area: [...uses.values()].reduce((sum, { area }) => sum + area, 0),
+    delay: arrivals[last] * 1e9,
+    power: watts * 1e6,
+    cells: [...uses.values()].sort((a, b) => b.area - a.area),
+    modules: moduleFigures(netlist, cells),
+    longestPath: longestPath.reverse(),
+    cone: [...shown].slice(0, mostShown).map(({ instance, cell, inputs, outputs }) => ({
+      name: instance.name,
+      cell: cell.name,
+      inputs: named(inputs),
+      outputs: named(outputs),
+      arrival: 1e9 * Math.max(0, ...outputs.flatMap(([, net]) => [arrivals[2 * net], arrivals[2 * net + 1]])),
+      isRegister: isStateful(cell),
+    })),
+  }
+}
+
+function moduleFigures({ modules, top }: GateNetlist, cells: Map<string, LibraryCell>): SynthesisReport['modules'] {
+  const uses = new Map([[top, 1]])
+  return modules.toReversed().map(({ name, instances }) => {
+    for (const { cell } of instances) uses.set(cell, (uses.get(cell) ?? 0) + uses.get(name)!)
+    const own = instances.flatMap(({ cell }) => cells.get(cell) ?? [])
+    return { name, uses: uses.get(name)!, gates: own.length, area: own.reduce((sum, { area }) => sum + area, 0) }
+  })
+}
