@@ -2,9 +2,9 @@
 import type { Transistor } from '../../model/circuit.ts'
 
 /** Groups fingers of the same device, length and gate that lie between the same two nets. */
-export function parallelFingers(transistors: Transistor[]): Transistor[][] {
+export function parallelFingers(transistors: Transistor[], ofAnyLength = false): Transistor[][] {
   const key = ({ polarity, device, length, gate, bulk, source, drain }: Transistor): string =>
-    JSON.stringify([polarity, device, length, gate, bulk, ...[source, drain].sort()])
+    JSON.stringify([polarity, device, ofAnyLength || length, gate, bulk, ...[source, drain].sort()])
   return [...Map.groupBy(transistors, key).values()]
 }
 
