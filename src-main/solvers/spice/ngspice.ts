@@ -98,8 +98,10 @@ function parseRawFile(bytes: Uint8Array): Vectors | undefined {
   const marker = 'Binary:\n'
   const start = buffer.indexOf(marker) + marker.length
   if (start < marker.length) return undefined
-  const names = [...buffer.toString('latin1', 0, start).matchAll(/^\t\d+\t(\S+)/gm)].map((match) =>
-    match[1].toLowerCase(),
+  const header = buffer.toString('latin1', 0, start)
+  const parts = /^Flags: complex/m.test(header) ? ['', ' imaginary'] : ['']
+  const names = [...header.matchAll(/^\t\d+\t(\S+)/gm)].flatMap((match) =>
+    parts.map((part) => match[1].toLowerCase() + part),
   )
   const points = Math.floor((buffer.length - start) / (8 * names.length))
   if (!(points > 0)) return undefined
