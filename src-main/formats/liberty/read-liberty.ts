@@ -112,7 +112,9 @@ function readCell(cell: Group, library: Group, values: LibraryValues, budget: { 
     physical: Object.entries(physicalAttributes).find(([, attribute]) =>
       isSet(cell, attribute),
     )?.[0] as LibraryCell['physical'],
-    dontUse: isSet(cell, 'dont_use') || undefined,
+    // Cells for power gating need supplies and controls that a netlist does not give them.
+    dontUse:
+      ['dont_use', 'is_isolation_cell', 'is_level_shifter', 'always_on'].some((key) => isSet(cell, key)) || undefined,
   }
 }
 

@@ -20,6 +20,8 @@ export class CoverState {
   readonly instanceOf: Int32Array
   /** The cost of the literal's own gate. */
   readonly costOf: Float64Array
+  /** Area flow, which stands in for the exact cost beyond its depth. */
+  readonly flows: Float64Array
   /** By literal, and from `2 * size` on by instance. */
   readonly uses: Int32Array
   private readonly words: Int32Array
@@ -33,6 +35,7 @@ export class CoverState {
     this.matchOf = Array<Match | undefined>(2 * size).fill(undefined)
     this.instanceOf = new Int32Array(2 * size).fill(-1)
     this.costOf = new Float64Array(2 * size)
+    this.flows = new Float64Array(2 * size)
     this.uses = new Int32Array(6 * size)
     this.words = cuts.words
     this.firstGate = 2 * inputCount + 2
@@ -52,7 +55,8 @@ export class CoverState {
     stack.push(root)
     while (stack.length) {
       const literal = stack.pop()!
-      if ((uses[literal] += change) === (change > 0 ? 1 : 0) && literal < this.cutOf.length) this.listNeeds(literal, stack)
+      if ((uses[literal] += change) === (change > 0 ? 1 : 0) && literal < this.cutOf.length)
+        this.listNeeds(literal, stack)
     }
   }
 
@@ -66,7 +70,7 @@ export class CoverState {
   }
 
   /** Until `undo`: the cost of a gate and of all that it would bring into use. It stops counting at `limit`. */
-  tryGate(cut: number, match: Match, instance: number, cost: number, limit: number, depth = exactDepth): number {
+  tryGate(cut: number, match: Match, instance: number, cost: number, limit: number, depth = exactDepth + 3): number {
     if (instance >= 0) {
       this.trail.push(instance)
       if (this.uses[instance]++) cost = 0
@@ -81,7 +85,8 @@ export class CoverState {
     const match = this.matchOf[literal]
     if (!match) return this.isInverter(literal) ? this.drop(literal ^ 1, depth) : undefined
     if (this.instanceOf[literal] >= 0) this.drop(this.instanceOf[literal], 0)
-    for (let leaf = 0; leaf < match.leaves.length; leaf++) this.drop(this.leafLiteral(this.cutOf[literal], match, leaf), depth)
+    for (let leaf = 0; leaf < match.leaves.length; leaf++)
+      this.drop(this.leafLiteral(this.cutOf[literal], match, leaf), depth)
   }
 
   get mark(): number {
@@ -107,7 +112,7 @@ export class CoverState {
     if (this.uses[literal]++) return 0
     const match = this.matchOf[literal]
     const cost = this.costOf[literal]
-    if (!depth) return cost
+    if (!depth) return Math.max(cost, this.flows[literal])
     if (match) return this.tryGate(this.cutOf[literal], match, this.instanceOf[literal], cost, limit, depth - 1)
     return this.isInverter(literal) ? cost + this.tryLiteral(literal ^ 1, limit - cost, depth - 1) : 0
   }

@@ -31,7 +31,14 @@ interface Candidate extends Choice {
   arrival: number
 }
 
-const candidate = (): Candidate => ({ cut: 0, match: undefined, instance: -1, cost: Infinity, own: 0, arrival: Infinity })
+const candidate = (): Candidate => ({
+  cut: 0,
+  match: undefined,
+  instance: -1,
+  cost: Infinity,
+  own: 0,
+  arrival: Infinity,
+})
 const none: Match[] = []
 
 export function coverGraph(graph: ChoiceGraph, options: CoverOptions, context: RunContext): MappedLogic {
@@ -78,7 +85,16 @@ class Covering implements CutJudge {
     this.state = new CoverState(aig.size, aig.inputCount, this.cuts)
     this.tables = [0, 1, 2, 3, 4, 5, 6].map((size) => {
       const ones = Array<number>(size).fill(1)
-      return [{ type: undefined, area: 1 + size / 100, leaves: [...ones.keys()], inverted: 0, delays: ones, capacitances: ones }]
+      return [
+        {
+          type: undefined,
+          area: 1 + size / 100,
+          leaves: [...ones.keys()],
+          inverted: 0,
+          delays: ones,
+          capacitances: ones,
+        },
+      ]
     })
     this.outputs = this.library ? aig.outputs : aig.outputs.map((output) => output & ~1)
     this.timed = goal === 'delay'
@@ -87,10 +103,11 @@ class Covering implements CutJudge {
     this.activity = goal === 'power' ? switchingActivity(aig) : undefined
     this.sharing = new Float64Array(aig.size)
     const used = aig.cone()
-    for (let edge = 2 * aig.inputCount + 2; edge < 2 * aig.size; edge++) this.sharing[aig.fanins[edge] >> 1] += used[edge >> 1]
+    for (let edge = 2 * aig.inputCount + 2; edge < 2 * aig.size; edge++)
+      this.sharing[aig.fanins[edge] >> 1] += used[edge >> 1]
     for (const output of aig.outputs) this.sharing[output >> 1]++
     this.sharing = this.sharing.map((loads) => Math.max(1, loads))
-    this.flows = new Float64Array(2 * aig.size)
+    this.flows = this.state.flows
     this.arrivals = new Float64Array(2 * aig.size)
     this.required = new Float64Array(2 * aig.size).fill(Infinity)
   }
@@ -109,7 +126,8 @@ class Covering implements CutJudge {
           this.choose(node)
         }
       }
-      if (!index && this.options.shared && this.library) this.sharedGates = findSharedGates(this.cuts, aig.size, this.library)
+      if (!index && this.options.shared && this.library)
+        this.sharedGates = findSharedGates(this.cuts, aig.size, this.library)
       if (round !== 'exact') this.countUses()
       if (this.timed) this.findRequiredTimes()
     })
@@ -233,9 +251,11 @@ class Covering implements CutJudge {
       held.match = undefined
     }
     for (let at = 0, cut = cuts.first(node); at < cuts.counts[node]; at++, cut += cutWords)
-      for (let phase = 0; phase < 2; phase++) for (const match of this.matchesOf(cut, phase)) this.consider(phase, cut, match, -1)
+      for (let phase = 0; phase < 2; phase++)
+        for (const match of this.matchesOf(cut, phase)) this.consider(phase, cut, match, -1)
     for (let phase = 0; phase < 2 && this.sharedGates.size; phase++)
-      for (const { cut, match, instance } of this.sharedGates.get(literal + phase) ?? []) this.consider(phase, cut, match!, instance)
+      for (const { cut, match, instance } of this.sharedGates.get(literal + phase) ?? [])
+        this.consider(phase, cut, match!, instance)
     const source = this.inverterSource(node, isExact && loads0 > 0, isExact && loads1 > 0)
     state.undo(0)
     if (isExact) this.commit(node, source, loads0, loads1)
@@ -260,7 +280,8 @@ class Covering implements CutJudge {
     if (best[0].arrival > limits[0] || best[1].arrival > limits[1]) return cheaper
     if (needs0 && needs1) {
       let both = 0
-      for (const { cut, match, instance, own } of [best[0], best[1]]) both += state.tryGate(cut, match!, instance, own, Infinity)
+      for (const { cut, match, instance, own } of [best[0], best[1]])
+        both += state.tryGate(cut, match!, instance, own, Infinity)
       return both < least ? -1 : cheaper
     }
     if (needs0 || needs1) {
@@ -282,7 +303,8 @@ class Covering implements CutJudge {
       state.instanceOf[literal] = isInverter ? -1 : chosen.instance
       state.costOf[literal] = isInverter ? this.inverterCost(node) : chosen.own
       arrivals[literal] = chosen.arrival + (isInverter ? this.inverterDelay : 0)
-      if (this.round !== 'exact') flows[literal] = (chosen.cost + (isInverter ? this.inverterCost(node) : 0)) / this.sharing[node]
+      if (this.round !== 'exact')
+        flows[literal] = (chosen.cost + (isInverter ? this.inverterCost(node) : 0)) / this.sharing[node]
     }
   }
 
@@ -291,11 +313,13 @@ class Covering implements CutJudge {
     const { state, dropped, taken } = this
     const { uses, matchOf } = state
     dropped.length = taken.length = 0
-    for (let literal = 2 * node; literal < 2 * node + 2; literal++) if (uses[literal] && matchOf[literal]) state.listNeeds(literal, dropped)
+    for (let literal = 2 * node; literal < 2 * node + 2; literal++)
+      if (uses[literal] && matchOf[literal]) state.listNeeds(literal, dropped)
     this.record(node, source)
     uses[2 * node] = loads0 + +(source === 0 && loads1 > 0)
     uses[2 * node + 1] = loads1 + +(source === 1 && loads0 > 0)
-    for (let literal = 2 * node; literal < 2 * node + 2; literal++) if (uses[literal] && matchOf[literal]) state.listNeeds(literal, taken)
+    for (let literal = 2 * node; literal < 2 * node + 2; literal++)
+      if (uses[literal] && matchOf[literal]) state.listNeeds(literal, taken)
     for (const literal of taken) state.use(literal, 1)
     for (const literal of dropped) state.use(literal, -1)
   }
@@ -312,13 +336,17 @@ class Covering implements CutJudge {
 
   private findRequiredTimes(): void {
     const { state, required, arrivals } = this
-    if (this.round === 'delay') this.deadline = this.outputs.reduce((latest, output) => Math.max(latest, arrivals[output]), 0)
+    if (this.round === 'delay')
+      this.deadline = this.outputs.reduce((latest, output) => Math.max(latest, arrivals[output]), 0)
     required.fill(Infinity)
     for (const output of this.outputs) required[output] = this.deadline
     for (let literal = required.length - 1; literal > 1; literal--) {
       const match = state.matchOf[literal]
       if (!match || !state.uses[literal]) continue
-      const time = Math.min(required[literal], state.isInverter(literal ^ 1) ? required[literal ^ 1] - this.inverterDelay : Infinity)
+      const time = Math.min(
+        required[literal],
+        state.isInverter(literal ^ 1) ? required[literal ^ 1] - this.inverterDelay : Infinity,
+      )
       for (let leaf = 0; leaf < match.leaves.length; leaf++) {
         const fanin = state.leafLiteral(state.cutOf[literal], match, leaf)
         required[fanin] = Math.min(required[fanin], time - match.delays[leaf])

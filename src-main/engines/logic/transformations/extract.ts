@@ -131,7 +131,7 @@ class Extraction {
   private differ(a: Cube, b: Cube): boolean {
     const { first, second } = this
     first.length = second.length = 0
-    for (let i = 0, j = 0; i < a.length || j < b.length; ) {
+    for (let i = 0, j = 0; i < a.length || j < b.length;) {
       if (j === b.length || (i < a.length && a[i] < b[j])) first.push(a[i++])
       else if (i === a.length || b[j] < a[i]) second.push(b[j++])
       else {
@@ -166,7 +166,7 @@ export function extractDivisors(network: SumNetwork, kernels = true): Aig {
   const aig = new Aig(inputCount)
   const built = new Int32Array(inputCount + 1 + sums.length).map((_, node) => (node <= inputCount ? 2 * node : -1))
   const moved = (literal: number): number => built[literal >> 1] ^ (literal & 1)
-  for (const stack = outputs.map((output) => output >> 1); stack.length; ) {
+  for (const stack = outputs.map((output) => output >> 1); stack.length;) {
     const node = stack.pop()!
     if (built[node] >= 0) continue
     const cubes = sums[node - inputCount - 1]
@@ -189,6 +189,7 @@ export function sumsOf(aig: Aig): SumNetwork {
   const inner = innerAnds(aig)
   const loads = aig.fanoutCounts()
   const roots: number[] = []
+  const plain = new Set<number>()
   const literals = new Map<number, number>()
   const variable = (literal: number): number => {
     const node = literal >> 1
@@ -207,10 +208,10 @@ export function sumsOf(aig: Aig): SumNetwork {
     else {
       // A plain product is a sum of its own, so that it can share literals with other cubes.
       sums.push([cubeOf(terms)])
-      inner[root] = 2
+      plain.add(root)
     }
   }
-  const isPlain = (literal: number): number => +(inner[roots[(literal >> 1) - inputCount - 1]] === 2)
+  const isPlain = (literal: number): number => +plain.has(roots[(literal >> 1) - inputCount - 1])
   const signed = (literal: number): number => literal ^ isPlain(literal)
   return { inputCount, sums: sums.map((cubes) => cubes.map((cube) => cube.map(signed))), outputs: outputs.map(signed) }
 }
