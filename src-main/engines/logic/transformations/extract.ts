@@ -66,7 +66,9 @@ class Extraction {
   }
 
   private takeOut(divisor: Divisor): void {
+    // Once only, so that a misjudged saving cannot repeat.
     divisor.queued = 0
+    divisor.saving = -(2 ** 29)
     const [head, tail] = divisor.cubes
     const literal = 2 * (this.inputCount + 1 + this.sums.length)
     let uses = 0
