@@ -5,8 +5,8 @@
 import { Recipe } from './recipe.ts'
 import { countOnes } from './truth-table.ts'
 
-const mostBinate = 40
-const mostTerms = 40
+const mostBinate = 24
+const mostTerms = 20
 
 /** The product of two literals of divisors, which may be the same, and how much of the wanted set it covers. */
 interface Term {
@@ -22,7 +22,13 @@ export class DivisorSearch {
   private recipe = new Recipe(0)
 
   /** Divisor `d` is `words` words of `tables` from `starts[d]`. `sets` are where the function is 0, and where it is 1. */
-  find(tables: Int32Array, starts: readonly number[], words: number, sets: Int32Array[], mostGates: number): Recipe | undefined {
+  find(
+    tables: Int32Array,
+    starts: readonly number[],
+    words: number,
+    sets: Int32Array[],
+    mostGates: number,
+  ): Recipe | undefined {
     this.tables = tables
     this.starts = starts
     this.words = words
@@ -116,12 +122,15 @@ export class DivisorSearch {
           const zero = zeros[word]
           const one = ones[word]
           met |= (a & b & zero ? 1 : 0) | (a & b & one ? 2 : 0) | (~a & b & zero ? 4 : 0) | (~a & b & one ? 8 : 0)
-          met |= (a & ~b & zero ? 16 : 0) | (a & ~b & one ? 32 : 0) | (~(a | b) & zero ? 64 : 0) | (~(a | b) & one ? 128 : 0)
+          met |=
+            (a & ~b & zero ? 16 : 0) | (a & ~b & one ? 32 : 0) | (~(a | b) & zero ? 64 : 0) | (~(a | b) & one ? 128 : 0)
         }
         for (let signs = 0; met !== 255 && signs < 4; signs++) {
           const own = (met >> (2 * signs)) & 3
-          if ((own === 1 || own === 2) && products[own - 1].length < 4 * mostTerms)
-            products[own - 1].push(this.term(2 * binate[first] + (signs & 1), 2 * binate[second] + (signs >> 1), sets[own - 1]))
+          if ((own === 1 || own === 2) && products[own - 1].length < 3 * mostTerms)
+            products[own - 1].push(
+              this.term(2 * binate[first] + (signs & 1), 2 * binate[second] + (signs >> 1), sets[own - 1]),
+            )
         }
       }
     return products.map(strongest)

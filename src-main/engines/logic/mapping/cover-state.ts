@@ -41,8 +41,8 @@ export class CoverState {
     this.firstGate = 2 * inputCount + 2
   }
 
-  leafLiteral(cut: number, match: Match, leaf: number): number {
-    return 2 * this.words[cut + leavesAt + leaf] + ((match.inverted >> leaf) & 1)
+  pinLiteral(cut: number, match: Match, pin: number): number {
+    return 2 * this.words[cut + leavesAt + match.leaves[pin]] + ((match.inverted >> pin) & 1)
   }
 
   isInverter(literal: number): boolean {
@@ -66,7 +66,7 @@ export class CoverState {
     if (this.isInverter(literal)) list.push(literal ^ 1)
     if (!match) return
     if (this.instanceOf[literal] >= 0) list.push(this.instanceOf[literal])
-    for (let leaf = 0; leaf < match.leaves.length; leaf++) list.push(this.leafLiteral(this.cutOf[literal], match, leaf))
+    for (let pin = 0; pin < match.leaves.length; pin++) list.push(this.pinLiteral(this.cutOf[literal], match, pin))
   }
 
   /** Until `undo`: the cost of a gate and of all that it would bring into use. It stops counting at `limit`. */
@@ -75,8 +75,8 @@ export class CoverState {
       this.trail.push(instance)
       if (this.uses[instance]++) cost = 0
     }
-    for (let leaf = 0; leaf < match.leaves.length && cost < limit; leaf++)
-      cost += this.tryLiteral(this.leafLiteral(cut, match, leaf), limit - cost, depth)
+    for (let pin = 0; pin < match.leaves.length && cost < limit; pin++)
+      cost += this.tryLiteral(this.pinLiteral(cut, match, pin), limit - cost, depth)
     return cost
   }
 
@@ -85,8 +85,8 @@ export class CoverState {
     const match = this.matchOf[literal]
     if (!match) return this.isInverter(literal) ? this.drop(literal ^ 1, depth) : undefined
     if (this.instanceOf[literal] >= 0) this.drop(this.instanceOf[literal], 0)
-    for (let leaf = 0; leaf < match.leaves.length; leaf++)
-      this.drop(this.leafLiteral(this.cutOf[literal], match, leaf), depth)
+    for (let pin = 0; pin < match.leaves.length; pin++)
+      this.drop(this.pinLiteral(this.cutOf[literal], match, pin), depth)
   }
 
   get mark(): number {

@@ -40,6 +40,8 @@ const candidate = (): Candidate => ({
   arrival: Infinity,
 })
 const none: Match[] = []
+/** What area flow charges one output of a shared cell. It is low, as exact rounds can leave such a cell but not enter it. */
+const sharedShare = 0.2
 
 export function coverGraph(graph: ChoiceGraph, options: CoverOptions, context: RunContext): MappedLogic {
   return new Covering(graph, options, context).run()
@@ -177,8 +179,8 @@ class Covering implements CutJudge {
   private gateCost(cut: number, match: Match): number {
     if (!this.activity) return match.area
     let switched = 0
-    for (let leaf = 0; leaf < match.leaves.length; leaf++)
-      switched += match.capacitances[leaf] * this.activity[this.cuts.words[cut + leavesAt + leaf]]
+    for (let pin = 0; pin < match.leaves.length; pin++)
+      switched += match.capacitances[pin] * this.activity[this.state.pinLiteral(cut, match, pin) >> 1]
     return 0.2 * match.area + (this.inverterArea * switched) / (this.library?.inverter.capacitances[0] || 1)
   }
 
@@ -187,14 +189,14 @@ class Covering implements CutJudge {
   }
 
   private flowOf(cut: number, match: Match, own: number): number {
-    for (let leaf = 0; leaf < match.leaves.length; leaf++) own += this.flows[this.state.leafLiteral(cut, match, leaf)]
+    for (let pin = 0; pin < match.leaves.length; pin++) own += this.flows[this.state.pinLiteral(cut, match, pin)]
     return own
   }
 
   private arrivalOf(cut: number, match: Match): number {
     let arrival = 0
-    for (let leaf = 0; leaf < match.leaves.length; leaf++)
-      arrival = Math.max(arrival, this.arrivals[this.state.leafLiteral(cut, match, leaf)] + match.delays[leaf])
+    for (let pin = 0; pin < match.leaves.length; pin++)
+      arrival = Math.max(arrival, this.arrivals[this.state.pinLiteral(cut, match, pin)] + match.delays[pin])
     return arrival
   }
 
@@ -218,7 +220,7 @@ class Covering implements CutJudge {
       state.undo(mark)
       // Among equals, the one whose leaves are better shared.
       cost += 1e-9 + 1e-6 * Math.min(1e3, this.flowOf(cut, match, own) / this.inverterArea)
-    } else cost = this.flowOf(cut, match, instance < 0 ? own : own / 2)
+    } else cost = this.flowOf(cut, match, instance < 0 ? own : own * sharedShare)
     for (let slot = phase; slot < (timed ? 4 : 2); slot += 2) {
       const held = best[slot]
       const isLate = arrival > limits[slot]
@@ -232,6 +234,16 @@ class Covering implements CutJudge {
       held.own = own
       held.arrival = arrival
     }
+  }
+
+  /** By area flow, only the instance with the cheapest inputs is offered, so that all its outputs agree on it. */
+  private considerShared(node: number): void {
+    let offers = [0, 1].flatMap((phase) =>
+      (this.sharedGates.get(2 * node + phase) ?? []).map((choice) => ({ phase, ...choice })),
+    )
+    const flowOf = ({ cut, match, instance }: Choice): number => this.flowOf(cut, match!, 0) + 1e-10 * instance
+    if (this.round !== 'exact') offers = offers.sort((a, b) => flowOf(a) - flowOf(b)).slice(0, 1)
+    for (const { phase, cut, match, instance } of offers) this.consider(phase, cut, match!, instance)
   }
 
   private choose(node: number): void {
@@ -253,9 +265,7 @@ class Covering implements CutJudge {
     for (let at = 0, cut = cuts.first(node); at < cuts.counts[node]; at++, cut += cutWords)
       for (let phase = 0; phase < 2; phase++)
         for (const match of this.matchesOf(cut, phase)) this.consider(phase, cut, match, -1)
-    for (let phase = 0; phase < 2 && this.sharedGates.size; phase++)
-      for (const { cut, match, instance } of this.sharedGates.get(literal + phase) ?? [])
-        this.consider(phase, cut, match!, instance)
+    if (this.sharedGates.size) this.considerShared(node)
     const source = this.inverterSource(node, isExact && loads0 > 0, isExact && loads1 > 0)
     state.undo(0)
     if (isExact) this.commit(node, source, loads0, loads1)
@@ -347,9 +357,9 @@ class Covering implements CutJudge {
         required[literal],
         state.isInverter(literal ^ 1) ? required[literal ^ 1] - this.inverterDelay : Infinity,
       )
-      for (let leaf = 0; leaf < match.leaves.length; leaf++) {
-        const fanin = state.leafLiteral(state.cutOf[literal], match, leaf)
-        required[fanin] = Math.min(required[fanin], time - match.delays[leaf])
+      for (let pin = 0; pin < match.leaves.length; pin++) {
+        const fanin = state.pinLiteral(state.cutOf[literal], match, pin)
+        required[fanin] = Math.min(required[fanin], time - match.delays[pin])
       }
     }
   }

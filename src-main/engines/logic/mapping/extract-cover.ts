@@ -6,13 +6,22 @@ import { highAt, lowAt, type Cuts } from './cuts.ts'
 import type { GateLibrary } from './gate-library.ts'
 import { constantGates, GateFunction, inverterFunction, type MappedGate, type MappedLogic } from './mapped-logic.ts'
 
-export function extractCover(aig: Aig, { words }: Cuts, state: CoverState, library: GateLibrary | undefined): MappedLogic {
+export function extractCover(
+  aig: Aig,
+  { words }: Cuts,
+  state: CoverState,
+  library: GateLibrary | undefined,
+): MappedLogic {
   const gates: MappedGate[] = []
   const signals = new Int32Array(2 * aig.size).fill(-1)
   const add = (gate: MappedGate): number => aig.inputCount + gates.push(gate) - 1
   const signalOf = (literal: number): number => {
     if (signals[literal] < 0)
-      signals[literal] = add(literal < 2 ? constantGates[literal] : { fanins: [signals[literal ^ 1]], logic: inverterFunction, type: library?.inverter })
+      signals[literal] = add(
+        literal < 2
+          ? constantGates[literal]
+          : { fanins: [signals[literal ^ 1]], logic: inverterFunction, type: library?.inverter },
+      )
     return signals[literal]
   }
   for (let input = 0; input < aig.inputCount; input++) signals[aig.input(input)] = input
@@ -23,7 +32,7 @@ export function extractCover(aig: Aig, { words }: Cuts, state: CoverState, libra
     const match = state.matchOf[literal]
     if (!match || !state.uses[literal]) continue
     const cut = state.cutOf[literal]
-    const leaves = match.leaves.map((leaf) => state.leafLiteral(cut, match, leaf))
+    const leaves = match.leaves.map((_, pin) => state.pinLiteral(cut, match, pin))
     const fanins = leaves.map((leaf) => signalOf(leaf ^ flipped[leaf >> 1]))
     if (match.type) signals[literal] = add({ fanins, logic: match.type.logic, type: match.type })
     else {

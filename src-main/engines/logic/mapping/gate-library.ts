@@ -11,9 +11,9 @@ export interface Match {
   area: number
   /** The leaf on each input of the gate. */
   leaves: number[]
-  /** Bit `i`: leaf `i` is taken inverted. */
+  /** Bit `i`: input `i` takes its leaf inverted. */
   inverted: number
-  /** By leaf. */
+  /** By input. */
   delays: number[]
   capacitances: number[]
 }
@@ -38,9 +38,17 @@ export function pinCapacitance({ capacitance }: LibraryPin): number {
 }
 
 /** The slowest arc for each edge, and the mean of the two edges. */
-export function arcValue(output: LibraryPin, input: string, kind: 'delay' | 'transition', slew: number, load: number): number {
+export function arcValue(
+  output: LibraryPin,
+  input: string,
+  kind: 'delay' | 'transition',
+  slew: number,
+  load: number,
+): number {
   const arcs = output.timing.filter(({ relatedPin }) => relatedPin === input)
-  const slowest = edges.map((edge) => Math.max(0, ...arcs.map((arc) => (arc[kind][edge] ? lookUp(arc[kind][edge], slew, load) : 0))))
+  const slowest = edges.map((edge) =>
+    Math.max(0, ...arcs.map((arc) => (arc[kind][edge] ? lookUp(arc[kind][edge], slew, load) : 0))),
+  )
   return (slowest[0] + slowest[1]) / 2
 }
 
@@ -85,15 +93,24 @@ export class GateLibrary {
   /** Of the cells with one function it takes the smallest: sizing is left to timing correction. */
   constructor(library: Pick<Library, 'name' | 'cells'>, forDelay = false, place?: SourcePlace) {
     this.forDelay = forDelay
-    const cells = library.cells.some(({ area }) => area > 0) ? library.cells : library.cells.map((cell) => ({ ...cell, area: cell.pins.length }))
+    const cells = library.cells.some(({ area }) => area > 0)
+      ? library.cells
+      : library.cells.map((cell) => ({ ...cell, area: cell.pins.length }))
     const smallest = (slew: number, load: number, among: LibraryCell[]): GateType[] => {
       const types = among.flatMap((cell) => gateTypes(cell, slew, load))
       const effort = (type: GateType): number => total(type.delays) * (total(type.capacitances) + load / 2)
       return types.sort((a, b) => a.area - b.area || effort(a) - effort(b))
     }
     const refuse = (code: string, lacking: string): InputError =>
-      new InputError(code, `library ${library.name} has no usable ${lacking}`, { place, hint: 'Cells marked dont_use are left out' })
-    const unit = smallest(0, 0, cells.filter(({ pins }) => pins.length < 4)).find(({ logic }) => logic === inverterFunction)
+      new InputError(code, `library ${library.name} has no usable ${lacking}`, {
+        place,
+        hint: 'Cells marked dont_use are left out',
+      })
+    const unit = smallest(
+      0,
+      0,
+      cells.filter(({ pins }) => pins.length < 4),
+    ).find(({ logic }) => logic === inverterFunction)
     if (!unit) throw refuse('library.no-inverter', 'inverter')
     const load = typicalFanout * unit.capacitances[0]
     const unitOutput = cells.find(({ name }) => name === unit.cell)!.pins.find(({ name }) => name === unit.output)!
@@ -106,7 +123,7 @@ export class GateLibrary {
     const seen = new Set<string>()
     for (const type of types) {
       const key = `${type.logic.low} ${type.logic.high} ${type.hasOtherOutputs}`
-      if (type.inputs.length > 1 && seen.size < seen.add(key).size) this.addMatches(type)
+      if (type.inputs.length > 1 && seen.size < seen.add(key).size) this.addType(type)
     }
     for (const functions of this.bySize) functions.sort((a, b) => a.leastArea - b.leastArea)
     this.mostInputs = this.bySize.findLastIndex(({ length }) => length)
@@ -120,21 +137,46 @@ export class GateLibrary {
     return this.functions.get(low, high)
   }
 
-  private addMatches(type: GateType): void {
-    const size = type.inputs.length
-    const everyOrder = size <= 3 && (this.forDelay || type.hasOtherOutputs)
-    const seen = new TruthMap<boolean>()
-    const truth = new Truth().set(type.logic.low, type.logic.high)
-    /** The gate's input on each leaf. */
+  /** Two inputs may also take one leaf in its two polarities, which makes a multiplexer of an AND-OR gate. */
+  private addType(type: GateType): void {
     const pins = [...type.inputs.keys()]
+    const pairs =
+      pins.length < 4 || type.hasOtherOutputs ? [] : pins.flatMap((a) => pins.slice(a + 1).map((b) => [a, b]))
+    const bridgings = [[], ...pairs.map((pair) => [pair])]
+    if (pins.length === 4)
+      for (const pair of pairs.slice(0, 3)) bridgings.push([pair, pins.filter((pin) => !pair.includes(pin))])
+    const seen = new TruthMap<boolean>()
+    for (const bridges of bridgings) {
+      const own = pins.filter((pin) => !bridges.some(([, second]) => second === pin))
+      const leaves = pins.map((pin) => own.indexOf(bridges.find(([, second]) => second === pin)?.[0] ?? pin))
+      const inverted = bridges.reduce((mask, [, second]) => mask | (1 << second), 0)
+      const truth = Truth.of((row) => {
+        const index = inverted ^ leaves.reduce((sum, leaf, pin) => sum | (((row >> leaf) & 1) << pin), 0)
+        return ((index < 32 ? type.logic.low : type.logic.high) >> (index & 31)) & 1
+      })
+      const isUseful = own.every((_, leaf) => truth.dependsOn(leaf)) && !seen.get(truth.low, truth.high)
+      if (isUseful)
+        this.addOrders(
+          { type, area: type.area, leaves, inverted, delays: type.delays, capacitances: type.capacitances },
+          truth,
+          seen,
+        )
+    }
+  }
+
+  private addOrders(wiring: Match, truth: Truth, seen: TruthMap<boolean>): void {
+    const size = Math.max(...wiring.leaves) + 1
+    const everyOrder = wiring.leaves.length <= 3 && (this.forDelay || wiring.type!.hasOtherOutputs)
+    const order = Array.from({ length: size }, (_, leaf) => leaf)
     const swap = (a: number, b: number): void => {
       if (a === b) return
       truth.swap(a, b)
-      ;[pins[a], pins[b]] = [pins[b], pins[a]]
+      ;[order[a], order[b]] = [order[b], order[a]]
     }
     const permute = (from: number): void => {
       if (from === size) {
-        if (everyOrder || !seen.get(truth.low, truth.high)) this.addInversions(type, truth, pins, everyOrder)
+        if (everyOrder || !seen.get(truth.low, truth.high))
+          this.addInversions({ ...wiring, leaves: wiring.leaves.map((leaf) => order.indexOf(leaf)) }, truth, size)
         seen.set(truth.low, truth.high, true)
       }
       for (let other = from; other < size; other++) {
@@ -146,26 +188,43 @@ export class GateLibrary {
     permute(0)
   }
 
-  private addInversions(type: GateType, permuted: Truth, pins: number[], everyOrder: boolean): void {
-    const { area } = type
-    const leaves = pins.map((_, pin) => pins.indexOf(pin))
-    const delays = pins.map((pin) => type.delays[pin])
-    const capacitances = pins.map((pin) => type.capacitances[pin])
+  private addInversions(wiring: Match, permuted: Truth, size: number): void {
+    const { type, area, leaves, delays, capacitances } = wiring
     const truth = new Truth()
-    for (let inverted = 0; inverted < 1 << pins.length; inverted++) {
+    for (let flips = 0; flips < 1 << size; flips++) {
       truth.set(permuted.low, permuted.high)
-      for (let leaf = 0; leaf < pins.length; leaf++) if ((inverted >> leaf) & 1) truth.flip(leaf)
+      for (let leaf = 0; leaf < size; leaf++) if ((flips >> leaf) & 1) truth.flip(leaf)
       const phase = truth.low & 1
       const [low, high] = [truth.low ^ -phase, truth.high ^ -phase]
       let entry = this.functions.get(low, high)
       if (!entry) {
-        entry = this.functions.set(low, high, { low, high, matches: [[], []], sharedMatches: [[], []], leastArea: area })
-        this.bySize[pins.length].push(entry)
+        entry = this.functions.set(low, high, {
+          low,
+          high,
+          matches: [[], []],
+          sharedMatches: [[], []],
+          leastArea: area,
+        })
+        this.bySize[size].push(entry)
       }
-      const list = (type.hasOtherOutputs ? entry.sharedMatches : entry.matches)[phase]
-      const isBeaten = (other: Match): boolean =>
-        other.inverted === inverted && (!this.forDelay || (other.type === type && !everyOrder) || other.delays.every((delay, leaf) => delay <= delays[leaf]))
-      if (type.hasOtherOutputs || !list.some(isBeaten)) list.push({ type, area, leaves, inverted, delays, capacitances })
+      const inverted = leaves.reduce((mask, leaf, pin) => mask ^ (((flips >> leaf) & 1) << pin), wiring.inverted)
+      const match = { type, area, leaves, inverted, delays, capacitances }
+      if (type!.hasOtherOutputs) entry.sharedMatches[phase].push(match)
+      else if (!entry.matches[phase].some((other) => this.beats(other, match))) entry.matches[phase].push(match)
     }
+  }
+
+  /** `earlier` is no larger. */
+  private beats(earlier: Match, later: Match): boolean {
+    const needsAsLate = (leaf: number, pin: number): boolean =>
+      later.leaves.some(
+        (other, at) =>
+          other === leaf &&
+          !(((earlier.inverted >> pin) ^ (later.inverted >> at)) & 1) &&
+          (!this.forDelay ||
+            earlier.delays[pin] <= later.delays[at] ||
+            (earlier.type === later.type && later.leaves.length > 3)),
+      )
+    return earlier.leaves.every(needsAsLate)
   }
 }

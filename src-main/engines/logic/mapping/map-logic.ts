@@ -23,6 +23,10 @@ const budgets: Record<Effort, { cuts: number; rounds: number }> = {
   high: { cuts: 20, rounds: 8 },
 }
 
+/** The share of the cost that a pass must save for another to follow. A large netlist asks for more. */
+const worthAnotherPass: Record<Effort, number> = { quick: 1, normal: 0.005, high: -0.01 }
+const largeNetlist = 2000
+
 /** The capacitance that switches in a cycle. */
 function switchedCapacitance(logic: MappedLogic): number {
   const { aig, literals } = unmap(logic)
@@ -33,7 +37,11 @@ function switchedCapacitance(logic: MappedLogic): number {
   return total
 }
 
-const costs: Record<Goal, (logic: MappedLogic) => number> = { area: mappedArea, delay: mappedDelay, power: switchedCapacitance }
+const costs: Record<Goal, (logic: MappedLogic) => number> = {
+  area: mappedArea,
+  delay: mappedDelay,
+  power: switchedCapacitance,
+}
 
 /** `structures` are graphs of the same logic, the best first. `target` is a library, or the inputs of a look-up table. */
 export function mapLogic(
@@ -54,15 +62,23 @@ export function mapLogic(
   let best = cover(structures)
   if (goal === 'delay' || keepStructure) return best
   let latest = best
+  const tries = best.gates.length > largeNetlist && effort !== 'high' ? 5 : 12
+  const least = worthAnotherPass[effort] * (best.gates.length > largeNetlist ? 3 : 1)
+  const paid = (before: MappedLogic, after: MappedLogic): boolean =>
+    costs[goal](after) < (1 - least) * costs[goal](before)
   for (let round = 0; round < rounds; round++) {
     context.progress(round / rounds)
-    const before = costs[goal](best)
+    const start = best
     if (round) latest = cover([unmap(latest).aig.cleaned(), structures[round % structures.length]])
     best = cheaper(best, latest)
-    for (const zeroGain of [true, false])
-      latest = transduceGates(latest, regate(target, zeroGain), { limits: usualLimits, tries: 12, seed: seed + 2 * round + +zeroGain }, context)
-    best = cheaper(best, latest)
-    if (effort !== 'high' && costs[goal](best) > 0.995 * before) break
+    for (const zeroGain of [true, false]) {
+      const before = latest
+      const settings = { limits: usualLimits, tries, seed: seed + 2 * round + +zeroGain }
+      latest = transduceGates(before, regate(target, zeroGain), settings, context)
+      best = cheaper(best, latest)
+      if (!paid(before, latest)) break
+    }
+    if (!paid(start, best)) break
   }
   return best
 }

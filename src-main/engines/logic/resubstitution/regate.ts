@@ -6,6 +6,7 @@ import { cubeLiterals, irredundantSum, Truth, variableWord } from '../functions/
 import type { GateLibrary, Match } from '../mapping/gate-library.ts'
 import { constantGates, GateFunction, inverterFunction } from '../mapping/mapped-logic.ts'
 import type { CareWindow } from './care-window.ts'
+import { agrees, FittingFunctions } from './fitting-functions.ts'
 import { patternWords, type NewGate, type Proposal, type Signal } from './gate-network.ts'
 import type { Proposer } from './transduce.ts'
 
@@ -29,6 +30,7 @@ class GateSearch {
   /** The rows of the support's table that hold both kinds, as nodes of that tree. */
   private readonly mixed: number[] = []
   private readonly rows = [new Truth(), new Truth()]
+  private readonly fitting = new FittingFunctions()
   private readonly prices = new Float64Array(12)
 
   constructor(target: GateLibrary | number, zeroGain: boolean) {
@@ -41,12 +43,16 @@ class GateSearch {
     this.window = window
     this.best = undefined
     this.limit = freed * (this.zeroGain ? 1 + 1e-6 : 1 - 1e-6)
-    const sources = (signal: Signal): Signal[] => [...new Set(signal.fanins.map((fanin) => this.throughInverter(fanin)))]
+    const sources = (signal: Signal): Signal[] => [
+      ...new Set(signal.fanins.map((fanin) => this.throughInverter(fanin))),
+    ]
     const own = sources(window.root)
     const supports = [own]
     let widest = own
     for (const fanin of own.filter(({ uses }) => !uses)) {
-      const opened = (support: Signal[]): Signal[] => [...new Set([...support.filter((other) => other !== fanin), ...sources(fanin)])]
+      const opened = (support: Signal[]): Signal[] => [
+        ...new Set([...support.filter((other) => other !== fanin), ...sources(fanin)]),
+      ]
       supports.push(opened(own))
       widest = opened(widest)
     }
@@ -55,7 +61,11 @@ class GateSearch {
     for (const support of supports) {
       if (support.length > this.mostInputs + 1 || !support.every((signal) => window.has(signal))) continue
       if (support.length <= this.mostInputs && (this.library || support !== own)) this.tryBase(support)
-      for (const left of support.length > 1 ? support : []) this.tryBase(support.filter((other) => other !== left), left)
+      for (const left of support.length > 1 ? support : [])
+        this.tryBase(
+          support.filter((other) => other !== left),
+          left,
+        )
     }
     return this.best
   }
@@ -160,14 +170,19 @@ class GateSearch {
     if (!support.length) return this.offer(0, [{ ...constantGates[ones.low ? 1 : 0], type: undefined, fanins: [] }])
     let kept = 0
     for (const signal of support) kept += this.keeping(signal)
-    if (support.length === 1 && !(ones.low & 1) && !(zeros.low & 2)) return kept < this.limit ? this.offer(kept, support[0]) : undefined
+    if (support.length === 1 && !(ones.low & 1) && !(zeros.low & 2))
+      return kept < this.limit ? this.offer(kept, support[0]) : undefined
     if (library && support.length > 1) return this.priceCells(support, kept, library)
     const { fanins } = this.window.root
     const cost = kept + (library?.inverter.area ?? 1)
-    if (cost >= this.limit || (fanins.length === support.length && support.every((signal) => fanins.includes(signal)))) return
+    if (cost >= this.limit || (fanins.length === support.length && support.every((signal) => fanins.includes(signal))))
+      return
     const cubes = irredundantSum([ones.low, ones.high], [~zeros.low, ~zeros.high]).map((cube) => cubeLiterals(cube))
     const word = (at: number): number =>
-      cubes.reduce((sum, cube) => sum | cube.reduce((all, own) => all & (variableWord(own >> 1, at) ^ -(own & 1)), -1), 0)
+      cubes.reduce(
+        (sum, cube) => sum | cube.reduce((all, own) => all & (variableWord(own >> 1, at) ^ -(own & 1)), -1),
+        0,
+      )
     const logic = library ? inverterFunction : GateFunction.of({ low: word(0), high: word(1) })
     this.offer(cost + support.length * 1e-7, [{ logic, type: library?.inverter, fanins: support }])
   }
@@ -177,23 +192,24 @@ class GateSearch {
     const { inverter } = library
     const [zeros, ones] = this.rows
     const inverses = support.map((signal) =>
-      signal.fanouts.length > 64 ? undefined : signal.fanouts.find((load) => load.logic === inverterFunction && window.has(load)),
+      signal.fanouts.length > 64
+        ? undefined
+        : signal.fanouts.find((load) => load.logic === inverterFunction && window.has(load)),
     )
     inverses.forEach((inverse, leaf) => (this.prices[leaf] = inverse?.uses ? 0 : inverter.area))
     let best: Match | undefined
     let isInverted = false
-    for (const entry of library.bySize[support.length]) {
+    for (const entry of this.fitting.find(library, support.length, zeros, ones, this.limit - kept)) {
       if (kept + entry.leastArea >= this.limit) break
-      const { low, high } = entry
-      const plain = !((low & zeros.low) | (high & zeros.high) | (~low & ones.low) | (~high & ones.high))
-      if (!plain && (low & ones.low) | (high & ones.high) | (~low & zeros.low) | (~high & zeros.high)) continue
+      const plain = agrees(entry, zeros, ones)
       for (let phase = 0; phase < 2; phase++)
         for (const match of entry.matches[phase]) {
           const needsInverter = plain === (phase === 1)
           let cost = kept + match.area + (needsInverter ? inverter.area : 0)
-          for (let leaf = 0; leaf < support.length; leaf++) if ((match.inverted >> leaf) & 1) cost += this.prices[leaf]
+          for (let rest = match.inverted; rest; rest &= rest - 1)
+            cost += this.prices[match.leaves[31 - Math.clz32(rest & -rest)]]
           if (cost >= this.limit) continue
-          const inputs = support.map((signal, leaf) => ((match.inverted >> leaf) & 1 ? inverses[leaf] : signal))
+          const inputs = match.leaves.map((leaf, pin) => ((match.inverted >> pin) & 1 ? inverses : support)[leaf])
           if (match.type === window.root.type && inputs.every((input) => window.root.fanins.includes(input!))) continue
           best = match
           isInverted = needsInverter
@@ -202,9 +218,12 @@ class GateSearch {
     }
     if (!best) return
     const gates: NewGate[] = []
-    const invert = (fanin: Signal | number): number => gates.push({ logic: inverterFunction, type: inverter, fanins: [fanin] }) - 1
+    const invert = (fanin: Signal | number): number =>
+      gates.push({ logic: inverterFunction, type: inverter, fanins: [fanin] }) - 1
     const { inverted, type } = best
-    const fanins = best.leaves.map((leaf) => ((inverted >> leaf) & 1 ? (inverses[leaf] ?? invert(support[leaf])) : support[leaf]))
+    const fanins = best.leaves.map((leaf, pin) =>
+      (inverted >> pin) & 1 ? (inverses[leaf] ?? invert(support[leaf])) : support[leaf],
+    )
     gates.push({ logic: type!.logic, type, fanins })
     if (isInverted) invert(gates.length - 1)
     this.best = gates
