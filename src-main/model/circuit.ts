@@ -29,6 +29,8 @@ export interface Transistor {
   /** Of one finger: `m=` and `nf=` are expanded into separate transistors. */
   width: number
   length: number
+  /** Of a FinFET. Its `width` is then nominal. */
+  fins?: number
   drainJunction?: Junction
   sourceJunction?: Junction
   place?: SourcePlace

@@ -1,14 +1,13 @@
 <script setup lang="ts">
 /** What `chain` found: each cell's stick diagram, with its width against the lower bound. */
-import { computed } from 'vue'
 import ResultTable from '../panels/ResultTable.vue'
+import SvgPicture from '../panels/SvgPicture.vue'
 import { useNavigation } from '../stores/navigation.ts'
 import { useResult, useResults } from '../stores/results.ts'
 
 const navigation = useNavigation()
 const rows = useResults('chain')
 const result = useResult('chain', () => navigation.cell)
-const picture = computed(() => `data:image/svg+xml,${encodeURIComponent(result.value?.svg ?? '')}`)
 const columns = [
   { key: 'width', title: 'Width' },
   { key: 'lowerBound', title: 'Bound' },
@@ -30,7 +29,7 @@ const columns = [
         <span v-else class="warning">Not proved: try a higher effort</span>
         <span class="muted">{{ result.tracks }} tracks{{ result.tracksOptimal ? ', proved fewest' : '' }}</span>
       </div>
-      <div class="diagram"><img :src="picture" :alt="`Stick diagram of ${result.name}`" /></div>
+      <SvgPicture :svg="result.svg" :title="`Stick diagram of ${result.name}`" />
     </section>
   </div>
 </template>
@@ -38,15 +37,5 @@ const columns = [
 <style scoped>
 aside {
   width: 384px;
-}
-.diagram {
-  flex: 1;
-  min-height: 0;
-  background: #10131a;
-}
-img {
-  width: 100%;
-  height: 100%;
-  object-fit: contain;
 }
 </style>

@@ -33,12 +33,12 @@ export function layoutHash({ extracted, macro }: DrawnCell): string {
   return contentHash([extracted, macro.width, macro.height])
 }
 
-function failed(name: string, diagnostic: Diagnostic): FailedCell {
+export function failedLayout(name: string, diagnostic: Diagnostic): FailedCell {
   return { name, status: 'failed', reason: diagnostic.message, diagnostic }
 }
 
 /** Timing of another layout of the cell must not be exported beside this one. */
-function store(project: Project, cell: CellLayout, filler?: true): void {
+export function storeLayout(project: Project, cell: CellLayout, filler?: true): void {
   const hash = cell.status === 'ok' ? layoutHash(cell) : undefined
   const timing = project.summary('timing', cell.name)
   if (timing?.layoutHash && (timing.layoutHash !== hash || timing.status === 'failed'))
@@ -71,10 +71,10 @@ export async function layOutCells(netlist: Netlist, request: LayoutRequest, cont
   await context.beginResults(['layout', 'timing'], [...names, ...fillers.map(({ name }) => name)])
 
   const { project } = context
-  const unread = netlist.failures.map(({ name, diagnostic }) => failed(name, diagnostic))
+  const unread = netlist.failures.map(({ name, diagnostic }) => failedLayout(name, diagnostic))
   project.transaction(() => {
-    for (const cell of unread) store(project, cell)
-    for (const cell of fillers) store(project, cell, true)
+    for (const cell of unread) storeLayout(project, cell)
+    for (const cell of fillers) storeLayout(project, cell, true)
   })
   const options = { rows, flex, effort, seed }
   const tasks = netlist.cells.map((cell) =>
@@ -87,12 +87,12 @@ export async function layOutCells(netlist: Netlist, request: LayoutRequest, cont
   const cells = new Array<CellLayout>(tasks.length)
   await context.runTasks('Layout', tasks, (outcome, index) => {
     const source = netlist.cells[index]
-    let cell = outcome.ok ? outcome.value : failed(source.name, outcome.diagnostic)
+    let cell = outcome.ok ? outcome.value : failedLayout(source.name, outcome.diagnostic)
     if (cell.status === 'failed') {
       cell = { ...cell, diagnostic: located(cell.diagnostic, source) }
       context.report(cell.diagnostic)
     }
-    store(project, (cells[index] = cell))
+    storeLayout(project, (cells[index] = cell))
   })
   return { cells: [...cells, ...unread], fillers }
 }

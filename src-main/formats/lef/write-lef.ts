@@ -7,6 +7,7 @@ import type { Enclosure, Technology } from '../../model/technology.ts'
 const header = ['VERSION 5.7 ;', 'BUSBITCHARS "[]" ;', 'DIVIDERCHAR "/" ;', '']
 
 const classes: Record<Macro['kind'], string> = {
+  block: 'BLOCK',
   logic: 'CORE',
   'tie-high': 'CORE TIEHIGH',
   'tie-low': 'CORE TIELOW',

@@ -9,9 +9,9 @@ export const bin = fileURLToPath(new URL('../../../src-main/hosts/terminal/cellw
 
 const reportMemory = `--import=data:text/javascript,process.on("exit",()=>console.error("peak",process.resourceUsage().maxRSS))`
 
-export function generate(netlist, args = [], folder = scratchFolder()) {
+export function generate(netlist, args = [], folder = scratchFolder(), command = 'layout') {
   const start = performance.now()
-  const run = spawnSync(process.execPath, [reportMemory, bin, 'layout', netlist, '-o', folder, '--json', ...args], {
+  const run = spawnSync(process.execPath, [reportMemory, bin, command, netlist, '-o', folder, '--json', ...args], {
     encoding: 'utf8',
     maxBuffer: 1 << 28,
   })

@@ -1,0 +1,21 @@
+<script setup lang="ts">
+/** A drawing that fills the room that is left. As an image, it can run no script. */
+defineProps<{ svg: string; title: string }>()
+</script>
+
+<template>
+  <div class="picture"><img :src="`data:image/svg+xml,${encodeURIComponent(svg)}`" :alt="title" /></div>
+</template>
+
+<style scoped>
+.picture {
+  flex: 1;
+  min-height: 0;
+  background: #10131a;
+}
+img {
+  width: 100%;
+  height: 100%;
+  object-fit: contain;
+}
+</style>
