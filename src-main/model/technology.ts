@@ -121,6 +121,17 @@ const templateSchema = z.strictObject({
   tap: z.strictObject({ sites: z.int().min(1), n: rect, p: rect }),
 })
 
+/** Transistors as switches, for the estimates that guide synthesis before any cell exists. */
+const switchModelSchema = z.strictObject({
+  /** In Ω·µm, at the least length: an inverter's delay for each farad of load, times the width that drives it. */
+  resistance: byPolarity(z.number().positive()),
+  /** In fF for each µm of width. */
+  gateCapacitance: z.number().positive(),
+  junctionCapacitance: z.number().min(0),
+  /** In fF for each pin that a net reaches. */
+  wireCapacitance: z.number().min(0),
+})
+
 export const technologyFormat = 1
 
 export const technologySchema = z.strictObject({
@@ -139,6 +150,7 @@ export const technologySchema = z.strictObject({
   template: templateSchema,
   /** The foundry's names for rules, by our rule key, for messages. */
   ruleNames: z.record(z.string(), z.string()).default({}),
+  switchModel: switchModelSchema,
   parasitics: parasiticsSchema,
   simulation: simulationSchema,
 })

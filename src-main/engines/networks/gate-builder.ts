@@ -3,19 +3,19 @@ import type { Cell, Polarity, Port, Transistor } from '../../model/circuit.ts'
 import type { Device, Technology } from '../../model/technology.ts'
 import type { Literal } from './switch-function.ts'
 import { stackThrough, type Network } from './switch-network.ts'
-
-/** The unit inverter fills this share of the template's diffusion, so that a stack of three folds into two legs. */
-const unitShare = 0.65
+import { unitInverter, type UnitInverter } from './unit-inverter.ts'
 
 export class GateBuilder {
   readonly power: string
   readonly ground: string
   readonly transistors: Transistor[] = []
   private readonly technology: Technology
+  private readonly unit: UnitInverter
   private readonly taken: Set<string>
 
   constructor(technology: Technology, ports: string[]) {
     this.technology = technology
+    this.unit = unitInverter(technology)
     this.power = technology.template.ports.power
     this.ground = technology.template.ports.ground
     this.taken = new Set([...ports, ...Object.values(technology.template.ports)].map((name) => name.toLowerCase()))
@@ -35,11 +35,7 @@ export class GateBuilder {
     const device = this.device(polarity)
     const [low, high] = template.diffusion[polarity]
     const onGrid = (length: number): number => Math.round(length / (2 * grid)) * 2 * grid
-    const wanted = onGrid(strength * onGrid(unitShare * (high - low)))
-    const narrowest = Math.max(
-      ...this.technology.devices.filter((known) => known.polarity === polarity).map(({ minWidth }) => minWidth),
-      onGrid((high - low) * 0.42),
-    )
+    const [wanted, narrowest] = [onGrid(strength * this.unit.width[polarity]), this.unit.narrowest[polarity]]
     // Between one full leg and two of the narrowest there is no folding.
     const width = wanted > high - low && wanted < 2 * narrowest ? high - low : Math.max(wanted, narrowest)
     const length = wanted < 0.6 * narrowest ? onGrid((device.minLength * narrowest) / wanted) : device.minLength

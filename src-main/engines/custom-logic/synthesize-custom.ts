@@ -1,0 +1,219 @@
+/** Synthesis onto cells made to order, in static, domino or skewed logic. The result is proved against the source. */
+import { Aig } from '../../model/aig.ts'
+import type { Design } from '../../model/design.ts'
+import { InputError } from '../../model/diagnostics.ts'
+import { Random } from '../../model/random.ts'
+import type { Effort, RunContext } from '../../model/run-context.ts'
+import type { Technology } from '../../model/technology.ts'
+import { loadMilpSolver } from '../../solvers/milp.ts'
+import { loadSatSolver } from '../../solvers/sat.ts'
+import { mapBestStructure } from '../domino/choose-structure.ts'
+import { addDominoLogic, elmoreDelay, type DominoStyle } from '../domino/domino-logic.ts'
+import type { DominoOptions } from '../domino/map-domino.ts'
+import { mapLogic } from '../logic/mapping/map-logic.ts'
+import type { MappedLogic } from '../logic/mapping/mapped-logic.ts'
+import { optimizeStructures } from '../logic/optimize.ts'
+import { checkEquivalence } from '../logic/proof/check-equivalence.ts'
+import type { Step } from '../logic/script.ts'
+import { unitInverter } from '../networks/unit-inverter.ts'
+import type { StaticNetwork } from '../skewed/skew-directions.ts'
+import { addSkewedLogic } from '../skewed/skewed-logic.ts'
+import { synthesizeSkewed } from '../skewed/synthesize-skewed.ts'
+import { duplicationPercent } from '../unate/phase-assignment.ts'
+import { designNetlist, steadyOutputs, withoutEnables, type CustomNetlist } from './design-netlist.ts'
+import { LogicBuilder } from './logic-builder.ts'
+import { addStaticLogic, mapperLibrary, staticGates, type StaticGates } from './static-logic.ts'
+import { switchedCapacitance } from './switched-capacitance.ts'
+
+export const customStyles = ['static', 'domino', 'skewed'] as const
+export type CustomStyle = (typeof customStyles)[number]
+
+export interface CustomOptions
+  extends Pick<DominoOptions, 'maxWidth' | 'maxHeight' | 'covering' | 'phases' | 'goal'>, DominoStyle {
+  style: CustomStyle
+  /** In seconds. Precharge and evaluation each get half. */
+  period?: number
+  script?: Step[]
+  effort: Effort
+  seed: number
+}
+
+interface Styled {
+  nets: number[]
+  /** By the switch model, in seconds: from the inputs, or from the start of evaluation. */
+  delay: number
+  leastPeriod: number
+  /** Of domino gates, as Zhao and Sapatnekar count them. */
+  transistors?: number
+  duplicationPercent?: number
+}
+
+export interface CustomDesign extends Omit<Styled, 'nets'>, CustomNetlist {
+  /** With the logic of the instances. */
+  design: Design
+  /** In joules a cycle, without the registers. */
+  energy: { logic: number; clock: number }
+  equivalent: boolean | undefined
+  /** By net of the module: its level after precharge, or -1. */
+  rest: number[]
+}
+
+type Synthesis = (builder: LogicBuilder, source: Aig, options: CustomOptions, context: RunContext) => Promise<Styled>
+
+function mapOnto(
+  gates: StaticGates,
+  source: Aig,
+  options: CustomOptions,
+  technology: Technology,
+  context: RunContext,
+): MappedLogic {
+  return mapLogic(
+    optimizeStructures(source, options, context),
+    mapperLibrary(gates, options.goal === 'delay', technology),
+    options,
+    context,
+  )
+}
+
+const inStatic: Synthesis = async (builder, source, options, context) => {
+  const gates = staticGates(options.maxWidth, options.maxHeight)
+  const mapFor = (goal: CustomOptions['goal']): MappedLogic =>
+    mapOnto(gates, source, { ...options, goal }, builder.technology, context)
+  const delayOf = (logic: MappedLogic): number =>
+    addStaticLogic(new LogicBuilder(source.inputCount, builder.technology), logic, gates).delay
+  const mapped = [mapFor(options.goal)]
+  if (options.period && delayOf(mapped[0]) > options.period)
+    mapped.push(mapFor(options.goal === 'area' ? 'delay' : 'area'))
+  const { nets, delay } = addStaticLogic(builder, mapped.sort((a, b) => delayOf(a) - delayOf(b))[0], gates)
+  return { nets, delay, leastPeriod: delay }
+}
+
+const inDomino: Synthesis = async (builder, source, options, context) => {
+  const [solve, newSolver] = [await loadMilpSolver(), await loadSatSolver()]
+  const own: DominoOptions = {
+    ...options,
+    delay: elmoreDelay(builder.technology),
+    maxDelay: options.period && options.period / 2,
+  }
+  const { aig, mapping } = mapBestStructure(
+    source,
+    { ...own, seed: options.seed, script: options.script },
+    solve,
+    context,
+  )
+  const inverted = mapping.outputs.map((literal, at) => literal !== aig.outputs[at])
+  return {
+    ...addDominoLogic(builder, aig, mapping, options, newSolver, context),
+    delay: mapping.delay,
+    leastPeriod: 2 * mapping.delay,
+    duplicationPercent: duplicationPercent(aig, inverted),
+  }
+}
+
+const inSkewed: Synthesis = async (builder, source, options, context) => {
+  const offered = new Map(
+    [...staticGates(Math.min(2, options.maxWidth), Math.min(3, options.maxHeight))].filter(([name]) =>
+      /^(inv|nand|nor)/.test(name),
+    ),
+  )
+  const { inputCount: inputs, gates: mapped, outputs } = mapOnto(offered, source, options, builder.technology, context)
+  const signals = Array.from({ length: inputs }, (_, input) => input)
+  const gates: StaticNetwork['gates'] = []
+  for (const { fanins, type } of mapped)
+    signals.push(
+      fanins.length
+        ? inputs +
+            gates.push({
+              kind: type!.cell.startsWith('nor') ? 'nor' : 'nand',
+              fanins: fanins.map((fanin) => signals[fanin]),
+            }) -
+            1
+        : -1,
+    )
+  const network = { inputs, gates, outputs: outputs.map((output) => signals[output]).filter((signal) => signal >= 0) }
+  const skewed = synthesizeSkewed(
+    network,
+    { phase: options.period && options.period / 2, effort: options.effort },
+    unitInverter(builder.technology),
+    await loadMilpSolver(),
+    context,
+  )
+  const driven = addSkewedLogic(builder, skewed)
+  const nets = outputs.map((output) =>
+    signals[output] < 0 ? builder.constant(mapped[output - inputs].logic.low !== 0) : driven.shift()!,
+  )
+  const { evaluate, precharge } = skewed.timing
+  return {
+    nets,
+    delay: evaluate,
+    leastPeriod: 2 * Math.max(evaluate, precharge),
+    duplicationPercent: skewed.duplicationPercent,
+  }
+}
+
+const styles: Record<CustomStyle, Synthesis> = { static: inStatic, domino: inDomino, skewed: inSkewed }
+
+const nanoseconds = (seconds: number): number => Math.ceil(seconds * 1e12) / 1000
+
+/** A search for a period may miss one that a search for another found, so the one that is named has been tried. */
+async function refusePeriod(
+  run: (period: number) => Promise<Styled>,
+  missed: Styled,
+  { period, style }: CustomOptions,
+): Promise<never> {
+  let least = nanoseconds(missed.leastPeriod)
+  for (let reached; (reached = (await run(least * 1e-9)).leastPeriod) > least * 1e-9;)
+    least = nanoseconds(Math.min(reached, 1.02e-9 * least))
+  throw new InputError(
+    'synth.period',
+    `a period of ${nanoseconds(period! - 1e-15)} ns is too short for ${style} logic: the least found is ${least} ns`,
+    { hint: `Use --period ${least}` },
+  )
+}
+
+export async function synthesizeCustom(
+  given: Design,
+  technology: Technology,
+  options: CustomOptions,
+  context: RunContext,
+): Promise<CustomDesign> {
+  const { maxWidth, maxHeight, period, style, effort, seed } = options
+  if (Math.min(maxWidth, maxHeight) < 2)
+    throw new InputError(
+      'synth.stack-limits',
+      `gates of width ${maxWidth} and height ${maxHeight} lack the two-input ${maxWidth < 2 ? 'OR' : 'AND'}: the least of each is 2`,
+      { hint: 'Use --max-width 2 --max-height 2 or more' },
+    )
+  const design = withoutEnables(given)
+  const source = Aig.from(design.logic)
+  const steady = steadyOutputs(design).map((own) => own && style !== 'static')
+  const part = (wanted: boolean): Aig => source.cleaned(source.outputs.filter((_, at) => steady[at] === wanted))
+  const newBuilder = (): LogicBuilder => new LogicBuilder(source.inputCount, technology)
+  const builder = newBuilder()
+  const { nets, ...figures } = await styles[style](builder, part(false), options, context)
+  if (period && figures.leastPeriod > period)
+    await refusePeriod(
+      (own) => styles[style](newBuilder(), part(false), { ...options, period: own }, context),
+      { nets, ...figures },
+      options,
+    )
+  const steadyNets = steady.includes(true)
+    ? (await inStatic(builder, part(true), { ...options, period: undefined }, context)).nets
+    : []
+  steady.forEach((isSteady, at) =>
+    builder.addOutput((isSteady ? steadyNets : nets).shift()!, at < design.outputs.length),
+  )
+
+  const built = builder.finish()
+  const { status } = await checkEquivalence(source, built.aig, { effort, seed }, context)
+  const { logic, clock } = switchedCapacitance(built, technology, new Random(seed))
+  const volts = technology.simulation.nominal.voltage
+  return {
+    ...figures,
+    ...designNetlist(design, built.logic, technology),
+    design: { ...design, logic: built.aig.cleaned().toData(), dontCare: undefined },
+    energy: { logic: logic * volts ** 2, clock: clock * volts ** 2 },
+    equivalent: status === 'undecided' ? undefined : status === 'equivalent',
+    rest: [-1, -1, ...built.logic.rest],
+  }
+}
