@@ -2,6 +2,8 @@
 
 export interface SynthesisSummary {
   style: string
+  /** Counts the runs of `synth` in the project. */
+  run: number
   gates?: number
   area?: number
   delay?: number

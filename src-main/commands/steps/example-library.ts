@@ -13,8 +13,9 @@ import library from '../library.ts'
 /** Returns the folder with cells.lib, cells.v, cells.gds and the rest. The project there answers for what is unchanged. */
 export async function exampleLibraryFolder({ tech, jobs }: CommonOptions, context: CommandContext): Promise<string> {
   const technology = await context.technology()
-  const cache = process.env.XDG_CACHE_HOME || join(homedir(), '.cache')
-  const output = join(cache, 'cellwright', `example-cells-${contentHash(technology).slice(0, 12)}`)
+  const cache =
+    process.env.CELLWRIGHT_HOME ?? join(process.env.XDG_CACHE_HOME || join(homedir(), '.cache'), 'cellwright')
+  const output = join(cache, `example-cells-${contentHash(technology).slice(0, 12)}`)
   const values = {
     netlist: [join(packageRoot, 'resources/examples/cells.spice')],
     output,

@@ -15,6 +15,9 @@ export interface ExportFormat {
 type CellFiles = typeof import('./cell-files.ts')
 const cellFile = (name: keyof CellFiles) => async (project: Project) => (await import('./cell-files.ts'))[name](project)
 
+const designFile = (file: string) => async (project: Project) =>
+  (await import('./design-files.ts')).designFile(project, file)
+
 export const exportFormats = {
   gds: { title: 'GDS', file: 'cells.gds', needs: 'layout', write: cellFile('gds') },
   lef: { title: 'LEF', file: 'cells.lef', needs: 'layout', write: cellFile('lef') },
@@ -24,6 +27,8 @@ export const exportFormats = {
   liberty: { title: 'Liberty', file: 'cells.lib', needs: 'timing', write: cellFile('liberty') },
   verilog: { title: 'Verilog models', file: 'cells.v', needs: 'timing', write: cellFile('verilog') },
   datasheet: { title: 'Datasheet', file: 'datasheet.html', needs: 'timing', write: cellFile('datasheet') },
+  netlist: { title: 'Mapped netlist', file: 'design.v', needs: 'synthesis', write: designFile('design.v') },
+  blif: { title: 'Mapped logic as BLIF', file: 'design.blif', needs: 'synthesis', write: designFile('design.blif') },
 } satisfies Record<string, ExportFormat>
 
 export type ExportName = keyof typeof exportFormats

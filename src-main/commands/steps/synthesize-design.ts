@@ -53,11 +53,12 @@ export async function synthesizeDesign(
   project.transaction(() => {
     if (!context.addsToProject)
       for (const earlier of project.results('synthesis')) project.removeResult('synthesis', earlier.name)
+    const run = 1 + Math.max(0, ...project.results('synthesis').map((earlier) => earlier.run))
     const verdict = passed ? { status: 'ok' as const } : { status: 'failed' as const, reason: proof.lines[0] }
     project.putResult(
       'synthesis',
       name,
-      { ...verdict, style: options.style, gates, area, delay, power, equivalent },
+      { ...verdict, style: options.style, run, gates, area, delay, power, equivalent },
       report,
     )
   })

@@ -1,0 +1,111 @@
+/** Area, look-up tables and CPU time against ABC, and how time grows with size. Reading the Liberty is left out of both. */
+import { synthesizeTables } from '../../src-main/engines/logic/fpga/synthesize-tables.ts'
+import { mappedArea } from '../../src-main/engines/logic/mapping/mapped-logic.ts'
+import { synthesizeStatic } from '../../src-main/engines/logic/synthesis/synthesize-static.ts'
+import { Aig } from '../../src-main/model/aig.ts'
+import { unobserved } from '../../src-main/model/run-context.ts'
+import {
+  abc,
+  abcSource,
+  circuits,
+  cpuSeconds,
+  library,
+  readCircuit,
+  synthesize,
+  usablePath,
+} from '../reference/logic/flow.ts'
+
+const sum = (values) => values.reduce((total, value) => total + value, 0)
+const mean = (values) => Math.exp(sum(values.map(Math.log)) / values.length)
+
+async function measure(name) {
+  const output = abc(
+    `read_lib ${usablePath}; time; read ${abcSource(name)}; strash; dc2; dc2; write_aiger shared.aig; dch; amap; print_stats; time; ` +
+      'read shared.aig; dch; if -K 6 -a; print_stats',
+  )
+  const last = (pattern) => Number([...output.matchAll(pattern)].at(-1)[1])
+  const peer = { area: last(/area =\s*([\d.]+)/g), tables: last(/\bnd =\s*(\d+)/g), seconds: last(/elapse: ([\d.]+)/g) }
+  const { figures, seconds, design, prove } = await synthesize(name)
+  const start = cpuSeconds()
+  if ((await prove()).status !== 'equivalent') throw new Error(`${name} was not proved`)
+  const proof = cpuSeconds() - start
+  const tables = mappedArea(synthesizeTables({ ...design, signals: undefined }, { lutSize: 6 }, unobserved).logic)
+  console.error(
+    name,
+    figures.area.toFixed(0),
+    peer.area,
+    tables,
+    peer.tables,
+    seconds.toFixed(2),
+    peer.seconds,
+    proof.toFixed(2),
+  )
+  return { name, area: figures.area, tables, seconds, proof, peer }
+}
+
+/** Seconds for each thousand gates of one design that holds a circuit many times, on inputs of their own. */
+async function secondsPerThousand(copies) {
+  const one = Aig.from((await readCircuit('mcnc/C7552.blif')).logic)
+  const aig = new Aig(copies * one.inputCount)
+  for (let copy = 0; copy < copies; copy++)
+    aig.outputs.push(...aig.append(one, aig.inputs().slice(copy * one.inputCount, (copy + 1) * one.inputCount)))
+  const [inputs, outputs] = [aig.inputs().map((_, at) => `i${at}`), aig.outputs.map((_, at) => `o${at}`)]
+  const ports = [
+    ...inputs.map((name) => ({ name, direction: 'input' })),
+    ...outputs.map((name) => ({ name, direction: 'output' })),
+  ]
+  const start = cpuSeconds()
+  synthesizeStatic(
+    { name: 'tiles', ports, inputs, outputs, registers: [], instances: [], logic: aig.toData() },
+    library,
+    {},
+    unobserved,
+  )
+  return (1000 * (cpuSeconds() - start)) / aig.andCount
+}
+
+export async function run() {
+  const results = []
+  for (const name of circuits('mcnc', 'epfl')) if (!name.includes('hyp')) results.push(await measure(name))
+  const both = (key, fold, among = results) => ({
+    ours: fold(among.map((result) => result[key])),
+    peer: fold(among.map(({ peer }) => peer[key])),
+  })
+  const worst = (key) => results.reduce((a, b) => (b[key] / b.peer[key] > a[key] / a.peer[key] ? b : a))
+  const sets = { all: /./, "ISCAS'85": /mcnc\/C\d/, 'other MCNC': /mcnc\/[^C]/, EPFL: /epfl/ }
+  const amap = { peerName: 'ABC amap', unit: 'µm²' }
+  return [
+    ...Object.entries(sets).map(([set, pattern]) => ({
+      measure: `area, geometric mean, ${set}`,
+      ...both(
+        'area',
+        mean,
+        results.filter(({ name }) => pattern.test(name)),
+      ),
+      ...amap,
+    })),
+    { measure: `area, worst: ${worst('area').name}`, ...both('area', sum, [worst('area')]), ...amap },
+    { measure: '6-LUTs, geometric mean', ...both('tables', mean), peerName: 'ABC if', unit: 'tables' },
+    {
+      measure: `6-LUTs, worst: ${worst('tables').name}`,
+      ...both('tables', sum, [worst('tables')]),
+      peerName: 'ABC if',
+      unit: 'tables',
+    },
+    { measure: 'CPU time', ...both('seconds', sum), peerName: 'ABC amap', unit: 's' },
+    {
+      measure: 'CPU time of the proofs',
+      ours: sum(results.map(({ proof }) => proof)),
+      peer: both('seconds', sum).ours,
+      peerName: 'our synthesis',
+      unit: 's',
+    },
+    {
+      measure: 'time for 1,000 gates at 100,000',
+      ours: await secondsPerThousand(49),
+      peer: await secondsPerThousand(5),
+      peerName: 'at 10,000',
+      unit: 's',
+    },
+  ]
+}
