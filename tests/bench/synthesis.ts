@@ -1,4 +1,6 @@
 /** Area, look-up tables and CPU time against ABC, and how time grows with size. Reading the Liberty is left out of both. */
+import { writeFileSync } from 'node:fs'
+import { join } from 'node:path'
 import { synthesizeTables } from '../../src-main/engines/logic/fpga/synthesize-tables.ts'
 import { mappedArea } from '../../src-main/engines/logic/mapping/mapped-logic.ts'
 import { synthesizeStatic } from '../../src-main/engines/logic/synthesis/synthesize-static.ts'
@@ -9,6 +11,7 @@ import {
   abcSource,
   circuits,
   cpuSeconds,
+  folder,
   library,
   readCircuit,
   synthesize,
@@ -64,7 +67,21 @@ async function secondsPerThousand(copies) {
   return (1000 * (cpuSeconds() - start)) / aig.andCount
 }
 
+/** The structure and mapping for delay alone: both netlists are buffered, sized and timed by ABC. */
+async function delays(name) {
+  const path = join(folder, 'fast.v')
+  writeFileSync(path, (await synthesize(name, { goal: 'delay' })).verilog)
+  const delayOf = (steps) =>
+    Number(/Delay =\s*([\d.]+)/.exec(abc(`read_lib ${usablePath}; ${steps}; topo; buffer; upsize; dnsize; stime`))[1])
+  return {
+    delay: delayOf(`read -m ${path}`),
+    peer: { delay: delayOf(`read ${abcSource(name)}; strash; dc2; dc2; dch; map`) },
+  }
+}
+
 export async function run() {
+  const timed = []
+  for (const name of circuits('mcnc')) if (/C\d{3}/.test(name)) timed.push(await delays(name))
   const results = []
   for (const name of circuits('mcnc', 'epfl')) if (!name.includes('hyp')) results.push(await measure(name))
   const both = (key, fold, among = results) => ({
@@ -92,6 +109,7 @@ export async function run() {
       peerName: 'ABC if',
       unit: 'tables',
     },
+    { measure: "delay after ABC's sizing, ISCAS'85", ...both('delay', mean, timed), peerName: 'ABC map', unit: 'ps' },
     { measure: 'CPU time', ...both('seconds', sum), peerName: 'ABC amap', unit: 's' },
     {
       measure: 'CPU time of the proofs',

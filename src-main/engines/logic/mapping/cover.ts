@@ -212,8 +212,10 @@ class Covering implements CutJudge {
     const own = this.gateCost(cut, match)
     let cost: number
     if (this.round === 'exact') {
-      if (arrival > limits[phase]) return
-      const limit = timed && arrival <= limits[phase + 2] ? best[phase + 2].cost : best[phase].cost
+      const slot = timed && arrival <= limits[phase + 2] ? phase + 2 : phase
+      const isOnTime = !!best[slot].match && best[slot].arrival <= limits[slot]
+      if (isOnTime && arrival > limits[phase]) return
+      const limit = isOnTime ? best[slot].cost : Infinity
       if (own > limit && instance < 0) return
       const { mark } = state
       cost = state.tryGate(cut, match, instance, own, limit + 1e-9)

@@ -32,6 +32,8 @@ export interface MatchedFunction {
 export const mostGateInputs = 6
 /** Delays are taken where a gate drives this many smallest inverters. */
 const typicalFanout = 3
+/** The share of a gate's output transition that the next gate is taken to lose. */
+const slewCost = 0.1
 
 export function pinCapacitance({ capacitance }: LibraryPin): number {
   return capacitance ? (capacitance.rise + capacitance.fall) / 2 : 0
@@ -70,7 +72,10 @@ function gateTypes(cell: LibraryCell, slew: number, load: number): GateType[] {
       logic: GateFunction.of(truth),
       area: cell.area,
       hasOtherOutputs: outputs.length > 1,
-      delays: names.map((name) => arcValue(output, name, 'delay', slew, load)),
+      delays: names.map(
+        (name) =>
+          arcValue(output, name, 'delay', slew, load) + slewCost * arcValue(output, name, 'transition', slew, load),
+      ),
       capacitances: inputs.map(pinCapacitance),
     }
   })
