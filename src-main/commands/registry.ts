@@ -16,6 +16,7 @@ export const registry: Registry = {
   variants: () => import('./variants.ts'),
   synth: () => import('./synth.ts'),
   equiv: () => import('./equiv.ts'),
+  timing: () => import('./timing.ts'),
   verify: () => import('./verify.ts'),
   compare: () => import('./compare.ts'),
   overlay: () => import('./overlay.ts'),

@@ -4,6 +4,7 @@ export const taskKinds = {
   foldCell: () => import('./tasks/fold-cell.ts'),
   chainCell: () => import('./tasks/chain-cell.ts'),
   staticGate: () => import('./tasks/static-gate.ts'),
+  synthesizeCustom: () => import('./tasks/synthesize-custom.ts'),
   orderGates: () => import('./tasks/order-gates.ts'),
   gateMatrix: () => import('./tasks/gate-matrix.ts'),
   stackCell: () => import('./tasks/stack-cell.ts'),
@@ -18,6 +19,7 @@ export const taskKinds = {
   synthesizeTables: () => import('./tasks/synthesize-tables.ts'),
   describeNetlist: () => import('./tasks/describe-netlist.ts'),
   compareDesigns: () => import('./tasks/compare-designs.ts'),
+  timeDesign: () => import('./tasks/time-design.ts'),
   readLiberty: () => import('./tasks/read-liberty.ts'),
   compareLibraries: () => import('./tasks/compare-libraries.ts'),
 }

@@ -84,6 +84,25 @@ export interface Thresholds {
   slewDerate: number
 }
 
+/** The wire of a net by its fanout, before there is a layout. */
+export interface WireLoad {
+  name: string
+  /** For each unit of length. */
+  capacitance: number
+  resistance: number
+  /** The length that each load adds, outside `lengths`. */
+  slope: number
+  lengths: [fanout: number, length: number][]
+}
+
+export interface WireLoads {
+  models: WireLoad[]
+  /** The name of the one that holds unless constraints choose another. */
+  usual?: string
+  /** Liberty's `tree_type`: how the resistance lies between the driver and the loads. */
+  tree: string
+}
+
 export interface Library {
   name: string
   corner: string
@@ -91,6 +110,9 @@ export interface Library {
   temperature: number
   thresholds: Thresholds
   maxTransition?: number
+  wireLoads?: WireLoads
+  /** The units of the file, and so of its constraints, where they are not ns and pF. */
+  units?: { time: number; capacitance: number }
   cells: LibraryCell[]
 }
 

@@ -10,6 +10,7 @@ import type { ChainedCell } from '../model/chained-cell.ts'
 import type { Layout } from '../model/geometry.ts'
 import type { Library, LibraryCell } from '../model/liberty.ts'
 import type { SynthesisReport, SynthesisSummary } from '../model/synthesis-report.ts'
+import type { SlackSummary, StoredTiming } from '../model/timing-report.ts'
 
 export interface Verdict {
   status: 'ok' | 'failed'
@@ -66,6 +67,8 @@ export interface ResultKinds {
   }
   arrangement: { summary: Verdict & { style: string }; value: Arrangement }
   synthesis: { summary: Verdict & SynthesisSummary; value: SynthesisReport }
+  /** Static timing of a design. The kind `timing` is a cell's characterisation. */
+  slack: { summary: Verdict & SlackSummary; value: StoredTiming }
   comparison: { summary: Verdict; value: LibraryComparison }
 }
 

@@ -14,6 +14,7 @@ import {
 } from '../../model/liberty.ts'
 import { evaluate, pinsOf, type LogicFunction } from '../../model/logic-function.ts'
 import { readStorage } from './read-storage.ts'
+import { readWireLoads } from './read-wire-loads.ts'
 import { childrenOf, libertyLimits, parseGroups, textOf, type Group } from './syntax.ts'
 import { LibraryValues } from './values.ts'
 import { physicalAttributes } from './write-liberty.ts'
@@ -55,6 +56,11 @@ export function readLiberty(text: string, file: string): Library {
     temperature: values.number(library, 'nom_temperature') ?? values.number(conditions, 'temperature') ?? 25,
     thresholds,
     maxTransition: values.number(library, 'default_max_transition', units.time),
+    wireLoads: readWireLoads(library, conditions, values),
+    units:
+      units.time === 1e-9 && units.capacitance === 1e-12
+        ? undefined
+        : { time: units.time, capacitance: units.capacitance },
     cells: childrenOf(library, 'cell').map((cell) => readCell(cell, library, values, budget)),
   }
 }

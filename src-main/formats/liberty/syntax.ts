@@ -5,7 +5,7 @@ export interface Group {
   type: string
   names: string[]
   line: number
-  /** A simple attribute has one value, and a complex one has its arguments. The last of a name holds. */
+  /** A simple attribute has one value, and a complex one has its arguments. The last of a name holds, but the pairs of `fanout_length` add up. */
   attributes: Map<string, { values: string[]; line: number }>
   groups: Group[]
 }
@@ -94,9 +94,11 @@ export function parseGroups(text: string, file: string): Group[] {
         continue
       }
       if (text[at] !== '(') fail(`":" or "(" must follow "${name.slice(0, 40)}"`, start)
-      const values = argumentList()
+      const values = name === 'fanout_length' ? argumentList().slice(0, 2) : argumentList()
       skipSpace()
-      if (text[at] !== '{') current.attributes.set(name, { values, line: start })
+      const earlier = name === 'fanout_length' ? current.attributes.get(name) : undefined
+      if (earlier) earlier.values.push(...values)
+      else if (text[at] !== '{') current.attributes.set(name, { values, line: start })
       else {
         at++
         const group: Group = { type: name, names: values, line: start, attributes: new Map(), groups: [] }

@@ -10,7 +10,7 @@ const rowVariables = ['input_net_transition', 'input_transition_time', 'related_
 const columnVariables = ['total_output_net_capacitance', 'constrained_pin_transition']
 
 export class LibraryValues {
-  readonly units: Record<'time' | 'capacitance' | 'voltage' | 'energy' | 'power', number>
+  readonly units: Record<'time' | 'capacitance' | 'voltage' | 'energy' | 'power' | 'resistance', number>
   private readonly file: string
   private readonly templates: Record<'timing' | 'power', Map<string, Group>>
 
@@ -34,6 +34,7 @@ export class LibraryValues {
       voltage,
       energy: capacitance * voltage ** 2,
       power: unit('leakage_power_unit', 'w', 1e-9),
+      resistance: unit('pulling_resistance_unit', 'ohm', 1e3),
     }
     const named = (type: string): Map<string, Group> =>
       new Map(childrenOf(library, type).map((group) => [group.names[0], group]))
@@ -98,7 +99,7 @@ export class LibraryValues {
     }
   }
 
-  private numbers(group: Group, name: string): number[] | undefined {
+  numbers(group: Group, name: string): number[] | undefined {
     const stated = group.attributes.get(name)
     return (
       stated &&

@@ -1,0 +1,63 @@
+/** `timing` from files. A design that is no netlist of library cells is mapped first. */
+import { primitiveLogic } from '../../model/netlist-logic.ts'
+import type { SourceText } from '../../formats/spice/statements.ts'
+import { notStructural } from '../../formats/verilog/tokens.ts'
+import { task } from '../../jobs/task.ts'
+import { InputError, warning } from '../../model/diagnostics.ts'
+import type { CommonOptions, Outcome } from '../framework/command.ts'
+import type { CommandContext } from '../framework/context.ts'
+import { readDesignFiles } from './read-design-files.ts'
+import { readLibertyFile } from './read-liberty-file.ts'
+import { timeDesign } from './time-design.ts'
+
+export interface TimingOptions extends CommonOptions {
+  design: string[]
+  top?: string
+  liberty?: string
+  sdc?: string
+  /** In ns. */
+  period: number
+  spef?: string
+  placement?: string
+  /** In fF and ohms a micrometre. */
+  wireCapacitance: number
+  wireResistance: number
+  paths: number
+}
+
+export async function timeFiles(options: TimingOptions, context: CommandContext): Promise<Outcome> {
+  const { design: paths, top, liberty, effort, seed } = options
+  if (liberty === undefined)
+    throw new InputError('timing.no-library', "timing needs the library of the design's cells", {
+      hint: 'Give --liberty',
+    })
+  const read = (path: string | undefined): SourceText | undefined =>
+    path === undefined ? undefined : context.sources.text(path)
+  const def = read(options.placement)
+  const request = {
+    sdc: read(options.sdc),
+    spef: read(options.spef),
+    placement: def && { def, capacitance: options.wireCapacitance * 1e-18, resistance: options.wireResistance * 1e-3 },
+    period: options.period * 1e-9,
+    paths: options.paths,
+  }
+  if (!paths.some((path) => /\.(e?blif|bench|pla|aig|aag)(\.gz)?$/i.test(path)))
+    try {
+      const files = paths.map((path) => context.sources.text(path))
+      return await timeDesign({ ...request, netlist: { files, top }, library: context.sources.text(liberty) }, context)
+    } catch (error) {
+      const { code, cell = '' } = error instanceof InputError ? error.diagnostic : { code: '' }
+      if (request.spef || def || (code !== notStructural && !primitiveLogic(cell))) throw error
+    }
+  const library = await readLibertyFile(liberty, context)
+  const design = await readDesignFiles(options, library, context)
+  context.report(
+    warning('timing.mapped', 'this is no Verilog netlist of library cells, so it is mapped for area first', {
+      place: { file: paths[0] },
+      hint: 'To choose how, run synth and time its design.v',
+    }),
+  )
+  const input = { design, library, options: { effort, seed, libraryPlace: { file: liberty } } }
+  const netlist = await context.runTask('Synthesis', task('synthesizeStatic', input, { label: design.name }))
+  return timeDesign({ ...request, netlist, library }, context)
+}

@@ -1,0 +1,39 @@
+import { z } from 'zod'
+import { defineCommand, described } from './framework/command.ts'
+import { cellLibraryEndings, designOptions } from './framework/design-options.ts'
+
+const file = (description: string, endings: string[], placeholder = 'FILE'): z.ZodOptional<z.ZodString> =>
+  described(z.string().optional(), description, { placeholder, endings: [...endings, 'gz'] })
+
+export default defineCommand({
+  summary: 'Check the timing of a mapped design',
+  positional: ['design'],
+  options: {
+    ...designOptions,
+    liberty: described(z.string().optional(), "the design's cells", {
+      placeholder: 'LIB',
+      endings: cellLibraryEndings,
+    }),
+    sdc: file('the constraints; without them, one ideal clock of --period times all registers and ports', [
+      'sdc',
+      'tcl',
+    ]),
+    period: described(z.number().positive().default(10), 'the clock period without --sdc, in ns', {
+      placeholder: 'NS',
+    }),
+    spef: file("extracted wires; without them, those of --placement or of the library's wire load model", ['spef']),
+    placement: file('estimate wires from where this DEF file puts the cells', ['def'], 'DEF'),
+    wireCapacitance: described(z.number().min(0).default(0.2), 'with --placement, in fF/µm', { placeholder: 'C' }),
+    wireResistance: described(z.number().min(0).default(1), 'with --placement, in Ω/µm', { placeholder: 'R' }),
+    paths: described(z.int().min(0).default(10), 'the worst paths to report, for setup and again for hold'),
+  },
+  reference: {
+    writes: 'timing.rpt',
+    json: '`worstSlack`, `totalNegativeSlack`, `worstHoldSlack`, `totalNegativeHoldSlack`, `worstPulseSlack`; `endpoints[]`: `name`, `setupSlack`, `holdSlack` (null where unchecked); `unconstrained[]`, `paths[]`, `pulses[]`, `limits[]`, `loops[]`, `clocks[]`, `dynamicNodes[]`',
+    example: 'uart/design.v --liberty uart/cells.lib --sdc resources/examples/uart.sdc -o uart',
+  },
+  async run(options, context) {
+    const { timeFiles } = await import('./steps/time-files.ts')
+    return timeFiles(options, context)
+  },
+})

@@ -1,0 +1,182 @@
+/** Builds the timing graph of a netlist, and keeps where each use of each module lies in it. */
+import { InputError, warning, type Diagnostic } from '../../model/diagnostics.ts'
+import {
+  bitNames,
+  pathSeparator,
+  portBits,
+  topModule,
+  type GateModule,
+  type GateNetlist,
+  type Instance,
+} from '../../model/gate-netlist.ts'
+import type { DesignObject } from '../../model/timing-constraints.ts'
+import { portCell, type CellSource, type TimedCell } from './timed-cell.ts'
+import { none, TimingGraph } from './timing-graph.ts'
+
+export interface ModuleUse {
+  module: GateModule
+  /** Its path with a separator at the end, or nothing for the top. */
+  prefix: string
+  /** The graph's net for each of the module's, and its gate for each instance of a cell. */
+  nets: number[]
+  gates: number[]
+}
+
+/** The code of the error for an instance that is of no module and no cell. */
+export const unknownCell = 'timing.unknown-cell'
+const supplyName = /^(v|gnd|pwr)/i
+
+export class Circuit {
+  readonly graph = new TimingGraph()
+  /** The top first. */
+  readonly uses: ModuleUse[] = []
+  readonly warnings: Diagnostic[] = []
+  /** The pin of each bit. */
+  readonly inputs = new Map<string, number>()
+  readonly outputs = new Map<string, number>()
+  readonly cellNamed: CellSource
+  private gatesByName: Map<string, number> | undefined
+  private netsByName: Map<string, number> | undefined
+
+  constructor(netlist: GateNetlist, cellNamed: CellSource) {
+    this.cellNamed = cellNamed
+    const { graph } = this
+    const top = topModule(netlist)
+    this.joinNets(top, new Map(netlist.modules.map((module) => [module.name, module])))
+    for (const [role, pins] of [['input', this.inputs] as const, ['output', this.outputs] as const]) {
+      const cell = portCell(role)
+      for (const port of top.ports.filter(({ direction }) => direction === role || direction === 'inout'))
+        bitNames(port).forEach((name, bit) => {
+          pins.set(name, graph.firstPin[graph.addGate(name, cell)])
+          graph.connect(pins.get(name)!, this.uses[0].nets[port.nets[bit]])
+        })
+    }
+    const modules = new Set(netlist.modules.map(({ name }) => name))
+    const leftOut = new Set<string>()
+    for (const use of this.uses)
+      use.gates = use.module.instances.map((instance) =>
+        modules.has(instance.cell) ? none : this.addInstance(instance, use, leftOut),
+      )
+    graph.forgetEdits()
+  }
+
+  /** The gate of that name, or those inside the module instance of that name. */
+  gatesOf(name: string): number[] {
+    const gate = this.gateNamed(name)
+    if (gate !== undefined) return [gate]
+    const inside = this.uses.filter(({ prefix }) => prefix.startsWith(name + pathSeparator))
+    return inside.flatMap(({ gates }) => gates.filter((each) => each !== none))
+  }
+
+  netsOf(object: DesignObject): number[] {
+    if (object.kind !== 'net') {
+      const nets = this.pinsOf(object).map((pin) => this.graph.pinNet[pin])
+      return [...new Set(nets)].filter((net) => net !== none)
+    }
+    this.netsByName ??= new Map(
+      this.uses.flatMap(({ module, prefix, nets }) =>
+        module.netNames.map((name, net) => [prefix + name, nets[net]] as const),
+      ),
+    )
+    return this.netsByName.has(object.name) ? [this.netsByName.get(object.name)!] : []
+  }
+
+  /** A module's pin stands for the sinks that lie across it from the driver, and a net for all its sinks. */
+  pinsOf(object: DesignObject): number[] {
+    const { graph } = this
+    const { kind, name } = object
+    if (kind === 'clock') return []
+    if (kind === 'port') return [this.inputs, this.outputs].flatMap((pins) => pins.get(name) ?? [])
+    if (kind === 'cell') return this.gatesOf(name).flatMap((gate) => graph.pinsOf(gate))
+    if (kind === 'net') return this.netsOf(object).flatMap((net) => graph.sinksOf(net))
+    const split = name.lastIndexOf(pathSeparator)
+    const gate = this.gateNamed(name.slice(0, split))
+    if (gate !== undefined) return graph.pinsOf(gate).filter((pin) => graph.pinOf(pin).name === name.slice(split + 1))
+    const isInside = (pin: number): boolean => graph.gateNames[graph.pinGate[pin]].startsWith(name.slice(0, split + 1))
+    return this.netsOf({ kind: 'net', name }).flatMap((net) => {
+      const drivenInside = graph.driversOf(net).some(isInside)
+      return graph.sinksOf(net).filter((pin) => isInside(pin) !== drivenInside)
+    })
+  }
+
+  gateNamed(name: string): number | undefined {
+    const { gateNames, cells } = this.graph
+    if (!this.gatesByName) {
+      this.gatesByName = new Map()
+      for (let gate = 0; gate < cells.length; gate++)
+        if (cells[gate].role === 'gate') this.gatesByName.set(gateNames[gate], gate)
+    }
+    return this.gatesByName.get(name)
+  }
+
+  /** Nets that assigns or ports join become one, under the outermost name. */
+  private joinNets(top: GateModule, modules: Map<string, GateModule>): void {
+    const parent = [0, 1]
+    const root = (net: number): number => {
+      while (parent[net] !== net) net = parent[net] = parent[parent[net]]
+      return net
+    }
+    const join = (a: number, b: number): void => {
+      const [first, second] = [root(a), root(b)]
+      parent[Math.max(first, second)] = Math.min(first, second)
+    }
+    const expand = (module: GateModule, prefix: string): number[] => {
+      const nets = module.netNames.map((_, net) => (net < 2 ? net : parent.push(parent.length) - 1))
+      this.uses.push({ module, prefix, nets, gates: [] })
+      for (const { to, from } of module.assigns) join(nets[to], nets[from])
+      for (const instance of module.instances) {
+        const inner = modules.get(instance.cell)
+        if (!inner) continue
+        const [innerNets, bits] = [expand(inner, prefix + instance.name + pathSeparator), portBits(inner)]
+        instance.pins.forEach((pin, at) => join(nets[instance.nets[at]], innerNets[bits.get(pin)!]))
+      }
+      return nets
+    }
+    expand(top, '')
+    const numbers = new Int32Array(parent.length).fill(none)
+    numbers.set([0, 1])
+    for (const use of this.uses)
+      use.nets = use.nets.map((joined, net) => {
+        const own = root(joined)
+        if (numbers[own] === none) numbers[own] = this.graph.addNet(use.prefix + use.module.netNames[net])
+        return numbers[own]
+      })
+  }
+
+  private addInstance(
+    { name, cell: cellName, pins, nets, line }: Instance,
+    use: ModuleUse,
+    leftOut: Set<string>,
+  ): number {
+    const { graph } = this
+    const cell: TimedCell | undefined = this.cellNamed(cellName)
+    const place = use.module.place && { file: use.module.place.file, line }
+    if (!cell) {
+      if (!pins.every((pin) => supplyName.test(pin)))
+        throw new InputError(unknownCell, `instance ${name} is of ${cellName}, which is not in the library`, {
+          place,
+          cell: cellName,
+        })
+      if (leftOut.size < leftOut.add(cellName).size)
+        this.warnings.push(
+          warning(unknownCell, `${cellName} is not in the library and has no signals, so it is left out`, { place }),
+        )
+      return none
+    }
+    const gate = graph.addGate(use.prefix + name, cell)
+    for (let at = 0; at < pins.length; at++) {
+      let isKnown = false
+      for (let own = 0; own < cell.pins.length; own++)
+        if (cell.pins[own].name === pins[at]) {
+          graph.connect(graph.firstPin[gate] + own, use.nets[nets[at]])
+          isKnown = true
+        }
+      if (!isKnown && !cell.otherPins.includes(pins[at]))
+        throw new InputError('design.unknown-pin', `instance ${name}: ${cellName} has no pin ${pins[at]}`, {
+          place,
+          hint: /^\d+$/.test(pins[at]) ? 'Connect library cells by name' : undefined,
+        })
+    }
+    return gate
+  }
+}

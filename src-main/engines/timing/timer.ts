@@ -1,0 +1,196 @@
+/**
+ * The incremental static timer (Stok et al., 1996, section 3.3). Edit its graph, call `update`, and read slacks: only
+ * what the edits reach is timed again.
+ */
+import { late, type TimingConstraints } from '../../model/timing-constraints.ts'
+import type { Wiring } from '../../model/wiring.ts'
+import { never } from './arrivals.ts'
+import { Checks } from './checks.ts'
+import type { Circuit } from './elaborate.ts'
+import { Fanin } from './fanin.ts'
+import { LevelQueue } from './levels.ts'
+import { none, withRoom, type TimingGraph } from './timing-graph.ts'
+import { TimingState, type TimingConditions } from './timing-state.ts'
+
+export interface TimerOptions {
+  wiring?: Wiring
+  /** Leaves out early times, and with them hold checks, unless a propagated clock needs them. */
+  setupOnly?: boolean
+}
+
+/** A change of less than an attosecond goes no further. */
+const negligible = 1e-18
+/** After this many rounds through the latches, those that still borrow more take all that they can. */
+const mostLatchRounds = 200
+
+export class Timer {
+  readonly state: TimingState
+  readonly graph: TimingGraph
+  readonly checks: Checks
+  readonly fanin: Fanin
+  /** The pins with checks, and the output ports. */
+  readonly endpoints = new Set<number>()
+  /** By pin and bound. */
+  private slacks = new Float64Array(0)
+  private readonly bounds: number
+  private readonly queue: LevelQueue
+  private readonly staleChecks = new Set<number>()
+  private readonly nextRound = new Set<number>()
+  private earlier = new Float64Array(0)
+
+  constructor(
+    circuit: Circuit,
+    constraints: TimingConstraints,
+    conditions: TimingConditions,
+    options: TimerOptions = {},
+  ) {
+    this.state = new TimingState(circuit, constraints, conditions, options.wiring)
+    this.graph = circuit.graph
+    this.checks = new Checks(this.state)
+    this.fanin = new Fanin(this.state, this.checks)
+    this.queue = new LevelQueue(this.state.levels)
+    this.bounds = options.setupOnly && !constraints.clocks.some(({ propagated }) => propagated) ? 1 : 2
+    this.updateAll()
+  }
+
+  /** Of an endpoint. It is infinite if nothing is checked there. */
+  slack(pin: number, bound: number = late): number {
+    return this.slacks[2 * pin + bound]
+  }
+
+  worstSlack(bound: number = late): number {
+    let worst = Infinity
+    for (const pin of this.endpoints) worst = Math.min(worst, this.slacks[2 * pin + bound])
+    return worst
+  }
+
+  totalNegativeSlack(bound: number = late): number {
+    let total = 0
+    for (const pin of this.endpoints) total += Math.min(0, this.slacks[2 * pin + bound])
+    return total
+  }
+
+  /** Times everything from nothing. */
+  updateAll(): void {
+    const { state, graph, endpoints } = this
+    graph.forgetEdits()
+    state.makeRoom()
+    state.arcs.spreadConstants(graph.cells.keys())
+    state.levels.assign()
+    state.arrivals.counts.fill(0)
+    state.delays.slews.fill(0)
+    for (let net = 0; net < graph.netCount; net++) state.wires.update(net)
+    for (const net of state.levels.order) this.retime(net)
+    endpoints.clear()
+    for (let pin = 0; pin < graph.pinCount; pin++)
+      if (graph.isEndpoint(pin)) {
+        endpoints.add(pin)
+        if (graph.pinOf(pin).borrows) this.wake(pin)
+      }
+    this.propagate()
+    for (const pin of endpoints) this.check(pin)
+  }
+
+  /** Brings times and slacks up to date with the graph's edits. */
+  update(): void {
+    const { state, graph, queue, endpoints } = this
+    const pins = graph.touchedPins.filter((pin) => pin < graph.pinCount)
+    const nets = new Set(graph.touchedNets.filter((net) => net < graph.netCount))
+    for (const pin of graph.touchedPins)
+      if (pin < graph.pinCount && graph.isEndpoint(pin)) endpoints.add(pin)
+      else endpoints.delete(pin)
+    graph.forgetEdits()
+    state.makeRoom()
+    if (!state.levels.cut.size && !state.levels.repair(pins)) state.levels.assign()
+    // Where a loop is broken depends on the whole graph.
+    if (state.levels.cut.size) return this.updateAll()
+    if (nets.values().some((net) => state.arcs.isConstant(net)) || pins.some((pin) => state.arcs.bearsOnConstants(pin)))
+      for (const net of state.arcs.spreadConstants(pins.map((pin) => graph.pinGate[pin]))) nets.add(net)
+    for (const net of nets) {
+      state.wires.update(net)
+      queue.push(net)
+      this.wakeSinks(net)
+    }
+    for (const pin of pins) this.wake(pin)
+    this.propagate()
+  }
+
+  /** Takes a net's slews and arrivals from what feeds it now, and says whether they changed. Nothing else is updated. */
+  retime(net: number): boolean {
+    const { state, fanin } = this
+    const { arrivals, delays } = state
+    const before = arrivals.counts[net]
+    const earlier = (this.earlier = withRoom(this.earlier, 4 * before))
+    let changed = false
+    delays.isStiff[net] = 0
+    for (let at = 0, from = 4 * arrivals.first[net]; at < 4 * before; at++) earlier[at] = arrivals.times[from + at]
+    for (let bound = 0; bound < this.bounds; bound++) {
+      fanin.gather(net, bound)
+      for (let edge = 0; edge < 2; edge++) {
+        const at = 4 * net + 2 * bound + edge
+        changed ||= Math.abs(delays.slews[at] - fanin.slews[edge]) > negligible
+        delays.slews[at] = fanin.slews[edge]
+        for (let entry = arrivals.first[net], end = entry + arrivals.counts[net]; entry < end; entry++)
+          arrivals.times[4 * entry + 2 * bound + edge] = never
+      }
+      for (let index = 0; index < fanin.count; index++) {
+        const { tag, edge, time } = fanin.ways[index]
+        const known = arrivals.find(net, tag)
+        const at = 4 * (known === none ? arrivals.add(net, tag) : known) + 2 * bound + edge
+        if (time > arrivals.times[at]) arrivals.times[at] = time
+      }
+    }
+    const { times } = arrivals
+    const first = arrivals.first[net]
+    changed ||= arrivals.counts[net] > before
+    for (let at = 0; at < 4 * before && !changed; at++)
+      changed = Math.abs(times[4 * first + at] - earlier[at]) > negligible
+    for (let entry = first + before - 1; entry >= first && changed; entry--)
+      if (Math.max(times[4 * entry], times[4 * entry + 1], times[4 * entry + 2], times[4 * entry + 3]) === never)
+        arrivals.remove(net, entry)
+    return changed
+  }
+
+  private propagate(): void {
+    const { queue, nextRound, fanin } = this
+    fanin.borrowsAll = false
+    for (let round = 0; round < 2 * mostLatchRounds && (queue.size || nextRound.size); round++) {
+      fanin.borrowsAll = round > mostLatchRounds
+      for (const net of nextRound) queue.push(net)
+      nextRound.clear()
+      while (queue.size) {
+        const net = queue.pop()
+        if (this.retime(net)) this.wakeSinks(net)
+      }
+    }
+    for (const pin of this.staleChecks) this.check(pin)
+    this.staleChecks.clear()
+  }
+
+  private wakeSinks(net: number): void {
+    const { graph } = this
+    for (let sink = graph.firstSink[net]; sink !== none; sink = graph.nextPin[sink]) this.wake(sink)
+  }
+
+  /** Queues what a pin bears on. */
+  private wake(pin: number): void {
+    const { graph } = this
+    const gate = graph.pinGate[pin]
+    const first = graph.firstPin[gate]
+    const { pins, inputCount, isSequential, role } = graph.cells[gate]
+    if (isSequential || role === 'output')
+      for (let own = first; own < first + inputCount; own++) if (graph.isEndpoint(own)) this.staleChecks.add(own)
+    for (let at = inputCount; at < pins.length; at++) {
+      const net = graph.pinNet[first + at]
+      if (net === none) continue
+      if (isSequential && !pins[at].after.includes(pin - first)) this.nextRound.add(net)
+      else this.queue.push(net)
+    }
+  }
+
+  private check(pin: number): void {
+    this.slacks = withRoom(this.slacks, 2 * this.graph.pinCount)
+    for (let bound = 0; bound < 2; bound++)
+      this.slacks[2 * pin + bound] = bound < this.bounds ? this.checks.slack(pin, bound) : Infinity
+  }
+}

@@ -1,0 +1,26 @@
+/** Reads from a DEF file only where its components and pins are placed. */
+import { InputError } from '../../model/diagnostics.ts'
+import type { Positions } from '../../model/wiring.ts'
+import type { SourceText } from '../spice/statements.ts'
+
+export function readPositions({ text, path }: SourceText): Positions {
+  const statements = text.replace(/(^|\s)#.*/g, '$1').split(';')
+  const positions: Positions = { cells: new Map(), ports: new Map() }
+  let nanometres = 10
+  let section: Positions['cells'] | undefined
+  for (const statement of statements) {
+    const units = /\bUNITS\s+DISTANCE\s+MICRONS\s+(\d+)/.exec(statement)
+    if (units) nanometres = 1000 / +units[1]
+    const [, name] = /^\s*-\s+(\S+)/.exec(statement) ?? []
+    if (!name) {
+      const [, opened] = /(?:^|\s)(COMPONENTS|PINS)\s+\d+\s*$/.exec(statement) ?? []
+      section = opened === 'COMPONENTS' ? positions.cells : opened ? positions.ports : undefined
+      continue
+    }
+    const [, x, y] = /\+\s*(?:PLACED|FIXED|COVER)\s*\(\s*(-?\d+)\s+(-?\d+)\s*\)/.exec(statement) ?? []
+    if (x) section?.set(name.replace(/\\(.)/g, '$1'), [Math.round(+x * nanometres), Math.round(+y * nanometres)])
+  }
+  if (!positions.cells.size)
+    throw new InputError('def.not-placed', 'the file places no component', { place: { file: path } })
+  return positions
+}

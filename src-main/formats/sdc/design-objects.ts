@@ -1,0 +1,121 @@
+/** The ports, cells, pins and nets that SDC queries can name. Each kind is listed when it is first asked for. */
+import { bitNames, pathSeparator, topModule, type GateModule, type GateNetlist } from '../../model/gate-netlist.ts'
+import type { Library, LibraryCell } from '../../model/liberty.ts'
+import { pinsOf } from '../../model/logic-function.ts'
+import type { DesignObject } from '../../model/timing-constraints.ts'
+import { matchesGlob } from './tcl.ts'
+
+export interface NamedObject extends DesignObject {
+  /** The path of the module instance that holds it, with a separator at the end. */
+  prefix: string
+  direction?: string
+  /** Of a cell or its pin: what the cell is an instance of. */
+  reference?: string
+  /** Of a pin. */
+  cell?: string
+  net?: string
+  role?: 'clock' | 'data' | 'async'
+}
+
+interface Scope {
+  module: GateModule
+  prefix: string
+}
+
+export class DesignObjects {
+  readonly libraryCells: Map<string, LibraryCell>
+  private readonly modules: Map<string, GateModule>
+  private readonly scopes: Scope[]
+  private readonly lists = new Map<string, NamedObject[]>()
+  private readonly indexes = new Map<string, Map<string, NamedObject[]>>()
+
+  constructor(netlist: GateNetlist, library: Pick<Library, 'cells'>) {
+    this.libraryCells = new Map(library.cells.map((cell) => [cell.name, cell]))
+    this.modules = new Map(netlist.modules.map((module) => [module.name, module]))
+    this.scopes = [{ module: topModule(netlist), prefix: '' }]
+    for (const { module, prefix } of this.scopes)
+      for (const { cell, name } of module.instances)
+        if (this.modules.has(cell))
+          this.scopes.push({ module: this.modules.get(cell)!, prefix: prefix + name + pathSeparator })
+  }
+
+  all(kind: 'port' | 'cell' | 'pin' | 'net'): NamedObject[] {
+    if (!this.lists.has(kind)) this.lists.set(kind, this.list(kind))
+    return this.lists.get(kind)!
+  }
+
+  /**
+   * A bus's name stands for its bits. A wildcard stays within its level of the hierarchy; with `anywhere`, the pattern
+   * may also start inside any module.
+   */
+  matching(kind: 'port' | 'cell' | 'pin' | 'net', written: string, anywhere = false): NamedObject[] {
+    const pattern = written.replaceAll('\\', '')
+    if (!anywhere && !/[*?]/.test(pattern)) {
+      if (!this.indexes.has(kind))
+        this.indexes.set(
+          kind,
+          Map.groupBy(this.all(kind), ({ name }) => busOf(name)),
+        )
+      return (this.indexes.get(kind)!.get(busOf(pattern)) ?? []).filter(
+        ({ name }) => name === pattern || busOf(name) === pattern,
+      )
+    }
+    const levels = pattern.split(pathSeparator).length - +(kind === 'pin')
+    const fits = (name: string): boolean =>
+      matchesGlob(pattern, name) || (name.endsWith(']') && matchesGlob(pattern, busOf(name)))
+    return this.all(kind).filter(({ name, prefix }) =>
+      anywhere
+        ? fits(name.slice(prefix.length)) || fits(name)
+        : fits(name) && prefix.split(pathSeparator).length <= levels,
+    )
+  }
+
+  /** `flip-flop`, `latch`, or nothing for a cell that is no register. */
+  storageOf({ reference = '' }: NamedObject): string | undefined {
+    const cell = this.modules.has(reference) ? undefined : this.libraryCells.get(reference)
+    return cell?.clockGate ? undefined : (cell?.storage?.kind ?? (cell?.hasOtherState ? 'flip-flop' : undefined))
+  }
+
+  private list(kind: 'port' | 'cell' | 'pin' | 'net'): NamedObject[] {
+    if (kind === 'port')
+      return this.scopes[0].module.ports.flatMap((port) =>
+        bitNames(port).map((name) => ({ kind, name, prefix: '', direction: port.direction })),
+      )
+    return this.scopes.flatMap(({ module, prefix }): NamedObject[] => {
+      if (kind === 'net') return module.netNames.slice(2).map((name) => ({ kind, name: prefix + name, prefix }))
+      if (kind === 'cell')
+        return module.instances.map(({ name, cell }) => ({ kind, name: prefix + name, prefix, reference: cell }))
+      const known = new Map<string, Pick<NamedObject, 'name' | 'direction' | 'role'>[]>()
+      return module.instances.flatMap(({ name, cell: reference, pins, nets }) => {
+        if (!known.has(reference)) known.set(reference, this.pinsOfCell(reference))
+        const cell = prefix + name
+        return known.get(reference)!.map(({ name: pin, direction, role }) => {
+          const net = pins.includes(pin) ? prefix + module.netNames[nets[pins.indexOf(pin)]] : undefined
+          return { kind, name: cell + pathSeparator + pin, prefix, direction, role, reference, cell, net }
+        })
+      })
+    })
+  }
+
+  private pinsOfCell(reference: string): Pick<NamedObject, 'name' | 'direction' | 'role'>[] {
+    const module = this.modules.get(reference)
+    if (module)
+      return module.ports.flatMap((port) => bitNames(port).map((name) => ({ name, direction: port.direction })))
+    const { pins = [], storage } = this.libraryCells.get(reference) ?? {}
+    const roles = [
+      ['clock', storage?.clock],
+      ['data', storage?.data],
+      ['async', storage?.clear],
+      ['async', storage?.preset],
+    ] as const
+    return pins.map(({ name, direction }) => ({
+      name,
+      direction,
+      role: roles.find(([, logic]) => pinsOf(logic).includes(name))?.[0],
+    }))
+  }
+}
+
+function busOf(name: string): string {
+  return name.endsWith(']') ? name.slice(0, name.lastIndexOf('[')) : name
+}

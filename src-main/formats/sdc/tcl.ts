@@ -1,0 +1,250 @@
+/** The Tcl that constraint files use. It has no command that reaches outside it, and a budget that ends any loop. */
+import { InputError, type SourcePlace } from '../../model/diagnostics.ts'
+
+export type TclCommand = (words: string[]) => string | number | void
+
+export const tclLimits = { commands: 2_000_000, nesting: 200, characters: 50_000_000 }
+
+/** Thrown by `break`, `continue` and `return`. */
+export class Jump {
+  readonly kind: string
+  readonly value: string
+
+  constructor(kind: string, value = '') {
+    this.kind = kind
+    this.value = value
+  }
+}
+
+export interface Cursor {
+  text: string
+  at: number
+  line: number
+}
+
+const escapes: Record<string, string> = { n: '\n', t: '\t', r: '\r' }
+const variableName = /(?:\w|::)+/y
+
+export class Tcl {
+  readonly commands = new Map<string, TclCommand>()
+  readonly globals = new Map<string, string>()
+  /** Those of the running procedure, and the names that it has declared global. */
+  frame = { variables: this.globals, shared: new Set<string>() }
+  /** Of the running command. */
+  line = 1
+  onUnknown: (name: string) => void = (name) => this.fail(`there is no command ${name}`)
+  private readonly file: string
+  /** Where each word of the running command starts. */
+  private wordLines: number[] = []
+  private commandsRun = 0
+  private depth = 0
+
+  constructor(file: string) {
+    this.file = file
+  }
+
+  get place(): SourcePlace {
+    return { file: this.file, line: this.line }
+  }
+
+  fail(message: string, code = 'sdc.error'): never {
+    throw new InputError(code, message, { place: this.place })
+  }
+
+  /** The line on which an argument of the running command starts. */
+  lineOf(argument: number): number {
+    return this.wordLines[argument + 1] ?? this.line
+  }
+
+  run(script: string, line: number = this.line): string {
+    this.spend()
+    return this.script({ text: script, at: 0, line }, false)
+  }
+
+  scopeOf(name: string): [Map<string, string>, string] {
+    const isGlobal = name.startsWith('::') || this.frame.shared.has(name.replace(/\(.*/s, ''))
+    return [isGlobal ? this.globals : this.frame.variables, name.replace(/^::/, '')]
+  }
+
+  lookUp(name: string): string | undefined {
+    const [scope, key] = this.scopeOf(name)
+    return scope.get(key)
+  }
+
+  get(name: string): string {
+    return this.lookUp(name) ?? this.fail(`the variable ${name} is not set`)
+  }
+
+  set(name: string, value: string): string {
+    const [scope, key] = this.scopeOf(name)
+    scope.set(key, this.bounded(value))
+    return value
+  }
+
+  bounded(value: string): string {
+    return value.length > tclLimits.characters ? this.fail('a value is too long', 'sdc.limit') : value
+  }
+
+  nested<T>(work: () => T): T {
+    if (++this.depth > tclLimits.nesting) this.fail('the script is nested too deeply', 'sdc.limit')
+    try {
+      return work()
+    } finally {
+      this.depth--
+    }
+  }
+
+  /** The variable, command or escape at the cursor. Without `live` it is only passed over. */
+  substitution(cursor: Cursor, live = true): string {
+    const { text } = cursor
+    const sign = text[cursor.at++]
+    if (sign === '[') return this.script(cursor, true, live)
+    if (sign === '\\') {
+      const next = text[cursor.at++] ?? ''
+      if (next === '\n') cursor.line++
+      return next === '\n' ? ' ' : (escapes[next] ?? next)
+    }
+    variableName.lastIndex = cursor.at
+    let name = text[cursor.at] === '{' ? this.braced(cursor) : undefined
+    if (name === undefined) {
+      name = variableName.exec(text)?.[0]
+      if (!name) return '$'
+      cursor.at += name.length
+      if (text[cursor.at] === '(') name += `(${this.enclosed(cursor, ')', live)})`
+    }
+    return live ? this.get(name) : ''
+  }
+
+  /** From the sign at the cursor to `closing`, with substitutions. */
+  enclosed(cursor: Cursor, closing: string, live = true): string {
+    cursor.at++
+    const value = this.nested(() => this.until(cursor, closing, live))
+    if (cursor.text[cursor.at++] !== closing) this.fail(`a closing ${closing} is missing`, 'sdc.syntax')
+    return value
+  }
+
+  braced(cursor: Cursor): string {
+    const end = closingBrace(cursor.text, cursor.at)
+    if (end < 0) this.fail('a closing } is missing', 'sdc.syntax')
+    const value = cursor.text.slice(cursor.at + 1, end)
+    cursor.line += value.split('\n').length - 1
+    cursor.at = end + 1
+    return value
+  }
+
+  private spend(): void {
+    if (++this.commandsRun > tclLimits.commands) this.fail('the script does not end', 'sdc.limit')
+  }
+
+  private until(cursor: Cursor, stops: string, live: boolean): string {
+    const { text } = cursor
+    let value = ''
+    while (cursor.at < text.length && !stops.includes(text[cursor.at])) {
+      const sign = text[cursor.at]
+      if (sign === '\\' && text[cursor.at + 1] === '\n' && stops.includes(' ')) break
+      if (sign === '\n') cursor.line++
+      value = '$[\\'.includes(sign) ? this.bounded(value + this.substitution(cursor, live)) : value + text[cursor.at++]
+    }
+    return value
+  }
+
+  private script(cursor: Cursor, inBrackets: boolean, live = true): string {
+    const { text } = cursor
+    const [outerLine, outerWords] = [this.line, this.wordLines]
+    let result = ''
+    this.nested(() => {
+      for (;;) {
+        skipBlanks(cursor, ' \t\n;')
+        if (cursor.at >= text.length) return inBrackets && this.fail('a closing ] is missing', 'sdc.syntax')
+        if (inBrackets && text[cursor.at] === ']') return cursor.at++
+        if (text[cursor.at] !== '#') result = this.command(cursor, inBrackets ? '\n;]' : '\n;', live)
+        else
+          for (; cursor.at < text.length && text[cursor.at] !== '\n'; cursor.at++)
+            if (text[cursor.at] === '\\' && text[++cursor.at] === '\n') cursor.line++
+      }
+    })
+    ;[this.line, this.wordLines] = [outerLine, outerWords]
+    return result
+  }
+
+  private command(cursor: Cursor, ends: string, live: boolean): string {
+    const { text } = cursor
+    let words: string[] = []
+    const lines: number[] = []
+    this.line = cursor.line
+    for (; cursor.at < text.length && !ends.includes(text[cursor.at]); skipBlanks(cursor, ' \t')) {
+      const expands =
+        text.startsWith('{*}', cursor.at) && /\S/.test(text[cursor.at + 3] ?? '') && text[cursor.at + 3] !== ']'
+      if (expands) cursor.at += 3
+      lines[words.length] = cursor.line
+      const sign = text[cursor.at]
+      const word =
+        sign === '{'
+          ? this.braced(cursor)
+          : sign === '"'
+            ? this.enclosed(cursor, '"', live)
+            : this.until(cursor, ` \t${ends}`, live)
+      if (expands) words = words.concat(splitList(word))
+      else words.push(word)
+    }
+    if (!live || !words.length) return ''
+    this.spend()
+    this.wordLines = lines
+    const command = this.commands.get(words[0])
+    if (command) return this.bounded(String(command(words.slice(1)) ?? ''))
+    // People write `data[3]` and `data[*]` without braces, and timers let them.
+    if (words.length === 1 && /^[\d*?:]+$/.test(words[0])) return `[${words[0]}]`
+    this.onUnknown(words[0])
+    return ''
+  }
+}
+
+function skipBlanks(cursor: Cursor, blanks: string): void {
+  for (const { text } = cursor; cursor.at < text.length; cursor.at++) {
+    if (text[cursor.at] === '\\' && text[cursor.at + 1] === '\n') cursor.at++
+    else if (!blanks.includes(text[cursor.at])) return
+    if (text[cursor.at] === '\n') cursor.line++
+  }
+}
+
+function closingBrace(text: string, opening: number): number {
+  for (let at = opening, depth = 0; at < text.length; at++)
+    if (text[at] === '\\') at++
+    else if (text[at] === '{') depth++
+    else if (text[at] === '}' && !--depth) return at
+  return -1
+}
+
+export function splitList(list: string): string[] {
+  const items: string[] = []
+  const item = /(?:\s|\\\n)*(?:(\{)|"((?:[^"\\]|\\.)*)"|((?:[^\s\\]|\\.)+))/y
+  for (let found; (found = item.exec(list));) {
+    if (!found[1]) {
+      items.push((found[2] ?? found[3]).replace(/\\(.)/g, '$1'))
+      continue
+    }
+    const closing = closingBrace(list, item.lastIndex - 1)
+    const end = closing < 0 ? list.length : closing
+    items.push(list.slice(item.lastIndex, end))
+    item.lastIndex = end + 1
+  }
+  return items
+}
+
+export function joinList(items: string[]): string {
+  const quoted = (item: string): string =>
+    closingBrace(`{${item}}`, 0) === item.length + 1 ? `{${item}}` : item.replace(/[\s{}"\\[\]$;]/g, '\\$&')
+  return items.map((item) => (item && !/[\s{}"\\[\]$;]/.test(item) ? item : quoted(item))).join(' ')
+}
+
+/** Only `*` and `?` are special: brackets belong to the names of bus bits. */
+export function matchesGlob(pattern: string, text: string): boolean {
+  let [at, star, resume] = [0, -1, 0]
+  for (let position = 0; position < text.length;)
+    if (pattern[at] === '*') [star, resume] = [at++, position]
+    else if (pattern[at] === '?' || pattern[at] === text[position]) [at, position] = [at + 1, position + 1]
+    else if (star < 0) return false
+    else [at, position] = [star + 1, ++resume]
+  while (pattern[at] === '*') at++
+  return at === pattern.length
+}

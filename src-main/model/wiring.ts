@@ -1,0 +1,22 @@
+/** What is known of a design's wires: extracted networks, or where its cells stand. In ohms, farads and nanometres. */
+
+export interface WireNetwork {
+  net: string
+  /** By node, to ground. Coupling counts as if the other wire were still. */
+  capacitances: number[]
+  resistors: [from: number, to: number, resistance: number][]
+  /** The node of each `instance/pin` and of each port. */
+  terminals: [name: string, node: number][]
+  line: number
+}
+
+export interface Positions {
+  cells: Map<string, [x: number, y: number]>
+  ports: Map<string, [x: number, y: number]>
+}
+
+export interface Wiring {
+  extracted?: { file: string; networks: WireNetwork[] }
+  /** For the nets that have no network. The two figures are for a nanometre of wire. */
+  placed?: Positions & { capacitance: number; resistance: number }
+}
