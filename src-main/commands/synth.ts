@@ -14,8 +14,8 @@ export default defineCommand({
   defaultOutput: 'design',
   reference: {
     writes:
-      'design.v; design.blif, the mapped logic, flat; design.aig if AIGER can hold its registers; fpga.json for blocks and devices; cells.lib and cells.v if they were generated',
-    json: '`gates`, `registers`, `area`, `delay`, `power` (µW), `cells[]`: `cell`, `count`, `area`; `modules[]`; and the keys of `equiv`. For `lut`, `area` counts tables and `delay` levels; `blocks`; `devices[]`: `size`, `pins`',
+      'design.v; design.blif, the mapped logic, flat; design.spice for domino and skewed logic; design.aig if AIGER can hold its registers; fpga.json for blocks and devices; cells.lib and cells.v if they were generated',
+    json: '`gates`, `registers`, `area`, `delay`, `power` (µW), `cells[]`: `cell`, `count`, `area`; `modules[]`; and the keys of `equiv`. For `domino` and `skewed`: `transistors`, `allTransistors`, `duplicationPercent`, `leastPeriod`, `logicPower`, `clockPower`, `phasePort`. For `lut`, `area` counts tables and `delay` levels; `blocks`; `devices[]`: `size`, `pins`',
     example: 'resources/examples/uart.v --liberty cells/cells.lib -o uart',
   },
   async run(options, context) {

@@ -1,6 +1,7 @@
 /** Makes a logic module from named nets and their drivers, given in any order. Names loops and faulty nets. */
 import { Aig } from './aig.ts'
 import {
+  NameScope,
   registerControls,
   type LogicModule,
   type ModuleInstance,
@@ -142,9 +143,10 @@ export class ModuleBuilder {
     for (const net of this.kept.keys()) if (this.drivers[net]?.build) this.split(net)
     const sources = [...this.portNets.input, ...this.registers.map(({ state }) => state)]
     const sinks = [...this.portNets.output]
+    const scope = new NameScope()
     const registers = this.registers.map((pending) => {
       const { name, kind, initial, line, attributes } = pending
-      const register = { name, kind, initial, line, attributes } as Register
+      const register = { name: scope.claim(name), kind, initial, line, attributes } as Register
       for (const control of registerControls)
         if (pending[control] !== undefined) register[control] = sinks.push(pending[control]) - 1
       return register

@@ -51,7 +51,13 @@ export class CellLogic {
         hint: /^\d+$/.test(unknown) ? 'Connect library cells by name' : undefined,
       })
     const netOf = (pin: string): number | undefined => nets[pins.indexOf(pin)]
-    if (keep || isSet(attributes, 'dont_touch') || attributes?.logic_style?.toLowerCase() === 'direct')
+    // A clock gate is built not to glitch, which its function does not say.
+    if (
+      keep ||
+      cell.clockGate ||
+      isSet(attributes, 'dont_touch') ||
+      attributes?.logic_style?.toLowerCase() === 'direct'
+    )
       builder.instance({ name, line, attributes }, this.moduleOf(cell, place), netOf)
     else addCell(builder, cell, instance, netOf, place)
   }
@@ -132,7 +138,9 @@ export function netlistLogic(netlist: GateNetlist, library?: Pick<Library, 'cell
     for (const port of module.ports) {
       const own = port.nets.map((net) => nets[net])
       // The supply ports of a powered netlist.
-      const isSupply = port.direction === 'inout' && (!connected.has(port.nets[0]) || /^[vV]|gnd/i.test(port.name))
+      const isSupply =
+        port.direction === 'inout' &&
+        (!connected.has(port.nets[0]) || /^(v(dd|ss|cc|pwr|gnd|pb|nb)|gnd)/i.test(port.name))
       if (!isSupply) builder.port(port, place.line, own)
     }
     for (const { to, from, line } of module.assigns) builder.alias(nets[to], mention(from, line), line)

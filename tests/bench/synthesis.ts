@@ -83,7 +83,8 @@ export async function run() {
   const timed = []
   for (const name of circuits('mcnc')) if (/C\d{3}/.test(name)) timed.push(await delays(name))
   const results = []
-  for (const name of circuits('mcnc', 'epfl')) if (!name.includes('hyp')) results.push(await measure(name))
+  // amap stops on graphs of more than 4,094 levels.
+  for (const name of circuits('mcnc', 'epfl')) if (!/hyp|div/.test(name)) results.push(await measure(name))
   const both = (key, fold, among = results) => ({
     ours: fold(among.map((result) => result[key])),
     peer: fold(among.map(({ peer }) => peer[key])),

@@ -2,6 +2,7 @@
 import { z } from 'zod'
 import { libertyEndings } from './cell-options.ts'
 import { described, type CommonOptions } from './command.ts'
+import { customOptions } from './custom-options.ts'
 
 export const designEndings = ['v', 'sv', 'blif', 'bench', 'pla', 'aig', 'aag', 'gz']
 export const cellLibraryEndings = [...libertyEndings, 'genlib', 'mis2lib']
@@ -43,6 +44,7 @@ export const synthesisOptions = {
   frequency: described(z.number().positive().default(100), 'the clock for the power estimate, in MHz', {
     placeholder: 'MHZ',
   }),
+  ...customOptions,
   lutSize: described(z.int().min(2).max(6).optional(), 'the inputs of a look-up table (6, or 4 with --pack)', {
     placeholder: 'K',
   }),

@@ -12,16 +12,18 @@ import { proveDesigns } from './prove-designs.ts'
 import { readDesignFiles } from './read-design-files.ts'
 import { readLibertyFile } from './read-liberty-file.ts'
 
+/** `run` stands in for the style of that name. */
 export async function synthesizeDesign(
   options: SynthOptions & { style: StyleName },
   context: CommandContext,
+  { run, keepOthers = false }: { run?: Style; keepOthers?: boolean } = {},
 ): Promise<Outcome> {
   const { goal, effort, seed, flatten, dontCares: useDontCares, conflicts } = options
   const script =
     options.script === undefined ? undefined : parseScript(context.sources.text(options.script).text, options.script)
   const library = options.liberty === undefined ? undefined : await readLibertyFile(options.liberty, context)
   const design = await readDesignFiles(options, library, context)
-  const style: Style = (await styles[options.style]()).default
+  const style: Style = run ?? (await styles[options.style]()).default
   const result = await style(
     { design, library, options, settings: { goal, effort, seed, script, flatten, useDontCares } },
     context,
@@ -51,7 +53,7 @@ export async function synthesizeDesign(
   const name = `${design.name} (${options.style})`
   const { project } = context
   project.transaction(() => {
-    if (!context.addsToProject)
+    if (!context.addsToProject && !keepOthers)
       for (const earlier of project.results('synthesis')) project.removeResult('synthesis', earlier.name)
     const run = 1 + Math.max(0, ...project.results('synthesis').map((earlier) => earlier.run))
     const verdict = passed ? { status: 'ok' as const } : { status: 'failed' as const, reason: proof.lines[0] }

@@ -102,7 +102,7 @@ export function readAiger(bytes: Uint8Array, path: string): LogicModule {
   while (!cursor.done) {
     const [, key, name] = /^([ilob]\d+) (.+)$/.exec(cursor.text()) ?? []
     if (!key) break
-    symbols.set(key, name)
+    symbols.set(key, name.replace(/\s/g, '_'))
   }
   // Unnamed signals are numbered as ABC numbers them.
   const named = (kind: string, stem: string, count: number, scope: NameScope): string[] =>

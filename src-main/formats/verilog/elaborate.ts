@@ -68,8 +68,9 @@ export async function elaborate(files: SourceText[], options: ElaborationOptions
   }
   const chunks: Uint8Array[] = []
   const collect = (bytes: Uint8Array | null): void => void (bytes && chunks.push(bytes.slice()))
-  const run = async (): Promise<Tree | undefined> =>
-    runYosys(['-q', '-p', script.join('; ')], tree, { stdout: collect, stderr: collect, fetchProgress() {} })
+  // Without `fetchProgress`, loading Yosys prints to the console.
+  const streams = { stdout: collect, stderr: collect, fetchProgress() {} }
+  const run = async (): Promise<Tree | undefined> => runYosys(['-q', '-p', script.join('; ')], tree, streams)
   const written = await run().catch((error: unknown) => {
     if (!Buffer.concat(chunks).includes('ERROR')) throw error
     return undefined

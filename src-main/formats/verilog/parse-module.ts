@@ -172,7 +172,8 @@ class ModuleParser {
   private expression(depth = 0): number[] {
     const { tokens } = this
     if (depth > 100) throw tokens.unexpected('fewer braces')
-    if (tokens.kind === 'number') return this.constant(tokens.next())
+    const { kind } = tokens
+    if (kind === 'number') return this.constant(tokens.next())
     if (tokens.accept('{')) {
       const count = tokens.kind === 'number' ? Number(tokens.text) : NaN
       let nets = this.expression(depth + 1)

@@ -4,6 +4,7 @@ import { unobserved, type Effort, type RunContext } from '../../../model/run-con
 import { switchingActivity, type Goal } from '../estimators.ts'
 import { regate } from '../resubstitution/regate.ts'
 import { transduceGates, usualLimits } from '../resubstitution/transduce.ts'
+import { shannonExpansion } from '../transformations/collapse.ts'
 import { mergeStructures } from './choices.ts'
 import { coverGraph } from './cover.ts'
 import type { GateLibrary } from './gate-library.ts'
@@ -60,6 +61,8 @@ export function mapLogic(
     return usesShared && rounds ? cheaper(logic, coverGraph(graph, { target, goal, cuts }, context)) : logic
   }
   let best = cover(structures)
+  const expanded = typeof target === 'number' && rounds && !keepStructure ? shannonExpansion(structures[0]) : undefined
+  if (expanded) best = cheaper(best, cover([expanded]))
   if (goal === 'delay' || keepStructure) return best
   let latest = best
   const tries = best.gates.length > largeNetlist && effort !== 'high' ? 5 : 12

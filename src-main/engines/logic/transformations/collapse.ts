@@ -1,5 +1,5 @@
 /** Flattens each output to two levels over the inputs, minimises it, and builds the logic anew. */
-import type { Aig } from '../../../model/aig.ts'
+import { Aig } from '../../../model/aig.ts'
 import type { Cube } from '../../../model/cover.ts'
 import { DecisionDiagram, TooLarge } from '../functions/decision-diagram.ts'
 import { extractDivisors, sumsOf } from './extract.ts'
@@ -15,13 +15,16 @@ export interface CollapseOptions {
 
 /** The diagram's operations recurse over the variables. */
 const mostInputs = 1000
+const mostExpandedInputs = 20
 
 /** Inputs in the order in which a search from the deepest outputs meets them. */
 function variableOrder(aig: Aig): number[] {
   const levels = aig.levels()
   const seen = new Uint8Array(aig.size)
   const order: number[] = []
-  const stack = [...aig.inputs(), ...aig.outputs.toSorted((a, b) => levels[a >> 1] - levels[b >> 1])].map((own) => own >> 1)
+  const stack = [...aig.inputs(), ...aig.outputs.toSorted((a, b) => levels[a >> 1] - levels[b >> 1])].map(
+    (own) => own >> 1,
+  )
   while (stack.length) {
     const node = stack.pop()!
     if (!node || seen[node]) continue
@@ -45,7 +48,13 @@ function outputEdges(aig: Aig, diagram: DecisionDiagram, order: number[]): numbe
  * Cube reduce and expand: each cube in turn shrinks to what only it covers, or goes if that is nothing, and then grows
  * to a prime, dropping first the literals that it had before, so that it moves.
  */
-function reduceAndExpand(cubes: Cube[], lower: number, upper: number, diagram: DecisionDiagram, variables: number): Cube[] {
+function reduceAndExpand(
+  cubes: Cube[],
+  lower: number,
+  upper: number,
+  diagram: DecisionDiagram,
+  variables: number,
+): Cube[] {
   const later = [0]
   for (const cube of cubes.toReversed()) later.push(diagram.or(later.at(-1)!, diagram.product(cube)))
   let uncovered = lower
@@ -99,6 +108,30 @@ export function collapse(aig: Aig, { minimize, dontCare, scale = 1 }: CollapseOp
     if (error instanceof TooLarge) return undefined
     throw error
   }
+}
+
+/** A multiplexer for each node of the decision diagram, which suits look-up tables. Nothing if that is much larger. */
+export function shannonExpansion(aig: Aig): Aig | undefined {
+  if (aig.inputCount > mostExpandedInputs) return undefined
+  const order = variableOrder(aig)
+  const diagram = new DecisionDiagram(4000 + 60 * aig.andCount)
+  const result = new Aig(aig.inputCount)
+  const built = new Map([[0, 0]])
+  const build = (edge: number): number => {
+    const [plain, variable] = [edge & ~1, diagram.top(edge)]
+    if (!built.has(plain)) {
+      const [low, high] = [0, 1].map((value) => build(diagram.cofactor(plain, variable, value)))
+      built.set(plain, result.mux(2 * order[variable], high, low))
+    }
+    return built.get(plain)! ^ (edge & 1)
+  }
+  try {
+    result.outputs = outputEdges(aig, diagram, order).map(build)
+  } catch (error) {
+    if (error instanceof TooLarge) return undefined
+    throw error
+  }
+  return built.size < 2 * aig.andCount ? result.cleaned() : undefined
 }
 
 export function factorCubes(aig: Aig): Aig {
