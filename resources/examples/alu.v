@@ -10,7 +10,8 @@ endmodule
 module alu (input [7:0] a, input [7:0] b, input [2:0] op, output reg [7:0] y, output carry, output zero);
   localparam ADD = 0, SUB = 1, AND = 2, OR = 3, XOR = 4, LEFT = 5, RIGHT = 6, LESS = 7;
 
-  (* keep *) wire subtract = op == SUB || op == LESS;
+  (* keep *) wire subtract;
+  assign subtract = op == SUB || op == LESS;
   wire [7:0] operand = b ^ {8{subtract}};
   wire [7:0] sum;
   wire half;

@@ -9,6 +9,8 @@ const { gates, marked } = defineProps<{ gates: Gate[]; marked: Set<string> }>()
 const root = defineModel<string>()
 const [levels, width, pitch, pinPitch, gap] = [3, 104, 200, 15, 16]
 
+const shortName = (net: string): string => net.replace(/^.*\//, '').replace(/^.+(.{12})$/, '…$1')
+
 const drivers = computed(() => new Map(gates.flatMap((gate) => gate.outputs.map(([, net]) => [net, gate] as const))))
 const drawing = computed(() => {
   const boxes: { gate: Gate; x: number; y: number; height: number }[] = []
@@ -39,7 +41,7 @@ const drawing = computed(() => {
         path: `${from}H${box.x}`,
         isMarked: !!source && marked.has(gate.name) && marked.has(source.gate.name),
       })
-      if (!source) labels.push({ text: gate.inputs[at][1].slice(-14), x: box.x - 11, y: y + 3 })
+      if (!source) labels.push({ text: shortName(gate.inputs[at][1]), x: box.x - 11, y: y + 3 })
     })
     return box
   }
@@ -69,7 +71,7 @@ const drawing = computed(() => {
       <rect :width :height rx="4" />
       <text :x="width / 2" y="14" text-anchor="middle" class="cell">{{ gate.cell.replace(/^.*__/, '') }}</text>
       <text v-for="([pin], row) in gate.inputs" :key="pin" x="4" :y="29 + row * pinPitch">{{ pin }}</text>
-      <text :x="width + 4" :y="height / 2 - 4">{{ gate.outputs[0]?.[1].slice(at ? -8 : -18) }}</text>
+      <text :x="width + 4" :y="height / 2 - 4">{{ shortName(gate.outputs[0]?.[1] ?? '') }}</text>
     </g>
   </svg>
 </template>

@@ -34,9 +34,7 @@ test.each(all.filter((name) => !sampleOnly || sample.test(name)))(
     const byOrder = isPlain || name.endsWith('.v') ? '-n' : ''
     if (!tooHard.test(name))
       return expect(abc(`${result}; strash; cec ${byOrder} ${abcSource(name)}`)).toMatch(isEquivalent)
-    expect(abc(`${result}; strash; miter ${byOrder} ${abcSource(name)}; &get; &sim -W 20 -F 100 -m -v`)).toMatch(
-      /No output|did not assert/i,
-    )
+    expect(abc(`${result}; strash; miter ${byOrder} ${abcSource(name)}; sim -W 20 -F 100`)).toMatch(/did not assert/i)
   },
 )
 
