@@ -31,7 +31,7 @@ test.each(all.filter((name) => !sampleOnly || sample.test(name)))(
     const result = isPlain
       ? `read_lib ${usablePath}; read -m ${written('design.v', verilog)}`
       : `read ${written('design.blif', writeBlif(mapped))}`
-    const byOrder = isPlain || name.endsWith('.v') ? '-n' : ''
+    const byOrder = isPlain ? '-n' : ''
     if (!tooHard.test(name))
       return expect(abc(`${result}; strash; cec ${byOrder} ${abcSource(name)}`)).toMatch(isEquivalent)
     expect(abc(`${result}; strash; miter ${byOrder} ${abcSource(name)}; sim -W 20 -F 100`)).toMatch(/did not assert/i)

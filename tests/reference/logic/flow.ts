@@ -51,7 +51,11 @@ export async function synthesize(name, options = {}, cells = library) {
 
 /** A file that ABC reads as the circuit: it takes no `.exdc` into a proof, no wrapped cubes, and not this Verilog. */
 export function abcSource(name) {
-  const path = referencePath('data/logic', name.replace(/verilog\/(\w+)\.v$/, 'bench/$1.bench'))
+  const path = referencePath('data/logic', name)
+  if (path.endsWith('.v')) {
+    runTool('yosys', ['-q', '-p', `read_verilog ${path}; techmap; write_blif elaborated.blif`], { cwd: folder })
+    return join(folder, 'elaborated.blif')
+  }
   if (!/\.(blif|pla)$/.test(path)) return path
   const copy = join(folder, `source${path.slice(path.lastIndexOf('.'))}`)
   const text = readFileSync(path, 'utf8')

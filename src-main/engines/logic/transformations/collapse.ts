@@ -18,7 +18,7 @@ const mostInputs = 1000
 const mostExpandedInputs = 20
 
 /** Inputs in the order in which a search from the deepest outputs meets them. */
-function variableOrder(aig: Aig): number[] {
+export function variableOrder(aig: Aig): number[] {
   const levels = aig.levels()
   const seen = new Uint8Array(aig.size)
   const order: number[] = []
