@@ -9,8 +9,10 @@ import type { CellLayout } from '../model/cell-layout.ts'
 import type { ChainedCell } from '../model/chained-cell.ts'
 import type { Layout } from '../model/geometry.ts'
 import type { Library, LibraryCell } from '../model/liberty.ts'
+import type { SpeculationReport, SpeculationSummary } from '../model/speculation-report.ts'
 import type { SynthesisReport, SynthesisSummary } from '../model/synthesis-report.ts'
 import type { SlackSummary, StoredTiming } from '../model/timing-report.ts'
+import type { SetArray } from '../model/set-array.ts'
 
 export interface Verdict {
   status: 'ok' | 'failed'
@@ -65,10 +67,16 @@ export interface ResultKinds {
     summary: Verdict & { rows: number } & Pick<ChainedCell, 'width' | 'tracks' | 'optimal' | 'lowerBound'>
     value: ChainedCell & { svg: string }
   }
+  /** Its rows have the names of their inputs. */
+  setArray: {
+    summary: Verdict & { hexagons: number }
+    value: Omit<SetArray, 'rows'> & { rows: (string | null)[]; svg: string; viewBox: string }
+  }
   arrangement: { summary: Verdict & { style: string }; value: Arrangement }
   synthesis: { summary: Verdict & SynthesisSummary; value: SynthesisReport }
   /** Static timing of a design. The kind `timing` is a cell's characterisation. */
   slack: { summary: Verdict & SlackSummary; value: StoredTiming }
+  speculation: { summary: Verdict & SpeculationSummary; value: SpeculationReport }
   comparison: { summary: Verdict; value: LibraryComparison }
 }
 

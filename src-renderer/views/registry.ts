@@ -20,6 +20,7 @@ export const views: View[] = [
   view('Sticks', 'cells', () => import('./SticksView.vue'), 'chain'),
   view('Blocks', 'cells', () => import('./BlocksView.vue'), 'arrangement'),
   view('Synthesis', 'gate', () => import('./SynthesisView.vue'), 'synthesis'),
+  view('Arrays', 'cells', () => import('./ArraysView.vue'), 'setArray'),
   view('Checks', 'shield', () => import('./ChecksView.vue'), 'verification'),
   view('Compare', 'compare', () => import('./CompareView.vue'), 'comparison'),
   view('Commands', 'play', () => import('./CommandsView.vue')),
