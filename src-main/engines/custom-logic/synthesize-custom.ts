@@ -1,4 +1,4 @@
-/** Synthesis onto cells made to order, in static, domino or skewed logic. The result is proved against the source. */
+/** Synthesis onto cells made to order, in static, domino or skewed logic. */
 import { Aig } from '../../model/aig.ts'
 import type { Design } from '../../model/design.ts'
 import { InputError } from '../../model/diagnostics.ts'
@@ -13,12 +13,11 @@ import type { DominoOptions } from '../domino/map-domino.ts'
 import { mapLogic } from '../logic/mapping/map-logic.ts'
 import type { MappedLogic } from '../logic/mapping/mapped-logic.ts'
 import { optimizeStructures } from '../logic/optimize.ts'
-import { checkEquivalence } from '../logic/proof/check-equivalence.ts'
 import type { Step } from '../logic/script.ts'
 import { unitInverter } from '../networks/unit-inverter.ts'
 import type { StaticNetwork } from '../skewed/skew-directions.ts'
 import { addSkewedLogic } from '../skewed/skewed-logic.ts'
-import { synthesizeSkewed } from '../skewed/synthesize-skewed.ts'
+import { synthesizeSkewed, type SkewedLogic } from '../skewed/synthesize-skewed.ts'
 import { duplicationPercent } from '../unate/phase-assignment.ts'
 import { designNetlist, steadyOutputs, withoutEnables, type CustomNetlist } from './design-netlist.ts'
 import { LogicBuilder } from './logic-builder.ts'
@@ -31,6 +30,7 @@ export type CustomStyle = (typeof customStyles)[number]
 export interface CustomOptions
   extends Pick<DominoOptions, 'maxWidth' | 'maxHeight' | 'covering' | 'phases' | 'goal'>, DominoStyle {
   style: CustomStyle
+  lateClocks: boolean
   /** In seconds. Precharge and evaluation each get half. */
   period?: number
   script?: Step[]
@@ -49,11 +49,10 @@ interface Styled {
 }
 
 export interface CustomDesign extends Omit<Styled, 'nets'>, CustomNetlist {
-  /** With the logic of the instances. */
+  /** With the logic of the instances' switches, to be proved against the source. */
   design: Design
   /** In joules a cycle, without the registers. */
   energy: { logic: number; clock: number }
-  equivalent: boolean | undefined
   /** By net of the module: its level after precharge, or -1. */
   rest: number[]
 }
@@ -112,7 +111,7 @@ const inDomino: Synthesis = async (builder, source, options, context) => {
 
 const inSkewed: Synthesis = async (builder, source, options, context) => {
   const offered = new Map(
-    [...staticGates(Math.min(2, options.maxWidth), Math.min(3, options.maxHeight))].filter(([name]) =>
+    [...staticGates(Math.min(3, options.maxWidth), Math.min(3, options.maxHeight))].filter(([name]) =>
       /^(inv|nand|nor)/.test(name),
     ),
   )
@@ -131,22 +130,21 @@ const inSkewed: Synthesis = async (builder, source, options, context) => {
         : -1,
     )
   const network = { inputs, gates, outputs: outputs.map((output) => signals[output]).filter((signal) => signal >= 0) }
-  const skewed = synthesizeSkewed(
-    network,
-    { phase: options.period && options.period / 2, effort: options.effort },
-    unitInverter(builder.technology),
-    await loadMilpSolver(),
-    context,
-  )
+  const [solve, phase] = [await loadMilpSolver(), options.period && options.period / 2]
+  const run = (lateClocks: boolean): SkewedLogic =>
+    synthesizeSkewed(network, { ...options, lateClocks, phase }, unitInverter(builder.technology), solve, context)
+  const longest = ({ timing }: SkewedLogic): number => Math.max(timing.evaluate, timing.precharge)
+  const tried = [run(options.lateClocks && options.goal === 'area')]
+  if (phase && longest(tried[0]) > phase && tried[0].timing.taps.some(Boolean)) tried.push(run(false))
+  const [skewed] = tried.sort((a, b) => longest(a) - longest(b))
   const driven = addSkewedLogic(builder, skewed)
   const nets = outputs.map((output) =>
     signals[output] < 0 ? builder.constant(mapped[output - inputs].logic.low !== 0) : driven.shift()!,
   )
-  const { evaluate, precharge } = skewed.timing
   return {
     nets,
-    delay: evaluate,
-    leastPeriod: 2 * Math.max(evaluate, precharge),
+    delay: skewed.timing.evaluate,
+    leastPeriod: 2 * longest(skewed),
     duplicationPercent: skewed.duplicationPercent,
   }
 }
@@ -177,7 +175,7 @@ export async function synthesizeCustom(
   options: CustomOptions,
   context: RunContext,
 ): Promise<CustomDesign> {
-  const { maxWidth, maxHeight, period, style, effort, seed } = options
+  const { maxWidth, maxHeight, period, style, seed } = options
   if (Math.min(maxWidth, maxHeight) < 2)
     throw new InputError(
       'synth.stack-limits',
@@ -205,7 +203,6 @@ export async function synthesizeCustom(
   )
 
   const built = builder.finish()
-  const { status } = await checkEquivalence(source, built.aig, { effort, seed }, context)
   const { logic, clock } = switchedCapacitance(built, technology, new Random(seed))
   const volts = technology.simulation.nominal.voltage
   return {
@@ -213,7 +210,6 @@ export async function synthesizeCustom(
     ...designNetlist(design, built.logic, technology),
     design: { ...design, logic: built.aig.cleaned().toData(), dontCare: undefined },
     energy: { logic: logic * volts ** 2, clock: clock * volts ** 2 },
-    equivalent: status === 'undecided' ? undefined : status === 'equivalent',
     rest: [-1, -1, ...built.logic.rest],
   }
 }

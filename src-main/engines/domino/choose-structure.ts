@@ -1,19 +1,26 @@
 /**
  * The fewest AND nodes need not give the fewest domino transistors: logic needed in both phases is built twice, and
- * every shared node costs a gate. So several structures are mapped quickly, and the best of them with care.
+ * every shared node costs a gate. So several structures are mapped quickly, the best is rewired and mapped again while
+ * that pays, and then it is mapped with care.
  */
 import type { Aig } from '../../model/aig.ts'
 import { Random } from '../../model/random.ts'
-import type { RunContext } from '../../model/run-context.ts'
+import type { Effort, RunContext } from '../../model/run-context.ts'
 import type { MilpSolver } from '../../solvers/milp.ts'
 import { optimizeStructures } from '../logic/optimize.ts'
 import type { Step } from '../logic/script.ts'
 import { mapDomino, type DominoMapping, type DominoOptions } from './map-domino.ts'
+import { rewireGates } from './rewiring/rewire-gates.ts'
 
 export interface MappedStructure {
   aig: Aig
   mapping: DominoMapping
 }
+
+const nodesTried: Record<Effort, number> = { quick: 1, normal: 2000, high: 50_000 }
+const rewirings: Record<Effort, number> = { quick: 0, normal: 4, high: 24 }
+/** Every signal is tried in every gate, which takes quadratic time. */
+const mostGatesRewired = 4000
 
 export function mapBestStructure(
   source: Aig,
@@ -32,10 +39,23 @@ export function mapBestStructure(
   })
   const bestOf = (structures: Aig[]): MappedStructure =>
     structures.map((aig) => map(aig.cleaned(), 'quick')).reduce(better)
-  let best = bestOf([
+  const structures = [
     ...new Set([...optimizeStructures(source, options, context), ...(options.script ? [] : [source])]),
-  ])
+  ]
+  let best = bestOf(structures.slice(0, Math.ceil(nodesTried[effort] / (structures[0].andCount + 1))))
   if (maxDelay && lateness(best.mapping) && goal !== 'delay')
     best = better(best, bestOf(optimizeStructures(source, { ...options, goal: 'delay' }, context)))
+  const random = new Random(options.seed)
+  for (
+    let round = 0, latest = best;
+    !options.script && round < rewirings[effort] && best.mapping.gates.size <= mostGatesRewired;
+    round++
+  ) {
+    context.progress(round / rewirings[effort])
+    const before = best.mapping.transistors
+    latest = map(rewireGates(latest.aig, latest.mapping, options, 3, random, context), 'quick')
+    best = better(best, latest)
+    if (effort !== 'high' && best.mapping.transistors > 0.99 * before) break
+  }
   return effort === 'quick' ? best : better(best, map(best.aig))
 }

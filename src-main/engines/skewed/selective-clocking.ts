@@ -4,21 +4,13 @@
  * the cheapest that is in time for all its users; where the network is a tree, that is the paper's optimum.
  */
 import type { UnitInverter } from '../networks/unit-inverter.ts'
-import { isHeldByOne, nonAlternatingPins, type SkewedGate, type SkewedNetwork } from './skew-directions.ts'
+import type { SkewedNetwork } from './skew-directions.ts'
 import { delaysOf, inputCapacitance, skewValues, type Sizing } from './skewed-sizes.ts'
+import { lateClockDelays, loadsOf, prechargingInputs, timeSkewed } from './skewed-timing.ts'
 
 export interface PhaseLimits {
   precharge: number
   evaluate: number
-}
-
-export interface SkewedTiming {
-  /** By signal: when it has evaluated, and when it has precharged, from the start of each phase. */
-  evaluated: Float64Array
-  precharged: Float64Array
-  /** The latest of each. */
-  evaluate: number
-  precharge: number
 }
 
 interface Option extends PhaseLimits {
@@ -29,44 +21,6 @@ interface Option extends PhaseLimits {
 }
 
 const optionsKept = 12
-
-/** The inputs whose precharge reaches the gate; nothing when it needs the clock. */
-function prechargingInputs(network: SkewedNetwork, gate: SkewedGate): number[] | undefined {
-  const early = nonAlternatingPins(network, gate)
-  const gates = gate.fanins.filter((signal, pin) => signal >= network.inputs && !early.includes(pin))
-  return (isHeldByOne(gate) ? gates.length : gates.length === gate.fanins.length) ? gates : undefined
-}
-
-function loadsOf(network: SkewedNetwork, sizings: Sizing[], unit: UnitInverter): Float64Array {
-  const loads = new Float64Array(network.inputs + network.gates.length)
-  network.gates.forEach((gate, at) =>
-    gate.fanins.forEach((signal) => (loads[signal] += inputCapacitance(gate, sizings[at], unit) + unit.wire)),
-  )
-  for (const signal of network.outputs) loads[signal] += unit.gate.n + unit.gate.p + unit.wire
-  return loads
-}
-
-export function timeSkewed(network: SkewedNetwork, sizings: Sizing[], unit: UnitInverter): SkewedTiming {
-  const loads = loadsOf(network, sizings, unit)
-  const timing = {
-    evaluated: new Float64Array(loads.length),
-    precharged: new Float64Array(loads.length),
-    evaluate: 0,
-    precharge: 0,
-  }
-  network.gates.forEach((gate, at) => {
-    const signal = network.inputs + at
-    const delays = delaysOf(gate, sizings[at], loads[signal], unit)
-    const before = sizings[at].clocked
-      ? [0]
-      : (prechargingInputs(network, gate)?.map((input) => timing.precharged[input]) ?? [Infinity])
-    timing.evaluated[signal] = Math.max(...gate.fanins.map((input) => timing.evaluated[input])) + delays.evaluate
-    timing.precharged[signal] = Math.max(...before) + delays.precharge
-    timing.evaluate = Math.max(timing.evaluate, timing.evaluated[signal])
-    timing.precharge = Math.max(timing.precharge, timing.precharged[signal])
-  })
-  return timing
-}
 
 /** The options that none beats, thinned to a few, with the fastest in each phase always among them. */
 function frontier<T extends PhaseLimits & { cost: number }>(options: T[]): T[] {
@@ -94,6 +48,7 @@ export function chooseSizings(
   const fanouts = new Int32Array(loads.length)
   for (const { fanins } of gates) for (const signal of fanins) fanouts[signal]++
   const options: Option[][] = []
+  const late = lateClockDelays(unit)
   const unitInput = unit.gate.n + unit.gate.p
   gates.forEach((gate, at) => {
     const precharging = prechargingInputs(network, gate)
@@ -117,8 +72,8 @@ export function chooseSizings(
         return joint.map((before) => ({
           sizing,
           inputs: { precharge: clocked ? Infinity : before.precharge, evaluate: before.evaluate },
-          precharge: (clocked ? 0 : before.precharge) + delays.precharge,
-          evaluate: before.evaluate + delays.evaluate,
+          precharge: (gate.late ? late.precharge : clocked ? 0 : before.precharge) + delays.precharge,
+          evaluate: before.evaluate + delays.evaluate + (gate.late ? late.evaluate : 0),
           cost: before.cost + cost,
         }))
       }),
@@ -148,16 +103,16 @@ export function chooseSizings(
   return sizings
 }
 
-/** Clocks each gate that the sizing left too late in precharge. */
-export function clockLateGates(network: SkewedNetwork, sizings: Sizing[], limit: number, unit: UnitInverter): Sizing[] {
+/** Clocks each gate that the sizing left too slow in precharge. */
+export function clockSlowGates(network: SkewedNetwork, sizings: Sizing[], limit: number, unit: UnitInverter): Sizing[] {
   for (let fixed = sizings; ;) {
     const { precharged } = timeSkewed(network, fixed, unit)
-    const isLate = (signal: number): boolean => precharged[signal] > limit
+    const isSlow = (signal: number): boolean => precharged[signal] > limit
     const first = network.gates.map(
       ({ fanins }, at) =>
         !fixed[at].clocked &&
-        isLate(network.inputs + at) &&
-        !fanins.some((signal) => isLate(signal) && !fixed[signal - network.inputs].clocked),
+        isSlow(network.inputs + at) &&
+        !fanins.some((signal) => isSlow(signal) && !fixed[signal - network.inputs].clocked),
     )
     if (!first.includes(true)) return fixed
     fixed = fixed.map((sizing, at) => (first[at] ? { ...sizing, clocked: true } : sizing))

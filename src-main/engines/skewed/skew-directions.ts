@@ -5,9 +5,13 @@
  * must precharge to the other level, with one exception: a NAND skewed down, or a NOR skewed up, is held by a single
  * such input, so those that settle before it may be skewed either way. The paper states this edge by edge, for each
  * reconvergent cycle; one variable for each gate and direction says the same for all cycles at once.
+ *
+ * Beyond the paper, any gate can be held by a clock that is delayed until its inputs have settled.
  */
+import type { Random } from '../../model/random.ts'
 import type { MilpSolver } from '../../solvers/milp.ts'
-import { solveCover } from '../unate/two-sided-cover.ts'
+import { closure, solveCover } from '../unate/two-sided-cover.ts'
+import { annealVersions } from './anneal-versions.ts'
 
 /** Signals below `inputs` are the inputs; signal `inputs + i` is gate `i`. An inverter is a NAND of one. */
 export interface StaticNetwork {
@@ -23,26 +27,42 @@ export interface SkewedGate {
   rest: 0 | 1
   /** The gate of the static network that it is a version of. */
   original: number
+  /** It has a clock that waits for its non-alternating inputs. */
+  late: boolean
 }
 
 export interface SkewedNetwork {
   inputs: number
   gates: SkewedGate[]
   outputs: number[]
-  /** Whether no assignment with these orders of arrival duplicates fewer gates. */
-  optimal: boolean
 }
 
 /** Whether one input at the other level is enough to precharge it. */
 export const isHeldByOne = ({ kind, rest }: Pick<SkewedGate, 'kind' | 'rest'>): boolean =>
   (kind === 'nand') === (rest === 1)
 
-/** `mustAlternate` says, by gate and pin, which edges may not be non-alternating. */
+export interface DirectionSearch {
+  /** By gate and pin, the edges that may not be non-alternating. */
+  mustAlternate: boolean[][]
+  /** By gate, what a late clock costs, in gates. Without them none is used. */
+  latePrices?: number[]
+  sweeps: number
+  /** The most gates for which HiGHS improves on annealing. */
+  exactUpTo: number
+}
+
+/** Branch-and-bound nodes times gates. */
+const milpWork = 20_000
+/** While annealing, for a version that lacks what it needs. */
+const unmetPrice = 3.5
+/** The gates of a short delay chain. */
+const chainPrice = 6
+
 export function assignDirections(
   network: StaticNetwork,
-  mustAlternate: boolean[][],
-  nodes: number,
+  { mustAlternate, latePrices, sweeps, exactUpTo }: DirectionSearch,
   solve: MilpSolver,
+  random: Random,
 ): SkewedNetwork {
   const { inputs, gates } = network
   const needs = gates.flatMap(({ kind, fanins }, gate) =>
@@ -54,11 +74,25 @@ export function assignDirections(
       ),
     ),
   )
-  const { built, cost, bound } = solveCover(
-    { needs, weights: needs.map(() => 1), demanded: [...gates.keys()] },
-    nodes,
-    solve,
+  const problem = { needs, weights: needs.map(() => 1), demanded: [...gates.keys()] }
+  let built = annealVersions(
+    needs,
+    needs.map((_, own) => latePrices?.[own >> 1] ?? unmetPrice),
+    sweeps,
+    random,
   )
+  const start = [...built.keys()].filter((own) => built[own])
+  if (!latePrices || gates.length <= exactUpTo) {
+    const exact =
+      gates.length <= exactUpTo
+        ? solveCover(problem, Math.ceil(milpWork / (gates.length + 1)), solve, start)
+        : closure(problem, start)
+    const annealed = start.reduce(
+      (sum, own) => sum + 1 + (needs[own].every((needed) => built[needed]) ? 0 : (latePrices?.[own >> 1] ?? Infinity)),
+      0,
+    )
+    if (exact.cost <= annealed + (latePrices ? chainPrice : 0)) built = exact.built
+  }
 
   // A version that no other gate needs in particular may be left over.
   const used = new Uint8Array(built.length)
@@ -82,11 +116,11 @@ export function assignDirections(
         kind,
         rest,
         original: own >> 1,
+        late: needs[own].some((needed) => !built[needed]),
         fanins: fanins.map((signal) => (signal < inputs ? signal : signalOf.get(version(signal, 1 - rest))!)),
       }
     }),
     outputs: network.outputs.map((signal, at) => signalOf.get(outputs[at]) ?? signal),
-    optimal: cost === bound,
   }
 }
 
@@ -95,16 +129,4 @@ export function nonAlternatingPins({ inputs, gates }: SkewedNetwork, gate: Skewe
   return [...gate.fanins.keys()].filter(
     (pin) => gate.fanins[pin] >= inputs && gates[gate.fanins[pin] - inputs].rest === gate.rest,
   )
-}
-
-/**
- * The ordering condition: a non-alternating input must have settled when the last alternating one switches, or the
- * gate may glitch and recover on its slow edge. Returns the [gate, pin] pairs that break it.
- */
-export function orderingViolations(network: SkewedNetwork, arrival: ArrayLike<number>): [number, number][] {
-  return network.gates.flatMap((gate, at) => {
-    const early = nonAlternatingPins(network, gate)
-    const held = Math.max(...gate.fanins.filter((_, pin) => !early.includes(pin)).map((signal) => arrival[signal]))
-    return early.filter((pin) => arrival[gate.fanins[pin]] >= held).map((pin): [number, number] => [at, pin])
-  })
 }

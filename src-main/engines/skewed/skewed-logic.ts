@@ -6,6 +6,7 @@ import { GateBuilder } from '../networks/gate-builder.ts'
 import { unitInverter } from '../networks/unit-inverter.ts'
 import type { SkewedGate } from './skew-directions.ts'
 import { evaluatingSide, strengthOf, type Sizing } from './skewed-sizes.ts'
+import { chainStage } from './skewed-timing.ts'
 import type { SkewedLogic } from './synthesize-skewed.ts'
 
 /** A gate skewed down takes the clock; one skewed up takes its complement. */
@@ -35,26 +36,44 @@ function skewedCell(name: string, gate: SkewedGate, sizing: Sizing, technology: 
 export function addSkewedLogic(builder: LogicBuilder, { network, sizings, timing }: SkewedLogic): number[] {
   const { aig, literals, logic, technology } = builder
   const nets = Array.from({ length: network.inputs }, (_, input) => input)
-  let invertedLoads = 0
+  let [invertedLoads, inverted] = [0, 0]
   const invertedClock = (): number => {
-    if (invertedLoads++ % gatesPerClockInverter === 0) logic.clockNets.push(builder.invert(builder.clock, 2))
-    return logic.clockNets.at(-1)!
+    if (invertedLoads++ % gatesPerClockInverter === 0)
+      logic.clockNets.push((inverted = builder.invert(builder.clock, 2)))
+    return inverted
+  }
+  const place = (gate: SkewedGate, sizing: Sizing, inputs: number[], clock: () => number): number => {
+    const pins = Object.fromEntries(inputs.map((net, pin) => [pinName(pin), net]))
+    if (sizing.clocked) pins[clockPinOf(gate)] = clock()
+    const joined = aig.combine(
+      gate.kind === 'nand' ? 'and' : 'or',
+      inputs.map((net) => literals[net]),
+    )
+    pins.Y = builder.net(joined ^ 1, gate.rest)
+    const kind = inputs.length === 1 ? 'inv' : `${gate.kind}${inputs.length}`
+    const name = `skewed_${kind}_${gate.rest ? 'down' : 'up'}${String(sizing.skew).replace('.', 'p')}${sizing.clocked ? '_clocked' : ''}`
+    builder.place(name, () => skewedCell(name, gate, sizing, technology), pins)
+    return pins.Y
+  }
+  const chain = [builder.clock]
+  const tapNet = (tap: number): number => {
+    while (chain.length <= tap) {
+      const { gate, sizing } = chainStage(chain.length)
+      chain.push(place(gate, sizing, [chain.at(-1)!], () => builder.clock))
+      logic.clockNets.push(chain.at(-1)!)
+    }
+    return chain[tap]
   }
   network.gates.forEach((gate, at) => {
-    const sizing = sizings[at]
     // The latest input goes next to the output.
     const inputs = gate.fanins
       .toSorted((a, b) => timing.evaluated[b] - timing.evaluated[a])
       .map((signal) => nets[signal])
-    const pins = Object.fromEntries(inputs.map((net, pin) => [pinName(pin), net]))
-    if (sizing.clocked) pins[clockPinOf(gate)] = gate.rest ? builder.clock : invertedClock()
-    const joined = inputs
-      .map((net) => literals[net])
-      .reduce((one, other) => (gate.kind === 'nand' ? aig.and(one, other) : aig.or(one, other)))
-    nets.push((pins.Y = builder.net(joined ^ 1, gate.rest)))
-    const kind = inputs.length === 1 ? 'inv' : `${gate.kind}${inputs.length}`
-    const name = `skewed_${kind}_${gate.rest ? 'down' : 'up'}${String(sizing.skew).replace('.', 'p')}${sizing.clocked ? '_clocked' : ''}`
-    builder.place(name, () => skewedCell(name, gate, sizing, technology), pins)
+    nets.push(
+      place(gate, sizings[at], inputs, () =>
+        gate.late ? tapNet(timing.taps[at]) : gate.rest ? builder.clock : invertedClock(),
+      ),
+    )
   })
   return network.outputs.map((signal) => nets[signal])
 }

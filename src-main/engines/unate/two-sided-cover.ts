@@ -3,7 +3,7 @@
  *
  * Every node has two versions, `2n` and `2n + 1`, and a variable that says whether each is built.
  * Constraints: a version that is built needs certain others; of each demanded node, at least one version is built.
- * Objective: the total weight of what is built. Its relaxation is half-integral, so HiGHS needs few branches.
+ * Objective: the total weight of what is built.
  */
 import { MilpModel, type MilpSolver } from '../../solvers/milp.ts'
 
@@ -57,9 +57,14 @@ function greedyCover({ needs, weights, demanded }: CoverProblem): number[] {
 const maxOpenVersions = 12_000
 
 /** Weights must be whole numbers. */
-export function solveCover(problem: CoverProblem, nodes: number, solve: MilpSolver): Cover {
+export function solveCover(
+  problem: CoverProblem,
+  nodes: number,
+  solve: MilpSolver,
+  first = greedyCover(problem),
+): Cover {
   const { needs, weights, demanded } = problem
-  const start = closure(problem, greedyCover(problem))
+  const start = closure(problem, first)
   const reachable = closure(
     problem,
     demanded.flatMap((node) => [2 * node, 2 * node + 1]),
