@@ -14,6 +14,7 @@ export const registry: Registry = {
   'gate-matrix': () => import('./gate-matrix.ts'),
   stack: () => import('./stack.ts'),
   'set-array': () => import('./set-array.ts'),
+  build: () => import('./build.ts'),
   variants: () => import('./variants.ts'),
   synth: () => import('./synth.ts'),
   equiv: () => import('./equiv.ts'),

@@ -6,6 +6,7 @@ export const taskKinds = {
   staticGate: () => import('./tasks/static-gate.ts'),
   synthesizeCustom: () => import('./tasks/synthesize-custom.ts'),
   setArray: () => import('./tasks/set-array.ts'),
+  timeTransistors: () => import('./tasks/time-transistors.ts'),
   orderGates: () => import('./tasks/order-gates.ts'),
   gateMatrix: () => import('./tasks/gate-matrix.ts'),
   stackCell: () => import('./tasks/stack-cell.ts'),

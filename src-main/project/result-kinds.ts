@@ -7,6 +7,7 @@ import type { LibraryComparison } from '../engines/characterization/compare-libr
 import type { Violation } from '../engines/verification/violations.ts'
 import type { CellLayout } from '../model/cell-layout.ts'
 import type { ChainedCell } from '../model/chained-cell.ts'
+import type { CheckedNode, Evidence } from '../model/dynamic-report.ts'
 import type { Layout } from '../model/geometry.ts'
 import type { Library, LibraryCell } from '../model/liberty.ts'
 import type { SpeculationReport, SpeculationSummary } from '../model/speculation-report.ts'
@@ -72,6 +73,8 @@ export interface ResultKinds {
     summary: Verdict & { hexagons: number }
     value: Omit<SetArray, 'rows'> & { rows: (string | null)[]; svg: string; viewBox: string }
   }
+  /** Its least margins: in ns, and in volts. */
+  dynamicNode: { summary: Verdict & { time?: number; noise?: number }; value: CheckedNode & { evidence: Evidence[] } }
   arrangement: { summary: Verdict & { style: string }; value: Arrangement }
   synthesis: { summary: Verdict & SynthesisSummary; value: SynthesisReport }
   /** Static timing of a design. The kind `timing` is a cell's characterisation. */

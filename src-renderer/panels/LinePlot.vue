@@ -9,7 +9,8 @@ export interface Curve {
   label: string
   color: string
   dashed?: boolean
-  values: number[]
+  /** Null leaves a gap. */
+  values: (number | null)[]
 }
 
 const props = defineProps<{ title: string; axis: string; positions: number[]; curves: Curve[] }>()

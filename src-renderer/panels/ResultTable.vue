@@ -4,7 +4,11 @@ import { computed, nextTick, ref, useTemplateRef, watchEffect } from 'vue'
 
 type Key = keyof Row & string
 
-const { rows, columns } = defineProps<{ rows: Row[]; columns: { key: Key; title: string; digits?: number }[] }>()
+const {
+  rows,
+  columns,
+  noun = 'cell',
+} = defineProps<{ rows: Row[]; noun?: string; columns: { key: Key; title: string; digits?: number }[] }>()
 const selected = defineModel<string>()
 const filter = ref('')
 const order = ref<{ key: string; sign: number }>()
@@ -15,6 +19,7 @@ const prefix = computed(() => {
   const start = /^.*?__/.exec(rows[0]?.name ?? '')?.[0] ?? ''
   return rows.every(({ name }) => name.startsWith(start)) ? start : ''
 })
+const heading = computed(() => noun[0].toUpperCase() + noun.slice(1))
 const failures = computed(() => rows.filter(({ status }) => status === 'failed').length)
 const shown = computed(() => {
   const matching = rows.filter(({ name }) => name.toLowerCase().includes(filter.value.toLowerCase()))
@@ -42,15 +47,21 @@ async function step(by: number): Promise<void> {
 
 <template>
   <div class="bar">
-    <input v-model="filter" class="spacer" type="search" placeholder="Filter cells" aria-label="Filter cells" />
-    <span class="muted">{{ rows.length }} {{ rows.length === 1 ? 'cell' : 'cells' }}</span>
+    <input
+      v-model="filter"
+      class="spacer"
+      type="search"
+      :placeholder="`Filter ${noun}s`"
+      :aria-label="`Filter ${noun}s`"
+    />
+    <span class="muted">{{ rows.length }} {{ rows.length === 1 ? noun : `${noun}s` }}</span>
     <span v-if="failures" class="failed">{{ failures }} failed</span>
   </div>
   <div class="scroller">
     <table
       ref="table"
       role="grid"
-      aria-label="Cells"
+      :aria-label="`${heading}s`"
       tabindex="0"
       @keydown.down.prevent="step(1)"
       @keydown.up.prevent="step(-1)"
@@ -58,7 +69,7 @@ async function step(by: number): Promise<void> {
       <thead>
         <tr>
           <th
-            v-for="({ key, title }, at) in [{ key: 'name', title: 'Cell' }, ...columns]"
+            v-for="({ key, title }, at) in [{ key: 'name', title: heading }, ...columns]"
             :key="key"
             :class="{ number: at }"
           >

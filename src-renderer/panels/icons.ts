@@ -4,6 +4,7 @@ export const icons = {
   shield: 'M12 3l8 3v6c0 4.5-3.5 7.5-8 9c-4.5-1.5-8-4.5-8-9V6zM8.5 12l2.5 2.5l4.5-5',
   compare: 'M4 4v16h16M7 16l5-4l8-2M7 12l5-5l8-3',
   gate: 'M7 5h5a7 7 0 0 1 0 14H7zM3 9h4M3 15h4M19 12h3',
+  clock: 'M12 3a9 9 0 1 0 0 18a9 9 0 0 0 0-18zM12 7v5l3.5 2',
   play: 'M7 4.5l12 7.5l-12 7.5z',
   folder: 'M3 6h6l2 2.5h10V19H3z',
   file: 'M6 3h8l4 4v14H6zM14 3v4h4',

@@ -17,10 +17,13 @@ function view(title: string, icon: IconName, load: () => Promise<Component>, nee
 
 export const views: View[] = [
   view('Library', 'cells', () => import('./LibraryView.vue')),
+  view('Dynamic', 'shield', () => import('./DynamicView.vue'), 'dynamicNode'),
   view('Sticks', 'cells', () => import('./SticksView.vue'), 'chain'),
   view('Blocks', 'cells', () => import('./BlocksView.vue'), 'arrangement'),
   view('Synthesis', 'gate', () => import('./SynthesisView.vue'), 'synthesis'),
   view('Arrays', 'cells', () => import('./ArraysView.vue'), 'setArray'),
+  view('Slack', 'clock', () => import('./SlackView.vue'), 'slack'),
+  view('Speculation', 'compare', () => import('./SpeculationView.vue'), 'speculation'),
   view('Checks', 'shield', () => import('./ChecksView.vue'), 'verification'),
   view('Compare', 'compare', () => import('./CompareView.vue'), 'comparison'),
   view('Commands', 'play', () => import('./CommandsView.vue')),

@@ -150,6 +150,17 @@ export class TimingGraph {
     return this.chain(this.firstDriver[net])
   }
 
+  /** The nets that a sink has arcs to. */
+  outputsBehind(sink: number): number[] {
+    const gate = this.pinGate[sink]
+    const first = this.firstPin[gate]
+    const { pins, inputCount } = this.cells[gate]
+    const nets: number[] = []
+    for (let at = inputCount; at < pins.length; at++)
+      if (this.pinNet[first + at] !== none && pins[at].after.includes(sink - first)) nets.push(this.pinNet[first + at])
+    return nets
+  }
+
   /** An output port, or a pin with a check. */
   isEndpoint(pin: number): boolean {
     const gate = this.pinGate[pin]

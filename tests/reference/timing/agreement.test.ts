@@ -11,8 +11,8 @@ const circuits = sampleOnly
       readdirSync(referencePath('data/logic', folder)).flatMap((file) => /^(.*)\.bench$/.exec(file)?.[1] ?? []),
     )
 
-function expectAgreement(name, input, period, share) {
-  const { difference, at, checks, unmatched } = compareWithOpenSta(input)
+function expectAgreement(name, input, period, share, leftOut = []) {
+  const { difference, at, checks, unmatched } = compareWithOpenSta(input, leftOut)
   console.log(`${name}: ${checks} checks, at most ${((100 * difference) / period).toFixed(3)}% of the period apart`)
   expect(checks).toBeGreaterThan(0)
   expect(unmatched).toEqual([])
@@ -47,6 +47,13 @@ test('a routed design has the slacks of OpenSTA, with a wire load model and with
   )
 })
 
+// OpenSTA does not time the path from a divider's output back to its input while the generated clock is ideal. We do.
 test.each(Object.keys(clocked.constraints))('several clocks, latches and resets agree with OpenSTA: %s', (name) => {
-  expectAgreement(name, { verilog: clocked.verilog, top: 'top', sdc: clocked.constraints[name] }, clocked.period, 0.01)
+  expectAgreement(
+    name,
+    { verilog: clocked.verilog, top: 'top', sdc: clocked.constraints[name] },
+    clocked.period,
+    0.01,
+    ['div/D'],
+  )
 })

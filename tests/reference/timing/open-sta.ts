@@ -82,7 +82,7 @@ export function ourTiming({ verilog, sdc, spef }, paths = 3) {
 }
 
 /** The largest difference in ns, and the endpoints that only one of the timers checks. */
-export function compareWithOpenSta(input) {
+export function compareWithOpenSta(input, leftOut = []) {
   const { endpoints } = ourTiming(input)
   const result = { difference: 0, at: '', checks: 0, unmatched: [] }
   openStaSlacks(input).forEach((theirs, bound) => {
@@ -91,6 +91,7 @@ export function compareWithOpenSta(input) {
       endpoints.filter((endpoint) => endpoint[key] !== null).map((endpoint) => [endpoint.name, endpoint[key]]),
     )
     for (const name of new Set([...theirs.keys(), ...ours.keys()])) {
+      if (leftOut.includes(name)) continue
       const difference = Math.abs(ours.get(name) - theirs.get(name))
       const at = `${name} ${key} ${ours.get(name)} against ${theirs.get(name)}`
       result.checks++
