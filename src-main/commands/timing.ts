@@ -1,15 +1,20 @@
 import { z } from 'zod'
+import { spiceEndings, timingOptions } from './framework/cell-options.ts'
 import { defineCommand, described } from './framework/command.ts'
-import { cellLibraryEndings, designOptions } from './framework/design-options.ts'
+import { cellLibraryEndings, designEndings, designOptions } from './framework/design-options.ts'
 
 const file = (description: string, endings: string[], placeholder = 'FILE'): z.ZodOptional<z.ZodString> =>
   described(z.string().optional(), description, { placeholder, endings: [...endings, 'gz'] })
 
 export default defineCommand({
-  summary: 'Check the timing of a mapped design',
+  summary: 'Check the timing of a mapped design, or of transistors and their dynamic nodes',
   positional: ['design'],
   options: {
     ...designOptions,
+    design: described(designOptions.design, 'a mapped design, or a SPICE or CDL netlist of transistors', {
+      placeholder: 'DESIGN',
+      endings: [...new Set([...designEndings, ...spiceEndings])],
+    }),
     liberty: described(z.string().optional(), "the design's cells", {
       placeholder: 'LIB',
       endings: cellLibraryEndings,
@@ -26,13 +31,19 @@ export default defineCommand({
     wireCapacitance: described(z.number().min(0).default(0.2), 'with --placement, in fF/µm', { placeholder: 'C' }),
     wireResistance: described(z.number().min(0).default(1), 'with --placement, in Ω/µm', { placeholder: 'R' }),
     paths: described(z.int().min(0).default(10), 'the worst paths to report, for setup and again for hold'),
+    models: timingOptions.models,
+    corner: timingOptions.corner,
+    voltage: timingOptions.voltage,
+    temperature: timingOptions.temperature,
   },
   reference: {
-    writes: 'timing.rpt',
-    json: '`worstSlack`, `totalNegativeSlack`, `worstHoldSlack`, `totalNegativeHoldSlack`, `worstPulseSlack`; `endpoints[]`: `name`, `setupSlack`, `holdSlack` (null where unchecked); `unconstrained[]`, `paths[]`, `pulses[]`, `limits[]`, `loops[]`, `clocks[]`, `dynamicNodes[]`',
+    writes: 'timing.rpt, and a SPICE deck for each failing check of a dynamic node',
+    json: '`worstSlack`, `totalNegativeSlack`, `worstHoldSlack`, `totalNegativeHoldSlack`, `worstPulseSlack`; `endpoints[]`: `name`, `setupSlack`, `holdSlack` (null where unchecked); `unconstrained[]`, `paths[]`, `pulses[]`, `limits[]`, `loops[]`, `clocks[]`, `dynamicNodes[]` and `heldNodes[]` (`net`, `kind`, `clock`, `devices`, `checks[]`: `kind`, `margin`, `input`, `repair`, `path`, `deck`), `problems[]`',
     example: 'uart/design.v --liberty uart/cells.lib --sdc resources/examples/uart.sdc -o uart',
   },
   async run(options, context) {
+    if (options.design.every((path) => /\.(spice|spi?|cir|cdl|net|scs)(\.gz)?$/i.test(path)))
+      return (await import('./steps/time-netlist.ts')).timeNetlist(options, context)
     const { timeFiles } = await import('./steps/time-files.ts')
     return timeFiles(options, context)
   },

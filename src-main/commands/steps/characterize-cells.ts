@@ -9,7 +9,7 @@ import {
 } from '../../engines/characterization/characterize-cell.ts'
 import { resolveSetup, type CharacterizationSetup } from '../../engines/characterization/setup.ts'
 import type { SourceText } from '../../formats/spice/statements.ts'
-import { contentHash, task } from '../../jobs/task.ts'
+import { contentHash, task, type Task } from '../../jobs/task.ts'
 import { deviceCards, type DeviceCards } from '../../jobs/tasks/device-cards.ts'
 import type { Cell } from '../../model/circuit.ts'
 import { sizeKey } from '../../model/device-card.ts'
@@ -95,6 +95,12 @@ function expectedWork({ transistors, ports }: Cell): number {
   return 1 + transistors.length ** 1.5 * ports.filter(({ role }) => role === 'input').length ** 2
 }
 
+export function samplingTasks(cards: DeviceCards['bySize'], setup: CharacterizationSetup): Task<'sampleDevice'>[] {
+  return [...cards].map(([label, card]) =>
+    task('sampleDevice', { card, setup }, { label, identity: samplingKey(card, setup), local: true }),
+  )
+}
+
 /** Results are in the order of the subjects. Call `context.beginResults` first. */
 export async function characterizeCells(
   subjects: Subject[],
@@ -103,9 +109,7 @@ export async function characterizeCells(
 ): Promise<CellCharacterization[]> {
   const { bySize, failures } = await cardsFor(subjects.map(({ cell }) => cell))
   const sizes = [...bySize.keys()]
-  const sampling = [...bySize].map(([label, card]) =>
-    task('sampleDevice', { card, setup }, { label, identity: samplingKey(card, setup), local: true }),
-  )
+  const sampling = samplingTasks(bySize, setup)
   const sampled = await context.runTasks('Device tables', sampling)
   storeConditions(setup, context)
 

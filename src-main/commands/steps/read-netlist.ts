@@ -16,11 +16,15 @@ export interface Netlist {
 }
 
 /** An argument that is no file but an expression or a truth table stands for its static gate. */
-export async function readNetlist(options: NetlistOptions, context: CommandContext): Promise<Netlist> {
+export async function readNetlist(
+  options: NetlistOptions,
+  context: CommandContext,
+  topsOnly = false,
+): Promise<Netlist> {
   const expressions = options.netlist.filter((text) => looksLikeExpression(text) && !existsSync(text))
   const files = options.netlist.filter((text) => !expressions.includes(text))
   const netlist = files.length
-    ? read({ ...options, netlist: files }, await context.technology(), context)
+    ? read({ ...options, netlist: files }, await context.technology(), context, topsOnly)
     : { cells: [], failures: [] }
   for (const [at, text] of expressions.entries()) {
     const { cell } = await expressionGate(text, expressions.length > 1 ? `gate${at + 1}` : 'gate', {}, context)
@@ -45,11 +49,13 @@ function read(
   { netlist, cells: select }: NetlistOptions,
   technology: Technology | undefined,
   context: CommandContext,
+  topsOnly = false,
 ): Netlist {
   const { sources } = context
   const files = netlist.map((path) => sources.text(path))
   const { cells, failures, warnings } = readCells(files, technology, {
     select,
+    topsOnly,
     readInclude: sources.readInclude,
   })
   for (const warning of warnings) context.report(warning)

@@ -11,7 +11,7 @@ import { textTable } from '../framework/text-table.ts'
 export type TimingRequest = Omit<TimingInput, 'period' | 'paths'> & Partial<Pick<TimingInput, 'period' | 'paths'>>
 
 /** What the window can show of each bound. */
-const storedPaths = 100
+export const storedPaths = 100
 const storedRows = 1000
 const printedEndpoints = 10
 const histogramBins = 24
@@ -26,8 +26,18 @@ export async function timeDesign(
     task('timeDesign', input, { label: 'timing', local: true }),
   )
   for (const diagnostic of warnings) context.report(diagnostic)
+  return timingOutcome(report, paths, context)
+}
+
+/** Stores a report and words it. `otherFailures` are what else keeps it from passing. */
+export function timingOutcome(
+  report: TimingReport,
+  paths: number,
+  context: CommandContext,
+  otherFailures: string[] = [],
+): Outcome {
   const text = writeTimingReport(report, paths)
-  const reason = failure(report)
+  const reason = [failure(report) ?? [], otherFailures].flat().join(', ') || undefined
   const { project } = context
   const { gates, worstSlack, totalNegativeSlack, worstHoldSlack, totalNegativeHoldSlack, worstPulseSlack } = report
   const summary = { gates, worstSlack, totalNegativeSlack, worstHoldSlack, totalNegativeHoldSlack, worstPulseSlack }

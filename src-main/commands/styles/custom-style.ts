@@ -22,6 +22,13 @@ function leastArea({ transistors }: Cell, { template: { site, diffusion } }: Tec
   return ((Math.max(...legs) + 1) * site.width * site.height) / 1e6
 }
 
+export function customFiles({ module, cells }: CustomDesign, technology: Technology): Record<string, string> {
+  return {
+    'design.v': writeGateNetlist({ top: module.name, modules: [module] }),
+    'design.spice': writeSpiceDesign(module, cells, technology),
+  }
+}
+
 const rounded = (value: number): number => Number(value.toPrecision(5))
 
 export async function customStyle(
@@ -91,10 +98,7 @@ export async function customStyle(
   return {
     custom,
     mapped: custom.design,
-    files: {
-      'design.v': writeGateNetlist({ top: module.name, modules: [module] }),
-      'design.spice': writeSpiceDesign(module, custom.cells, technology),
-    },
+    files: customFiles(custom, technology),
     json,
     lines: [
       ...textTable(

@@ -53,8 +53,6 @@ export interface CustomDesign extends Omit<Styled, 'nets'>, CustomNetlist {
   design: Design
   /** In joules a cycle, without the registers. */
   energy: { logic: number; clock: number }
-  /** By net of the module: its level after precharge, or -1. */
-  rest: number[]
 }
 
 type Synthesis = (builder: LogicBuilder, source: Aig, options: CustomOptions, context: RunContext) => Promise<Styled>
@@ -210,6 +208,5 @@ export async function synthesizeCustom(
     ...designNetlist(design, built.logic, technology),
     design: { ...design, logic: built.aig.cleaned().toData(), dontCare: undefined },
     energy: { logic: logic * volts ** 2, clock: clock * volts ** 2 },
-    rest: [-1, -1, ...built.logic.rest],
   }
 }

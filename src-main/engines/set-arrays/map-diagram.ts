@@ -115,7 +115,7 @@ export function mapDiagram(
   mostHexagons: number,
 ): SetArray | undefined {
   // What a copy of each node would cost, were nothing shared.
-  const worths = levels.reduceRight(
+  const worths = levels.reduceRight<number[][]>(
     (below, nodes) => [
       nodes.map(([low, high], place) => place && 1 + below[0][low] + (low === high ? 0 : below[0][high])),
       ...below,

@@ -11,6 +11,8 @@ import { readStatements, type ReadInclude, type SourceText } from './statements.
 export interface ReadCellsOptions {
   /** Names, or globs with `*` and `?`, in any letter case. The default is every subcircuit that is not a device. */
   select?: string[]
+  /** Without `select`, leaves out the subcircuits that others use. */
+  topsOnly?: boolean
   readInclude?: ReadInclude
 }
 
@@ -55,6 +57,7 @@ export function readCells(
   const context: FlattenContext = { netlist, technology, globalScope: new Scope(netlist.top.parameters), expanded: 0 }
   for (const subcircuit of chosen) {
     const { name } = subcircuit
+    if (options.topsOnly && !options.select?.length && instantiated.has(name.toLowerCase())) continue
     try {
       reading.cells.push(assignRoles(flatten(subcircuit, context), subcircuit.pinInfo, technology))
     } catch (error) {

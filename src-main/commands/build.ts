@@ -1,0 +1,40 @@
+import { z } from 'zod'
+import { layoutOptions, timingOptions } from './framework/cell-options.ts'
+import { defineCommand, described } from './framework/command.ts'
+import { customOptions } from './framework/custom-options.ts'
+import { designOptions, synthesisOptions } from './framework/design-options.ts'
+
+export default defineCommand({
+  summary: 'Synthesise a design, then draw and characterise every cell that it needs, and time it',
+  positional: ['design'],
+  options: {
+    ...designOptions,
+    style: described(z.enum(['static', 'domino', 'skewed']).default('static'), 'the kind of logic'),
+    compare: described(z.boolean().default(false), 'build the other two styles as well, and compare them'),
+    goal: synthesisOptions.goal,
+    script: synthesisOptions.script,
+    liberty: described(synthesisOptions.liberty, 'the cells that the design instantiates, if it is a netlist', {
+      placeholder: 'LIB',
+      endings: ['lib'],
+    }),
+    frequency: synthesisOptions.frequency,
+    conflicts: synthesisOptions.conflicts,
+    sdc: described(z.string().optional(), 'time the design against these constraints, in place of those of --period', {
+      placeholder: 'FILE',
+      endings: ['sdc'],
+    }),
+    ...customOptions,
+    flex: layoutOptions.flex,
+    ...timingOptions,
+  },
+  defaultOutput: 'design',
+  reference: {
+    writes: 'the files of `synth`, `library` and `timing`, and design.sdc',
+    json: 'those of `synth`, `library` and `timing`, with `area` as drawn and `delay` as characterised. `cells[]` is that of `library`, with `count`. `styles[]`: `style`, `transistors`, `area`, `delay`, `logicPower`, `clockPower`',
+    example: 'resources/examples/adder.v --style domino --compare -o adder',
+  },
+  async run(options, context) {
+    const { buildDesign } = await import('./steps/build-design.ts')
+    return buildDesign(options, context)
+  },
+})

@@ -1,0 +1,158 @@
+/** The whole of `build`: synthesis onto cells made to order, their layout and characterisation, timing, and repairs. */
+import { z } from 'zod'
+import { repairGates } from '../../engines/custom-logic/repair-gates.ts'
+import { customStyles, type CustomDesign, type CustomStyle } from '../../engines/custom-logic/synthesize-custom.ts'
+import type { TimingOptions } from '../framework/cell-options.ts'
+import type { Outcome } from '../framework/command.ts'
+import type { CommandContext } from '../framework/context.ts'
+import { synthesisOptions, type SynthOptions } from '../framework/design-options.ts'
+import { textTable } from '../framework/text-table.ts'
+import { customFiles, customStyle } from '../styles/custom-style.ts'
+import { buildLibrary } from './build-library.ts'
+import type { CellRow } from './cell-report.ts'
+import { planTiming } from './characterize-cells.ts'
+import { synthesizeDesign } from './synthesize-design.ts'
+import { timeBuilt, type BuiltTiming } from './time-built.ts'
+
+type Request = Partial<SynthOptions> &
+  Pick<SynthOptions, 'design' | 'effort' | 'seed' | 'executor'> &
+  TimingOptions & { style: CustomStyle; compare: boolean; flex: number; sdc?: string }
+
+interface Built {
+  style: CustomStyle
+  custom: CustomDesign
+  synthesis: Outcome
+  timing?: BuiltTiming
+}
+
+const repairRounds = 2
+
+async function synthesise(
+  style: CustomStyle,
+  request: Request,
+  keepOthers: boolean,
+  context: CommandContext,
+): Promise<Built> {
+  let custom: CustomDesign
+  const options = { ...z.object(synthesisOptions).parse({}), ...request, sdc: undefined, style }
+  const run = async (input: Parameters<typeof customStyle>[1]): ReturnType<typeof customStyle> => {
+    const result = await customStyle(style, input, context)
+    custom = result.custom
+    return result
+  }
+  const synthesis = await synthesizeDesign(options, context, { run, keepOthers })
+  return { style, custom: custom!, synthesis }
+}
+
+/** Draws the cells and times each design, again after any repair. Returns the library's outcome. */
+async function drawAndTime(designs: Built[], request: Request, context: CommandContext): Promise<Outcome> {
+  for (let round = 0; ; round++) {
+    const cells = [
+      ...new Map(designs.flatMap(({ custom }) => custom.cells.map((cell) => [cell.name, cell] as const))).values(),
+    ]
+    const library = await buildLibrary({ cells, failures: [] }, { ...request, rows: 1, fillers: true }, context)
+    let isFinal = true
+    for (const design of library.passed ? designs : []) {
+      design.timing = await timeBuilt(
+        design.custom,
+        { ...request, sdc: design.style === request.style ? request.sdc : undefined },
+        context,
+      )
+      const repaired =
+        round < repairRounds && repairGates(design.custom, design.timing.dynamicNodes, await context.technology())
+      if (repaired) [design.custom, isFinal] = [repaired, false]
+    }
+    if (isFinal) return library
+  }
+}
+
+/** Puts the drawn area and the measured delay in place of the estimates. */
+async function figuresOf(
+  { style, custom, synthesis, timing }: Built,
+  areas: Map<string, number>,
+  context: CommandContext,
+): Promise<Record<string, number>> {
+  const { project } = context
+  const uses = Map.groupBy(custom.module.instances, ({ cell }) => cell)
+  const cells = custom.cells.map(({ name, transistors }) => ({
+    cell: name,
+    count: uses.get(name)!.length,
+    area: uses.get(name)!.length * areas.get(name)!,
+    each: transistors.length,
+  }))
+  const [area, delay] = [Number(cells.reduce((sum, use) => sum + use.area, 0).toFixed(4)), timing!.delay]
+  const name = `${custom.module.name} (${style})`
+  const report = project.result('synthesis', name)!
+  project.putResult(
+    'synthesis',
+    name,
+    { ...project.summary('synthesis', name)!, area, delay },
+    { ...report, cells, files: { ...report.files, ...customFiles(custom, await context.technology()) } },
+  )
+  const { logicPower, clockPower } = synthesis.json as Record<string, number>
+  return {
+    transistors: cells.reduce((sum, { count, each }) => sum + count * each, 0),
+    area,
+    delay,
+    logicPower,
+    clockPower,
+  }
+}
+
+export async function buildDesign(request: Request, context: CommandContext): Promise<Outcome> {
+  await planTiming(request, context)
+  if (request.sdc) context.sources.text(request.sdc)
+  // The style that is asked for comes last: the project keeps the timing of the last, and exports it.
+  const designs: Built[] = []
+  for (const style of [...customStyles.filter((own) => request.compare && own !== request.style), request.style]) {
+    designs.push(await synthesise(style, request, designs.length > 0, context))
+    if (!designs.at(-1)!.synthesis.passed) return { ...designs.at(-1)!.synthesis, files: {} }
+  }
+  const library = await drawAndTime(designs, request, context)
+  const { custom, synthesis, timing } = designs.at(-1)!
+  const rows = library.json.cells as CellRow[]
+  const json = {
+    ...synthesis.json,
+    ...library.json,
+    cells: rows.map((row) => ({
+      ...row,
+      count: custom.module.instances.filter(({ cell }) => cell === row.name).length,
+    })),
+  }
+  if (!library.passed) return { ...library, json }
+
+  const areas = new Map(rows.map(({ name, area }) => [name, area!]))
+  const figures: Record<string, number>[] = []
+  for (const design of designs) figures.push(await figuresOf(design, areas, context))
+  const { area, delay, transistors } = figures.at(-1)!
+  const table = figures.map((own, at) => [
+    designs[at].style,
+    own.transistors,
+    own.area.toFixed(1),
+    own.delay.toFixed(3),
+    own.logicPower.toFixed(1),
+    own.clockPower.toFixed(1),
+    designs[at].timing!.outcome.passed ? 'met' : 'fails',
+  ])
+  const { passed, lines, files } = timing!.outcome
+  return {
+    passed,
+    json: {
+      ...timing!.outcome.json,
+      ...json,
+      area,
+      delay,
+      allTransistors: transistors,
+      styles: figures.map((own, at) => ({ style: designs[at].style, ...own })),
+    },
+    lines: [
+      ...library.lines,
+      synthesis.lines.at(-1)!,
+      '',
+      ...textTable(['Style', 'Transistors', 'Area µm²', 'Delay ns', 'Logic µW', 'Clock µW', 'Timing'], table),
+      '',
+      ...lines,
+    ],
+    files: { ...synthesis.files, ...customFiles(custom, await context.technology()), ...library.files, ...files },
+  }
+}

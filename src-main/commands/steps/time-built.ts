@@ -1,0 +1,64 @@
+/** Times a design that `build` made: static logic on its Liberty, and precharged logic on its extracted transistors. */
+import { builtConstraints, flatCircuit } from '../../engines/custom-logic/built-circuit.ts'
+import type { CustomDesign } from '../../engines/custom-logic/synthesize-custom.ts'
+import type { DrawnCell } from '../../model/cell-layout.ts'
+import type { CheckedNode } from '../../model/dynamic-report.ts'
+import type { TimingPath } from '../../model/timing-report.ts'
+import type { TimingOptions } from '../framework/cell-options.ts'
+import type { Outcome } from '../framework/command.ts'
+import type { CommandContext } from '../framework/context.ts'
+import { liberty } from './cell-files.ts'
+import { timeDesign } from './time-design.ts'
+import { timeCircuit } from './time-netlist.ts'
+
+export interface BuiltTiming {
+  outcome: Outcome
+  /** In ns: from the inputs, or from the start of evaluation. */
+  delay: number
+  dynamicNodes: CheckedNode[]
+}
+
+const paths = 10
+
+/** Without a period, it is 10 ns, or more if the estimate asks for that. */
+export async function timeBuilt(
+  custom: CustomDesign,
+  options: TimingOptions & { period?: number; sdc?: string },
+  context: CommandContext,
+): Promise<BuiltTiming> {
+  const { module, phasePort } = custom
+  const period = options.period ?? Math.max(10, Math.ceil(3e9 * custom.leastPeriod))
+  const sdc = options.sdc
+    ? context.sources.text(options.sdc)
+    : { path: 'design.sdc', text: builtConstraints(custom, period) }
+  const extracted = (name: string): DrawnCell['extracted'] =>
+    (context.project.result('layout', name) as DrawnCell).extracted
+  const outcome = phasePort
+    ? await timeCircuit(
+        flatCircuit(
+          module,
+          custom.cells.map(({ name }) => extracted(name)),
+          await context.technology(),
+        ),
+        sdc,
+        options,
+        paths,
+        context,
+      )
+    : await timeDesign(
+        {
+          netlist: { top: module.name, modules: [module] },
+          library: { path: 'cells.lib', text: liberty(context.project) },
+          sdc,
+          paths,
+        },
+        context,
+      )
+  const [worst] = outcome.json.paths as (TimingPath | undefined)[]
+  const delay = worst ? Number((worst.arrival - worst.launch.time - worst.startDelay).toFixed(4)) : 0
+  return {
+    outcome: { ...outcome, files: { ...outcome.files, 'design.sdc': sdc.text } },
+    delay,
+    dynamicNodes: outcome.json.dynamicNodes as CheckedNode[],
+  }
+}

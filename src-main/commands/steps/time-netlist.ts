@@ -1,0 +1,142 @@
+/** `timing` for a netlist of transistors: slack without a library, and the checks of its precharged nodes. */
+import type { SourceText } from '../../formats/spice/statements.ts'
+import { task } from '../../jobs/task.ts'
+import type { Cell } from '../../model/circuit.ts'
+import { InputError } from '../../model/diagnostics.ts'
+import { noiseChecks, type CheckedNode, type NodeCheck } from '../../model/dynamic-report.ts'
+import type { TimingOptions } from '../framework/cell-options.ts'
+import type { Outcome } from '../framework/command.ts'
+import type { CommandContext } from '../framework/context.ts'
+import { textTable } from '../framework/text-table.ts'
+import { planTiming, samplingTasks } from './characterize-cells.ts'
+import { readNetlist, withoutPlaces } from './read-netlist.ts'
+import { storedPaths, timingOutcome } from './time-design.ts'
+
+type Conditions = Omit<TimingOptions, 'engine'>
+
+const printedChecks = 12
+/** The window gets the nodes with the least margins. */
+const storedNodes = 2000
+
+const unitOf = ({ kind }: NodeCheck): string => ((noiseChecks as readonly string[]).includes(kind) ? 'V' : 'ns')
+const leastMargin = ({ checks }: CheckedNode): number => Math.min(...checks.map(({ margin }) => margin))
+
+export async function timeCircuit(
+  cell: Cell,
+  sdc: SourceText,
+  conditions: Conditions,
+  paths: number,
+  context: CommandContext,
+): Promise<Outcome> {
+  const { setup, cardsFor } = await planTiming({ ...conditions, engine: 'fast' }, context)
+  const { bySize, failures } = await cardsFor([cell])
+  for (const { code, message, ...detail } of failures.values()) throw new InputError(code, message, detail)
+  const tables = (await context.runTasks('Device tables', samplingTasks(bySize, setup))).flatMap((outcome) =>
+    outcome.ok ? outcome.value : [],
+  )
+  const input = {
+    cell: withoutPlaces(cell),
+    sdc,
+    paths: Math.max(paths, storedPaths),
+    technology: await context.technology(),
+    setup,
+  }
+  const identity = [input, [...bySize.values()]]
+  const { report, warnings, problems, dynamicNodes, heldNodes, evidence } = await context.runTask(
+    'Timing',
+    task('timeTransistors', { ...input, tables }, { label: cell.name, local: true, identity }),
+  )
+  for (const diagnostic of warnings) context.report(diagnostic)
+  for (const message of problems)
+    context.report({ severity: 'error', code: 'timing.not-timed', message, cell: cell.name, place: cell.place })
+
+  const nodes = [...dynamicNodes, ...heldNodes]
+    .filter(({ checks }) => checks.length)
+    .sort((a, b) => leastMargin(a) - leastMargin(b))
+  const checks = nodes
+    .flatMap(({ net, checks: own }) => own.map((check) => ({ net, ...check })))
+    .sort((a, b) => a.margin - b.margin)
+  const failed = checks.filter(({ margin }) => margin < 0)
+  const reasons = [
+    failed.length && `${failed.length} ${failed.length > 1 ? 'checks' : 'check'} of precharged nodes`,
+    problems.length && `${problems.length} ${problems.length > 1 ? 'parts are' : 'part is'} not timed`,
+  ]
+  const outcome = timingOutcome(
+    report,
+    paths,
+    context,
+    reasons.filter((reason) => reason !== 0),
+  )
+  const kept = nodes.slice(0, storedNodes)
+  await context.beginResults(
+    ['dynamicNode'],
+    kept.map(({ net }) => net),
+  )
+  context.project.transaction(() => {
+    context.project.clearResults('dynamicNode')
+    for (const node of kept) {
+      const least = (unit: string): number | undefined =>
+        node.checks
+          .filter((check) => unitOf(check) === unit)
+          .sort((a, b) => a.margin - b.margin)
+          .at(0)?.margin
+      const reason =
+        node.checks
+          .filter(({ margin }) => margin < 0)
+          .map(({ kind }) => kind)
+          .join(', ') || undefined
+      context.project.putResult(
+        'dynamicNode',
+        node.net,
+        { status: reason ? 'failed' : 'ok', reason, time: least('ns'), noise: least('V') },
+        { ...node, evidence: evidence.filter(({ net }) => net === node.net) },
+      )
+    }
+  })
+  const shown = failed.length
+    ? failed.slice(0, printedChecks)
+    : [...Map.groupBy(checks, ({ kind }) => kind).values()].map(([worst]) => worst)
+  const rows = shown.map((check) => [
+    check.net,
+    check.kind,
+    check.margin.toFixed(3),
+    unitOf(check),
+    check.input,
+    [check.repair, check.deck && `(${check.deck})`].filter(Boolean).join(' '),
+  ])
+  return {
+    passed: outcome.passed,
+    json: { ...outcome.json, dynamicNodes, heldNodes, problems },
+    lines: [
+      ...(rows.length
+        ? [
+            ...textTable(['Node', 'Check', 'Margin', '', 'Input', failed.length ? 'Repair' : ''], rows),
+            `${dynamicNodes.length} dynamic nodes.`,
+            '',
+          ]
+        : []),
+      ...outcome.lines,
+    ],
+    files: { ...outcome.files, ...Object.fromEntries(evidence.map(({ file, deck }) => [file, deck])) },
+  }
+}
+
+/** Without `top`, the cell is the one with the most transistors. */
+export async function timeNetlist(
+  options: Conditions & { design: string[]; top?: string; sdc?: string; paths: number },
+  context: CommandContext,
+): Promise<Outcome> {
+  if (options.sdc === undefined)
+    throw new InputError('timing.no-constraints', 'a netlist of transistors needs constraints, which name its clocks', {
+      hint: 'Give --sdc',
+    })
+  const sdc = context.sources.text(options.sdc)
+  const { cells, failures } = await readNetlist(
+    { netlist: options.design, cells: options.top ? [options.top] : undefined },
+    context,
+    true,
+  )
+  const [cell] = cells.toSorted((a, b) => b.transistors.length - a.transistors.length)
+  const outcome = await timeCircuit(cell, sdc, options, options.paths, context)
+  return { ...outcome, passed: outcome.passed && !failures.length }
+}

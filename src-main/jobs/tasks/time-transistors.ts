@@ -1,0 +1,32 @@
+import { assembleLibrary } from '../../engines/characterization/characterize-cell.ts'
+import { reportTiming, timingWarnings } from '../../engines/timing/report-timing.ts'
+import {
+  portModule,
+  timeTransistors,
+  type Process,
+  type TransistorTiming,
+} from '../../engines/transistor-timing/time-transistors.ts'
+import { readSdc } from '../../formats/sdc/read-sdc.ts'
+import type { SourceText } from '../../formats/spice/statements.ts'
+import type { Cell } from '../../model/circuit.ts'
+import type { Diagnostic } from '../../model/diagnostics.ts'
+import { indexCircuit } from '../../model/indexed-circuit.ts'
+import type { RunContext } from '../../model/run-context.ts'
+import type { TimingReport } from '../../model/timing-report.ts'
+
+type Output = Omit<TransistorTiming, 'timer'> & { report: TimingReport; warnings: Diagnostic[] }
+
+export default async function run(
+  { cell, sdc, paths, ...process }: Process & { cell: Cell; sdc: SourceText; paths: number },
+  context: RunContext,
+): Promise<Output> {
+  const circuit = indexCircuit(cell)
+  const { constraints, warnings } = readSdc(
+    sdc,
+    { top: cell.name, modules: [portModule(cell.name, circuit)] },
+    assembleLibrary(process.setup, []),
+  )
+  const { timer, ...found } = await timeTransistors(cell.name, circuit, constraints, process, context)
+  const report = reportTiming(timer, paths)
+  return { ...found, report, warnings: [...warnings, ...timingWarnings(timer, report)] }
+}
