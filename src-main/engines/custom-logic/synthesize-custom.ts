@@ -18,7 +18,6 @@ import { unitInverter } from '../networks/unit-inverter.ts'
 import type { StaticNetwork } from '../skewed/skew-directions.ts'
 import { addSkewedLogic } from '../skewed/skewed-logic.ts'
 import { synthesizeSkewed, type SkewedLogic } from '../skewed/synthesize-skewed.ts'
-import { duplicationPercent } from '../unate/phase-assignment.ts'
 import { designNetlist, steadyOutputs, withoutEnables, type CustomNetlist } from './design-netlist.ts'
 import { LogicBuilder } from './logic-builder.ts'
 import { addStaticLogic, mapperLibrary, staticGates, type StaticGates } from './static-logic.ts'
@@ -92,18 +91,17 @@ const inDomino: Synthesis = async (builder, source, options, context) => {
     delay: elmoreDelay(builder.technology),
     maxDelay: options.period && options.period / 2,
   }
-  const { aig, mapping } = mapBestStructure(
+  const { aig, mapping, duplicationPercent } = mapBestStructure(
     source,
     { ...own, seed: options.seed, script: options.script },
     solve,
     context,
   )
-  const inverted = mapping.outputs.map((literal, at) => literal !== aig.outputs[at])
   return {
     ...addDominoLogic(builder, aig, mapping, options, newSolver, context),
     delay: mapping.delay,
     leastPeriod: 2 * mapping.delay,
-    duplicationPercent: duplicationPercent(aig, inverted),
+    duplicationPercent,
   }
 }
 

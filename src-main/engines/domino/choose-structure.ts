@@ -7,8 +7,9 @@ import type { Aig } from '../../model/aig.ts'
 import { Random } from '../../model/random.ts'
 import type { Effort, RunContext } from '../../model/run-context.ts'
 import type { MilpSolver } from '../../solvers/milp.ts'
-import { optimizeStructures } from '../logic/optimize.ts'
-import type { Step } from '../logic/script.ts'
+import { optimize, optimizeStructures } from '../logic/optimize.ts'
+import { parseScript, type Step } from '../logic/script.ts'
+import { duplicationPercent } from '../unate/phase-assignment.ts'
 import { mapDomino, type DominoMapping, type DominoOptions } from './map-domino.ts'
 import { rewireGates } from './rewiring/rewire-gates.ts'
 
@@ -17,8 +18,10 @@ export interface MappedStructure {
   mapping: DominoMapping
 }
 
+/** Sums of products fill a wide gate better than the least AND nodes do. */
+const factoring = parseScript('kernels; rewrite; resubstitute; kernels', 'built-in script')
 const nodesTried: Record<Effort, number> = { quick: 1, normal: 2000, high: 50_000 }
-const rewirings: Record<Effort, number> = { quick: 0, normal: 4, high: 24 }
+const rewirings: Record<Effort, number> = { quick: 0, normal: 8, high: 24 }
 /** Every signal is tried in every gate, which takes quadratic time. */
 const mostGatesRewired = 4000
 
@@ -27,7 +30,7 @@ export function mapBestStructure(
   options: DominoOptions & { seed: number; script?: Step[] },
   solve: MilpSolver,
   context: RunContext,
-): MappedStructure {
+): MappedStructure & { duplicationPercent: number } {
   const { maxDelay, goal, effort } = options
   const lateness = ({ delay }: DominoMapping): number =>
     maxDelay ? Math.max(0, delay - maxDelay) : goal === 'delay' ? delay : 0
@@ -42,7 +45,14 @@ export function mapBestStructure(
   const structures = [
     ...new Set([...optimizeStructures(source, options, context), ...(options.script ? [] : [source])]),
   ]
-  let best = bestOf(structures.slice(0, Math.ceil(nodesTried[effort] / (structures[0].andCount + 1))))
+  const factored =
+    options.script || effort === 'quick' ? [] : [optimize(source, { ...options, script: factoring }, context)]
+  let best = bestOf([...structures.slice(0, Math.ceil(nodesTried[effort] / (structures[0].andCount + 1))), ...factored])
+  // Rewiring parts the two phases of a node, so duplication can only be counted before it.
+  const duplication = duplicationPercent(
+    best.aig,
+    best.mapping.outputs.map((literal, at) => literal !== best.aig.outputs[at]),
+  )
   if (maxDelay && lateness(best.mapping) && goal !== 'delay')
     best = better(best, bestOf(optimizeStructures(source, { ...options, goal: 'delay' }, context)))
   const random = new Random(options.seed)
@@ -55,7 +65,7 @@ export function mapBestStructure(
     const before = best.mapping.transistors
     latest = map(rewireGates(latest.aig, latest.mapping, options, 3, random, context), 'quick')
     best = better(best, latest)
-    if (effort !== 'high' && best.mapping.transistors > 0.99 * before) break
+    if (effort !== 'high' && best.mapping.transistors > 0.996 * before) break
   }
-  return effort === 'quick' ? best : better(best, map(best.aig))
+  return { ...(effort === 'quick' ? best : better(best, map(best.aig))), duplicationPercent: duplication }
 }

@@ -17,8 +17,8 @@ export interface Finding extends Pick<NodeCheck, 'kind' | 'margin' | 'optimistic
   experiment?: () => Omit<Experiment, 'probes'>
 }
 
-/** Calibrated against ngspice: on the time to settle, and on the slews of the edges that bound a window. */
-export const marginFactors = { settle: 1.05, closingSlew: 0.1, releaseSlew: 0.15 }
+/** Calibrated against ngspice: on the time to settle, and on the slews of the edges that bound a window or overlap another. */
+export const marginFactors = { settle: 1.05, closingSlew: 0.1, releaseSlew: 0.15, overlapSlew: 0.5 }
 
 const need = (arc: MeasuredArc, from: Event, until: Event, load: number): number =>
   marginFactors.settle * settleTime(arc, from.slew, load) + marginFactors.closingSlew * until.slew
@@ -98,7 +98,7 @@ export function dynamicTiming(
           ...common,
           experiment: stillHigh,
         },
-        { kind: 'hold', margin: after, ...common, experiment: stillHigh },
+        { kind: 'hold', margin: after - marginFactors.overlapSlew * event.slew, ...common, experiment: stillHigh },
       )
       // Launched by the edge that starts evaluation, or during it: the input is not from precharged logic.
       if (windows.opening(event, window) <= 0 && !event.tag.isClock)
@@ -109,7 +109,10 @@ export function dynamicTiming(
   const low = period - width + open.early - released
   findings.push({
     kind: 'precharge width',
-    margin: low - need(precharge, close, open, load),
+    margin:
+      low -
+      need(precharge, close, open, load) -
+      (kind.footless.has(output) ? 0 : marginFactors.overlapSlew * open.slew),
     input: clock,
     experiment: edges(precharge, [clock, false, close], [clock, true, open], low),
   })
@@ -117,7 +120,7 @@ export function dynamicTiming(
   for (const arc of falls.filter(({ pin }) => pin === clock || kind.footless.has(output)))
     findings.push({
       kind: 'evaluate width',
-      margin: high - need(arc, open, close, load),
+      margin: high - need(arc, open, close, load) - (arc.pin === clock ? 0 : marginFactors.overlapSlew * open.slew),
       input: clock,
       experiment: edges(arc, [arc.pin, true, open], [clock, false, close], high),
     })
