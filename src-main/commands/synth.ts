@@ -15,7 +15,7 @@ export default defineCommand({
   reference: {
     writes:
       'design.v; design.blif, the mapped logic, flat; design.spice for domino and skewed logic; design.aig if AIGER can hold its registers; fpga.json for blocks and devices; cells.lib and cells.v if they were generated',
-    json: '`gates`, `registers`, `area`, `delay`, `power` (µW), `cells[]`: `cell`, `count`, `area`; `modules[]`; and the keys of `equiv`. For `domino` and `skewed`: `transistors`, `allTransistors`, `duplicationPercent`, `leastPeriod`, `logicPower`, `clockPower`, `phasePort`. For `lut`, `area` counts tables and `delay` levels; `blocks`; `devices[]`: `size`, `pins`',
+    json: '`gates`, `registers`, `area`, `delay`, `power` (µW), `cells[]`: `cell`, `count`, `area`; `modules[]`; `correctedModules[]`; with `--sdc`, `worstSlack` and `worstSlackBefore`; and the keys of `equiv`. For `domino` and `skewed`: `transistors`, `allTransistors`, `duplicationPercent`, `leastPeriod`, `logicPower`, `clockPower`, `phasePort`. For `lut`, `area` counts tables and `delay` levels; `blocks`; `devices[]`: `size`, `pins`',
     example: 'resources/examples/uart.v --liberty cells/cells.lib -o uart',
   },
   async run(options, context) {

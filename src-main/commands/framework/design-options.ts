@@ -33,6 +33,10 @@ export const synthesisOptions = {
     },
   ),
   goal: described(z.enum(['area', 'delay', 'power']).default('area'), 'what to make least'),
+  sdc: described(z.string().optional(), 'correct the timing of static logic to meet these constraints', {
+    placeholder: 'FILE',
+    endings: ['sdc', 'tcl'],
+  }),
   script: described(z.string().optional(), 'a script of transformations, in place of the usual ones', {
     placeholder: 'FILE',
     endings: ['script', 'txt'],

@@ -13,7 +13,7 @@ import {
   type TaskOutput,
 } from '../../jobs/task.ts'
 import type { KeyedLibrary } from '../../jobs/tasks/correct-timing.ts'
-import { InputError } from '../../model/diagnostics.ts'
+import { formatDiagnostic, InputError } from '../../model/diagnostics.ts'
 import type { GateModule, GateNetlist } from '../../model/gate-netlist.ts'
 import type { Library } from '../../model/liberty.ts'
 import type { Effort } from '../../model/run-context.ts'
@@ -70,7 +70,8 @@ export async function correctNetlist(
   const read =
     sdc &&
     (await context.runTask('Reading constraints', taskOnCells('readSdc', { sdc, netlist: mapped, cells }, local)))
-  for (const diagnostic of read?.warnings ?? []) context.report(diagnostic)
+  const said = new Set(context.diagnostics.map(formatDiagnostic))
+  for (const diagnostic of read?.warnings ?? []) if (!said.has(formatDiagnostic(diagnostic))) context.report(diagnostic)
   const goal: CorrectionGoal = { constraints: read?.constraints, period, aim }
 
   // An edit elsewhere in the source moves a module's lines, and leaves it the same module.

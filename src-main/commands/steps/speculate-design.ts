@@ -6,7 +6,8 @@ import { mustKeep } from '../../model/netlist-logic.ts'
 import type { CommonOptions, Outcome } from '../framework/command.ts'
 import type { CommandContext } from '../framework/context.ts'
 import { textTable } from '../framework/text-table.ts'
-import { correctNetlist, keyed, runAll, taskOnCells } from './correct-netlist.ts'
+import { keyed, runAll, taskOnCells } from './correct-netlist.ts'
+import { mapAndCorrect } from './map-and-correct.ts'
 import { proveDesigns } from './prove-designs.ts'
 import { readDesignFiles } from './read-design-files.ts'
 import { readLibertyFile } from './read-liberty-file.ts'
@@ -38,11 +39,7 @@ export async function speculateDesign(options: SpeculateOptions, context: Comman
   const design = await readDesignFiles(options, library, context)
   const cells = keyed(library)
   const settings = { goal: 'delay' as const, effort, seed, flatten: true, libraryPlace: { file: options.liberty } }
-  const mapped = await context.runTask(
-    'Synthesis',
-    task('synthesizeStatic', { design, library, options: settings }, { label: design.name }),
-  )
-  const { netlist: baseline } = await correctNetlist(mapped, cells, { period: 1e-8, aim: 'fastest', effort }, context)
+  const { netlist: baseline } = await mapAndCorrect(design, library, settings, undefined, context)
 
   const source = { ...design, hierarchy: undefined, signals: undefined }
   // Starting again from the flat logic would lose what directives protect.

@@ -2,6 +2,7 @@
 import { parseScript } from '../../engines/logic/script.ts'
 import { fitsAiger, writeAiger } from '../../formats/aiger/write-aiger.ts'
 import { writeBlif } from '../../formats/blif/write-blif.ts'
+import { warning } from '../../model/diagnostics.ts'
 import type { SynthesisReport, SynthesisSummary } from '../../model/synthesis-report.ts'
 import type { Outcome } from '../framework/command.ts'
 import type { CommandContext } from '../framework/context.ts'
@@ -21,6 +22,13 @@ export async function synthesizeDesign(
   const { goal, effort, seed, flatten, dontCares: useDontCares, conflicts } = options
   const script =
     options.script === undefined ? undefined : parseScript(context.sources.text(options.script).text, options.script)
+  if (options.sdc !== undefined && options.style !== 'static')
+    context.report(
+      warning(
+        'synth.sdc-unused',
+        `only static logic is corrected to constraints, so the ${options.style} style leaves --sdc out`,
+      ),
+    )
   const library = options.liberty === undefined ? undefined : await readLibertyFile(options.liberty, context)
   const design = await readDesignFiles(options, library, context)
   const style: Style = run ?? (await styles[options.style]()).default
@@ -37,7 +45,8 @@ export async function synthesizeDesign(
   if (equivalent !== false) files['design.blif'] ??= writeBlif(mapped)
   if (equivalent !== false && fitsAiger(mapped)) files['design.aig'] ??= writeAiger(mapped)
 
-  const passed = !proof || equivalent === true
+  const reason = proof && equivalent !== true ? proof.lines[0] : result.failure
+  const passed = !reason
   const { gates, area, delay, power } = result.json as Partial<SynthesisSummary>
   const texts = Object.entries(files).filter(
     ([name, content]) => name.startsWith('design.') && typeof content === 'string',
@@ -56,7 +65,7 @@ export async function synthesizeDesign(
     if (!context.addsToProject && !keepOthers)
       for (const earlier of project.results('synthesis')) project.removeResult('synthesis', earlier.name)
     const run = 1 + Math.max(0, ...project.results('synthesis').map((earlier) => earlier.run))
-    const verdict = passed ? { status: 'ok' as const } : { status: 'failed' as const, reason: proof.lines[0] }
+    const verdict = passed ? { status: 'ok' as const } : { status: 'failed' as const, reason }
     project.putResult(
       'synthesis',
       name,

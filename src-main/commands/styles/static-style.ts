@@ -6,6 +6,7 @@ import type { Library, LibraryCell } from '../../model/liberty.ts'
 import type { CommandContext } from '../framework/context.ts'
 import { textTable } from '../framework/text-table.ts'
 import { exampleLibraryFolder } from '../steps/example-library.ts'
+import { mapAndCorrect } from '../steps/map-and-correct.ts'
 import { readLibertyFile } from '../steps/read-liberty-file.ts'
 import type { StyleInput, StyleResult } from './style.ts'
 
@@ -52,10 +53,21 @@ export default async function run(
         },
       ),
     )
-  const input = { design, library, options: { ...settings, libraryPlace: { file: path } } }
-  const netlist = await context.runTask('Synthesis', task('synthesizeStatic', input, { label: design.name }))
-
-  // Timing correction goes here: whatever `netlist` is from now on is written, measured and proved.
+  const sdc = options.sdc === undefined ? undefined : context.sources.text(options.sdc)
+  const { netlist, timing } = await mapAndCorrect(
+    design,
+    library,
+    { ...settings, libraryPlace: { file: path } },
+    sdc,
+    context,
+  )
+  const slack = sdc && timing!.worstSlack
+  const failure =
+    slack === null
+      ? 'The constraints check no path.'
+      : slack! < 0
+        ? `Timing fails: the worst setup slack is ${slack!.toFixed(3)} ns.`
+        : undefined
 
   const used = new Set(netlist.modules.flatMap(({ instances }) => instances.map(({ cell }) => cell)))
   const description = {
@@ -75,13 +87,25 @@ export default async function run(
   return {
     mapped,
     files: { 'design.v': verilog, ...Object.fromEntries(generated) },
-    json: { gates, registers, area, delay, power, cells, modules },
+    json: {
+      gates,
+      registers,
+      area,
+      delay,
+      power,
+      cells,
+      modules,
+      correctedModules: timing?.correctedModules,
+      ...(sdc && { worstSlack: slack, worstSlackBefore: timing!.worstSlackBefore }),
+    },
+    failure,
     lines: [
       ...textTable(
         ['Cell', 'Count', 'Area'],
         cells.map((use) => [use.cell, use.count, use.area.toFixed(2)]),
       ),
       `${design.name}: ${gates} cells, ${area.toFixed(2)} µm², ${delay.toFixed(3)} ns, ${power.toFixed(1)} µW at ${options.frequency} MHz.`,
+      ...(sdc ? [failure ?? `Setup timing is met, with a worst slack of ${slack!.toFixed(3)} ns.`] : []),
     ],
     report: { cells, modules, longestPath, gates: cone },
   }

@@ -24,6 +24,8 @@ export interface StyleResult {
   /** With `gates`, `area`, `delay` and `power` where the style has them. */
   json: Record<string, unknown>
   lines: string[]
+  /** Why a constraint is not met. The files are still written. */
+  failure?: string
   /** For the window. */
   report?: Partial<SynthesisReport>
 }

@@ -56,6 +56,10 @@ function timedCell(cell: LibraryCell, library: Library): TimedCell {
         }
     pin.after = [...new Set(pin.arcs.filter(({ kind }) => kind !== 'transparent').map(({ from }) => from))]
   }
+  const arcs = pins.flatMap((pin) => pin.arcs)
+  for (const { kind, from } of arcs)
+    if (kind === 'launch')
+      pins[from].onlyClocks = !pins[from].checks.length && arcs.every((arc) => arc.from !== from || arc.kind === kind)
   const hasState = !!(cell.storage || cell.hasOtherState || cell.clockGate)
   return {
     name: cell.name,

@@ -71,6 +71,8 @@ export interface TimedPin {
   pulses: PulseLimit[]
   /** The data pin of a latch, where a late signal borrows time. */
   borrows: boolean
+  /** It launches paths and times checks, and no signal passes it or ends at it. */
+  onlyClocks: boolean
   /** Of the cell's other pins, where it has no state. */
   logic: LogicFunction | undefined
   floatsWhen: LogicFunction | undefined
@@ -104,6 +106,7 @@ export function timedPin(name: string, drives: boolean, capacitance: [number, nu
     checks: [],
     pulses: [],
     borrows: false,
+    onlyClocks: false,
     logic: undefined,
     floatsWhen: undefined,
     maxTransition: Infinity,

@@ -109,7 +109,8 @@ export class Timer {
     for (const net of nets) {
       state.wires.update(net)
       queue.push(net)
-      this.wakeSinks(net)
+      // The load on an ideal clock changes nothing at its registers, which may be all of the design's.
+      this.wakeSinks(net, this.hasOnlyIdealClocks(net))
     }
     for (const pin of pins) this.wake(pin)
     this.propagate()
@@ -167,9 +168,17 @@ export class Timer {
     this.staleChecks.clear()
   }
 
-  private wakeSinks(net: number): void {
+  private hasOnlyIdealClocks(net: number): boolean {
+    const { first, counts } = this.state.arrivals
+    for (let entry = first[net]; entry < first[net] + counts[net]; entry++)
+      if (this.state.clockOf(entry)?.propagated !== false) return false
+    return counts[net] > 0
+  }
+
+  private wakeSinks(net: number, sparesRegisters = false): void {
     const { graph } = this
-    for (let sink = graph.firstSink[net]; sink !== none; sink = graph.nextPin[sink]) this.wake(sink)
+    for (let sink = graph.firstSink[net]; sink !== none; sink = graph.nextPin[sink])
+      if (!sparesRegisters || !graph.pinOf(sink).onlyClocks) this.wake(sink)
   }
 
   /** Queues what a pin bears on. */

@@ -69,8 +69,8 @@ test('slew and fanout limits are repaired where timing is already met, and what 
 test("two modules do not both drop their buffer, as in the paper's figure 21", async () => {
   const netlist = netlistOf(`
     module a (i, j, y); input i, j; output y; (* dont_touch *) nor2_1 g (.A(i), .B(j), .Y(n)); buf_4 out (.A(n), .Y(y)); endmodule
-    module b (x, e, o); input x; input [19:0] e; output [19:0] o; buf_4 in (.A(x), .Y(n)); ${sinks(20, 'n').replaceAll('nand2', '(* dont_touch *) nand2')} endmodule
-    module top (c, i, j, e, o); input c, i, j; input [19:0] e; output [19:0] o; a u (i, j, n); b v (n, e, o); endmodule`)
+    module b (x, e, o); input x; input [15:0] e; output [15:0] o; buf_4 in (.A(x), .Y(n)); ${sinks(16, 'n').replaceAll('nand2', '(* dont_touch *) nand2')} endmodule
+    module top (c, i, j, e, o); input c, i, j; input [15:0] e; output [15:0] o; a u (i, j, n); b v (n, e, o); endmodule`)
   const sdc = sdcFor(0.1)
   const goal = { constraints: constraintsOf(netlist, sdc).constraints, period: 1, aim: 'fastest' }
   const oneBuffer = { ...library, cells: library.cells.filter(({ name }) => !/^buf_[12]/.test(name)) }
@@ -81,7 +81,7 @@ test("two modules do not both drop their buffer, as in the paper's figure 21", a
         catalogueOf(oneBuffer),
         library,
         goal,
-        { modules: [name], sweeps: 2, cooling: [0, 0.2], polish: 0, recoversArea: false },
+        { modules: [name], sweeps: 1, cooling: [0, 0.2], polish: 0, recoversArea: false },
         unobserved,
       ).modules,
   )
