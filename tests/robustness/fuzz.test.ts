@@ -1,0 +1,87 @@
+import { expect, it } from 'vitest'
+import { readGds } from '../../src-main/formats/gds/read-gds.ts'
+import { writeGds } from '../../src-main/formats/gds/write-gds.ts'
+import { builtInTechnology } from '../../src-main/formats/technology/built-in.ts'
+import { InputError } from '../../src-main/model/diagnostics.ts'
+import { Random } from '../../src-main/model/random.ts'
+import { inverterLayout } from '../fixtures/drawn-inverter.ts'
+import { readers } from './readers.ts'
+
+const rounds = Number(process.env.FUZZ ?? 300)
+const oddWords = [
+  '',
+  '0',
+  '-1',
+  '1e999',
+  '4294967296',
+  '99999999',
+  '0.5',
+  '"',
+  '(',
+  '{',
+  '[',
+  '\\',
+  '\n',
+  '__proto__',
+  'constructor',
+  '('.repeat(20_000),
+  '{'.repeat(20_000),
+  '['.repeat(20_000),
+  '!'.repeat(20_000),
+]
+
+function mutated(text, random) {
+  const words = text.match(/\w+|\s+|[^]/g)
+  for (let edits = 1 + random.below(3); edits--;) {
+    const at = random.below(words.length)
+    random.pick([
+      () => words.splice(at, 1 + random.below(4)),
+      () => words.splice(at, 0, ...words.slice(at, at + random.below(12))),
+      () => (words[at] = random.pick(words)),
+      () => (words[at] = random.pick(oddWords)),
+      () => (words[at] = random.pick(oddWords)),
+      () => (words.length = Math.max(1, at)),
+    ])()
+  }
+  return words.join('')
+}
+
+/** The distinct errors that are no diagnostic, each with an input that gives it. */
+async function crashes(inputs, read) {
+  const found = new Map()
+  for (const input of inputs)
+    try {
+      await read(input)
+    } catch (error) {
+      if (!(error instanceof InputError))
+        found.set(
+          error.stack.split('\n').slice(0, 2).join(),
+          input
+            .toString()
+            .replace(/(.)\1{20,}/g, '$1…')
+            .slice(0, 700),
+        )
+    }
+  return Object.fromEntries(found)
+}
+
+it.each(Object.entries(readers))('damaged %s gives a result or a diagnostic', async (_, { sample, read }) => {
+  const random = new Random(1)
+  expect(
+    await crashes(
+      Array.from({ length: rounds }, () => Buffer.from(mutated(sample, random))),
+      read,
+    ),
+  ).toEqual({})
+})
+
+it('damaged GDS gives a result or a diagnostic', async () => {
+  const [technology, random] = [builtInTechnology('sky130'), new Random(1)]
+  const bytes = writeGds('cells', [inverterLayout()], technology)
+  const inputs = Array.from({ length: rounds }, (_, round) =>
+    bytes
+      .with(random.below(bytes.length), random.below(256))
+      .subarray(0, round % 5 ? undefined : random.below(bytes.length)),
+  )
+  expect(await crashes(inputs, (input) => readGds(input, technology, 'file'))).toEqual({})
+})

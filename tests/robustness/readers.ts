@@ -1,0 +1,112 @@
+/** Every text reader, with a small file for it. Each is given bytes, as a command gives them. */
+import { readFileSync } from 'node:fs'
+import { parseScript } from '../../src-main/engines/logic/script.ts'
+import { readConstraints } from '../../src-main/formats/constraints/read-constraints.ts'
+import { readDesign } from '../../src-main/formats/design/read-design.ts'
+import { readExpression } from '../../src-main/formats/expression/read-expression.ts'
+import { readGenlib } from '../../src-main/formats/genlib/read-genlib.ts'
+import { readIncidence } from '../../src-main/formats/incidence/read-incidence.ts'
+import { readLiberty } from '../../src-main/formats/liberty/read-liberty.ts'
+import { readSdc } from '../../src-main/formats/sdc/read-sdc.ts'
+import { readSpef } from '../../src-main/formats/spef/read-spef.ts'
+import { readCells } from '../../src-main/formats/spice/read-cells.ts'
+import { builtInTechnology } from '../../src-main/formats/technology/built-in.ts'
+import { readTechnology } from '../../src-main/formats/technology/read-technology.ts'
+import { decodeText } from '../../src-main/formats/text/decode-text.ts'
+import { readGateNetlist } from '../../src-main/formats/verilog/read-netlist.ts'
+
+const example = (name) => readFileSync(new URL(`../../resources/examples/${name}`, import.meta.url), 'utf8')
+const sky130 = builtInTechnology('sky130')
+const text = (read) => (bytes) => read({ path: 'file', text: decodeText(bytes, 'file') })
+const design = (ending) => (bytes) => readDesign([{ path: `file.${ending}`, bytes }])
+
+const liberty = `library (small) {
+  time_unit : "1ns" ;
+  capacitive_load_unit (1, pf) ;
+  lu_table_template (grid) { variable_1 : input_net_transition ; variable_2 : total_output_net_capacitance ; index_1 ("0.1, 0.2") ; index_2 ("0.01, 0.02") ; }
+  cell (nand2) {
+    area : 3.75 ;
+    pin (A) { direction : input ; capacitance : 0.002 ; }
+    pin (B) { direction : input ; capacitance : 0.002 ; }
+    pin (Y) { direction : output ; function : "!(A & B)" ;
+      timing () { related_pin : "A B" ; timing_sense : negative_unate ;
+        cell_rise (grid) { values ("0.1, 0.2", \\
+          "0.3, 0.4") ; } } }
+  }
+  cell (dff) {
+    ff (IQ, IQN) { next_state : "D" ; clocked_on : "CLK" ; }
+    pin (D) { direction : input ; }
+    pin (CLK) { direction : input ; clock : true ; }
+    pin (Q) { direction : output ; function : "IQ" ; }
+  }
+}
+`
+const verilog = `module half (input [1:0] a, output y);
+  nand2 g (.A(a[0]), .B(a[1]), .Y(y));
+endmodule
+module top (clk, a, y);
+  input clk; input [3:0] a; output [1:0] y;
+  wire \\odd.name ;
+  half first (.a(a[3:2]), .y(\\odd.name ));
+  dff r (.CLK(clk), .D(\\odd.name ), .Q(y[0]));
+  assign y[1] = 1'b0;
+endmodule
+`
+const [library, netlist] = [readLiberty(liberty, 'file'), readGateNetlist([{ path: 'file', text: verilog }])]
+
+/** `comment` starts a line that the format ignores. */
+export const readers = {
+  SPICE: {
+    comment: '*',
+    sample: `${example('domino.spice')}.param k=2\n.subckt p a y vdd vss w=1u\nM1 y a vss vss nfet w={k*w} l='0.15u' $ a note\n+ m=2\nM2 y a vdd vdd pfet w=1u l=150n\n.ends\n`,
+    read: text((file) => readCells([file], sky130).cells),
+  },
+  Liberty: { comment: '//', sample: liberty, read: text((file) => readLiberty(file.text, file.path)) },
+  genlib: {
+    comment: '#',
+    sample: 'GATE inv 1 Y=!A; PIN * INV 1 999 1 0.2 1 0.2\nGATE nand2 2 Y=!(A*B); PIN * INV 1 999 1 0.2 1 0.2\n',
+    read: text((file) => readGenlib(file.text, file.path)),
+  },
+  Verilog: { comment: '//', sample: verilog, read: text((file) => readGateNetlist([file])) },
+  BLIF: {
+    comment: '#',
+    sample:
+      '.model top\n.inputs a b \\\n c\n.outputs y\n.subckt half p=a q=b r=n\n.latch n s re c 0\n.names s c y\n1- 1\n01 1\n.end\n.model half\n.inputs p q\n.outputs r\n.names p q r\n11 0\n.end\n',
+    read: design('blif'),
+  },
+  bench: {
+    comment: '#',
+    sample: 'INPUT(a)\nINPUT(b)\nOUTPUT(y)\nn = NAND(a, b)\ns = DFF(n)\ny = XOR(s, a)\n',
+    read: design('bench'),
+  },
+  PLA: { comment: '#', sample: '.i 3\n.o 2\n.ilb a b c\n.ob x y\n.p 2\n1-0 10\n011 1-\n.e\n', read: design('pla') },
+  AIGER: { strict: true, sample: 'aag 4 2 1 1 1\n2\n4\n6 8\n9\n8 2 7\ni0 a\no0 y\n', read: design('aag') },
+  SDC: {
+    comment: '#',
+    sample:
+      'set p [expr {2 * 1.5}]\ncreate_clock -name c -period $p [get_ports clk]\nforeach n {0 1} { set_input_delay 0.1 -clock c [get_ports a\\[$n\\]] }\nset_multicycle_path 2 -setup -to [get_pins r/D]\nset_load 0.01 [all_outputs]\n',
+    read: text((file) => readSdc(file, netlist, library).constraints),
+  },
+  SPEF: {
+    comment: '//',
+    sample:
+      '*SPEF "IEEE 1481-1998"\n*DIVIDER /\n*DELIMITER :\n*C_UNIT 1 FF\n*R_UNIT 1 OHM\n*NAME_MAP\n*1 n\n*2 g\n*D_NET *1 2\n*CONN\n*I *2:Y O\n*P y O\n*CAP\n1 *1:1 2\n*RES\n1 *2:Y *1:1 10\n2 *1:1 y 5\n*END\n',
+    read: text(readSpef),
+  },
+  'gate array': { comment: '#', sample: example('array.txt'), read: text(readIncidence) },
+  script: { comment: '#', sample: example('shrink.script'), read: text((file) => parseScript(file.text, file.path)) },
+  constraints: { sample: example('analog/ota.json'), read: text((file) => readConstraints(file, () => {})) },
+  technology: {
+    sample: JSON.stringify(
+      { ...sky130, simulation: { ...sky130.simulation, embeddedParameters: undefined } },
+      undefined,
+      1,
+    ),
+    read: text((file) => readTechnology(file.text, file.path)),
+  },
+  expression: {
+    strict: true,
+    sample: "maj: X = a*b + c*(a ^ !b')",
+    read: text((file) => readExpression(file.text, 'gate')),
+  },
+}
