@@ -5,6 +5,7 @@ import type { Progress } from '../src-main/model/progress.ts'
 import type { Technology } from '../src-main/model/technology.ts'
 import type { ResultKind } from '../src-main/project/result-kinds.ts'
 
+export type { Cell } from '../src-main/model/circuit.ts'
 export { formatDiagnostic, type Diagnostic } from '../src-main/model/diagnostics.ts'
 export { commandLine, isBlank, type Field, type Form, type FormValues } from '../src-main/model/form.ts'
 export { boundingBox, grow, type Layout, type Rect } from '../src-main/model/geometry.ts'
@@ -22,6 +23,8 @@ export interface ProjectState {
   counts: Partial<Record<ResultKind, number>>
   /** Of each command's last run. */
   options: Record<string, FormValues>
+  /** The files that the project keeps a copy of. */
+  sources: string[]
   /** Grows whenever results may have changed. */
   revision: number
 }
@@ -60,10 +63,16 @@ export interface FolderListing {
   entries: { name: string; path: string; isFolder: boolean }[]
 }
 
+export type ExampleName = 'library' | 'domino'
+
 export interface Requests {
   session(): Session
   openProject(request: { path: string; create?: boolean }): void
-  openExample(): void
+  openExample(request?: { name: ExampleName }): void
+  source(request: { path: string }): string
+  saveSource(request: { path: string; text: string }): void
+  /** The commands whose input files have changed since they ran. */
+  staleRuns(): { command: string; paths: string[] }[]
   results(request: { kind: string }): unknown[]
   result(request: { kind: string; name: string }): unknown
   run(request: { command: string; values: FormValues }): void

@@ -1,17 +1,19 @@
 <script setup lang="ts">
 import { computed } from 'vue'
 import AppIcon from './panels/AppIcon.vue'
+import CommandPalette from './panels/CommandPalette.vue'
 import JobsPanel from './panels/JobsPanel.vue'
 import PathDialog from './panels/PathDialog.vue'
 import StartPage from './panels/StartPage.vue'
 import TitleBar from './panels/TitleBar.vue'
 import { useNavigation } from './stores/navigation.ts'
 import { useSession } from './stores/session.ts'
-import { views } from './views/registry.ts'
+import { offeredViews } from './views/registry.ts'
 
 const session = useSession()
 const navigation = useNavigation()
-const offered = computed(() => views.filter(({ needs }) => !needs || session.project?.counts[needs]))
+const offered = computed(() => offeredViews(session.project?.counts ?? {}))
+const isIdle = computed(() => !session.jobs.some(({ state }) => state === 'running' || state === 'waiting'))
 const current = computed(() => offered.value.find(({ id }) => id === navigation.view) ?? offered.value[0])
 </script>
 
@@ -31,11 +33,19 @@ const current = computed(() => offered.value.find(({ id }) => id === navigation.
         </button>
       </nav>
       <div class="column">
+        <div v-if="session.stale.length && isIdle" class="bar" role="status">
+          <strong class="warning">Stale</strong>
+          <span class="spacer" :title="session.stale.flatMap(({ paths }) => paths).join('\n')">
+            Files have changed since {{ session.stale.map(({ command }) => command).join(' and ') }} ran.
+          </span>
+          <button @click="session.runStale">Bring up to date</button>
+        </div>
         <main><component :is="current.component" :key="`${current.id} ${session.project.path}`" /></main>
         <JobsPanel />
       </div>
     </div>
     <StartPage v-else-if="session.host" />
+    <CommandPalette :views="offered" />
     <PathDialog v-if="session.question" :question="session.question" @answer="session.question.answer" />
     <div v-if="session.notice" class="notice card" :class="{ error: session.notice.isError }" role="alert">
       <span>{{ session.notice.text }}</span>

@@ -16,7 +16,11 @@ interface Settings {
   technology: Technology
   /** The options of each command's last run, which fill its form. */
   options: Record<string, FormValues>
+  /** The files that each command last read, with their hashes. */
+  inputs: Record<string, Record<string, string>>
 }
+
+export const sourceHash = (content: Uint8Array): string => createHash('sha256').update(content).digest('hex')
 
 const compress = (content: string | Uint8Array): Buffer => deflateSync(content, { level: 1 })
 const expand = (blob: unknown): Buffer => inflateSync(blob as Buffer, { maxOutputLength: 500 * 2 ** 20 })
@@ -93,9 +97,13 @@ export class Project {
     return blob ? this.guarded(() => expand(blob)) : undefined
   }
 
+  sourceHash(path: string): string | undefined {
+    return this.one('SELECT hash FROM sources WHERE path = ?', path) as string | undefined
+  }
+
   putSource(path: string, content: Uint8Array): void {
-    const hash = createHash('sha256').update(content).digest('hex')
-    if (this.one('SELECT hash FROM sources WHERE path = ?', path) !== hash)
+    const hash = sourceHash(content)
+    if (this.sourceHash(path) !== hash)
       this.change('REPLACE INTO sources VALUES (?, ?, ?)', path, hash, compress(content))
   }
 

@@ -7,9 +7,11 @@ import type { LibraryComparison } from '../engines/characterization/compare-libr
 import type { Violation } from '../engines/verification/violations.ts'
 import type { CellLayout } from '../model/cell-layout.ts'
 import type { ChainedCell } from '../model/chained-cell.ts'
+import type { Cell } from '../model/circuit.ts'
 import type { CheckedNode, Evidence } from '../model/dynamic-report.ts'
 import type { Layout } from '../model/geometry.ts'
 import type { Library, LibraryCell } from '../model/liberty.ts'
+import type { PlacementPicture, PlacementSummary } from '../model/placement-report.ts'
 import type { SpeculationReport, SpeculationSummary } from '../model/speculation-report.ts'
 import type { SynthesisReport, SynthesisSummary } from '../model/synthesis-report.ts'
 import type { SlackSummary, StoredTiming } from '../model/timing-report.ts'
@@ -73,6 +75,11 @@ export interface ResultKinds {
     summary: Verdict & { hexagons: number }
     value: Omit<SetArray, 'rows'> & { rows: (string | null)[]; svg: string; viewBox: string }
   }
+  /** The netlist of transistors that was last timed, with the slack of the nets on its kept paths, and its failing nodes. */
+  circuit: {
+    summary: { transistors: number }
+    value: Pick<Cell, 'name' | 'ports' | 'transistors'> & { slacks: [net: string, slack: number][]; failing: string[] }
+  }
   /** Its least margins: in ns, and in volts. */
   dynamicNode: { summary: Verdict & { time?: number; noise?: number }; value: CheckedNode & { evidence: Evidence[] } }
   arrangement: { summary: Verdict & { style: string }; value: Arrangement }
@@ -80,6 +87,9 @@ export interface ResultKinds {
   /** Static timing of a design. The kind `timing` is a cell's characterisation. */
   slack: { summary: Verdict & SlackSummary; value: StoredTiming }
   speculation: { summary: Verdict & SpeculationSummary; value: SpeculationReport }
+  placement: { summary: Verdict & PlacementSummary; value: PlacementPicture }
+  /** The files of the last placement that was legal, by their names. */
+  placedFile: { summary: Verdict; value: string | Uint8Array }
   comparison: { summary: Verdict; value: LibraryComparison }
 }
 

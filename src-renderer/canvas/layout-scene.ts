@@ -41,6 +41,8 @@ export class LayoutScene {
   private pinned: { text: Text; x: number; y: number }[] = []
   private bounds: Rect = [0, 0, 1, 1]
   private frame = 0
+  private ruler: { line: Graphics; text: Text } | undefined
+  private measured: Rect | undefined
 
   private constructor(app: Application, element: HTMLElement) {
     this.app = app
@@ -85,6 +87,10 @@ export class LayoutScene {
       fill: colors.text,
       stroke: { color: colors.ground, width: 4, join: 'round' },
     } as const
+    this.ruler = {
+      line: stage.addChild(new Graphics({ tint: colors.text })),
+      text: stage.addChild(new Text({ style, anchor: { x: 0.5, y: 1.3 } })),
+    }
     const places = Map.groupBy(layout.labels, ({ x, y }) => `${x} ${y}`)
     this.pinned = [...places.values()].map((here) => {
       const names = [...new Set(here.map(({ text }) => text))].join(' · ')
@@ -106,6 +112,16 @@ export class LayoutScene {
 
   fit(box: Rect = this.bounds): void {
     this.viewport.fit(box)
+  }
+
+  /** From one point to another. */
+  showRuler(ends: Rect | undefined): void {
+    this.measured = ends
+    this.invalidate()
+  }
+
+  picture(): string {
+    return this.app.canvas.toDataURL()
   }
 
   destroy(): void {
@@ -130,6 +146,23 @@ export class LayoutScene {
     return layer
   }
 
+  private drawRuler(): void {
+    if (!this.ruler) return
+    const { line, text } = this.ruler
+    line.clear()
+    text.text = ''
+    if (!this.measured) return
+    const [x0, y0, x1, y1] = this.measured
+    const microns = (length: number): string => (Math.abs(length) / 1000).toFixed(3)
+    const end = this.viewport.toScreen(x1, y1)
+    line
+      .moveTo(...this.viewport.toScreen(x0, y0))
+      .lineTo(...end)
+      .stroke({ color: '#fff', width: 2 })
+    text.text = `${microns(Math.hypot(x1 - x0, y1 - y0))} µm (${microns(x1 - x0)}, ${microns(y1 - y0)})`
+    text.position.set(...end)
+  }
+
   private invalidate(): void {
     this.frame ||= requestAnimationFrame(() => {
       this.frame = 0
@@ -138,6 +171,7 @@ export class LayoutScene {
         part.updateTransform({ x: viewport.x, y: viewport.y, scaleX: viewport.scale, scaleY: -viewport.scale })
       for (const sheet of this.sheets) sheet.setSize(app.screen.width, app.screen.height)
       for (const { text, x, y } of this.pinned) text.position.set(...viewport.toScreen(x, y))
+      this.drawRuler()
       app.render()
     })
   }

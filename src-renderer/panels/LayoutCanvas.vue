@@ -14,6 +14,8 @@ const navigation = useNavigation()
 const surface = useTemplateRef('surface')
 const scene = shallowRef<LayoutScene>()
 const pointer = ref('')
+const anchor = shallowRef<number[]>()
+let point: number[] | undefined
 const problem = ref('')
 const chosen = reactive(new Map<string, boolean>())
 const styles = computed(() =>
@@ -22,8 +24,20 @@ const styles = computed(() =>
 const isShown = (name: string): boolean =>
   chosen.get(name) ?? !styles.value.find((style) => style.name === name)?.isMask
 
+function placeRuler(): void {
+  anchor.value = anchor.value ? undefined : point
+  if (!anchor.value) scene.value?.showRuler(undefined)
+}
+
+function savePicture(): void {
+  const href = scene.value?.picture()
+  Object.assign(document.createElement('a'), { href, download: `${props.layout.name}.png` }).click()
+}
+
 function track({ offsetX, offsetY }: PointerEvent): void {
-  const point = scene.value?.viewport.toWorld(offsetX, offsetY)
+  const { grid } = session.project!.technology!
+  point = scene.value?.viewport.toWorld(offsetX, offsetY).map((length) => Math.round(length / grid) * grid)
+  if (point && anchor.value) scene.value?.showRuler([anchor.value[0], anchor.value[1], point[0], point[1]])
   pointer.value = point ? `${point.map((length) => (length / 1000).toFixed(3)).join(', ')} µm` : ''
 }
 
@@ -64,6 +78,8 @@ onBeforeUnmount(() => scene.value?.destroy())
       @pointerleave="pointer = ''"
       @dblclick="scene?.fit()"
       @keydown.f="scene?.fit()"
+      @keydown.r="placeRuler"
+      @contextmenu.prevent="placeRuler"
     >
       <p v-if="problem" class="empty">{{ problem }}</p>
     </div>
@@ -80,6 +96,7 @@ onBeforeUnmount(() => scene.value?.destroy())
         }}</label
       >
       <span class="spacer" />
+      <button @click="savePicture"><AppIcon name="download" />PNG</button>
       <button title="Fit (F)" @click="scene?.fit()"><AppIcon name="fit" />Fit</button>
     </div>
   </div>

@@ -10,6 +10,10 @@ const {
   noun = 'cell',
 } = defineProps<{ rows: Row[]; noun?: string; columns: { key: Key; title: string; digits?: number }[] }>()
 const selected = defineModel<string>()
+const emit = defineEmits<{ open: [] }>()
+/** Rows are added as the table is scrolled, so that a long one opens at once. */
+const page = 200
+const limit = ref(page)
 const filter = ref('')
 const order = ref<{ key: string; sign: number }>()
 const table = useTemplateRef('table')
@@ -37,6 +41,11 @@ function sortBy(key: string): void {
   order.value = { key, sign: order.value?.key === key ? -order.value.sign : 1 }
 }
 
+function extend({ target }: Event): void {
+  const { scrollTop, clientHeight, scrollHeight } = target as HTMLElement
+  if (scrollTop + 2 * clientHeight > scrollHeight) limit.value += page
+}
+
 async function step(by: number): Promise<void> {
   selected.value =
     shown.value[shown.value.findIndex(({ name }) => name === selected.value) + by]?.name ?? selected.value
@@ -57,7 +66,7 @@ async function step(by: number): Promise<void> {
     <span class="muted">{{ rows.length }} {{ rows.length === 1 ? noun : `${noun}s` }}</span>
     <span v-if="failures" class="failed">{{ failures }} failed</span>
   </div>
-  <div class="scroller">
+  <div class="scroller" @scroll="extend">
     <table
       ref="table"
       role="grid"
@@ -65,6 +74,7 @@ async function step(by: number): Promise<void> {
       tabindex="0"
       @keydown.down.prevent="step(1)"
       @keydown.up.prevent="step(-1)"
+      @keydown.enter.self="emit('open')"
     >
       <thead>
         <tr>
@@ -80,7 +90,13 @@ async function step(by: number): Promise<void> {
         </tr>
       </thead>
       <tbody>
-        <tr v-for="row in shown" :key="row.name" :aria-selected="row.name === selected" @click="selected = row.name">
+        <tr
+          v-for="row in shown.slice(0, limit)"
+          :key="row.name"
+          :aria-selected="row.name === selected"
+          @click="selected = row.name"
+          @dblclick="emit('open')"
+        >
           <td class="name" :title="row.name">
             <span class="status" :class="row.status" role="img" :aria-label="row.status">{{
               row.status === 'failed' ? '✕' : '✓'

@@ -1,18 +1,25 @@
 <script setup lang="ts">
+import { ask } from '../stores/host.ts'
 import { useSession } from '../stores/session.ts'
 import AppIcon from './AppIcon.vue'
 
 const session = useSession()
 const choices = [
   {
-    action: 'example',
+    act: session.actions.example,
     icon: 'cells',
     title: 'Open the example',
     text: 'Watch a small sky130 library being drawn and characterised.',
   },
-  { action: 'new', icon: 'plus', title: 'New project', text: 'Start from your own SPICE or CDL netlists.' },
   {
-    action: 'open',
+    act: () => ask('openExample', { name: 'domino' }),
+    icon: 'pulse',
+    title: 'A domino example',
+    text: 'Find a failing dynamic node, and repair it.',
+  },
+  { act: session.actions.new, icon: 'plus', title: 'New project', text: 'Start from your own SPICE or CDL netlists.' },
+  {
+    act: session.actions.open,
     icon: 'folder',
     title: 'Open a project',
     text: 'A .cwp file, from the window or the command line.',
@@ -26,18 +33,17 @@ const choices = [
     <h1>Cellwright</h1>
     <p>From transistor netlists to a verified standard-cell library.</p>
     <div class="choices">
-      <button
-        v-for="{ action, icon, title, text } in choices"
-        :key="action"
-        class="card"
-        @click="session.actions[action]"
-      >
+      <button v-for="{ act, icon, title, text } in choices" :key="title" class="card" @click="act">
         <AppIcon :name="icon" />
         <strong>{{ title }}</strong>
         <span class="muted">{{ text }}</span>
       </button>
     </div>
-    <small class="muted">Version {{ session.host?.version }}</small>
+    <h3 v-if="session.recent.length">Recent</h3>
+    <button v-for="path in session.recent" :key="path" class="quiet" @click="ask('openProject', { path })">
+      {{ path }}
+    </button>
+    <small class="muted">Version {{ session.host?.version }} · Ctrl+K finds any view or command</small>
   </main>
 </template>
 

@@ -1,11 +1,16 @@
 /** What the window shows, and the selection that all views share. */
 import { defineStore } from 'pinia'
 import { ref, watchEffect } from 'vue'
-import type { FormValues } from '../../src-preload/contract.ts'
+import type { Diagnostic, FormValues } from '../../src-preload/contract.ts'
 
 export const useNavigation = defineStore('navigation', () => {
   const view = ref('library')
   const cell = ref<string>()
+  const net = ref<string>()
+  /** The file, and the line, that the editor shows. */
+  const place = ref<Diagnostic['place']>()
+  /** Text that has not been saved, by path. */
+  const edits = ref<Record<string, string>>({})
   const command = ref('library')
   /** What has been typed into each command's form. */
   const drafts = ref<Record<string, FormValues>>({})
@@ -26,11 +31,16 @@ export const useNavigation = defineStore('navigation', () => {
     view.value = 'commands'
   }
 
+  function showSource(wanted: Diagnostic['place']): void {
+    place.value = wanted
+    view.value = 'sources'
+  }
+
   function reset(): void {
     view.value = 'library'
-    cell.value = undefined
+    cell.value = net.value = place.value = undefined
     drafts.value = {}
   }
 
-  return { view, cell, command, drafts, isDark, toggleTheme, showForm, reset }
+  return { view, cell, net, place, edits, command, drafts, isDark, toggleTheme, showForm, showSource, reset }
 })

@@ -8,12 +8,14 @@ import type {
   MenuAction,
   PathQuestion,
   ProjectState,
+  Requests,
   Session,
 } from '../../src-preload/contract.ts'
 import { ask, listen, Refusal } from './host.ts'
 import { useNavigation } from './navigation.ts'
 
 const noticeMilliseconds = 5000
+const mostRecent = 5
 
 export function describe({ message, hint, place }: Diagnostic): string {
   const where = place ? `${place.file}${place.line ? `:${place.line}` : ''}: ` : ''
@@ -28,6 +30,18 @@ export const useSession = defineStore('session', () => {
   const notice = ref<{ text: string; isError: boolean }>()
   /** What the window's own file dialog is asking. */
   const question = shallowRef<PathQuestion & { answer(paths: string[]): void }>()
+
+  const stale = shallowRef<ReturnType<Requests['staleRuns']>>([])
+  const recent = shallowRef<string[]>(JSON.parse(localStorage.getItem('recent') ?? '[]'))
+
+  async function findStale(): Promise<void> {
+    stale.value = project.value ? await ask('staleRuns') : []
+  }
+
+  async function runStale(): Promise<void> {
+    await findStale()
+    for (const { command } of stale.value) await ask('run', { command, values: project.value!.options[command] })
+  }
 
   function complain(error: unknown): void {
     if (!(error instanceof Refusal)) console.error(error)
@@ -73,8 +87,13 @@ export const useSession = defineStore('session', () => {
   }
 
   function showProject(next: ProjectState | undefined): void {
-    if (next?.path !== project.value?.path) navigation.reset()
+    if (next && next.path !== project.value?.path) {
+      navigation.reset()
+      recent.value = [...new Set([next.path, ...recent.value])].slice(0, mostRecent)
+      localStorage.setItem('recent', JSON.stringify(recent.value))
+    }
     project.value = next
+    findStale().catch(complain)
     document.title = next ? `${next.name} · Cellwright` : 'Cellwright'
   }
 
@@ -88,11 +107,27 @@ export const useSession = defineStore('session', () => {
 
   async function start(): Promise<void> {
     listen(receive)
+    addEventListener('focus', () => void findStale().catch(complain))
     const session = await ask('session')
     showProject(session.project)
     jobs.value = session.jobs
     host.value = session
   }
 
-  return { host, project, jobs, notice, question, actions, start, complain, inform, choosePaths, exportFile }
+  return {
+    host,
+    project,
+    jobs,
+    notice,
+    question,
+    stale,
+    recent,
+    actions,
+    start,
+    runStale,
+    complain,
+    inform,
+    choosePaths,
+    exportFile,
+  }
 })

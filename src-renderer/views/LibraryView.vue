@@ -5,6 +5,7 @@ import type { ResultEntry } from '../../src-preload/contract.ts'
 import LayoutCanvas from '../panels/LayoutCanvas.vue'
 import ResultTable from '../panels/ResultTable.vue'
 import TimingPanel from '../panels/TimingPanel.vue'
+import TransistorSchematic from '../panels/TransistorSchematic.vue'
 import { useNavigation } from '../stores/navigation.ts'
 import { useResult, useResults } from '../stores/results.ts'
 import { describe, useSession } from '../stores/session.ts'
@@ -92,7 +93,7 @@ function runAgain(): void {
         <h2>{{ navigation.cell }}</h2>
         <span class="facts muted">{{ facts }}</span>
         <button
-          v-for="name in ['Layout', 'Timing']"
+          v-for="name in ['Layout', 'Schematic', 'Timing']"
           :key="name"
           class="quiet"
           :aria-current="tab === name"
@@ -110,6 +111,10 @@ function runAgain(): void {
       <template v-if="tab === 'Layout'">
         <LayoutCanvas v-if="layout" :layout="layout" :markers="markers" />
         <div v-else class="empty"><p>This cell has no layout. The library and layout commands draw one.</p></div>
+      </template>
+      <template v-else-if="tab === 'Schematic'">
+        <TransistorSchematic v-if="drawn?.status === 'ok'" :circuit="drawn.circuit" />
+        <div v-else class="empty"><p>A schematic shows the cell as drawn, and this one has no layout.</p></div>
       </template>
       <TimingPanel v-else-if="timing?.status === 'ok'" :cell="timing.cell" />
       <div v-else class="empty"><p>This cell has no timing yet. The library command characterises it as drawn.</p></div>

@@ -107,11 +107,7 @@ aside {
   width: 320px;
 }
 .cards {
-  display: grid;
-  grid-auto-rows: max-content;
-  gap: 12px;
-  padding: 12px;
-  overflow: auto;
+  grid-template-columns: 100%;
 }
 .card {
   overflow-x: auto;

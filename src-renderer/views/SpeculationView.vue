@@ -86,14 +86,6 @@ const throughputs = computed((): Curve[] => netlists.value.map((own) => ({ ...ow
 aside {
   width: 320px;
 }
-.cards {
-  display: grid;
-  grid-template-columns: repeat(auto-fit, minmax(340px, 1fr));
-  grid-auto-rows: max-content;
-  gap: 12px;
-  padding: 12px;
-  overflow: auto;
-}
 .wide {
   grid-column: 1 / -1;
 }

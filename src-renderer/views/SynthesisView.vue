@@ -133,15 +133,6 @@ const short = (cell: string): string => cell.replace(/^.*__/, '')
 aside {
   width: 320px;
 }
-.cards {
-  display: grid;
-  grid-template-columns: repeat(auto-fit, minmax(340px, 1fr));
-  grid-auto-rows: max-content;
-  align-items: start;
-  gap: 12px;
-  padding: 12px;
-  overflow: auto;
-}
 .wide {
   grid-column: 1 / -1;
   max-height: 480px;

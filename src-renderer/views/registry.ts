@@ -15,16 +15,25 @@ function view(title: string, icon: IconName, load: () => Promise<Component>, nee
   return { id: title.toLowerCase(), title, icon, component: defineAsyncComponent(load), needs }
 }
 
-export const views: View[] = [
+const views: View[] = [
   view('Library', 'cells', () => import('./LibraryView.vue')),
-  view('Dynamic', 'shield', () => import('./DynamicView.vue'), 'dynamicNode'),
-  view('Sticks', 'cells', () => import('./SticksView.vue'), 'chain'),
-  view('Blocks', 'cells', () => import('./BlocksView.vue'), 'arrangement'),
+  view('Hierarchy', 'tree', () => import('./HierarchyView.vue'), 'circuit'),
+  view('Dynamic', 'pulse', () => import('./DynamicView.vue'), 'dynamicNode'),
+  view('Sticks', 'sticks', () => import('./SticksView.vue'), 'chain'),
+  view('Blocks', 'matrix', () => import('./BlocksView.vue'), 'arrangement'),
   view('Synthesis', 'gate', () => import('./SynthesisView.vue'), 'synthesis'),
-  view('Arrays', 'cells', () => import('./ArraysView.vue'), 'setArray'),
+  view('Arrays', 'hexagon', () => import('./ArraysView.vue'), 'setArray'),
   view('Slack', 'clock', () => import('./SlackView.vue'), 'slack'),
   view('Speculation', 'compare', () => import('./SpeculationView.vue'), 'speculation'),
   view('Checks', 'shield', () => import('./ChecksView.vue'), 'verification'),
   view('Compare', 'compare', () => import('./CompareView.vue'), 'comparison'),
+  view('Sources', 'file', () => import('./SourcesView.vue')),
   view('Commands', 'play', () => import('./CommandsView.vue')),
 ]
+
+/** A project with other results, and no cells, does not open on an empty library. */
+export function offeredViews(counts: Partial<Record<ResultKind, number>>): View[] {
+  const offered = views.filter(({ needs }) => !needs || counts[needs])
+  const hasCells = counts.layout || counts.timing
+  return hasCells || !offered.some(({ needs }) => needs) ? offered : offered.filter(({ id }) => id !== 'library')
+}

@@ -1,28 +1,11 @@
 import { readFileSync } from 'node:fs'
 import { join } from 'node:path'
-import { expect, test } from '@playwright/test'
+import { expect } from '@playwright/test'
 import { builtInTechnology } from '../../src-main/formats/technology/built-in.ts'
 import { readGds } from '../../src-main/formats/gds/read-gds.ts'
 import { Project } from '../../src-main/project/project.ts'
 import { cellwright, example, newFolder } from '../hosts/command-line.ts'
-import { launch } from './launchers.ts'
-
-let app
-let errors
-
-async function start(...words) {
-  app = await launch(...words)
-  errors = []
-  app.page.on('pageerror', (error) => errors.push(error.message))
-  app.page.on('console', (message) => message.type() === 'error' && errors.push(message.text()))
-  const button = (name) => app.page.getByRole('button', { name, exact: typeof name === 'string' })
-  return { page: app.page, button }
-}
-
-test.afterEach(async () => {
-  await app.close()
-  expect(errors).toEqual([])
-})
+import { test } from './window.ts'
 
 /** Poly is the only layer that is red. */
 function polyPixels(page) {
@@ -37,10 +20,11 @@ function polyPixels(page) {
   })
 }
 
-test('opens a project, runs a cell, draws it, plots it beside a second library, and exports', async () => {
+test('opens a project, runs a cell, draws it, plots it beside a second library, and exports', async ({ start }) => {
   const folder = newFolder()
   cellwright(['layout', example, '--cells', 'inv_1', '-o', folder])
-  const { page, button } = await start()
+  const app = await start()
+  const { page, button } = app
   await app.choose(join(folder, 'project.cwp'), () => button(/Open a project/).click())
   await expect(page.getByRole('row', { name: /inv_1/ })).toContainText('3.75')
 
@@ -81,7 +65,7 @@ test('opens a project, runs a cell, draws it, plots it beside a second library, 
   await expect(page.getByRole('figure', { name: 'Delay (ns)', exact: true })).toContainText('rise, overlay')
 })
 
-test('answers while solvers run, and cancels them', async () => {
+test('answers while solvers run, and cancels them', async ({ start }) => {
   const { page, button } = await start()
   await button(/Open the example/).click()
   const running = page.locator('[data-state=running]')
@@ -93,7 +77,7 @@ test('answers while solvers run, and cancels them', async () => {
   await expect(page.locator('[data-state=cancelled]')).toBeVisible()
 })
 
-test('shows where a failed cell did not route, and the markers of verify; names stay text', async () => {
+test('shows where a failed cell did not route, and the markers of verify; names stay text', async ({ start }) => {
   const folder = newFolder()
   cellwright(['layout', example, '--cells', 'inv_1', '-o', folder])
   const path = join(folder, 'project.cwp')

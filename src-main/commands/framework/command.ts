@@ -53,6 +53,10 @@ export const commonOptions = {
   }),
 }
 
+/** Options that say where a run happens belong to the machine. A project neither keeps them nor is believed on them. */
+export const belongsToProject = (key: string): boolean =>
+  !Object.hasOwn(commonOptions, key) || key === 'effort' || key === 'seed'
+
 export type CommonOptions = z.output<z.ZodObject<typeof commonOptions>>
 
 export interface Outcome {

@@ -6,7 +6,7 @@ import type { Diagnostic } from '../../model/diagnostics.ts'
 import type { FormValues } from '../../model/form.ts'
 import { Cancelled } from '../../model/run-context.ts'
 import { safeFileName, writeWhole } from '../../project/write-files.ts'
-import type { Command } from './command.ts'
+import { belongsToProject, type Command } from './command.ts'
 import { CommandContext, type RunHost } from './context.ts'
 import { formOf, parseOptions } from './fields.ts'
 
@@ -66,17 +66,19 @@ export function refusal(error: Diagnostic, earlier: Diagnostic[] = []): RunRepor
   return { status, json: { error, diagnostics: [...earlier, error] }, lines: [], files: [] }
 }
 
-/** Keeps the options for the window's form. Those that say where a run happens belong to the machine, not the project. */
-function remember(name: string, command: Command, options: FormValues, { project }: CommandContext): void {
+/** Keeps the options for the window's form, and the hashes by which it tells that results are stale. */
+function remember(name: string, command: Command, options: FormValues, { project, sources }: CommandContext): void {
   const kept: FormValues = {}
-  for (const { key, type, many, common } of formOf(name, command).fields) {
+  for (const { key, type, many } of formOf(name, command).fields) {
     const value = options[key]
-    if (value === undefined || (common && key !== 'effort' && key !== 'seed')) continue
+    if (value === undefined || !belongsToProject(key)) continue
     kept[key] =
       type !== 'file' ? value : many ? (value as string[]).map((path) => resolve(path)) : resolve(value as string)
   }
   project.transaction(() => {
     project.setSetting('options', { ...project.setting('options'), [name]: kept })
+    const inputs = Object.fromEntries([...sources.paths].map((path) => [path, project.sourceHash(path) ?? '']))
+    project.setSetting('inputs', { ...project.setting('inputs'), [name]: inputs })
     project.pruneCache(codeHash())
   })
 }

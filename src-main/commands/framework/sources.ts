@@ -8,6 +8,8 @@ import { touching } from '../../project/file-errors.ts'
 import type { Project } from '../../project/project.ts'
 
 export class Sources {
+  /** Absolute. */
+  readonly paths = new Set<string>()
   private readonly unsaved = new Map<string, Uint8Array>()
   private readonly storedCopy: (path: string) => Uint8Array | undefined
 
@@ -16,6 +18,7 @@ export class Sources {
   }
 
   bytes(path: string): Uint8Array {
+    this.paths.add(resolve(path))
     const stored = existsSync(path) ? undefined : this.storedCopy(resolve(path))
     if (stored) return stored
     const content = touching(path, () => {

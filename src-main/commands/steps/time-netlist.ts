@@ -4,6 +4,8 @@ import { task } from '../../jobs/task.ts'
 import type { Cell } from '../../model/circuit.ts'
 import { InputError } from '../../model/diagnostics.ts'
 import { noiseChecks, type CheckedNode, type NodeCheck } from '../../model/dynamic-report.ts'
+import type { TimingReport } from '../../model/timing-report.ts'
+import type { Project } from '../../project/project.ts'
 import type { TimingOptions } from '../framework/cell-options.ts'
 import type { Outcome } from '../framework/command.ts'
 import type { CommandContext } from '../framework/context.ts'
@@ -20,6 +22,21 @@ const storedNodes = 2000
 
 const unitOf = ({ kind }: NodeCheck): string => ((noiseChecks as readonly string[]).includes(kind) ? 'V' : 'ns')
 const leastMargin = ({ checks }: CheckedNode): number => Math.min(...checks.map(({ margin }) => margin))
+
+function storeCircuit(project: Project, cell: Cell, { paths }: TimingReport, failed: { net: string }[]): void {
+  const { name, ports, transistors } = cell
+  const slacks = new Map<string, number>()
+  for (const { points, slack } of paths.filter(({ type }) => type === 'max'))
+    for (const { net } of points) if (net) slacks.set(net, Math.min(slack, slacks.get(net) ?? Infinity))
+  const failing = [...new Set(failed.map(({ net }) => net))]
+  project.clearResults('circuit')
+  project.putResult(
+    'circuit',
+    name,
+    { transistors: transistors.length },
+    { name, ports, transistors, slacks: [...slacks], failing },
+  )
+}
 
 export async function timeCircuit(
   cell: Cell,
@@ -73,6 +90,7 @@ export async function timeCircuit(
     kept.map(({ net }) => net),
   )
   context.project.transaction(() => {
+    storeCircuit(context.project, cell, report, failed)
     context.project.clearResults('dynamicNode')
     for (const node of kept) {
       const least = (unit: string): number | undefined =>

@@ -11,7 +11,8 @@ export function annealVersions(needs: number[][], prices: number[], sweeps: numb
   const built = new Uint8Array(needs.length).fill(1)
   const unmet = new Int32Array(needs.length)
   const toggle = (version: number): number => {
-    const sign = (built[version] ^= 1) ? 1 : -1
+    built[version] ^= 1
+    const sign = built[version] ? 1 : -1
     let change = sign * (1 + (unmet[version] ? prices[version] : 0))
     for (const user of neededBy[version]) {
       unmet[user] -= sign

@@ -8,7 +8,10 @@ const nothing = z.undefined()
 export const requestSchemas: { [M in keyof Requests]: z.ZodType<Parameters<Requests[M]>[0]> } = {
   session: nothing,
   openProject: z.strictObject({ path: text, create: z.boolean().optional() }),
-  openExample: nothing,
+  openExample: z.strictObject({ name: z.enum(['library', 'domino']) }).optional(),
+  source: z.strictObject({ path: text }),
+  saveSource: z.strictObject({ path: text, text: z.string() }),
+  staleRuns: nothing,
   results: z.strictObject({ kind: text }),
   result: z.strictObject({ kind: text, name: text }),
   run: z.strictObject({ command: text, values: z.record(z.string(), z.unknown()) }),

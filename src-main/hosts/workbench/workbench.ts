@@ -1,21 +1,23 @@
 /** The main process's side of one window: its project, its jobs and its requests. The desktop and `serve` share it. */
-import { homedir } from 'node:os'
 import { basename, dirname, join } from 'node:path'
 import type { HostEvent, PathQuestion, ProjectState, Reply, Requests } from '../../../src-preload/contract.ts'
+import { belongsToProject } from '../../commands/framework/command.ts'
 import { formOf, parseOptions } from '../../commands/framework/fields.ts'
 import { runCommand } from '../../commands/framework/run-command.ts'
 import { loadCommands, registry } from '../../commands/registry.ts'
 import { exportFormats, exportHeld, exportNames, type ExportName } from '../../commands/steps/export-formats.ts'
-import { packageRoot, version } from '../../jobs/installation.ts'
+import { version } from '../../jobs/installation.ts'
 import { diagnose } from '../../jobs/task.ts'
 import { InputError } from '../../model/diagnostics.ts'
 import { commandLine, type FormValues } from '../../model/form.ts'
 import { Project } from '../../project/project.ts'
 import type { ResultKind } from '../../project/result-kinds.ts'
 import { writeWhole } from '../../project/write-files.ts'
+import { prepareExample } from './examples.ts'
 import { JobQueue } from './job-queue.ts'
 import { listFolder } from './list-folder.ts'
 import { requestSchemas } from './request-schemas.ts'
+import { editableText, saveSource, staleRuns } from './source-files.ts'
 
 export interface WindowHost {
   send(event: HostEvent): void
@@ -103,10 +105,14 @@ export class Workbench {
       jobs: this.queue.jobs,
     }),
     openProject: ({ path, create }) => this.open(path, create),
-    openExample: () => {
-      this.open(join(process.env.CELLWRIGHT_HOME ?? join(homedir(), 'Cellwright'), 'example.cwp'), true)
-      return this.run('library', { netlist: [join(packageRoot, 'resources/examples/cells.spice')] })
+    openExample: (request) => {
+      const { project, command, values } = prepareExample(request?.name ?? 'library')
+      this.open(project, true)
+      return this.run(command, values)
     },
+    source: ({ path }) => editableText(this.project, path),
+    saveSource: ({ path, text }) => saveSource(this.project, path, text),
+    staleRuns: () => staleRuns(this.project),
     results: ({ kind }) => this.project.results(kind as ResultKind),
     result: ({ kind, name }) => this.project.result(kind as ResultKind, name),
     run: ({ command, values }) => this.run(command, values),
@@ -130,7 +136,13 @@ export class Workbench {
       name,
       technology: project.technology(),
       counts: project.resultCounts(),
-      options: project.setting('options') ?? {},
+      options: Object.fromEntries(
+        Object.entries(project.setting('options') ?? {}).map(([command, values]) => [
+          command,
+          Object.fromEntries(Object.entries(values).filter(([key]) => belongsToProject(key))),
+        ]),
+      ),
+      sources: project.sourcePaths(),
       revision,
     }
   }
