@@ -1,5 +1,5 @@
 # Constraints for uart.v. Times are in ns and loads in pF.
-set period 1.6
+set period 1.8
 create_clock -name core -period $period [get_ports clk]
 set_clock_uncertainty -setup 0.05 [get_clocks core]
 set_clock_transition 0.1 [get_clocks core]

@@ -15,8 +15,18 @@ export interface ExportFormat {
 type CellFiles = typeof import('./cell-files.ts')
 const cellFile = (name: keyof CellFiles) => async (project: Project) => (await import('./cell-files.ts'))[name](project)
 
+const placedFile = (file: string) => async (project: Project) =>
+  (await import('./placed-files.ts')).placedFile(project, file)
+
 const designFile = (file: string) => async (project: Project) =>
   (await import('./design-files.ts')).designFile(project, file)
+
+async function timingReports(project: Project): Promise<string> {
+  return project
+    .results('slack')
+    .map(({ name }) => project.result('slack', name)!.text)
+    .join('\n\n')
+}
 
 export const exportFormats = {
   gds: { title: 'GDS', file: 'cells.gds', needs: 'layout', write: cellFile('gds') },
@@ -29,6 +39,10 @@ export const exportFormats = {
   datasheet: { title: 'Datasheet', file: 'datasheet.html', needs: 'timing', write: cellFile('datasheet') },
   netlist: { title: 'Mapped netlist', file: 'design.v', needs: 'synthesis', write: designFile('design.v') },
   blif: { title: 'Mapped logic as BLIF', file: 'design.blif', needs: 'synthesis', write: designFile('design.blif') },
+  'timing-report': { title: 'Timing report', file: 'timing.rpt', needs: 'slack', write: timingReports },
+  def: { title: 'Placed DEF', file: 'design.def', needs: 'placedFile', write: placedFile('design.def') },
+  'block-gds': { title: 'Placed GDS', file: 'design.gds', needs: 'placedFile', write: placedFile('design.gds') },
+  pl: { title: 'Bookshelf placement', file: 'design.pl', needs: 'placedFile', write: placedFile('design.pl') },
 } satisfies Record<string, ExportFormat>
 
 export type ExportName = keyof typeof exportFormats
@@ -42,10 +56,10 @@ export async function exportFiles(project: Project, names: ExportName[]): Promis
   return files
 }
 
-/** For a user who asks for a file by name: one that would be empty is refused. */
+/** For a user who asks for a file by name: one that would be empty is refused. A timing report is wanted most when it fails. */
 export function exportHeld(project: Project, names: ExportName[]): Promise<Record<string, FileContent>> {
   for (const { title, needs } of names.map((name) => exportFormats[name]))
-    if (!project.results(needs).some((result) => !('status' in result) || result.status === 'ok'))
+    if (!project.results(needs).some((result) => needs === 'slack' || !('status' in result) || result.status === 'ok'))
       throw new InputError('export.nothing', `the project holds no ${needs} to make ${title} from`, {
         place: { file: project.path! },
       })

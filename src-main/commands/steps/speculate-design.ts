@@ -111,7 +111,7 @@ export async function speculateDesign(options: SpeculateOptions, context: Comman
     json: { design: design.name, ...report, gates: written.figures.gates, ...proof.json },
     lines: [
       ...textTable(['Netlist', 'Area', 'Static ns', 'Best ns', 'Errors', 'MHz'], rows),
-      `${design.name}: throughput up by ${throughputGainPercent.toFixed(1)}%, for ${areaCostPercent.toFixed(1)}% more area.`,
+      `${design.name}: throughput up by ${throughputGainPercent.toFixed(1)}%, for ${Math.abs(areaCostPercent).toFixed(1)}% ${areaCostPercent < 0 ? 'less' : 'more'} area.`,
       ...proof.lines,
     ],
     files:

@@ -4,7 +4,7 @@
  */
 import { excessOverLimits } from '../timing/limits.ts'
 import type { Timer } from '../timing/timer.ts'
-import { none } from '../timing/timing-graph.ts'
+import { none, withRoom } from '../timing/timing-graph.ts'
 import type { Judge, Point } from './judge.ts'
 import type { NetlistEditor } from './netlist-editor.ts'
 
@@ -40,6 +40,10 @@ export class Trials {
   private readonly readings = new Map<Point, Reading>()
   private readonly excesses = new Map<number, number>()
   private readonly after: number[] = []
+  /** By net and by pin: the last call of `settle` that met it. */
+  private seenNets = new Int32Array(0)
+  private seenPins = new Int32Array(0)
+  private stamp = 0
 
   constructor(timer: Timer, editor: NetlistEditor, judge: Judge) {
     this.timer = timer
@@ -113,23 +117,29 @@ export class Trials {
     const { graph, state } = this.timer
     const { levels, delays } = state
     if (!levels.repair(graph.touchedPins)) levels.assign()
+    const stamp = ++this.stamp
+    const seenNets = (this.seenNets = withRoom(this.seenNets, graph.netCount))
+    const seenPins = (this.seenPins = withRoom(this.seenPins, graph.pinCount))
     const nets: number[] = []
     for (const net of graph.touchedNets) {
-      if (net >= graph.netCount || graph.firstDriver[net] === none || nets.includes(net)) continue
+      if (net >= graph.netCount || graph.firstDriver[net] === none || seenNets[net] === stamp) continue
       if (graph.fanouts[net] > largestStiffNet && (delays.isStiff[net] || state.carriesClock(net))) continue
-      let at = nets.length
-      for (; at && levels.of[nets[at - 1]] > levels.of[net]; at--) nets[at] = nets[at - 1]
-      nets[at] = net
+      seenNets[net] = stamp
+      nets.push(net)
     }
-    for (const net of nets) {
+    for (const net of nets.sort((a, b) => levels.of[a] - levels.of[b])) {
       state.wires.update(net)
       this.judge.retime(net)
     }
     if (points) {
       const reach = (sink: number): void => {
-        if (graph.isEndpoint(sink) && !points.includes(~sink)) points.push(~sink)
-        for (const output of graph.outputsBehind(sink))
-          if (!nets.includes(output) && !points.includes(output)) points.push(output)
+        if (seenPins[sink] === stamp) return
+        seenPins[sink] = stamp
+        if (graph.isEndpoint(sink)) points.push(~sink)
+        for (const output of graph.outputsBehind(sink)) {
+          if (seenNets[output] !== stamp) points.push(output)
+          seenNets[output] = stamp
+        }
       }
       for (const net of nets)
         for (let sink = graph.firstSink[net]; sink !== none; sink = graph.nextPin[sink]) reach(sink)

@@ -20,7 +20,7 @@ export class Delays {
   private readonly slewDerate: number
   /** By edge. */
   private readonly models: DriverModel[] = []
-  private readonly shapes: { stepDelay: number; stepSlew: number; spread: number }[]
+  private readonly shapes: { stepDelay: number; spread: number }[]
   private readonly levels: [number, number, number][]
 
   constructor(graph: TimingGraph, wires: Wires, { slewLower, slewUpper, output, slewDerate }: Thresholds) {
@@ -32,7 +32,6 @@ export class Delays {
       const [low, high] = [Math.max(lower, 0.01), Math.min(upper, 0.99)]
       return {
         stepDelay: -Math.log(1 - middle),
-        stepSlew: Math.log((1 - low) / (1 - high)) / slewDerate,
         // The time between the thresholds of a Gaussian edge, in deviations, by its logistic likeness.
         spread: Math.log((high * (1 - low)) / (low * (1 - high))) / 1.65 / slewDerate,
       }
@@ -48,10 +47,10 @@ export class Delays {
   wire(pin: number, net: number, bound: number, edge: number, capacitance: number): void {
     const elmore = this.wires.elmore(pin, net, edge, capacitance)
     const slew = this.slews[4 * net + 2 * bound + edge]
-    const { stepDelay, stepSlew, spread } = this.shapes[edge]
+    const { stepDelay, spread } = this.shapes[edge]
     if (this.isStiff[net] || !elmore) {
-      this.delay = stepDelay * elmore
-      this.slew = slew + stepSlew * elmore
+      this.delay = elmore
+      this.slew = slew
       return
     }
     // The variances of the edge and the wire add. The delay falls from Elmore's, for a slow edge, to that of a step.
@@ -62,7 +61,10 @@ export class Delays {
   }
 
   toSink(pin: number, bound: number, edge: number): void {
-    this.wire(pin, this.graph.pinNet[pin], bound, edge, this.graph.pinOf(pin).capacitance[edge])
+    const { graph } = this
+    // A wire load model says nothing of the way to a port, so the load outside slows the driver only.
+    const isOutside = graph.cellOf(pin).role === 'output' && !this.wires.isPlaced
+    this.wire(pin, graph.pinNet[pin], bound, edge, isOutside ? 0 : graph.pinOf(pin).capacitance[edge])
   }
 
   /** Through a cell, onto a net. */
@@ -72,14 +74,8 @@ export class Delays {
     this.drive(table, inputSlew, edge, wires.loads[at], wires.resistances[at], wires.isFar[at])
   }
 
-  drive(
-    { slews, loads, values }: ArcTable,
-    inputSlew: number,
-    edge: number,
-    load: number,
-    resistance: number,
-    isFar: number,
-  ): void {
+  drive(table: ArcTable, inputSlew: number, edge: number, load: number, resistance: number, isFar: number): void {
+    const { slews, loads, values } = table
     let row = 0
     let column = 0
     while (row < slews.length - 2 && inputSlew > slews[row + 1]) row++
@@ -95,7 +91,11 @@ export class Delays {
     const delay = (this.delay = firstDelay + delaySlope * (load - loads[column]))
     const slew = (this.slew = Math.max(0, firstSlew + slewSlope * (load - loads[column])))
 
-    const own = Math.abs(delaySlope)
+    if (!resistance) return
+    // The gate's resistance is the slope of its delay somewhat below the whole load, where the effective one lies.
+    const isStraight = !column || 0.75 * load >= loads[column]
+    const rise = isStraight ? 0 : delayAt(table, row, down, 0.825 * load) - delayAt(table, row, down, 0.75 * load)
+    const own = Math.abs(isStraight ? delaySlope : rise / (0.075 * load))
     if (resistance <= leastResistance * own || !own || !slew) return
     const model = (this.models[edge] ??= DriverModel.of(...this.levels[edge]))
     const lag = (own * load) / (slew * this.slewDerate)
@@ -111,4 +111,15 @@ export class Delays {
     this.delay = delay - delaySlope * hidden
     this.slew = effectiveSlew * model.at(DriverModel.stretch, (lag * slew) / effectiveSlew, wireShare)
   }
+}
+
+/** At the share `down` of the way from one row of the table to the next. */
+function delayAt({ loads, values }: ArcTable, row: number, down: number, load: number): number {
+  let column = 0
+  while (column < loads.length - 2 && load > loads[column + 1]) column++
+  const across = (load - loads[column]) / (loads[column + 1] - loads[column])
+  const low = 2 * (row * loads.length + column)
+  const high = low + 2 * loads.length
+  const above = values[low] + across * (values[low + 2] - values[low])
+  return above + down * (values[high] + across * (values[high + 2] - values[high]) - above)
 }

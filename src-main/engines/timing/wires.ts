@@ -47,6 +47,10 @@ export class Wires {
     if (wiring.extracted) this.annotate(circuit, wiring.extracted)
   }
 
+  get isPlaced(): boolean {
+    return !!this.placed
+  }
+
   makeRoom(): void {
     const length = 2 * this.graph.netCount
     this.loads = withRoom(this.loads, length)

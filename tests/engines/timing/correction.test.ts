@@ -16,8 +16,8 @@ const sdcFor = (period, more = '') => `create_clock -period ${period} c; set inp
   set_output_delay 0 -clock c [all_outputs]; set_load 0.01 [all_outputs]; ${more}`
 
 /** Checks the result as a user would: from its Verilog, by the prover and by a new timer. */
-async function corrected(netlist, sdc, options = {}) {
-  const result = await correct(netlist, library, { constraints: constraintsOf(netlist, sdc).constraints, ...options })
+async function corrected(netlist, sdc, options = {}, cells = library) {
+  const result = await correct(netlist, cells, { constraints: constraintsOf(netlist, sdc).constraints, ...options })
   const [source, verilog] = [netlist, result.netlist].map(writeGateNetlist)
   const [a, b] = [source, verilog].map((text) => flattenDesign(netlistLogic(netlistOf(text), library)))
   expect((await compareDesigns(a, b, {}, unobserved)).status).toBe('equivalent')
@@ -68,24 +68,27 @@ test('slew and fanout limits are repaired where timing is already met, and what 
 
 test("two modules do not both drop their buffer, as in the paper's figure 21", async () => {
   const netlist = netlistOf(`
-    module a (i, j, y); input i, j; output y; (* dont_touch *) nor2_1 g (.A(i), .B(j), .Y(n)); buf_4 out (.A(n), .Y(y)); endmodule
+    module a (i, j, y); input i, j; output y; nor2_1 g (.A(i), .B(j), .Y(n)); buf_4 out (.A(n), .Y(y)); endmodule
     module b (x, e, o); input x; input [15:0] e; output [15:0] o; buf_4 in (.A(x), .Y(n)); ${sinks(16, 'n').replaceAll('nand2', '(* dont_touch *) nand2')} endmodule
     module top (c, i, j, e, o); input c, i, j; input [15:0] e; output [15:0] o; a u (i, j, n); b v (n, e, o); endmodule`)
   const sdc = sdcFor(0.1)
   const goal = { constraints: constraintsOf(netlist, sdc).constraints, period: 1, aim: 'fastest' }
-  const oneBuffer = { ...library, cells: library.cells.filter(({ name }) => !/^buf_[12]/.test(name)) }
+  const fewCells = {
+    ...library,
+    cells: library.cells.map((cell) => ({ ...cell, dontUse: !/^(buf_4|(inv|nand2|nor2)_1)$/.test(cell.name) })),
+  }
   const alone = ['a', 'b'].flatMap(
     (name) =>
       correctTiming(
         netlist,
-        catalogueOf(oneBuffer),
+        catalogueOf(fewCells),
         library,
         goal,
         { modules: [name], sweeps: 1, cooling: [0, 0.2], polish: 0, recoversArea: false },
         unobserved,
       ).modules,
   )
-  const { before, after, history } = await corrected(netlist, sdc)
+  const { before, after, history } = await corrected(netlist, sdc, {}, fewCells)
   expect(time(writeGateNetlist(withModules(netlist, alone)), sdc).worstSlack).toBeLessThan(before.worstSlack)
   expect(history).toEqual(history.toSorted((x, y) => x - y))
   expect(after.worstSlack).toBeGreaterThan(before.worstSlack + 0.03)

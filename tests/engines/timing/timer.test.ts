@@ -124,8 +124,10 @@ test('a step reaches the end of an extracted wire in ln 2 of its Elmore delay', 
   const { paths, warnings } = time(wire, ports, { spef: { path: 'top.spef', text } })
   const elmore = 2 * 0.03 + 3 * 0.02
   expect(paths[0].points[1].load).toBeCloseTo(0.03, 6)
-  expect(paths[0].arrival).toBeCloseTo(1 + Math.LN2 * elmore + 0.07 + 0.2 * Math.log(4) * elmore, 1)
-  expect(paths[0].arrival).toBeGreaterThan(1.07 + Math.LN2 * elmore)
+  // The slew of a step through one pole is ln 4 of it, and the timer's rule for ramps gives a fifth more.
+  const slew = (paths[0].arrival - 1.07 - Math.LN2 * elmore) / 0.2
+  expect(slew / (Math.log(4) * elmore)).toBeGreaterThan(1)
+  expect(slew / (Math.log(4) * elmore)).toBeLessThan(1.25)
   expect(warnings.map(({ code }) => code)).toEqual(['spef.missing-nets'])
   expect(() => time(wire, ports, { spef: { path: 'top.spef', text: text.replace('18.5', 'b:A') } })).toThrow(
     /top.spef:13: .*not a number/,

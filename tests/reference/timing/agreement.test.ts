@@ -1,5 +1,8 @@
 import { readdirSync, readFileSync } from 'node:fs'
+import { join } from 'node:path'
+import { gunzipSync } from 'node:zlib'
 import { expect, test } from 'vitest'
+import { readLiberty } from '../../../src-main/formats/liberty/read-liberty.ts'
 import { writeGateNetlist } from '../../../src-main/formats/verilog/write-netlist.ts'
 import { referencePath, sampleOnly } from '../environment.ts'
 import * as clocked from './clocked-design.ts'
@@ -19,18 +22,27 @@ function expectAgreement(name, input, period, share, leftOut = []) {
   expect(difference / period, at).toBeLessThan(share)
 }
 
-test.each(circuits)('%s has the slacks of OpenSTA, within 1 in 100 of its least period', async (name) => {
-  const netlist = mapped(await readBenchmark(benchmarkPath(name)))
+async function expectCircuitAgreement(name, libertyText) {
+  const cells = libertyText && readLiberty(libertyText, 'cells.lib')
+  const netlist = mapped(await readBenchmark(benchmarkPath(name)), {}, cells)
   const verilog = writeGateNetlist(netlist)
-  const period = 10 - ourTiming({ verilog }).worstSlack
-  const isClocked = name.startsWith('s')
+  const period = 10 - ourTiming({ verilog, cells }).worstSlack
   const sdc = `
-    create_clock -name clock -period ${period} ${isClocked ? '[get_ports clock]' : ''}
+    create_clock -name clock -period ${period} ${name.startsWith('s') ? '[get_ports clock]' : ''}
     foreach port [all_inputs] { if {[get_full_name $port] ne "clock"} { set_input_delay 0 -clock clock $port } }
     set_output_delay 0 -clock clock [all_outputs]
     set_input_transition 0.05 [all_inputs]
     set_load 0.005 [all_outputs]`
-  expectAgreement(name, { verilog, top: netlist.top, sdc }, period, 0.01)
+  expectAgreement(name, { verilog, top: netlist.top, sdc, cells, libertyText }, period, 0.01)
+}
+
+test.each(circuits)('%s has the slacks of OpenSTA, within 1 in 100 of its least period', (name) =>
+  expectCircuitAgreement(name),
+)
+
+test.each(['nangate45', 'gf180mcu'])('so has s1423 on the library of %s', (process) => {
+  const folder = referencePath('data/pdk', process, 'lib')
+  return expectCircuitAgreement('s1423', gunzipSync(readFileSync(join(folder, readdirSync(folder)[0]))).toString())
 })
 
 test('a routed design has the slacks of OpenSTA, with a wire load model and with its parasitics', () => {

@@ -8,7 +8,7 @@ module slice (a, b, s, y);
 endmodule
 module top (ca, cb, rst, mode, i0, i1, o0, o1, o2, o3, o4);
   input ca, cb, rst, mode, i0, i1; output o0, o1, o2, o3, o4;
-  wire ca1, can, half, halfn, gated, q0, q1, q2, y0, y1, y2, l0, l1, d0, d1, d2, one, t;
+  wire ca1, can, half, halfn, gated, q0, q1, q2, y0, y1, y2, l0, l1, d0, d1, d2, one, t, z;
   $clkbuf_1 k1 (.A(ca), .X(ca1));
   $clkinv_1 k2 (.A(ca1), .Y(can));
   $dfrtp_1 div (.CLK(ca1), .D(halfn), .RESET_B(rst), .Q(half));
@@ -31,8 +31,8 @@ module top (ca, cb, rst, mode, i0, i1, o0, o1, o2, o3, o4);
   $xor2_1 w3 (.A(l1), .B(one), .X(o2));
   $nand2_1 w4 (.A(y2), .B(i0), .Y(o3));
   $ebufn_1 w5 (.A(q0), .TE_B(q1), .Z(t));
-  $ebufn_1 w6 (.A(y0), .TE_B(i0), .Z(t));
-  $buf_1 w7 (.A(t), .X(o4));
+  $ebufn_1 w6 (.A(t), .TE_B(i0), .Z(z));
+  $buf_1 w7 (.A(z), .X(o4));
 endmodule`.replaceAll('$', 'sky130_fd_sc_hd__')
 
 export const period = 2

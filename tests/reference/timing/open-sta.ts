@@ -19,19 +19,19 @@ export function readBenchmark(path) {
   return readDesign([{ path, bytes: readFileSync(path) }])
 }
 
-export function mapped(design, options = {}) {
-  return synthesizeStatic(design, library, { effort: 'quick', ...options }, unobserved)
+export function mapped(design, options = {}, cells = library) {
+  return synthesizeStatic(design, cells, { effort: 'quick', ...options }, unobserved)
 }
 
 /** Writes the files and a script that loads them, and returns the script's path. */
-export function openStaScript({ verilog, top, sdc, spef }, commands) {
+export function openStaScript({ verilog, top, sdc, spef, libertyText }, commands) {
   const folder = scratchFolder()
   const file = (name, text) => {
     writeFileSync(join(folder, name), text)
     return join(folder, name)
   }
   const script = [
-    `read_liberty ${libraryPath}`,
+    `read_liberty ${libertyText ? file('cells.lib', libertyText) : libraryPath}`,
     `read_verilog ${file('design.v', verilog.replace(/\(\*.*?\*\)/g, ''))}`,
     `link_design ${top}`,
     `read_sdc ${file('design.sdc', sdc)}`,
@@ -68,12 +68,12 @@ export function openStaSlacks(input) {
     })
 }
 
-export function ourTiming({ verilog, sdc, spef }, paths = 3) {
+export function ourTiming({ verilog, sdc, spef, cells = library }, paths = 3) {
   const source = (path, text) => text && { path, text }
   const netlist = { files: [source('design.v', verilog)] }
   return timeDesign({
     netlist,
-    library,
+    library: cells,
     sdc: source('design.sdc', sdc),
     spef: source('design.spef', spef),
     period: 1e-8,
