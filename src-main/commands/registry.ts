@@ -20,6 +20,7 @@ export const registry: Registry = {
   equiv: () => import('./equiv.ts'),
   timing: () => import('./timing.ts'),
   speculate: () => import('./speculate.ts'),
+  place: () => import('./place.ts'),
   verify: () => import('./verify.ts'),
   compare: () => import('./compare.ts'),
   overlay: () => import('./overlay.ts'),

@@ -27,6 +27,9 @@ export const taskKinds = {
   correctTiming: () => import('./tasks/correct-timing.ts'),
   speculate: () => import('./tasks/speculate.ts'),
   measureErrors: () => import('./tasks/measure-errors.ts'),
+  placeBookshelf: () => import('./tasks/place-bookshelf.ts'),
+  placeCells: () => import('./tasks/place-cells.ts'),
+  timePlacement: () => import('./tasks/time-placement.ts'),
   readLiberty: () => import('./tasks/read-liberty.ts'),
   compareLibraries: () => import('./tasks/compare-libraries.ts'),
 }

@@ -1,0 +1,225 @@
+/** The block that a DEF file describes. Its cells are the components in their order, and then the pins. */
+import { isSupply, type AbstractCell, type CellAbstracts } from '../../model/cell-abstracts.ts'
+import { InputError, type SourcePlace } from '../../model/diagnostics.ts'
+import { boundingBox, type Rect } from '../../model/geometry.ts'
+import {
+  blockCell,
+  buildBlock,
+  flipsOf,
+  quarterTurns,
+  roles,
+  uprightOrientations,
+  type Block,
+  type BlockCell,
+  type BlockPin,
+  type Floor,
+  type Point,
+} from '../../model/placement.ts'
+import { entriesOf, entryError, optionOf, plainName, type DefFile, type Entry } from './def-file.ts'
+
+export interface DefBlock {
+  block: Block
+  /** Of each component. */
+  macros: AbstractCell[]
+  netNames: string[]
+  /** For each of the block's pins: its name on its macro, or nothing on a pin of the block. */
+  pinNames: string[]
+}
+
+export const placedKeys = ['PLACED', 'FIXED', 'COVER']
+export const unknownMacro = 'place.unknown-macro'
+
+export const designName = (def: DefFile): string => plainName(entriesOf(def, 'DESIGN')[0]?.words[0] ?? 'design')
+
+export function unitsOf(def: DefFile): number {
+  const [units] = entriesOf(def, 'UNITS')
+  return units ? numberAt(def, units, units.words, 2) : 100
+}
+
+function numberAt(def: DefFile, entry: Entry, words: string[], at: number): number {
+  if (Number.isFinite(+words[at])) return +words[at]
+  throw entryError(def, entry, 'def.syntax', `a number should follow "${words.slice(0, at).join(' ')}"`)
+}
+
+function pointsIn(def: DefFile, entry: Entry, words: string[]): Point[] {
+  return words.flatMap((word, at): Point[] =>
+    word === '(' ? [[numberAt(def, entry, words, at + 1), numberAt(def, entry, words, at + 2)]] : [],
+  )
+}
+
+const boxAround = (points: Point[]): Rect => boundingBox(points.map(([x, y]): Rect => [x, y, x, y]))
+
+export function dieOf(def: DefFile): Rect | undefined {
+  const [die] = entriesOf(def, 'DIEAREA')
+  return die && boxAround(pointsIn(def, die, die.words))
+}
+
+export function macroNamed(
+  { cells }: CellAbstracts,
+  name: string,
+  instance: string,
+  uses: number,
+  place?: SourcePlace,
+): AbstractCell {
+  if (cells.has(name)) return cells.get(name)!
+  const shared = (other: string): number =>
+    [...name.toLowerCase()].filter((_, at) => other.toLowerCase().startsWith(name.toLowerCase().slice(0, at + 1)))
+      .length
+  const [nearest] = [...cells.keys()].sort((a, b) => shared(b) - shared(a))
+  const guess = nearest && shared(nearest) > name.length / 2 ? `; the nearest name is ${nearest}` : ''
+  throw new InputError(
+    unknownMacro,
+    `${instance}${uses > 1 ? ` and ${uses - 1} more are` : ' is'} of this macro, which is not among the ${cells.size} of the LEF${guess}`,
+    { place, cell: name, hint: 'Give its file with --lef' },
+  )
+}
+
+/** Of rows on several sites, those on the lowest count: the others lie over them, for tall cells. */
+function readFloor(def: DefFile, { sites }: CellAbstracts): Floor {
+  const units = unitsOf(def)
+  const all = entriesOf(def, 'ROW').map((entry) => {
+    const { words } = entry
+    const size = sites.get(words[1])
+    if (!size)
+      throw entryError(
+        def,
+        entry,
+        'place.unknown-site',
+        `the LEF has no site ${words[1]}`,
+        'Give the technology LEF with --lef too',
+      )
+    const [x, y, columns, rows, stepX, stepY] = [2, 3, 6, 8, 10, 11].map((at) =>
+      at < Math.max(4, words.length) ? numberAt(def, entry, words, at) : 0,
+    )
+    const site = { width: stepX || Math.round(size.width * units), height: Math.round(size.height * units) }
+    if (
+      !Number.isInteger(columns) ||
+      !Number.isInteger(rows) ||
+      Math.min(columns, rows, site.width - 1, site.height - 1) < 0
+    )
+      throw entryError(def, entry, 'def.syntax', `the row ${words[0]} has no sensible size`)
+    const { flipY } = flipsOf(words[4])
+    return {
+      entry,
+      site,
+      rows: Array.from({ length: rows || 1 }, (_, up) => ({
+        x,
+        y: y + up * (stepY || site.height),
+        sites: columns || 1,
+        flipY,
+      })),
+    }
+  })
+  const site = all.map((row) => row.site).sort((a, b) => a.height - b.height)[0] ?? { width: 1, height: 1 }
+  const lowest = all.filter((row) => row.site.height === site.height)
+  for (const { entry, site: own } of lowest)
+    if (own.width !== site.width)
+      throw entryError(
+        def,
+        entry,
+        'place.mixed-rows',
+        `the row ${entry.words[0]} has a step of ${own.width}, and others ${site.width}`,
+      )
+  const blockages = entriesOf(def, 'BLOCKAGES')
+    .filter((entry) => entry.words[0] === 'PLACEMENT' && !optionOf(entry, 'SOFT', 'PARTIAL'))
+    .flatMap((entry) => {
+      const points = pointsIn(def, entry, [entry.words, ...entry.options].flat())
+      return points.flatMap((_, at) => (at % 2 ? [boxAround(points.slice(at - 1, at + 1))] : []))
+    })
+  return { site, rows: lowest.flatMap(({ rows }) => rows), blockages, pinSlots: [] }
+}
+
+export function positionOf(
+  def: DefFile,
+  entry: Entry,
+): { x: number; y: number; orientation: string; isFixed: boolean } | undefined {
+  const option = optionOf(entry, ...placedKeys)
+  if (!option) return undefined
+  const orientation = option[5]
+  if (!uprightOrientations.includes(orientation) && !Object.hasOwn(quarterTurns, orientation))
+    throw entryError(
+      def,
+      entry,
+      'def.syntax',
+      `${entry.words[0]} needs a position and an orientation, such as ( 0 0 ) N`,
+    )
+  return {
+    x: numberAt(def, entry, option, 2),
+    y: numberAt(def, entry, option, 3),
+    orientation,
+    isFixed: option[0] !== 'PLACED',
+  }
+}
+
+/** A pin of a cell is at the centre of its shapes, and a pin of the block where it is placed. */
+export function defBlock(def: DefFile, abstracts: CellAbstracts): DefBlock {
+  const units = unitsOf(def)
+  const [components, ports] = [entriesOf(def, 'COMPONENTS'), entriesOf(def, 'PINS')]
+  const uses = Map.groupBy(components, ({ words }) => words[1])
+  const macros = components.map(({ words: [name, macro = ''], line }) =>
+    macroNamed(abstracts, macro, plainName(name), uses.get(macro)?.length ?? 1, { file: def.path, line }),
+  )
+  const turns = new Map<number, (x: number, y: number) => Point>()
+  const cells = components.map((entry, at): BlockCell => {
+    const { x = 0, y = 0, orientation = 'N', isFixed = false } = positionOf(def, entry) ?? {}
+    const { symmetry, kind } = macros[at]
+    const [width, height] = [macros[at].width, macros[at].height].map((length) => Math.round(length * units))
+    const role = kind.startsWith('COVER')
+      ? roles.terminal
+      : isFixed || (kind.startsWith('PAD') && optionOf(entry, 'PLACED'))
+        ? roles.fixed
+        : roles.movable
+    const cell = blockCell({ name: plainName(entry.words[0]), role, x, y, width, height, ...flipsOf(orientation) })
+    if (!Object.hasOwn(quarterTurns, orientation))
+      return { ...cell, mayFlipX: +symmetry.includes('Y'), mayFlipY: +symmetry.includes('X') }
+    turns.set(at, quarterTurns[orientation])
+    return { ...cell, width: height, height: width, role: role === roles.movable ? roles.fixed : role }
+  })
+  const isSupplyEntry = (entry: Entry): boolean => ['POWER', 'GROUND'].includes(optionOf(entry, 'USE')?.[1] ?? '')
+  for (const entry of ports) {
+    const { x, y } = positionOf(def, entry) ?? {}
+    const role = x !== undefined || isSupplyEntry(entry) ? roles.terminal : roles.freePin
+    cells.push(blockCell({ name: plainName(entry.words[0]), role, x: x ?? 0, y: y ?? 0 }))
+  }
+  const indexOf = new Map<string, number>()
+  ;[...components, ...ports].forEach((entry, at) => {
+    const key = at < components.length ? cells[at].name : `PIN ${cells[at].name}`
+    if (indexOf.size === indexOf.set(key, at).size)
+      throw entryError(def, entry, 'def.duplicate', `${key} is listed twice`)
+  })
+
+  const pinNames: string[] = []
+  const signals = entriesOf(def, 'NETS').filter((entry) => !isSupplyEntry(entry))
+  const nets = signals.map((entry) =>
+    entry.words.flatMap((word, at): BlockPin[] => {
+      if (word !== '(' || entry.words[at + 1] === '*') return []
+      const [owner, name] = [entry.words[at + 1], entry.words[at + 2]].map((each = '') => plainName(each))
+      const cell = indexOf.get(owner === 'PIN' ? `PIN ${name}` : owner)
+      const refuse = (cause: string): InputError =>
+        entryError(
+          def,
+          entry,
+          'def.unknown-pin',
+          `the net ${entry.words[0]} reaches ( ${owner} ${name} ), but ${cause}`,
+        )
+      if (cell === undefined) throw refuse(`there is no such ${owner === 'PIN' ? 'pin' : 'component'}`)
+      if (owner === 'PIN') {
+        pinNames.push('')
+        return [[cell, 0, 0]]
+      }
+      const { pins, width, height, name: macro } = macros[cell]
+      if (!pins.has(name)) throw refuse(`${macro} has only the pins ${[...pins.keys()].join(', ')}`)
+      if (isSupply(pins.get(name)!)) return []
+      const [x0, y0, x1, y1] = pins.get(name)!.box ?? [0, 0, width, height]
+      const [x, y] = [x0 + x1 - width, y0 + y1 - height].map((twice) => Math.round(twice * units) / 2)
+      pinNames.push(name)
+      return [[cell, ...(turns.get(cell)?.(x, y) ?? ([x, y] as Point))]]
+    }),
+  )
+  return {
+    block: buildBlock(cells, nets, readFloor(def, abstracts)),
+    macros,
+    netNames: signals.map(({ words }) => plainName(words[0])),
+    pinNames,
+  }
+}

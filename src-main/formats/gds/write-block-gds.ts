@@ -1,0 +1,128 @@
+/** A block as a hierarchy: the structures of its cells, byte for byte as their libraries have them, and one that places them. */
+import { InputError } from '../../model/diagnostics.ts'
+import type { Rect } from '../../model/geometry.ts'
+import { quarterTurns } from '../../model/placement.ts'
+import { parseStream } from './parse-stream.ts'
+import { RecordWriter, tags } from './records.ts'
+
+/** In nanometres. */
+export interface BlockMasks {
+  name: string
+  /** The point is where the cell's origin goes. */
+  instances: { cell: string; x: number; y: number; orientation: string }[]
+  shapes: { number: [number, number]; box: Rect }[]
+  labels: { number: [number, number]; text: string; x: number; y: number }[]
+}
+
+export interface MaskLibrary {
+  nanometresPerUnit: number
+  structures: Map<string, { bytes: Uint8Array; uses: string[] }>
+}
+
+const timestamps = [2000, 1, 1, 0, 0, 0, 2000, 1, 1, 0, 0, 0]
+
+/** GDS reflects about the x axis first, and then turns anticlockwise. */
+const transforms: Record<string, [isReflected: boolean, degrees: number]> = {
+  N: [false, 0],
+  W: [false, 90],
+  S: [false, 180],
+  E: [false, 270],
+  FS: [true, 0],
+  FW: [true, 90],
+  FN: [true, 180],
+  FE: [true, 270],
+}
+
+/** Where a point goes, from the centre of a cell with this orientation. */
+export function oriented(orientation: string, x: number, y: number): [number, number] {
+  if (Object.hasOwn(quarterTurns, orientation)) return quarterTurns[orientation](x, y)
+  return [orientation === 'FN' || orientation === 'S' ? -x : x, orientation.endsWith('S') ? -y : y]
+}
+
+export function readMaskLibrary(files: { path: string; bytes: Uint8Array }[]): MaskLibrary {
+  const library: MaskLibrary = { nanometresPerUnit: 0, structures: new Map() }
+  for (const { path, bytes } of files) {
+    const { nanometresPerUnit, structures } = parseStream(bytes, path)
+    if ((library.nanometresPerUnit ||= nanometresPerUnit) !== nanometresPerUnit)
+      throw new InputError(
+        'gds.mixed-units',
+        `its unit is ${nanometresPerUnit} nm, and that of ${files[0].path} ${library.nanometresPerUnit} nm`,
+        { place: { file: path } },
+      )
+    const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.byteLength)
+    const inOrder = structures.entries()
+    for (let at = 0, start = 0; view.getUint16(at + 2) !== tags.endLibrary; at += view.getUint16(at)) {
+      if (view.getUint16(at + 2) === tags.beginStructure) start = at
+      const [name, elements] = (view.getUint16(at + 2) === tags.endStructure && inOrder.next().value) || []
+      const uses = elements?.filter(({ tag }) => tag === tags.reference || tag === tags.array).map(({ text }) => text)
+      if (name) library.structures.set(name, { bytes: bytes.subarray(start, at + 4), uses: uses! })
+    }
+  }
+  return library
+}
+
+function topStructure(out: RecordWriter, { name, instances, shapes, labels }: BlockMasks, unit: number): void {
+  const points = (...lengths: number[]): void =>
+    out.numbers(
+      tags.points,
+      lengths.map((length) => Math.round(length / unit)),
+    )
+  out.numbers(tags.beginStructure, timestamps)
+  out.text(tags.structureName, name)
+  for (const { cell, x, y, orientation } of instances) {
+    const [isReflected, degrees] = transforms[orientation]
+    out.numbers(tags.reference)
+    out.text(tags.referenceName, cell)
+    if (isReflected || degrees) out.numbers(tags.transform, [isReflected ? -0x8000 : 0])
+    if (degrees) out.numbers(tags.angle, [degrees])
+    points(x, y)
+    out.numbers(tags.endElement)
+  }
+  for (const { number, box } of shapes) {
+    const [x0, y0, x1, y1] = box
+    out.numbers(tags.boundary)
+    out.numbers(tags.layer, [number[0]])
+    out.numbers(tags.dataType, [number[1]])
+    points(x0, y0, x1, y0, x1, y1, x0, y1, x0, y0)
+    out.numbers(tags.endElement)
+  }
+  for (const { number, text, x, y } of labels) {
+    out.numbers(tags.text)
+    out.numbers(tags.layer, [number[0]])
+    out.numbers(tags.textType, [number[1]])
+    points(x, y)
+    out.text(tags.string, text)
+    out.numbers(tags.endElement)
+  }
+  out.numbers(tags.endStructure)
+}
+
+/** Without `block`, the file holds only the `cells`. */
+export function writeBlockGds(
+  { nanometresPerUnit, structures }: MaskLibrary,
+  cells: string[],
+  block?: BlockMasks,
+): Uint8Array {
+  const used = new Set(cells)
+  for (const cell of used) {
+    if (!structures.has(cell))
+      throw new InputError('place.no-masks', 'no GDS file holds this cell', { cell, hint: 'Give its file with --gds' })
+    for (const inner of structures.get(cell)!.uses) used.add(inner)
+  }
+  if (block && used.has(block.name))
+    throw new InputError('place.name-taken', 'the design has the name of one of its cells', {
+      cell: block.name,
+      hint: 'Rename it',
+    })
+  const [head, tail] = [new RecordWriter(), new RecordWriter()]
+  head.numbers(tags.header, [600])
+  head.numbers(tags.beginLibrary, timestamps)
+  head.text(tags.libraryName, block?.name ?? 'cells')
+  head.numbers(tags.units, [nanometresPerUnit / 1e3, nanometresPerUnit / 1e9])
+  if (block) topStructure(tail, block, nanometresPerUnit)
+  tail.numbers(tags.endLibrary)
+  const parts = [head.bytes(), ...[...used].reverse().map((cell) => structures.get(cell)!.bytes), tail.bytes()]
+  const bytes = new Uint8Array(parts.reduce((sum, { length }) => sum + length, 0))
+  parts.reduce((at, part) => (bytes.set(part, at), at + part.length), 0)
+  return bytes
+}

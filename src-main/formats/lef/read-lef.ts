@@ -1,0 +1,117 @@
+/** Sites, routing layers and macros from LEF files. Where a name comes twice, the last counts. */
+import type { AbstractCell, AbstractPin, CellAbstracts } from '../../model/cell-abstracts.ts'
+import { boundingBox, translate, type Rect } from '../../model/geometry.ts'
+import type { SourceText } from '../spice/statements.ts'
+import { Words } from './words.ts'
+
+const namedBlocks = ['VIA', 'VIARULE', 'NONDEFAULTRULE', 'ARRAY']
+const plainBlocks = ['PROPERTYDEFINITIONS', 'SPACING', 'NOISETABLE', 'CORRECTIONTABLE', 'IRDROP']
+
+/** The first statement of each keyword, up to `END name`. */
+function readSettings(words: Words, name: string): Map<string, string[]> {
+  const settings = new Map<string, string[]>()
+  for (let key; (key = words.take().toUpperCase()) !== 'END';) {
+    const values = key === ';' ? [] : words.until(';').map((word) => word.toUpperCase())
+    if (!settings.has(key)) settings.set(key, values)
+  }
+  if (words.take() !== name) throw words.refuse(`END ${name} is missing`)
+  return settings
+}
+
+/** The corners of the shapes of a port or an obstruction. */
+function readCorners(words: Words): Rect[] {
+  const corners: Rect[] = []
+  for (let key; (key = words.take().toUpperCase()) !== 'END';) {
+    const values = words.until(';').filter((word) => word !== '(' && word !== ')' && word !== 'ITERATE')
+    if (!['RECT', 'POLYGON', 'PATH', 'VIA'].includes(key)) continue
+    const numbers = values.slice(values[0] === 'MASK' ? 2 : 0, values.includes('DO') ? values.indexOf('DO') : undefined)
+    for (let at = 0; at + 1 < numbers.length; at += 2) {
+      const [x, y] = [words.number(numbers[at]), words.number(numbers[at + 1])]
+      corners.push([x, y, x, y])
+    }
+  }
+  return corners
+}
+
+function readPin(words: Words): AbstractPin {
+  const pin: AbstractPin = { use: 'SIGNAL', direction: 'INPUT' }
+  const corners: Rect[] = []
+  for (let key; (key = words.take().toUpperCase()) !== 'END';) {
+    if (key === 'PORT') corners.push(...readCorners(words))
+    else if (key !== ';') {
+      const [value = ''] = words.until(';')
+      if (key === 'USE') pin.use = value.toUpperCase()
+      if (key === 'DIRECTION') pin.direction = value.toUpperCase()
+    }
+  }
+  words.take()
+  return corners.length ? { ...pin, box: boundingBox(corners) } : pin
+}
+
+function readMacro(words: Words, name: string): AbstractCell {
+  const cell: AbstractCell = { name, kind: 'CORE', width: 0, height: 0, origin: [0, 0], symmetry: [], pins: new Map() }
+  for (let key; (key = words.take().toUpperCase()) !== 'END';) {
+    if (key === 'PIN') cell.pins.set(words.take(), readPin(words))
+    else if (key === 'OBS' || key === 'DENSITY') readCorners(words)
+    else if (key === 'TIMING') words.untilEnd(key)
+    else if (key !== ';') {
+      const values = words.until(';')
+      if (key === 'CLASS') cell.kind = values.join(' ').toUpperCase()
+      if (key === 'SIZE') [cell.width, cell.height] = [words.number(values[0]), words.number(values[2])]
+      if (key === 'ORIGIN') {
+        const [x, y] = values.filter((word) => word !== '(')
+        cell.origin = [words.number(x), words.number(y)]
+      }
+      if (key === 'SITE') cell.site = values[0]
+      if (key === 'SYMMETRY') cell.symmetry = values.map((word) => word.toUpperCase())
+    }
+  }
+  if (words.take() !== name) throw words.refuse(`END ${name} is missing`)
+  if (!(cell.width > 0 && cell.height > 0)) throw words.refuse(`the macro ${name} has no SIZE`)
+  for (const pin of cell.pins.values()) pin.box &&= translate(pin.box, ...cell.origin)
+  return cell
+}
+
+function readLayer(words: Words, { layers }: CellAbstracts): void {
+  const name = words.take()
+  const settings = readSettings(words, name)
+  if (settings.get('TYPE')?.[0] !== 'ROUTING' || !settings.has('PITCH')) return
+  const isVertical = settings.get('DIRECTION')?.[0] === 'VERTICAL'
+  const across = (key: string, otherwise: number): number =>
+    settings.has(key) ? words.number(settings.get(key)!.at(isVertical ? 0 : -1)) : otherwise
+  const pitch = across('PITCH', 0)
+  if (pitch <= 0) throw words.refuse(`the layer ${name} has no pitch`)
+  const known = layers.findIndex((layer) => layer.name === name)
+  layers[known < 0 ? layers.length : known] = {
+    name,
+    isVertical,
+    pitch,
+    offset: across('OFFSET', pitch / 2),
+    width: across('WIDTH', pitch / 2),
+    area: across('AREA', 0),
+  }
+}
+
+export function readLef(files: SourceText[]): CellAbstracts {
+  const abstracts: CellAbstracts = { sites: new Map(), layers: [], cells: new Map() }
+  for (const file of files) {
+    const words = new Words(file, 'lef')
+    for (let key; (key = words.next()?.toUpperCase()) && key !== 'END';) {
+      if (key === 'LAYER') readLayer(words, abstracts)
+      else if (key === 'MACRO') {
+        const name = words.take()
+        abstracts.cells.set(name, readMacro(words, name))
+      } else if (key === 'SITE') {
+        const name = words.take()
+        const [width, , height] = readSettings(words, name).get('SIZE') ?? []
+        abstracts.sites.set(name, { width: words.number(width), height: words.number(height) })
+      } else if (key === 'UNITS') {
+        const database = readSettings(words, key).get('DATABASE')
+        if (database) abstracts.unitsPerMicron = words.number(database[1])
+      } else if (namedBlocks.includes(key)) words.untilEnd(words.take())
+      else if (plainBlocks.includes(key)) words.untilEnd(key)
+      else if (key !== ';') words.until(key === 'BEGINEXT' ? 'ENDEXT' : ';')
+    }
+  }
+  return abstracts
+}

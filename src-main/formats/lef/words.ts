@@ -1,0 +1,54 @@
+/** LEF and DEF as words, which white space divides. */
+import { InputError } from '../../model/diagnostics.ts'
+import type { SourceText } from '../spice/statements.ts'
+
+export class Words {
+  /** Of the word that was taken last. */
+  line = 1
+  private readonly pattern = /\n|#.*|"(?:[^"\\]|\\.)*"|;|(?:[^\s;\\]|\\.)+/g
+  private readonly source: SourceText
+  private readonly format: string
+
+  constructor(source: SourceText, format: 'lef' | 'def') {
+    this.source = source
+    this.format = format
+  }
+
+  /** Nothing at the end of the file. */
+  next(): string | undefined {
+    for (let found; (found = this.pattern.exec(this.source.text));)
+      if (found[0] === '\n') this.line++
+      else if (found[0][0] !== '#') return found[0]
+    this.pattern.lastIndex = this.source.text.length
+    return undefined
+  }
+
+  take(): string {
+    const word = this.next()
+    if (word === undefined) throw this.refuse('the file ends too early')
+    return word
+  }
+
+  /** Up to this word, which is taken and left out. */
+  until(end: string): string[] {
+    const words: string[] = []
+    for (let word; (word = this.take()) !== end;) words.push(word)
+    return words
+  }
+
+  /** Up to `END name`. */
+  untilEnd(name: string): string[] {
+    const words = [this.take(), this.take()]
+    while (words.at(-2) !== 'END' || words.at(-1) !== name) words.push(this.take())
+    return words.slice(0, -2)
+  }
+
+  number(word: string | undefined): number {
+    if (!Number.isFinite(Number(word))) throw this.refuse(word ? `"${word}" should be a number` : 'a number is missing')
+    return Number(word)
+  }
+
+  refuse(message: string): InputError {
+    return new InputError(`${this.format}.syntax`, message, { place: { file: this.source.path, line: this.line } })
+  }
+}
