@@ -12,5 +12,8 @@ set_output_delay $outside -clock core [all_outputs]
 set_input_transition 0.1 $inputs
 set_load 0.01 [all_outputs]
 
+# The reset is released in mid-cycle, clear of the registers' recovery and removal times.
+set_input_delay [expr {$period / 2}] -clock core [get_ports rst_n]
+
 # The line is not in step with the clock.
 set_false_path -from [get_ports rx]

@@ -2,6 +2,8 @@
 /** One path, stage by stage, with each delay drawn where it falls between the launch and the required time. */
 import { computed } from 'vue'
 import type { ResultValue } from '../../src-preload/contract.ts'
+import { useNavigation } from '../stores/navigation.ts'
+import { useSession } from '../stores/session.ts'
 
 const { path } = defineProps<{ path: ResultValue<'slack'>['paths'][number] }>()
 const mostStages = 400
@@ -10,6 +12,15 @@ const span = computed(() => [Math.min(path.launch.time, path.required), Math.max
 const place = (time: number): number => (100 * (time - span.value[0])) / (span.value[1] - span.value[0] || 1)
 const clock = ({ name, edge, time }: typeof path.launch): string =>
   `${name ? `${name} ${edge}` : 'no clock'} at ${time.toFixed(3)}`
+
+const navigation = useNavigation()
+const session = useSession()
+
+function show({ pin, net }: (typeof path.points)[number]): void {
+  navigation.net = net
+  navigation.instance = pin.replace(/\/[^/]*$/, '')
+  navigation.view = session.project?.counts.gates ? 'gates' : 'devices'
+}
 </script>
 
 <template>
@@ -34,7 +45,8 @@ const clock = ({ name, edge, time }: typeof path.launch): string =>
     <tbody>
       <tr v-for="(point, at) in points" :key="at">
         <td :title="point.net">
-          <span class="muted" :title="point.edge">{{ point.edge === 'rise' ? '↑' : '↓' }}</span> {{ point.pin }}
+          <span class="muted" :title="point.edge">{{ point.edge === 'rise' ? '↑' : '↓' }}</span>
+          <button class="quiet" @click="show(point)">{{ point.pin }}</button>
         </td>
         <td class="muted">{{ point.cell.replace(/^.*__/, '') }}</td>
         <td class="number">{{ point.fanout }}</td>
@@ -57,6 +69,10 @@ const clock = ({ name, edge, time }: typeof path.launch): string =>
 <style scoped>
 td {
   padding-block: 0;
+}
+button {
+  min-height: 0;
+  padding: 0 4px;
 }
 .lane {
   width: 100%;

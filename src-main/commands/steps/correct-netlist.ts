@@ -92,10 +92,10 @@ export async function correctNetlist(
     { aim, effort, settled: known.map(({ name }) => name) },
     {
       survey: (own) => context.runTask(stage, taskOnCells('surveyTiming', { netlist: own, cells, goal }, local)),
-      correct: (own, plans) =>
+      correct: (jobs) =>
         runAll(
           stage,
-          plans.map((plan) =>
+          jobs.map(({ netlist: own, plan }) =>
             taskOnCells('correctTiming', { netlist: own, cells, goal, plan }, { label: plan.modules[0] }),
           ),
           context,

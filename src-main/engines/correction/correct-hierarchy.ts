@@ -24,8 +24,8 @@ export interface Survey extends Standing {
 /** Where the work is done: in worker threads, or in a test's own. */
 export interface Workshop {
   survey(netlist: GateNetlist): Promise<Survey>
-  /** Each plan on its own copy of the netlist. */
-  correct(netlist: GateNetlist, plans: CorrectionPlan[]): Promise<{ modules: GateModule[]; after: Standing }[]>
+  /** Side by side. */
+  correct(jobs: { netlist: GateNetlist; plan: CorrectionPlan }[]): Promise<{ modules: GateModule[]; after: Standing }[]>
 }
 
 export interface HierarchyResult {
@@ -88,6 +88,7 @@ export async function correctHierarchy(
   workshop: Workshop,
 ): Promise<HierarchyResult> {
   const { sweeps, visits: mostVisits, polish } = budgets[effort]
+  const mapped = netlist
   let survey = await workshop.survey(netlist)
   const before: Standing = { worstSlack: survey.worstSlack, area: survey.area, excess: survey.excess }
   const corrected = survey.pieces.map(({ name }) => name).filter((name) => !settled.includes(name))
@@ -112,7 +113,9 @@ export async function correctHierarchy(
       }
     })
     // Two modules may each drop the buffer that the other counted on. So a result joins only if the whole gains by it.
-    const results = (await workshop.correct(netlist, plans)).sort((a, b) => b.after.worstSlack - a.after.worstSlack)
+    const results = (await workshop.correct(plans.map((plan) => ({ netlist, plan })))).sort(
+      (a, b) => b.after.worstSlack - a.after.worstSlack,
+    )
     const join = async (some: typeof results, least: number): Promise<boolean> => {
       const joined = withModules(
         netlist,
@@ -128,14 +131,18 @@ export async function correctHierarchy(
     history.push(survey.worstSlack)
   }
   // The finest work, and area recovery, need all modules in one hand: slack that two of them see can be spent only once.
-  const start = corrected.length > 1 ? 0.3 : 0
-  const last: CorrectionPlan = {
+  const finish = (from: number): CorrectionPlan => ({
     modules: corrected,
-    sweeps: Math.ceil((1 - start) * sweeps),
-    cooling: [start, 1],
+    sweeps: Math.ceil((1 - from) * sweeps),
+    cooling: [from, 1],
     polish,
     recoversArea: true,
-  }
-  const [{ modules, after }] = await workshop.correct(netlist, [last])
+  })
+  // Module by module, the search may settle some percent short. So a second start, from the mapped netlist, runs beside it.
+  const jobs = [{ netlist: mapped, plan: finish(0) }, ...(history.length > 1 ? [{ netlist, plan: finish(0.3) }] : [])]
+  const worth = ({ worstSlack }: Standing): number => Math.min(aim === 'met' ? 0 : 1, worstSlack)
+  const [{ modules, after }] = (await workshop.correct(jobs)).sort(
+    (a, b) => +!!a.after.excess - +!!b.after.excess || worth(b.after) - worth(a.after) || a.after.area - b.after.area,
+  )
   return { netlist: withModules(netlist, modules), before, after, corrected, history: [...history, after.worstSlack] }
 }

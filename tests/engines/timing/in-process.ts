@@ -19,7 +19,8 @@ export function correct(netlist, library, { constraints, aim = 'fastest', effort
     { aim, effort, settled },
     {
       survey: async (own) => surveyPieces(setupTimer(own, cells.cellNamed, library, goal)),
-      correct: async (own, plans) => plans.map((plan) => correctTiming(own, cells, library, goal, plan, unobserved)),
+      correct: async (jobs) =>
+        jobs.map(({ netlist: own, plan }) => correctTiming(own, cells, library, goal, plan, unobserved)),
     },
   )
 }
