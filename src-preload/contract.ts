@@ -3,6 +3,7 @@ import type { Diagnostic } from '../src-main/model/diagnostics.ts'
 import type { Form, FormValues } from '../src-main/model/form.ts'
 import type { Progress } from '../src-main/model/progress.ts'
 import type { Technology } from '../src-main/model/technology.ts'
+import type { Cone, InstanceRow } from '../src-main/model/timed-gates.ts'
 import type { ResultKind } from '../src-main/project/result-kinds.ts'
 
 export type { Cell } from '../src-main/model/circuit.ts'
@@ -14,7 +15,7 @@ export { formatFunction } from '../src-main/model/logic-function.ts'
 export { decodeValue, encodeValue } from '../src-main/model/portable-value.ts'
 export { edges as outlineEdges, union } from '../src-main/model/region.ts'
 export type { ResultEntry, ResultKind, ResultValue } from '../src-main/project/result-kinds.ts'
-export type { Technology }
+export type { Cone, Technology }
 
 export interface ProjectState {
   path: string
@@ -75,6 +76,9 @@ export interface Requests {
   staleRuns(): { command: string; paths: string[] }[]
   results(request: { kind: string }): unknown[]
   result(request: { kind: string; name: string }): unknown
+  /** Of the design that was last timed. */
+  instances(request: { prefix: string; search: string }): InstanceRow[]
+  cone(request: { path: string; depth: number }): Cone
   run(request: { command: string; values: FormValues }): void
   cancel(request: { id: number }): void
   choosePaths(request: PathQuestion): string[]

@@ -14,6 +14,7 @@ import type { Library, LibraryCell } from '../model/liberty.ts'
 import type { PlacementPicture, PlacementSummary } from '../model/placement-report.ts'
 import type { SpeculationReport, SpeculationSummary } from '../model/speculation-report.ts'
 import type { SynthesisReport, SynthesisSummary } from '../model/synthesis-report.ts'
+import type { TimedGates } from '../model/timed-gates.ts'
 import type { SlackSummary, StoredTiming } from '../model/timing-report.ts'
 import type { SetArray } from '../model/set-array.ts'
 
@@ -86,6 +87,8 @@ export interface ResultKinds {
   synthesis: { summary: Verdict & SynthesisSummary; value: SynthesisReport }
   /** Static timing of a design. The kind `timing` is a cell's characterisation. */
   slack: { summary: Verdict & SlackSummary; value: StoredTiming }
+  /** The mapped design that was last timed. */
+  gates: { summary: { hash: string }; value: TimedGates }
   speculation: { summary: Verdict & SpeculationSummary; value: SpeculationReport }
   placement: { summary: Verdict & PlacementSummary; value: PlacementPicture }
   /** The files of the last placement that was legal, by their names. */

@@ -14,7 +14,7 @@ const emit = defineEmits<{ open: [] }>()
 /** Rows are added as the table is scrolled, so that a long one opens at once. */
 const page = 200
 const limit = ref(page)
-const filter = ref('')
+const filter = defineModel<string>('filter', { default: '' })
 const order = ref<{ key: string; sign: number }>()
 const table = useTemplateRef('table')
 const collator = new Intl.Collator('en', { numeric: true })
@@ -36,6 +36,8 @@ const shown = computed(() => {
 watchEffect(() => {
   if (shown.value.length && !rows.some(({ name }) => name === selected.value)) selected.value = shown.value[0].name
 })
+
+const figure = (value: unknown, digits?: number): unknown => (typeof value === 'number' ? value.toFixed(digits) : value)
 
 function sortBy(key: string): void {
   order.value = { key, sign: order.value?.key === key ? -order.value.sign : 1 }
@@ -104,7 +106,7 @@ async function step(by: number): Promise<void> {
             {{ row.name.slice(prefix.length) }}
           </td>
           <td v-for="{ key, digits } in columns" :key="key" class="number">
-            <slot name="value" :row="row" :column="key">{{ (row[key] as number | undefined)?.toFixed(digits) }}</slot>
+            <slot name="value" :row="row" :column="key">{{ figure(row[key], digits) }}</slot>
           </td>
         </tr>
       </tbody>

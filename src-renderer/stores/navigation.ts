@@ -7,6 +7,7 @@ export const useNavigation = defineStore('navigation', () => {
   const view = ref('library')
   const cell = ref<string>()
   const net = ref<string>()
+  const instance = ref<string>()
   /** The file, and the line, that the editor shows. */
   const place = ref<Diagnostic['place']>()
   /** Text that has not been saved, by path. */
@@ -38,9 +39,9 @@ export const useNavigation = defineStore('navigation', () => {
 
   function reset(): void {
     view.value = 'library'
-    cell.value = net.value = place.value = undefined
+    cell.value = net.value = instance.value = place.value = undefined
     drafts.value = {}
   }
 
-  return { view, cell, net, place, edits, command, drafts, isDark, toggleTheme, showForm, showSource, reset }
+  return { view, cell, net, instance, place, edits, command, drafts, isDark, toggleTheme, showForm, showSource, reset }
 })

@@ -4,7 +4,7 @@ import { encodeValue, type ResultEntry, type ResultKind, type ResultValue } from
 import { ask } from './host.ts'
 import { useSession } from './session.ts'
 
-function follow<T>(initial: T, key: () => unknown, fetch: () => Promise<T>): ShallowRef<T> {
+export function follow<T>(initial: T, key: () => unknown, fetch: () => Promise<T>): ShallowRef<T> {
   const session = useSession()
   const value = shallowRef(initial) as ShallowRef<T>
   let shown = ''

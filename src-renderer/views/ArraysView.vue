@@ -40,7 +40,7 @@ const flow = computed(() => {
 <template>
   <div class="split">
     <aside>
-      <ResultTable v-model="output" :rows="rows" :columns="[{ key: 'hexagons', title: 'Hexagons' }]" />
+      <ResultTable v-model="output" noun="output" :rows="rows" :columns="[{ key: 'hexagons', title: 'Hexagons' }]" />
     </aside>
     <section v-if="array">
       <div class="bar">

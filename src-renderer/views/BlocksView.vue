@@ -15,7 +15,7 @@ const tables = computed(() => result.value?.tables.filter((table) => table.rows.
 <template>
   <div class="split">
     <aside>
-      <ResultTable v-model="navigation.cell" :rows="rows" :columns="[{ key: 'style', title: 'Style' }]" />
+      <ResultTable v-model="navigation.cell" noun="block" :rows="rows" :columns="[{ key: 'style', title: 'Style' }]" />
     </aside>
     <section v-if="result">
       <div class="bar">

@@ -37,7 +37,7 @@ const columns = [
         <h2>{{ node.net }}</h2>
         <span>{{ node.kind }}, on {{ node.clock }}</span>
         <span class="muted devices spacer">{{ node.devices.join(' ') }}</span>
-        <button @click="navigation.view = 'hierarchy'">Show gate</button>
+        <button @click="navigation.view = 'devices'">Show gate</button>
       </div>
       <div class="cards">
         <div class="card wide">

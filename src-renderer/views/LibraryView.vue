@@ -82,7 +82,7 @@ function runAgain(): void {
     <aside>
       <ResultTable v-model="navigation.cell" :rows="rows" :columns="columns">
         <template #value="{ row, column }">
-          <template v-if="column === 'sites' && row.sites">
+          <template v-if="column === 'sites' && row.lowerBound">
             {{ row.sites }} <span class="bound muted">/ {{ row.lowerBound }}</span>
           </template>
         </template>

@@ -17,7 +17,8 @@ function view(title: string, icon: IconName, load: () => Promise<Component>, nee
 
 const views: View[] = [
   view('Library', 'cells', () => import('./LibraryView.vue')),
-  view('Hierarchy', 'tree', () => import('./HierarchyView.vue'), 'circuit'),
+  view('Gates', 'tree', () => import('./GatesView.vue'), 'gates'),
+  view('Devices', 'tree', () => import('./DevicesView.vue'), 'circuit'),
   view('Dynamic', 'pulse', () => import('./DynamicView.vue'), 'dynamicNode'),
   view('Sticks', 'sticks', () => import('./SticksView.vue'), 'chain'),
   view('Blocks', 'matrix', () => import('./BlocksView.vue'), 'arrangement'),

@@ -1,7 +1,6 @@
 /** Chains each cell of a netlist, and stores and writes the stick diagrams. */
 import type { ChainOptions } from '../../engines/cells/chaining/chain-cell.ts'
 import { writeSticksSvg } from '../../formats/svg/write-sticks-svg.ts'
-import { safeFileName } from '../../project/write-files.ts'
 import type { NetlistOptions } from '../framework/cell-options.ts'
 import type { Outcome } from '../framework/command.ts'
 import type { CommandContext } from '../framework/context.ts'
@@ -49,6 +48,6 @@ export async function chainCells(request: NetlistOptions & ChainOptions, context
       ...textTable(['Cell', 'Width', 'Bound', 'Proved', 'Tracks', 'Proved'], table),
       `${chained.length} of ${results.length} cells chained; ${chained.filter(({ optimal }) => optimal).length} widths proved least.`,
     ],
-    files: Object.fromEntries(chained.map(({ name }, at) => [`${safeFileName(name)}.svg`, diagrams[at]])),
+    files: Object.fromEntries(chained.map(({ name }, at) => [`${name}.svg`, diagrams[at]])),
   }
 }

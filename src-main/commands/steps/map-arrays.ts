@@ -5,7 +5,6 @@ import { task } from '../../jobs/task.ts'
 import { Aig } from '../../model/aig.ts'
 import { inputNames, NameScope, outputNames } from '../../model/design.ts'
 import { InputError } from '../../model/diagnostics.ts'
-import { safeFileName } from '../../project/write-files.ts'
 import type { Outcome } from '../framework/command.ts'
 import type { CommandContext } from '../framework/context.ts'
 import { textTable } from '../framework/text-table.ts'
@@ -48,7 +47,7 @@ export async function mapArrays(request: Request, context: CommandContext): Prom
   )
   context.project.transaction(() => {
     for (const { output, array } of proved) {
-      const svg = (files[`${fileNames.claim(safeFileName(output))}.svg`] = writeFabricSvg(array, inputs))
+      const svg = (files[`${fileNames.claim(output.replace(/\[(\d+)\]/g, '_$1'))}.svg`] = writeFabricSvg(array, inputs))
       const rows = array.rows.map((input) => inputs[input ?? -1] ?? null)
       context.project.putResult(
         'setArray',

@@ -1,6 +1,6 @@
 /** The whole of `timing` for a netlist of library cells: times it, stores the result, and words it. */
 import { writeTimingReport } from '../../formats/timing-report/write-timing-report.ts'
-import { task } from '../../jobs/task.ts'
+import { contentHash, task } from '../../jobs/task.ts'
 import type { TimingInput } from '../../jobs/tasks/time-design.ts'
 import type { Histogram, StoredTiming, TimingReport } from '../../model/timing-report.ts'
 import type { Outcome } from '../framework/command.ts'
@@ -20,12 +20,17 @@ export async function timeDesign(
   { period = 10e-9, paths = 10, ...request }: TimingRequest,
   context: CommandContext,
 ): Promise<Outcome> {
-  const input = { ...request, period, paths: Math.max(paths, storedPaths) }
-  const { report, warnings } = await context.runTask(
+  const input = { ...request, period, paths: Math.max(paths, storedPaths), listsGates: context.hasProjectFile }
+  const { report, warnings, gates } = await context.runTask(
     'Timing',
     task('timeDesign', input, { label: 'timing', local: true }),
   )
   for (const diagnostic of warnings) context.report(diagnostic)
+  if (gates)
+    context.project.transaction(() => {
+      context.project.clearResults('gates')
+      context.project.putResult('gates', report.design, { hash: contentHash(gates) }, gates)
+    })
   return timingOutcome(report, paths, context)
 }
 

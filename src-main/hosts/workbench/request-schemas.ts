@@ -14,6 +14,8 @@ export const requestSchemas: { [M in keyof Requests]: z.ZodType<Parameters<Reque
   staleRuns: nothing,
   results: z.strictObject({ kind: text }),
   result: z.strictObject({ kind: text, name: text }),
+  instances: z.strictObject({ prefix: z.string(), search: z.string() }),
+  cone: z.strictObject({ path: text, depth: z.int().min(1).max(5) }),
   run: z.strictObject({ command: text, values: z.record(z.string(), z.unknown()) }),
   cancel: z.strictObject({ id: z.int() }),
   choosePaths: z.strictObject({

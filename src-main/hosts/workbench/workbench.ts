@@ -10,6 +10,7 @@ import { version } from '../../jobs/installation.ts'
 import { diagnose } from '../../jobs/task.ts'
 import { InputError } from '../../model/diagnostics.ts'
 import { commandLine, type FormValues } from '../../model/form.ts'
+import { coneAround, instancesUnder, type TimedGates } from '../../model/timed-gates.ts'
 import { Project } from '../../project/project.ts'
 import type { ResultKind } from '../../project/result-kinds.ts'
 import { writeWhole } from '../../project/write-files.ts'
@@ -38,6 +39,7 @@ export class Workbench {
   private readonly queue: JobQueue
   private readonly watch: NodeJS.Timeout
   private opened: Project | undefined
+  private gates: { hash: string; value: TimedGates } | undefined
   private revision = 0
   private announced = ''
 
@@ -115,6 +117,8 @@ export class Workbench {
     staleRuns: () => staleRuns(this.project),
     results: ({ kind }) => this.project.results(kind as ResultKind),
     result: ({ kind, name }) => this.project.result(kind as ResultKind, name),
+    instances: ({ prefix, search }) => instancesUnder(this.timedGates(), prefix, search),
+    cone: ({ path, depth }) => coneAround(this.timedGates(), path, depth),
     run: ({ command, values }) => this.run(command, values),
     cancel: ({ id }) => this.queue.cancel(id),
     choosePaths: (question) => this.host.choosePaths?.(question) ?? [],
@@ -125,6 +129,15 @@ export class Workbench {
   private get project(): Project {
     if (this.opened) return this.opened
     throw new InputError('window.no-project', 'no project is open', { hint: 'Open one, or start a new one' })
+  }
+
+  /** Unpacked once, since every step through a large design asks for it. */
+  private timedGates(): TimedGates {
+    const [design] = this.project.results('gates')
+    if (!design) throw new InputError('window.no-design', 'the project holds no timed design', { hint: 'Run timing' })
+    if (this.gates?.hash !== design.hash)
+      this.gates = { hash: design.hash, value: this.project.result('gates', design.name)! }
+    return this.gates.value
   }
 
   private state(): ProjectState {

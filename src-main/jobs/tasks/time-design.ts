@@ -2,6 +2,7 @@
 import { defaultConstraints } from '../../engines/timing/default-constraints.ts'
 import { Circuit } from '../../engines/timing/elaborate.ts'
 import { libertyCells } from '../../engines/timing/liberty-cells.ts'
+import { listGates } from '../../engines/timing/list-gates.ts'
 import { reportTiming, timingWarnings } from '../../engines/timing/report-timing.ts'
 import { Timer } from '../../engines/timing/timer.ts'
 import { readPositions } from '../../formats/def/read-positions.ts'
@@ -12,6 +13,7 @@ import { readGateNetlist } from '../../formats/verilog/read-netlist.ts'
 import type { Diagnostic } from '../../model/diagnostics.ts'
 import type { GateNetlist } from '../../model/gate-netlist.ts'
 import type { Library } from '../../model/liberty.ts'
+import type { TimedGates } from '../../model/timed-gates.ts'
 import type { TimingReport } from '../../model/timing-report.ts'
 import readLibrary from './read-liberty.ts'
 
@@ -27,9 +29,11 @@ export interface TimingInput {
   placement?: { def: SourceText; capacitance: number; resistance: number }
   /** To trace, for setup and again for hold. */
   paths: number
+  /** Also give every gate with its slack. */
+  listsGates?: boolean
 }
 
-export default function run(input: TimingInput): { report: TimingReport; warnings: Diagnostic[] } {
+export default function run(input: TimingInput): { report: TimingReport; warnings: Diagnostic[]; gates?: TimedGates } {
   const { sdc, spef, placement } = input
   const library = 'text' in input.library ? readLibrary(input.library) : input.library
   const cells = new Set(library.cells.map(({ name }) => name))
@@ -51,5 +55,9 @@ export default function run(input: TimingInput): { report: TimingReport; warning
   }
   const timer = new Timer(circuit, constraints, library, { wiring })
   const report = reportTiming(timer, input.paths)
-  return { report, warnings: [...warnings, ...circuit.warnings, ...timingWarnings(timer, report)] }
+  return {
+    report,
+    warnings: [...warnings, ...circuit.warnings, ...timingWarnings(timer, report)],
+    gates: input.listsGates ? listGates(timer) : undefined,
+  }
 }
