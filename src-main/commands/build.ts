@@ -24,6 +24,8 @@ export default defineCommand({
       endings: ['sdc'],
     }),
     ...customOptions,
+    // The characteriser has no model of a dual-monotonic gate.
+    covering: described(z.enum(['dag', 'tree']).default('dag'), 'domino: overlapping gates, or trees'),
     flex: layoutOptions.flex,
     ...timingOptions,
   },

@@ -22,6 +22,18 @@ test('a control block does not run, and names stay text in file names and drawin
   for (const file of drawings) expect(readFileSync(join(cwd, file), 'utf8')).not.toContain('<script')
 })
 
+test('an output does not replace an input', () => {
+  const cwd = newFolder()
+  const text = `* title\n${inverter('own')}`
+  writeFileSync(join(cwd, 'cells.spice'), text)
+  const { json } = cellwright(['layout', 'cells.spice', '-o', '.'], { cwd })
+  expect(json).toMatchObject({
+    files: expect.arrayContaining(['cells.out.spice']),
+    diagnostics: [{ code: 'file.is-input' }],
+  })
+  expect(readFileSync(join(cwd, 'cells.spice'), 'utf8')).toBe(text)
+})
+
 test('a project cannot choose where the window writes, nor have it edit a file that it only names', async () => {
   const folder = newFolder()
   const [path, own] = [join(folder, 'theirs.cwp'), join(folder, 'own.txt')]

@@ -1,8 +1,9 @@
 /** Runs one command for any host: checks its options, runs it, writes its files and gives its exit status. */
+import { existsSync, statSync } from 'node:fs'
 import { join, resolve } from 'node:path'
 import { codeHash } from '../../jobs/installation.ts'
 import { diagnose, faultCode } from '../../jobs/task.ts'
-import type { Diagnostic } from '../../model/diagnostics.ts'
+import { warning, type Diagnostic } from '../../model/diagnostics.ts'
 import type { FormValues } from '../../model/form.ts'
 import { Cancelled } from '../../model/run-context.ts'
 import { safeFileName, writeWhole } from '../../project/write-files.ts'
@@ -34,7 +35,7 @@ export async function runCommand(
     const outcome = await command.run(options, context)
     const { folder, diagnostics, counts } = context
     const files = folder ? Object.entries(outcome.files ?? {}) : []
-    const paths = files.map(([file]) => join(folder!, safeFileName(file)))
+    const paths = files.map(([file]) => sparingInputs(join(folder!, safeFileName(file)), context!))
     writeWhole(files.map(([, content], index) => [paths[index], content]))
     if (context.hasProjectFile && !command.withoutProject) remember(name, command, options, context)
     const hadFault = diagnostics.some(({ code }) => code === faultCode)
@@ -59,6 +60,21 @@ export async function runCommand(
   } finally {
     await context?.close()
   }
+}
+
+/** An output never replaces a file that the same run has read. */
+function sparingInputs(path: string, context: CommandContext): string {
+  const identity = (file: string): string | undefined => {
+    const status = statSync(file, { throwIfNoEntry: false, bigint: true })
+    return status && `${status.dev} ${status.ino}`
+  }
+  const own = existsSync(path) && identity(path)
+  if (!own || ![...context.sources.paths].some((input) => identity(input) === own)) return path
+  const other = sparingInputs(path.replace(/(\.\w+)?$/, '.out$1'), context)
+  context.report(
+    warning('file.is-input', `this is an input, so the output goes to ${other}`, { place: { file: path } }),
+  )
+  return other
 }
 
 export function refusal(error: Diagnostic, earlier: Diagnostic[] = []): RunReport {

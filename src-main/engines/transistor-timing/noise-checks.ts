@@ -10,7 +10,7 @@ import type { Finding } from './timing-checks.ts'
 /** A gate passes noise on well before its input reaches the trip point, so only this share of the way is allowed. */
 export const toleratedShare = 0.75
 /** Falling inputs can leave inner nodes below ground. */
-const sharingFactor = 1.2
+const sharingFactor = 1.3
 /** The fast engine's leakage can be half the true one. */
 const leakageFactor = 2
 
