@@ -23,6 +23,7 @@ const views: View[] = [
   view('Sticks', 'sticks', () => import('./SticksView.vue'), 'chain'),
   view('Blocks', 'matrix', () => import('./BlocksView.vue'), 'arrangement'),
   view('Synthesis', 'gate', () => import('./SynthesisView.vue'), 'synthesis'),
+  view('Placement', 'cells', () => import('./PlacementView.vue'), 'placement'),
   view('Arrays', 'hexagon', () => import('./ArraysView.vue'), 'setArray'),
   view('Slack', 'clock', () => import('./SlackView.vue'), 'slack'),
   view('Speculation', 'compare', () => import('./SpeculationView.vue'), 'speculation'),

@@ -32,6 +32,10 @@ export const placeOptions = {
   aspect: described(z.number().min(0.01).max(100).optional(), 'the height of a new core over its width (1)', {
     placeholder: 'R',
   }),
+  sitesPerPin: described(
+    z.number().min(0).max(10).default(0),
+    'spread the cells for a router, up to this many sites for each pin',
+  ),
   tapDistance: described(
     z.number().min(0).default(14),
     'the farthest that a point of a new row may be from a well tap, in µm; 0 for no taps',

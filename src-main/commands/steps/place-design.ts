@@ -66,6 +66,7 @@ async function placeBookshelf(request: PlaceRequest, context: CommandContext): P
     effort,
     seed,
     flipOnly,
+    sitesPerPin,
   } = request
   if (
     (request.utilization ?? request.aspect ?? request.sdc ?? request.liberty ?? request.lef ?? request.gds) !==
@@ -81,7 +82,7 @@ async function placeBookshelf(request: PlaceRequest, context: CommandContext): P
   const name = basename(path).replace(/\.aux(\.gz)?$/i, '')
   const { figures, pl, ...rest } = await context.runTask(
     'Placement',
-    task('placeBookshelf', { files, options: { effort, seed, flipOnly } }, { label: name }),
+    task('placeBookshelf', { files, options: { effort, seed, flipOnly, sitesPerPin } }, { label: name }),
   )
   return placementOutcome(
     { ...rest, name, summary: { ...figures, unit: 'Bookshelf units' }, files: { 'design.pl': pl } },
@@ -96,7 +97,7 @@ async function placeSource(
   request: PlaceRequest,
   context: CommandContext,
 ): Promise<Outcome> {
-  const { effort, seed, flipOnly, utilization, aspect, tapDistance, fill } = request
+  const { effort, seed, flipOnly, utilization, aspect, tapDistance, fill, sitesPerPin } = request
   const { lef, gds } = views
   const sdc = request.sdc === undefined ? undefined : context.sources.text(request.sdc)
   const library = views.liberty === undefined ? undefined : context.sources.text(views.liberty)
@@ -105,7 +106,7 @@ async function placeSource(
     lef,
     gds,
     technology: await context.technology(),
-    options: { effort, seed, flipOnly, utilization, aspect, tapDistance, fill },
+    options: { effort, seed, flipOnly, utilization, aspect, tapDistance, fill, sitesPerPin },
   }
   const placed: PlaceOutput = await context.runTask(
     'Placement',

@@ -13,6 +13,7 @@ import { placeGlobally } from './global-placement.ts'
 import { legalize } from './legalize.ts'
 import { orientCells } from './orientation/orient-cells.ts'
 import { treeLength } from './orientation/spanning-trees.ts'
+import { padCells } from './pad-cells.ts'
 import { SiteMap } from './site-map.ts'
 
 export interface PlaceOptions {
@@ -20,6 +21,8 @@ export interface PlaceOptions {
   seed: number
   /** Changes orientations, and no position. */
   flipOnly: boolean
+  /** Spreads cells that are narrower than this for each of their pins. */
+  sitesPerPin?: number
 }
 
 export interface PlacedBlock {
@@ -32,7 +35,7 @@ export interface PlacedBlock {
 /** A small block gets `moves` in all, within the bounds on the `tries` for each cell, and several `starts`. */
 const budgets = {
   quick: { pace: 1.08, moves: 2e5, tries: [60, 600], starts: 1 },
-  normal: { pace: 1.04, moves: 3e6, tries: [480, 8000], starts: 4 },
+  normal: { pace: 1.05, moves: 2e6, tries: [240, 8000], starts: 4 },
   high: { pace: 1.02, moves: 3e7, tries: [4000, 60000], starts: 12 },
 }
 /** The number of cells that all the starts may hold together. */
@@ -90,7 +93,9 @@ export async function placeBlock(
   place?: SourcePlace,
 ): Promise<PlacedBlock> {
   const movable = cellsWithRole(input, roles.movable)
-  const [legal, placed] = options.flipOnly ? [input, input] : placeCells(input, options, place, context)
+  const padded = options.sitesPerPin && !options.flipOnly ? padCells(input, options.sitesPerPin) : input
+  const stages = options.flipOnly ? [input, input] : placeCells(padded, options, place, context)
+  const [legal, placed] = stages.map((stage) => ({ ...stage, width: input.width }))
   const cameUnplaced = movable.every(
     (cell) => input.x[cell] === input.x[movable[0]] && input.y[cell] === input.y[movable[0]],
   )

@@ -19,11 +19,14 @@ export interface DefFile {
   verbatim: Map<string, string[]>
 }
 
-/** As the standard orders them. Those from `VIAS` on are sections. */
+/**
+ * As the standard orders them, but for the special nets: qrouter misnumbers nets that come after those.
+ * Those from `VIAS` on are sections.
+ */
 const order =
   `VERSION NAMESCASESENSITIVE DIVIDERCHAR BUSBITCHARS DESIGN TECHNOLOGY UNITS HISTORY PROPERTYDEFINITIONS DIEAREA
   ROW TRACKS GCELLGRID COMPONENTMASKSHIFT VIAS STYLES NONDEFAULTRULES REGIONS COMPONENTS PINS PINPROPERTIES BLOCKAGES SLOTS
-  FILLS SPECIALNETS NETS SCANCHAINS GROUPS`.split(/\s+/)
+  FILLS NETS SPECIALNETS SCANCHAINS GROUPS`.split(/\s+/)
 const sectionNames = order.slice(order.indexOf('VIAS'))
 
 export const escapeName = (name: string): string => name.replace(/\s/g, '_').replace(/[\\[\]*%#;"]/g, '\\$&')

@@ -51,14 +51,12 @@ export function setFloor(
   def.statements.delete('GCELLGRID')
 }
 
-/** Above the cells' own metal: the lowest vertical layer, and the horizontal one above it, as far as there are such. */
+/** The lowest of each direction above the first metal, whose tracks are the finest and lie on every router's grid. */
 function pinLayers(def: DefFile, abstracts: CellAbstracts): [vertical: RoutingLayer, horizontal: RoutingLayer] {
-  const layers = layersOf(def, abstracts)
-  const from = (lowest: number, isVertical: boolean): RoutingLayer | undefined =>
-    layers.slice(lowest).find((layer) => layer.isVertical === isVertical) ??
-    layers.findLast((layer) => layer.isVertical === isVertical)
-  const vertical = from(1, true)
-  const horizontal = vertical && from(layers.indexOf(vertical), false)
+  const [first, ...upper] = layersOf(def, abstracts)
+  const [vertical, horizontal] = [true, false].map((isVertical) =>
+    [...upper, first].find((layer) => layer?.isVertical === isVertical),
+  )
   if (!vertical || !horizontal)
     throw new InputError(
       'place.no-layers',
