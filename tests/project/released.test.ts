@@ -1,0 +1,24 @@
+import { expect, test } from 'vitest'
+import { exportHeld } from '../../src-main/commands/steps/export-formats.ts'
+import { readGds } from '../../src-main/formats/gds/read-gds.ts'
+import { Project } from '../../src-main/project/project.ts'
+import { migrations } from '../../src-main/project/schema.ts'
+import { releasedProject } from '../fixtures/released-project.ts'
+
+test.each(migrations.map((_, at) => at + 1))(
+  'a project of format %d opens whole, and exports what it did',
+  async (format) => {
+    const project = Project.open(releasedProject(format))
+    const kinds = Object.keys(project.resultCounts())
+    expect(kinds.length).toBeGreaterThanOrEqual(14)
+    for (const kind of kinds)
+      for (const { name } of project.results(kind)) expect(project.result(kind, name)).toBeTruthy()
+    // The project has read its own exports, and so holds a copy of them.
+    const earlier = (file) => project.source(project.sourcePaths().find((path) => path.endsWith(`/out/${file}`)))
+    const files = await exportHeld(project, ['gds', 'liberty'])
+    const shapes = (bytes) => readGds(bytes, project.technology(), 'cells.gds').layouts
+    expect(shapes(files['cells.gds'])).toEqual(shapes(earlier('cells.gds')))
+    expect(files['cells.lib']).toBe(earlier('cells.lib').toString())
+    project.close()
+  },
+)
