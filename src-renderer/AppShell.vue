@@ -83,6 +83,7 @@ nav {
   overflow-y: auto;
 }
 nav button {
+  flex: none;
   flex-direction: column;
   gap: 3px;
   width: 76px;
