@@ -73,7 +73,7 @@ export class BlockScene {
       frame.rect(x0, y0, x1 - x0, y1 - y0).stroke({ color: colors.line, pixelLine: true })
     const dot = (block.die[2] - block.die[0]) / 250
     const lowest = height.reduce((least, own) => (own ? Math.min(least, own) : least), Infinity)
-    const gap = lowest / 80
+    const gap = lowest / 40
     for (const [color, cells] of Map.groupBy(block.names.keys(), colorOf))
       for (let from = 0; from < cells.length; from += cellsInBatch) {
         const pen = this.bodies.addChild(new Graphics())

@@ -45,7 +45,20 @@ const placeAux = (aux) => {
 
 let run
 beforeAll(() => {
-  run = cellwright(['place', verilog, '--lef', lef, '--effort', 'quick', '--tap-distance', '5', '-o', folder])
+  run = cellwright([
+    'place',
+    verilog,
+    '--lef',
+    lef,
+    '--effort',
+    'quick',
+    '--tap-distance',
+    '5',
+    '--sites-per-pin',
+    '0',
+    '-o',
+    folder,
+  ])
 })
 
 test('a netlist becomes full, legal rows, with a tie cell, taps in reach, and each pin in its own place', () => {

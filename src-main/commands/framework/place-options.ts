@@ -33,8 +33,8 @@ export const placeOptions = {
     placeholder: 'R',
   }),
   sitesPerPin: described(
-    z.number().min(0).max(10).default(0),
-    'spread the cells for a router, up to this many sites for each pin',
+    z.number().min(0).max(10).optional(),
+    'spread the cells for a router, up to this many sites for each pin (2 in new rows, or else 0)',
   ),
   tapDistance: described(
     z.number().min(0).default(14),

@@ -30,6 +30,7 @@ export interface PlacedDef extends Omit<PlacedBlock, 'block'> {
 }
 
 const [tapKind, fillKind] = ['CORE WELLTAP', 'CORE SPACER']
+const usualSitesPerPin = 2
 const wiringKeys = ['ROUTED', 'FIXED', 'COVER', 'NOSHIELD']
 
 function setPosition(entry: Entry, status: string, x: number, y: number, orientation: string): void {
@@ -166,7 +167,7 @@ export async function placeDef(
 
   const { block, ...verdict } = await placeBlock(
     { ...given, pinSlots: slots.map(({ point }) => point) },
-    options,
+    { ...options, sitesPerPin: options.sitesPerPin ?? (isNewFloor ? usualSitesPerPin : 0) },
     context,
     place,
   )
