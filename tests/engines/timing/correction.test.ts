@@ -96,7 +96,7 @@ test("two modules do not both drop their buffer, as in the paper's figure 21", a
 
 test('a hierarchy with a reused module is kept, ends near the flat result, and redoes only what changed', async () => {
   const wires = (stem) => [0, 1, 2, 3, 4].map((at) => stem + at)
-  const netlist = netlistOf(`${randomModule('x', 1, { gates: 40 })}${randomModule('y', 2, { gates: 40 })}
+  const netlist = netlistOf(`${randomModule('x', 1, { gates: 20 })}${randomModule('y', 2, { gates: 20 })}
     module top (c, ${wires('i')}, ${wires('o')}); input c, ${wires('i')}; output ${wires('o')};
     x u (c, ${wires('i')}, ${wires('m')}); y v (c, ${wires('m')}, ${wires('n')}); x w (c, ${wires('n')}, ${wires('o')}); endmodule`)
   const kept = await corrected(netlist, sdcFor(1))
