@@ -9,10 +9,10 @@ import { exampleCells, graywolf, place, publishedIbm01, routedCells } from '../r
 const row = (measure, ours, peer, peerName, unit) => ({ measure, ours, peer, peerName, unit })
 
 /** graywolf leaves no gaps and no taps, so our rows are nearly full too. Times are of the whole commands. */
-export function againstGraywolf(cells = exampleCells(routedCells)) {
+export function againstGraywolf(circuit, cells) {
   const mapped = generate(
-    referencePath('data/logic/iscas85/bench/c3540.bench'),
-    ['--liberty', join(cells, 'cells.lib'), '--effort', 'quick'],
+    referencePath('data/logic', circuit),
+    ['--liberty', join(cells, 'cells.lib'), '--effort', 'quick', '--no-proof'],
     scratchFolder(),
     'synth',
   )
@@ -20,8 +20,8 @@ export function againstGraywolf(cells = exampleCells(routedCells)) {
   const ours = place(join(mapped.folder, 'design.v'), ['--lef', lef, '--utilization', '0.97', '--tap-distance', '0'])
   const peer = graywolf(defLayout(join(ours.folder, 'design.def'), lef))
   return [
-    row(`C3540, ${ours.cells} cells: wire length`, ours.wireLength, peer.wireLength / 1000, 'graywolf', 'µm'),
-    row('C3540: time', ours.seconds, peer.seconds, 'graywolf', 's'),
+    row(`${ours.design}, ${ours.cells} cells: wire length`, ours.wireLength, peer.wireLength / 1000, 'graywolf', 'µm'),
+    row(`${ours.design}: time`, ours.seconds, peer.seconds, 'graywolf', 's'),
   ]
 }
 
@@ -38,10 +38,11 @@ export function atScale() {
 }
 
 export async function run() {
+  const cells = exampleCells(routedCells)
   const ibm01 = place(referencePath('data/placement/ibm01/ibm01-cu85.aux'))
   return [
     row('ibm01: wire length', ibm01.wireLength, publishedIbm01, 'Dragon 3.01, as published', 'units'),
-    ...againstGraywolf(),
+    ...['iscas85/bench/c3540.bench', 'iscas89/s15850.1.bench'].flatMap((circuit) => againstGraywolf(circuit, cells)),
     ...atScale(),
   ]
 }

@@ -101,7 +101,9 @@ export async function placeBlock(
   )
   const block = copyPlacement(placed)
   context.progress(0.95, 'Orientation')
-  orientCells(block, await loadMilpSolver(), context)
+  // Annealing leaves so little to gain that the solver is seldom worth starting.
+  const solve = options.flipOnly || options.effort === 'high' ? await loadMilpSolver() : undefined
+  orientCells(block, solve, context)
   const { needed, free } = input.rows.length ? siteUse(input) : { needed: 0, free: 0 }
   const figures = {
     cells: movable.length,

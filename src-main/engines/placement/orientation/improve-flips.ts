@@ -51,7 +51,7 @@ function solveGroup(problem: FlipProblem, cells: number[], solve: MilpSolver): v
   if (values) problem.offer(cells, values.slice(0, cells.length))
 }
 
-export function improveFlips(problem: FlipProblem, solve: MilpSolver, context: RunContext): void {
+export function improveFlips(problem: FlipProblem, solve: MilpSolver | undefined, context: RunContext): void {
   let budget = solverBudget
   for (const cells of problem.groups()) {
     context.checkCancelled()
@@ -64,7 +64,7 @@ export function improveFlips(problem: FlipProblem, solve: MilpSolver, context: R
       const windows = pending.map((cell) => problem.neighbourhood(cell, windowCells))
       pending = [...new Set(windows.filter((window) => enumerate(problem, window)).flat())]
     }
-    if (cells.length > Math.min(mostSolved, budget)) continue
+    if (!solve || cells.length > Math.min(mostSolved, budget)) continue
     budget -= cells.length
     solveGroup(problem, cells, solve)
   }

@@ -19,7 +19,7 @@ export function mayFlip(block: Block, axis: 0 | 1): (cell: number) => boolean {
     (axis ? block.mayFlipY[cell] === 1 && keepsRails(cell) : block.mayFlipX[cell] === 1)
 }
 
-export function orientCells(block: Block, solve: MilpSolver, context: RunContext): void {
+export function orientCells(block: Block, solve: MilpSolver | undefined, context: RunContext): void {
   const axes = ([1, 0] as const).filter((axis) => block.role.keys().some(mayFlip(block, axis)))
   if (!axes.length) return
   const [edges, nets] = [treeEdges(block), wholeNets(block)]
