@@ -2,6 +2,7 @@
 import { z } from 'zod'
 import { repairGates } from '../../engines/custom-logic/repair-gates.ts'
 import { customStyles, type CustomDesign, type CustomStyle } from '../../engines/custom-logic/synthesize-custom.ts'
+import { warning } from '../../model/diagnostics.ts'
 import type { TimingOptions } from '../framework/cell-options.ts'
 import type { Outcome } from '../framework/command.ts'
 import type { CommandContext } from '../framework/context.ts'
@@ -15,7 +16,7 @@ import { synthesizeDesign } from './synthesize-design.ts'
 import { timeBuilt, type BuiltTiming } from './time-built.ts'
 
 type Request = Partial<SynthOptions> &
-  Pick<SynthOptions, 'design' | 'effort' | 'seed' | 'executor'> &
+  Pick<SynthOptions, 'design' | 'effort' | 'seed' | 'executor' | 'maxWidth'> &
   TimingOptions & { style: CustomStyle; compare: boolean; flex: number; sdc?: string }
 
 interface Built {
@@ -118,6 +119,13 @@ export async function buildDesign(request: Request, context: CommandContext): Pr
       ...row,
       count: custom.module.instances.filter(({ cell }) => cell === row.name).length,
     })),
+  }
+  if (!library.passed && request.maxWidth > 2) {
+    const maxWidth = request.maxWidth - 1
+    context.report(
+      warning('build.narrower', `a cell failed, so the design is built again with --max-width ${maxWidth}`),
+    )
+    return buildDesign({ ...request, maxWidth }, context)
   }
   if (!library.passed) return { ...library, json }
 
