@@ -39,7 +39,14 @@ const rows = computed(() => {
 })
 const unrouted = computed(() => (drawn.value?.status === 'failed' ? drawn.value.unrouted : undefined))
 const layout = computed(() => (drawn.value?.status === 'ok' ? drawn.value.layout : unrouted.value?.layout))
-const markers = computed(() => unrouted.value && [unrouted.value.region])
+const pins = computed(() => (drawn.value?.status === 'ok' ? drawn.value.macro.pins : []))
+const markers = computed(() =>
+  unrouted.value
+    ? [unrouted.value.region]
+    : Object.values(pins.value.find(({ name }) => name === navigation.net)?.shapes ?? {}).flat(),
+)
+const imported = useResult('verification', () => navigation.cell)
+const isBeside = ref(false)
 const failures = computed(() =>
   [drawn.value, timing.value].flatMap((result) => (result?.status === 'failed' ? describe(result.diagnostic) : [])),
 )
@@ -109,7 +116,25 @@ function runAgain(): void {
         <strong class="failed">Failed, and not exported.</strong> {{ failure }}
       </p>
       <template v-if="tab === 'Layout'">
-        <LayoutCanvas v-if="layout" :layout="layout" :markers="markers" />
+        <template v-if="layout">
+          <div class="pair">
+            <LayoutCanvas :layout="layout" :markers="markers" />
+            <LayoutCanvas v-if="isBeside && imported?.layout" :layout="imported.layout" />
+          </div>
+          <div class="bar pins">
+            <button
+              v-for="{ name } in pins"
+              :key="name"
+              class="quiet"
+              :aria-current="name === navigation.net"
+              @click="navigation.net = name === navigation.net ? undefined : name"
+            >
+              {{ name }}
+            </button>
+            <span class="spacer" />
+            <label v-if="imported?.layout"><input v-model="isBeside" type="checkbox" /> Beside the verified GDS</label>
+          </div>
+        </template>
         <div v-else class="empty"><p>This cell has no layout. The library and layout commands draw one.</p></div>
       </template>
       <template v-else-if="tab === 'Schematic'">
@@ -125,6 +150,17 @@ function runAgain(): void {
 <style scoped>
 aside {
   width: 384px;
+}
+.pair {
+  display: flex;
+  flex: 1;
+  min-height: 0;
+}
+.pins {
+  min-height: 36px;
+  border-top: 1px solid var(--line);
+  overflow-x: auto;
+  white-space: nowrap;
 }
 .facts {
   flex: 1;

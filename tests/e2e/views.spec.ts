@@ -21,7 +21,7 @@ test('every view of a released project opens by keyboard, in both themes, and fi
   }
 })
 
-test('a pin of a path leads to its gate, and the ruler measures a layout', async ({ start }) => {
+test('a layout shows a ruler, a pin and an imported cell, and a path leads to its gates', async ({ start }) => {
   const { page, button } = await start(releasedProject(1))
   const canvas = page.locator('.surface canvas')
   const picture = () => canvas.evaluate((own) => own.toDataURL())
@@ -31,6 +31,12 @@ test('a pin of a path leads to its gate, and the ruler measures a layout', async
   await page.locator('.surface').press('r')
   await canvas.hover({ position: { x: 400, y: 300 } })
   await expect.poll(picture).not.toBe(before)
+
+  const ruled = await picture()
+  await button('A').click()
+  await expect.poll(picture).not.toBe(ruled)
+  await page.getByLabel('Beside the verified GDS').check()
+  await expect(canvas).toHaveCount(2)
 
   await button('Slack').click()
   await page.getByLabel('Design').selectOption('tiny')
