@@ -11,6 +11,10 @@ export default defineCommand({
     ...designOptions,
     style: described(z.enum(['static', 'domino', 'skewed']).default('static'), 'the kind of logic'),
     compare: described(z.boolean().default(false), 'build the other two styles as well, and compare them'),
+    npSeparate: described(
+      z.boolean().default(false),
+      'size the N and P sides of each static gate apart, for less power',
+    ),
     goal: synthesisOptions.goal,
     script: synthesisOptions.script,
     liberty: described(synthesisOptions.liberty, 'the cells that the design instantiates, if it is a netlist', {
@@ -34,7 +38,7 @@ export default defineCommand({
   defaultOutput: 'design',
   reference: {
     writes: 'the files of `synth`, `library` and `timing`, and design.sdc',
-    json: 'those of `synth`, `library` and `timing`, with `area` as drawn and `delay` as characterised. `cells[]` is that of `library`, with `count`. `styles[]`: `style`, `transistors`, `area`, `delay`, `logicPower`, `clockPower`',
+    json: 'those of `synth`, `library` and `timing`, with `area` as drawn and `delay` as characterised. `cells[]` is that of `library`, with `count`. `styles[]`: `style`, `transistors`, `area`, `delay`, `logicPower`, `clockPower`. With `--np-separate`, `npSeparate`: `standard` and `separate`, each with `width`, `area`, `coupling` (fF), `delay`, `power` (µW)',
     example: 'resources/examples/adder.v --style domino --compare -o adder',
   },
   async run(options, context) {

@@ -30,6 +30,7 @@ export const taskKinds = {
   placeBookshelf: () => import('./tasks/place-bookshelf.ts'),
   placeCells: () => import('./tasks/place-cells.ts'),
   timePlacement: () => import('./tasks/time-placement.ts'),
+  sizeSides: () => import('./tasks/size-sides.ts'),
   readLiberty: () => import('./tasks/read-liberty.ts'),
   compareLibraries: () => import('./tasks/compare-libraries.ts'),
 }

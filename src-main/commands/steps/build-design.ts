@@ -3,6 +3,7 @@ import { z } from 'zod'
 import { repairGates } from '../../engines/custom-logic/repair-gates.ts'
 import { customStyles, type CustomDesign, type CustomStyle } from '../../engines/custom-logic/synthesize-custom.ts'
 import { warning } from '../../model/diagnostics.ts'
+import { InputError } from '../../model/diagnostics.ts'
 import type { TimingOptions } from '../framework/cell-options.ts'
 import type { Outcome } from '../framework/command.ts'
 import type { CommandContext } from '../framework/context.ts'
@@ -12,12 +13,13 @@ import { customFiles, customStyle } from '../styles/custom-style.ts'
 import { buildLibrary } from './build-library.ts'
 import type { CellRow } from './cell-report.ts'
 import { planTiming } from './characterize-cells.ts'
+import { separateSides } from './separate-sides.ts'
 import { synthesizeDesign } from './synthesize-design.ts'
 import { timeBuilt, type BuiltTiming } from './time-built.ts'
 
 type Request = Partial<SynthOptions> &
   Pick<SynthOptions, 'design' | 'effort' | 'seed' | 'executor' | 'maxWidth'> &
-  TimingOptions & { style: CustomStyle; compare: boolean; flex: number; sdc?: string }
+  TimingOptions & { style: CustomStyle; compare: boolean; npSeparate?: boolean; flex: number; sdc?: string }
 
 interface Built {
   style: CustomStyle
@@ -101,6 +103,10 @@ async function figuresOf(
 }
 
 export async function buildDesign(request: Request, context: CommandContext): Promise<Outcome> {
+  if (request.npSeparate && (request.style !== 'static' || request.compare))
+    throw new InputError('usage.bad-option', '--np-separate sizes static logic, and compares it with its usual sizes', {
+      hint: 'Leave out --style and --compare',
+    })
   await planTiming(request, context)
   if (request.sdc) context.sources.text(request.sdc)
   // The style that is asked for comes last: the project keeps the timing of the last, and exports it.
@@ -109,7 +115,8 @@ export async function buildDesign(request: Request, context: CommandContext): Pr
     designs.push(await synthesise(style, request, designs.length > 0, context))
     if (!designs.at(-1)!.synthesis.passed) return { ...designs.at(-1)!.synthesis, files: {} }
   }
-  const library = await drawAndTime(designs, request, context)
+  let library = await drawAndTime(designs, request, context)
+  if (request.npSeparate && library.passed) library = await separateSides(designs[0], library, request, context)
   const { custom, synthesis, timing } = designs.at(-1)!
   const rows = library.json.cells as CellRow[]
   const json = {
