@@ -67,7 +67,6 @@ export class SmallSat {
     return 2 * variable
   }
 
-
   clause(literals: ArrayLike<number>, count: number = literals.length): void {
     if (this.decisions.length) this.backtrack(0)
     const start = this.reserve(count)
@@ -102,7 +101,7 @@ export class SmallSat {
   solve(conflicts: number, assumptions: readonly number[] = []): SatStatus {
     this.backtrack(0)
     this.cursor = this.newest
-    for (let spent = 0, restart = 100; !this.refuted; ) {
+    for (let spent = 0, restart = 100; !this.refuted;) {
       const conflict = this.propagate()
       if (conflict) {
         if (!this.decisions.length) break
@@ -139,7 +138,8 @@ export class SmallSat {
   }
 
   private reserve(length: number): number {
-    if (this.end + header + length > this.clauses.length) this.clauses = grown(this.clauses, 2 * (this.end + header + length))
+    if (this.end + header + length > this.clauses.length)
+      this.clauses = grown(this.clauses, 2 * (this.end + header + length))
     return this.end
   }
 

@@ -126,7 +126,8 @@ export class EditableAig {
     for (let at = 0; at < gates.length; at += 2) {
       const a = gates[at]
       const b = gates[at + 1]
-      const found = (trial[a & ~1] | trial[b & ~1]) < 0 ? -1 : this.find(trial[a & ~1] ^ (a & 1), trial[b & ~1] ^ (b & 1))
+      const found =
+        (trial[a & ~1] | trial[b & ~1]) < 0 ? -1 : this.find(trial[a & ~1] ^ (a & 1), trial[b & ~1] ^ (b & 1))
       if (found >> 1 === root) return Infinity
       if (found < 0 || (found >> 1 > this.inputCount && !this.references[found >> 1])) added++
       trial.push(found, found < 0 ? 1 + Math.max(trial[a | 1], trial[b | 1]) : levels[found >> 1])

@@ -12,7 +12,8 @@ export function switchingActivity(aig: Aig, seed = 1): Float64Array {
   const values = aig.simulate(words, () => random.below(2 ** 32))
   return Float64Array.from({ length: aig.size }, (_, node) => {
     let changes = 0
-    for (let word = 1; word < words; word++) changes += countOnes(values[node * words + word] ^ values[node * words + word - 1])
+    for (let word = 1; word < words; word++)
+      changes += countOnes(values[node * words + word] ^ values[node * words + word - 1])
     return changes / (32 * (words - 1))
   })
 }

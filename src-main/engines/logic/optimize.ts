@@ -64,14 +64,23 @@ const levels: Record<Level, { steps: Step[]; keeps?: (before: Aig, after: Aig) =
 }
 
 const usualScripts: Record<Effort, Record<'area' | 'delay', Step[]>> = {
-  quick: { area: script('resubstitute leaves=6; rewrite; balance'), delay: script('balance; rewrite keep-depth; balance') },
+  quick: {
+    area: script('resubstitute leaves=6; rewrite; balance'),
+    delay: script('balance; rewrite keep-depth; balance'),
+  },
   normal: {
-    area: script(`snapshot; try area { kernels }; sweep; ${shrink}; snapshot; try area { transduce zero-gain; ${shake} }`),
+    area: script(
+      `snapshot; try area { kernels }; sweep; ${shrink}; snapshot; try area { transduce zero-gain; ${shake} }`,
+    ),
     delay: script(`snapshot; sweep; ${keepingDepth(shrink)} snapshot; ${keepingDepth(`transduce; ${shake}`)} balance`),
   },
   high: {
-    area: script(`snapshot; try area { kernels }; sweep; ${shrink}; snapshot; repeat 8 { transduce zero-gain; ${shake}; ${shrink} }; snapshot; try area { crush leaves=5; ${shrink}; transduce; ${shake} }`),
-    delay: script(`snapshot; sweep; ${keepingDepth(shrink)} snapshot; repeat 4 { ${keepingDepth(`transduce; ${shake}; ${shrink}`)} }; balance`),
+    area: script(
+      `snapshot; try area { kernels }; sweep; ${shrink}; snapshot; repeat 8 { transduce zero-gain; ${shake}; ${shrink} }; snapshot; try area { crush leaves=5; ${shrink}; transduce; ${shake} }`,
+    ),
+    delay: script(
+      `snapshot; sweep; ${keepingDepth(shrink)} snapshot; repeat 4 { ${keepingDepth(`transduce; ${shake}; ${shrink}`)} }; balance`,
+    ),
   },
 }
 
@@ -125,7 +134,11 @@ class ScriptRun {
 }
 
 /** The optimised graph, and then other structures of the same logic, for the mapper to choose from. */
-export function optimizeStructures(source: Aig, options: OptimizeOptions = {}, context: RunContext = unobserved): Aig[] {
+export function optimizeStructures(
+  source: Aig,
+  options: OptimizeOptions = {},
+  context: RunContext = unobserved,
+): Aig[] {
   const { goal = 'area', effort = 'normal', seed = 1 } = options
   const steps = options.script ?? usualScripts[effort][goal === 'delay' ? 'delay' : 'area']
   let run = new ScriptRun(seed, context)

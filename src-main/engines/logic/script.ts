@@ -70,11 +70,17 @@ export function parseScript(text: string, file: string): Step[] {
       } else if (statement.endsWith('{')) {
         if (open.push([]) > deepest) throw refuse(`blocks nest at most ${deepest} deep`)
         const inner = open.at(-1)!
-        if (oneOf(first, ['repeat', 'try']) === 'try') steps.push({ kind: 'try', goal: oneOf(rest[0], goals), steps: inner })
+        if (oneOf(first, ['repeat', 'try']) === 'try')
+          steps.push({ kind: 'try', goal: oneOf(rest[0], goals), steps: inner })
         else steps.push({ kind: 'repeat', times: count(rest[0], 1, 1000), steps: inner })
       } else if (first === 'level') steps.push({ kind: 'level', level: oneOf(rest[0], levelNames) })
       else if (first === 'snapshot') steps.push({ kind: 'snapshot' })
-      else if (first) steps.push({ kind: 'apply', name: oneOf(first, transformationNames), options: Object.assign({}, ...rest.map(option)) })
+      else if (first)
+        steps.push({
+          kind: 'apply',
+          name: oneOf(first, transformationNames),
+          options: Object.assign({}, ...rest.map(option)),
+        })
     }
   }
   if (open.length > 1) throw refuse('a "}" is missing')

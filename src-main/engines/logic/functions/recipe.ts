@@ -45,7 +45,8 @@ export class Recipe {
   build(graph: { and(a: number, b: number): number }, leaves: readonly number[]): number {
     const literals = [0, ...leaves]
     const built = (literal: number): number => literals[literal >> 1] ^ (literal & 1)
-    for (let at = 0; at < this.gates.length; at += 2) literals.push(graph.and(built(this.gates[at]), built(this.gates[at + 1])))
+    for (let at = 0; at < this.gates.length; at += 2)
+      literals.push(graph.and(built(this.gates[at]), built(this.gates[at + 1])))
     return built(this.root)
   }
 }

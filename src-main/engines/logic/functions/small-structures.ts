@@ -70,11 +70,17 @@ export class SmallStructures {
         return moved
       }
       reach(table ^ all, wiring ^ 4096)
-      reach(truth.set(table, 0).flip(0).low & all, rewired((literal) => (literal < 2 ? literal ^ 1 : literal)))
+      reach(
+        truth.set(table, 0).flip(0).low & all,
+        rewired((literal) => (literal < 2 ? literal ^ 1 : literal)),
+      )
       for (let other = 1; other < 4; other++) {
         const swapped = truth.set(table, 0).swap(0, other).low & all
         if (this.representative[swapped] < 0)
-          reach(swapped, rewired((literal) => (literal < 2 || literal >> 1 === other ? literal ^ (2 * other) : literal)))
+          reach(
+            swapped,
+            rewired((literal) => (literal < 2 || literal >> 1 === other ? literal ^ (2 * other) : literal)),
+          )
       }
     }
     this.members.set(representative, members)

@@ -45,7 +45,10 @@ export class Truth {
     if (variable === 5) return this.set(high, low)
     const mask = variableMasks[variable]
     const shift = 1 << variable
-    return this.set(((low & mask) >>> shift) | ((low << shift) & mask), ((high & mask) >>> shift) | ((high << shift) & mask))
+    return this.set(
+      ((low & mask) >>> shift) | ((low << shift) & mask),
+      ((high & mask) >>> shift) | ((high << shift) & mask),
+    )
   }
 
   /** `first` is the smaller. */
@@ -78,7 +81,11 @@ export class TruthMap<T> {
   }
 
   private key(low: number, high: number): number {
-    for (let key = (Math.imul(low ^ (low >>> 15), 0x9e3779b1) + Math.imul(high ^ (high >>> 13), 0x85ebca6b)) >>> 3; ; key++) {
+    for (
+      let key = (Math.imul(low ^ (low >>> 15), 0x9e3779b1) + Math.imul(high ^ (high >>> 13), 0x85ebca6b)) >>> 3;
+      ;
+      key++
+    ) {
       const entry = this.entries.get(key)
       if (!entry || (entry.low === low && entry.high === high)) return key
     }
@@ -112,11 +119,28 @@ export function irredundantSum(lower: number[], upper: number[] = lower): number
     if (on.every((word) => !word)) return on
     const half = on.length >> 1
     const variable = 36 - Math.clz32(half)
-    const [on0, on1, allowed0, allowed1] = [on.slice(0, half), on.slice(half), allowed.slice(0, half), allowed.slice(half)]
-    const low = inWords(on0.map((word, at) => word & ~allowed1[at]), allowed0, cube | (2 << (2 * variable)))
-    const high = inWords(on1.map((word, at) => word & ~allowed0[at]), allowed1, cube | (1 << (2 * variable)))
+    const [on0, on1, allowed0, allowed1] = [
+      on.slice(0, half),
+      on.slice(half),
+      allowed.slice(0, half),
+      allowed.slice(half),
+    ]
+    const low = inWords(
+      on0.map((word, at) => word & ~allowed1[at]),
+      allowed0,
+      cube | (2 << (2 * variable)),
+    )
+    const high = inWords(
+      on1.map((word, at) => word & ~allowed0[at]),
+      allowed1,
+      cube | (1 << (2 * variable)),
+    )
     const rest = on0.map((word, at) => (word & ~low[at]) | (on1[at] & ~high[at]))
-    const both = inWords(rest, allowed0.map((word, at) => word & allowed1[at]), cube)
+    const both = inWords(
+      rest,
+      allowed0.map((word, at) => word & allowed1[at]),
+      cube,
+    )
     return on.map((_, at) => (at < half ? low[at] | both[at] : high[at - half] | both[at - half]))
   }
   inWords(lower, upper, 0)

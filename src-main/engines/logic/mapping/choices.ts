@@ -17,7 +17,8 @@ export function mergeStructures(graphs: Aig[], seed: number, context: RunContext
   union.outputs = graphs.map((graph) => union.append(graph, union.inputs()))[0]
   const { aig: swept, merged } = sweepNodes(union, lightSweep(union, seed), context)
   const ways = new Map<number, number[]>()
-  for (const [node, literal] of merged) ways.set(literal >> 1, [...(ways.get(literal >> 1) ?? []), 2 * node + (literal & 1)])
+  for (const [node, literal] of merged)
+    ways.set(literal >> 1, [...(ways.get(literal >> 1) ?? []), 2 * node + (literal & 1)])
 
   // A depth-first search numbers the nodes. A way that leads back into the search's path is dropped.
   const aig = new Aig(swept.inputCount, swept.andCount)
@@ -38,7 +39,11 @@ export function mergeStructures(graphs: Aig[], seed: number, context: RunContext
       const own = ways.get(frame.node)
       if (frame.step === 2 + 2 * (own?.length ?? 0)) {
         const literal = (copy[frame.node] = aig.and(moved(swept.fanin0(frame.node)), moved(swept.fanin1(frame.node))))
-        others[literal >> 1] = own?.flatMap((way) => [moved(swept.fanin0(way >> 1)), moved(swept.fanin1(way >> 1)), way & 1])
+        others[literal >> 1] = own?.flatMap((way) => [
+          moved(swept.fanin0(way >> 1)),
+          moved(swept.fanin1(way >> 1)),
+          way & 1,
+        ])
         path.pop()
         continue
       }

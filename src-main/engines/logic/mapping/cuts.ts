@@ -57,7 +57,8 @@ export class Cuts {
     this.unite(left, right)
     this.computeFunction(left, a & 1, right, b & 1, 0)
     const end = this.first(node) + this.counts[node] * cutWords
-    for (let cut = this.first(node); cut < end; cut += cutWords) if (words[cut] === 2 && this.isWithin(cut, scratch)) return
+    for (let cut = this.first(node); cut < end; cut += cutWords)
+      if (words[cut] === 2 && this.isWithin(cut, scratch)) return
     words.copyWithin(end, scratch, scratch + cutWords)
     this.counts[node]++
   }
@@ -94,7 +95,8 @@ export class Cuts {
     let at = Math.min(count, limit - 1)
     for (; at > 0 && ranks[at - 1] > rank; at--) {
       ranks[at] = ranks[at - 1]
-      for (let word = own + at * cutWords, end = word + cutWords; word < end; word++) words[word] = words[word - cutWords]
+      for (let word = own + at * cutWords, end = word + cutWords; word < end; word++)
+        words[word] = words[word - cutWords]
     }
     ranks[at] = rank
     for (let word = 0; word < cutWords; word++) words[own + at * cutWords + word] = words[scratch + word]

@@ -52,7 +52,10 @@ export interface MappedLogic {
   outputs: number[]
 }
 
-export const constantGates: MappedGate[] = [0, -1].map((word) => ({ fanins: [], logic: GateFunction.of({ low: word, high: word }) }))
+export const constantGates: MappedGate[] = [0, -1].map((word) => ({
+  fanins: [],
+  logic: GateFunction.of({ low: word, high: word }),
+}))
 export const bufferFunction = GateFunction.of({ low: 0xaaaaaaaa | 0, high: 0xaaaaaaaa | 0 })
 export const inverterFunction = GateFunction.of({ low: 0x55555555, high: 0x55555555 })
 

@@ -61,7 +61,9 @@ export async function proveNever(
     const budget = { conflicts: conflicts * share, mostNodes: Infinity, work: conflicts * 100, seed }
     miter = sweepNodes(miter, budget, context).aig.cleaned()
   }
-  const result = miter.outputs.some(Boolean) ? await search(miter, conflicts, context) : { status: 'equivalent' as const }
+  const result = miter.outputs.some(Boolean)
+    ? await search(miter, conflicts, context)
+    : { status: 'equivalent' as const }
   if (result.status === 'different' && !whole.evaluate(result.inputs)[result.output])
     throw new Error('A counterexample does not hold')
   return result
@@ -73,7 +75,12 @@ function simulate(miter: Aig, inputWord: (input: number, word: number) => number
     for (let word = 0; word < words; word++) {
       const hits = values[(literal >> 1) * words + word] ^ -(literal & 1)
       const lowest = hits & -hits
-      if (hits) return { status: 'different', output, inputs: miter.inputs().map((input) => !!(values[(input >> 1) * words + word] & lowest)) }
+      if (hits)
+        return {
+          status: 'different',
+          output,
+          inputs: miter.inputs().map((input) => !!(values[(input >> 1) * words + word] & lowest)),
+        }
     }
   return undefined
 }
@@ -86,7 +93,12 @@ async function search(miter: Aig, conflicts: number, context: RunContext): Promi
     for (const input of miter.inputs()) solver.clause([-1, signed(input)])
     for (let node = miter.inputCount + 1; node < miter.size; node++) {
       const [own, a, b] = [2 * node, miter.fanin0(node), miter.fanin1(node)].map(signed)
-      for (const clause of [[-own, a], [-own, b], [own, -a, -b]]) solver.clause(clause)
+      for (const clause of [
+        [-own, a],
+        [-own, b],
+        [own, -a, -b],
+      ])
+        solver.clause(clause)
     }
     let open = [...miter.outputs.keys()].filter((output) => miter.outputs[output])
     // A short try at each output first, so that a hard one does not hide a plain difference in another.

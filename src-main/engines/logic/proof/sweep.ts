@@ -43,7 +43,8 @@ class Candidates {
     const words = 8
     for (let round = 0; round < 8; round++) {
       const values = aig.simulate(words, (_, word) => patternWord(random, word))
-      for (let at = 0; at < values.length; at++) hashes[at >> 3] = hashPair(hashes[at >> 3], values[at] ^ this.phases[at >> 3])
+      for (let at = 0; at < values.length; at++)
+        hashes[at >> 3] = hashPair(hashes[at >> 3], values[at] ^ this.phases[at >> 3])
     }
     const firsts = new Map<number, number>()
     this.heads = hashes.map((hash, node) => firsts.get(hash) ?? (firsts.set(hash, node), node))
@@ -85,7 +86,8 @@ export function sweepNodes(source: Aig, options: SweepOptions, context: RunConte
     const literalOf = (other: number): number => copy[other] ^ ((phases[node] ^ phases[other]) & 1)
     for (let head = heads[node]; head !== node; head = heads[node]) {
       const before = prover.work
-      const [most, conflicts] = wasted < options.work ? [options.mostNodes, options.conflicts] : [nearNodes, nearConflicts]
+      const [most, conflicts] =
+        wasted < options.work ? [options.mostNodes, options.conflicts] : [nearNodes, nearConflicts]
       const answer = prover.compare(copy[node], literalOf(head), most, conflicts)
       if (answer === 'equal') return literalOf(head)
       wasted += prover.work - before
@@ -101,8 +103,13 @@ export function sweepNodes(source: Aig, options: SweepOptions, context: RunConte
       }
       const others = rivals.get(head) ?? []
       const distance = (other: number): number => Math.abs(levels[other] - levels[node])
-      const nearest = others.slice(-2000).sort((a, b) => distance(a) - distance(b)).slice(0, rivalsTried)
-      const partner = nearest.find((other) => prover.compare(copy[node], literalOf(other), nearNodes, nearConflicts) === 'equal')
+      const nearest = others
+        .slice(-2000)
+        .sort((a, b) => distance(a) - distance(b))
+        .slice(0, rivalsTried)
+      const partner = nearest.find(
+        (other) => prover.compare(copy[node], literalOf(other), nearNodes, nearConflicts) === 'equal',
+      )
       if (partner !== undefined) return literalOf(partner)
       rivals.set(head, others)
       others.push(node)

@@ -5,7 +5,14 @@
  */
 import { SmallSat } from '../../../solvers/small-sat.ts'
 import type { GateFunction } from '../mapping/mapped-logic.ts'
-import { patternWords, randomWords, simulateGate, type GateNetwork, type Proposal, type Signal } from './gate-network.ts'
+import {
+  patternWords,
+  randomWords,
+  simulateGate,
+  type GateNetwork,
+  type Proposal,
+  type Signal,
+} from './gate-network.ts'
 
 export interface WindowLimits {
   fanout: number
@@ -61,7 +68,13 @@ export class CareWindow {
     const made: number[] = []
     if (Array.isArray(proposal))
       for (const { logic, fanins } of proposal)
-        made.push(this.encodeGate(logic, fanins.map((fanin) => (typeof fanin === 'number' ? made[fanin] : fanin.literal)), solver.variable()))
+        made.push(
+          this.encodeGate(
+            logic,
+            fanins.map((fanin) => (typeof fanin === 'number' ? made[fanin] : fanin.literal)),
+            solver.variable(),
+          ),
+        )
     const literal = made.at(-1) ?? (proposal as Signal).literal
     for (let value = 1; value >= 0; value--) {
       const status = solver.solve(conflicts, [this.root.literal ^ value ^ 1, literal ^ value])
@@ -142,7 +155,8 @@ export class CareWindow {
         const load = fanouts[tried]
         if (load.isDivisor === stamp) continue
         let outside = 0
-        for (const fanin of load.fanins) if (fanin.isDivisor !== stamp) outside += fanin.logic && fanin.fanins.length > 1 ? 2 : 1
+        for (const fanin of load.fanins)
+          if (fanin.isDivisor !== stamp) outside += fanin.logic && fanin.fanins.length > 1 ? 2 : 1
         if (!outside || (outside === 1 && load.level <= root.level)) add(load)
       }
     }
@@ -168,11 +182,17 @@ export class CareWindow {
     const most = pending.length + this.limits.behind
     for (let at = 0; at < pending.length && at < most; at++) {
       const { logic, fanins, literal } = pending[at]
-      this.encodeGate(logic!, fanins.map((fanin) => this.literalOf(fanin)), literal)
+      this.encodeGate(
+        logic!,
+        fanins.map((fanin) => this.literalOf(fanin)),
+        literal,
+      )
     }
     const faulty = [this.root.literal ^ 1]
-    const faultyOf = (signal: Signal): number => (signal.inFanout === stamp ? faulty[signal.slot / patternWords] : signal.literal)
-    for (const { logic, fanins } of fanout.slice(1)) faulty.push(this.encodeGate(logic!, fanins.map(faultyOf), solver.variable()))
+    const faultyOf = (signal: Signal): number =>
+      signal.inFanout === stamp ? faulty[signal.slot / patternWords] : signal.literal
+    for (const { logic, fanins } of fanout.slice(1))
+      faulty.push(this.encodeGate(logic!, fanins.map(faultyOf), solver.variable()))
     const differences = this.observed.map((signal) => {
       const differs = solver.variable()
       solver.either(differs ^ 1, signal.literal, faultyOf(signal))

@@ -88,7 +88,12 @@ export class GateNetwork {
       const signal = this.newSignal()
       for (let word = 0; word < randomWords; word++) this.values[this.start(signal) + word] = patternWord(random, word)
     }
-    for (const { logic, type, fanins } of gates) this.add(logic, type, fanins.map((fanin) => this.signals[fanin]))
+    for (const { logic, type, fanins } of gates)
+      this.add(
+        logic,
+        type,
+        fanins.map((fanin) => this.signals[fanin]),
+      )
     this.outputs = outputs.map((output) => this.signals[output])
     this.outputs.forEach((signal, output) => {
       signal.outputs.push(output)
@@ -105,7 +110,12 @@ export class GateNetwork {
   }
 
   simulate(signal: Signal): void {
-    simulateGate(this.values, signal.logic!, signal.fanins.map((fanin) => this.start(fanin)), this.start(signal))
+    simulateGate(
+      this.values,
+      signal.logic!,
+      signal.fanins.map((fanin) => this.start(fanin)),
+      this.start(signal),
+    )
   }
 
   /** Returns the signal that now has the old one's loads. */
@@ -113,7 +123,13 @@ export class GateNetwork {
     const made: Signal[] = []
     if (Array.isArray(proposal))
       for (const { logic, type, fanins } of proposal)
-        made.push(this.add(logic, type, fanins.map((fanin) => (typeof fanin === 'number' ? made[fanin] : fanin))))
+        made.push(
+          this.add(
+            logic,
+            type,
+            fanins.map((fanin) => (typeof fanin === 'number' ? made[fanin] : fanin)),
+          ),
+        )
     const signal = made.at(-1) ?? (proposal as Signal)
     for (const load of old.fanouts) {
       load.fanins[load.fanins.indexOf(old)] = signal
@@ -122,7 +138,7 @@ export class GateNetwork {
     for (const output of old.outputs) (this.outputs[output] = signal).outputs.push(output)
     signal.uses += old.uses
     old.uses = old.fanouts.length = old.outputs.length = 0
-    for (const unused = [old]; unused.length; ) {
+    for (const unused = [old]; unused.length;) {
       const gate = unused.pop()!
       for (const fanin of gate.fanins) {
         fanin.fanouts.splice(fanin.fanouts.lastIndexOf(gate), 1)
@@ -130,7 +146,7 @@ export class GateNetwork {
       }
       gate.fanins = []
     }
-    for (const raised = [signal]; raised.length; ) {
+    for (const raised = [signal]; raised.length;) {
       const { level, fanouts } = raised.pop()!
       for (const load of fanouts) {
         if (load.level > level) continue
@@ -145,7 +161,7 @@ export class GateNetwork {
     const { inputCount } = this
     const numbers = new Int32Array(this.signals.length).map((_, id) => (id < inputCount ? id : -1))
     const gates: MappedGate[] = []
-    for (const stack = this.outputs.toReversed(); stack.length; ) {
+    for (const stack = this.outputs.toReversed(); stack.length;) {
       const signal = stack.at(-1)!
       const missing = signal.fanins.find(({ id }) => numbers[id] < 0)
       if (missing) stack.push(missing)

@@ -5,7 +5,14 @@ import { chooseNodes, type PassOptions } from '../drivers.ts'
 import { DivisorSearch } from '../functions/divisor-search.ts'
 import type { Recipe } from '../functions/recipe.ts'
 import { variableMasks } from '../functions/truth-table.ts'
-import { constantGates, GateFunction, inverterFunction, unmap, type MappedGate, type MappedLogic } from '../mapping/mapped-logic.ts'
+import {
+  constantGates,
+  GateFunction,
+  inverterFunction,
+  unmap,
+  type MappedGate,
+  type MappedLogic,
+} from '../mapping/mapped-logic.ts'
 import { CareWindow, type WindowLimits } from './care-window.ts'
 import { GateNetwork, patternWords, type NewGate, type Proposal, type Signal } from './gate-network.ts'
 
@@ -24,7 +31,12 @@ export interface TransductionOptions {
 export const usualLimits: WindowLimits = { fanout: 16, divisors: 80, behind: 60 }
 const mostFreed = 12
 
-export function transduceGates(logic: MappedLogic, propose: Proposer, options: TransductionOptions, context: RunContext): MappedLogic {
+export function transduceGates(
+  logic: MappedLogic,
+  propose: Proposer,
+  options: TransductionOptions,
+  context: RunContext,
+): MappedLogic {
   const network = new GateNetwork(logic, options.limits.fanout + 1, options.seed)
   const window = new CareWindow(network, options.limits)
   for (const id of options.visit ?? logic.gates.map((_, at) => logic.inputCount + at)) {
@@ -66,14 +78,19 @@ function asGates(aig: Aig): MappedLogic {
     const [a, b] = [aig.fanin0(node), aig.fanin1(node)]
     gates.push({ fanins: [(a >> 1) - 1, (b >> 1) - 1], logic: andFunctions[(a & 1) + 2 * (b & 1)], type: undefined })
   }
-  const outputs = aig.outputs.map((output) => (output > 1 ? (output >> 1) - 1 : aig.inputCount + gates.push(constantGates[0]) - 1))
+  const outputs = aig.outputs.map((output) =>
+    output > 1 ? (output >> 1) - 1 : aig.inputCount + gates.push(constantGates[0]) - 1,
+  )
   return { inputCount: aig.inputCount, gates, outputs }
 }
 
 function asProposal({ gates, root, leafCount }: Recipe, divisors: Signal[]): Proposal {
   const signalOf = (literal: number): Signal | number => divisors[(literal >> 1) - 1] ?? (literal >> 1) - leafCount - 1
   if (root < 2) return [{ ...constantGates[root], type: undefined, fanins: [] }]
-  if (root >> 1 <= leafCount) return root & 1 ? [{ logic: inverterFunction, type: undefined, fanins: [signalOf(root)] }] : (signalOf(root) as Signal)
+  if (root >> 1 <= leafCount)
+    return root & 1
+      ? [{ logic: inverterFunction, type: undefined, fanins: [signalOf(root)] }]
+      : (signalOf(root) as Signal)
   const made: NewGate[] = []
   for (let at = 0, node = leafCount + 1; node <= root >> 1; at += 2, node++) {
     const signs = (gates[at] & 1) + 2 * (gates[at + 1] & 1) + (node === root >> 1 ? 4 * (root & 1) : 0)
@@ -89,7 +106,13 @@ export function transduce(aig: Aig, options: PassOptions, context: RunContext, o
     const isUsable = ({ uses, level }: Signal): boolean => uses > 0 && (!options.keepDepth || level < root.level)
     let divisors = onlyRedundancy ? root.fanins : all.filter(isUsable)
     const find = (gates: number): Recipe | undefined =>
-      search.find(network.values, divisors.map((divisor) => network.start(divisor)), patternWords, sets, gates)
+      search.find(
+        network.values,
+        divisors.map((divisor) => network.start(divisor)),
+        patternWords,
+        sets,
+        gates,
+      )
     let recipe = find(onlyRedundancy ? 0 : Math.min(freed - 1, options.keepDepth ? 1 : 4))
     if (!recipe && options.zeroGain && !onlyRedundancy) {
       const shunned = root.fanins.reduce((a, b) => (a.uses < b.uses ? a : b))

@@ -15,7 +15,7 @@ export function innerAnds(aig: Aig): Uint8Array {
 /** The inputs of the wide AND that ends at a node. */
 export function wideAndInputs(aig: Aig, root: number, inner: Uint8Array): number[] {
   const inputs: number[] = []
-  for (const open = [aig.fanin1(root), aig.fanin0(root)]; open.length; ) {
+  for (const open = [aig.fanin1(root), aig.fanin0(root)]; open.length;) {
     const literal = open.pop()!
     if (inner[literal >> 1]) open.push(aig.fanin1(literal >> 1), aig.fanin0(literal >> 1))
     else inputs.push(literal)

@@ -28,14 +28,16 @@ export function flattenForDelay(aig: Aig, context: RunContext): Aig {
     const latest = Math.max(0, ...levels)
     return latest + Math.ceil(Math.log2(levels.reduce((sum, level) => sum + 2 ** (level - latest), 0) || 1))
   }
-  const coversOf = (cut: number): number[][] => GateFunction.of({ low: words[cut + lowAt], high: words[cut + highAt] }).covers
+  const coversOf = (cut: number): number[][] =>
+    GateFunction.of({ low: words[cut + lowAt], high: words[cut + highAt] }).covers
   const rankOf = (cut: number, cubes: number[]): number => {
     if (cubes.length > mostCubes) return Infinity
     const products = cubes.map((cube) => cubeLiterals(cube).map((literal) => levelOf(cut, literal >> 1)))
     return treeLevel(products.map(treeLevel)) + products.flat().length / 64
   }
   const judge = {
-    bound: (cut: number): number => 1 + Math.max(...Array.from({ length: words[cut] }, (_, leaf) => levelOf(cut, leaf))),
+    bound: (cut: number): number =>
+      1 + Math.max(...Array.from({ length: words[cut] }, (_, leaf) => levelOf(cut, leaf))),
     rank: (cut: number): number => Math.min(...coversOf(cut).map((cubes) => rankOf(cut, cubes))),
   }
   const [levels, required] = [aig.levels(), requiredLevels(aig)]
@@ -46,11 +48,11 @@ export function flattenForDelay(aig: Aig, context: RunContext): Aig {
     if (required[node] - levels[node] > slack) continue
     cuts.enumerate(node, judge)
     const cut = cuts.first(node)
-      const covers = coversOf(cut)
-      const side = +(rankOf(cut, covers[1]) <= rankOf(cut, covers[0]))
-      if (Math.floor(rankOf(cut, covers[side])) >= result.level(copy[node])) continue
-      const leaf = (literal: number): number => copy[words[cut + leavesAt + (literal >> 1)]] ^ (literal & 1)
-      copy[node] = result.product(covers[side].map((cube) => result.product(cubeLiterals(cube).map(leaf)) ^ 1)) ^ side
+    const covers = coversOf(cut)
+    const side = +(rankOf(cut, covers[1]) <= rankOf(cut, covers[0]))
+    if (Math.floor(rankOf(cut, covers[side])) >= result.level(copy[node])) continue
+    const leaf = (literal: number): number => copy[words[cut + leavesAt + (literal >> 1)]] ^ (literal & 1)
+    copy[node] = result.product(covers[side].map((cube) => result.product(cubeLiterals(cube).map(leaf)) ^ 1)) ^ side
   }
   return result.aig.cleaned(aig.outputs.map(moved))
 }

@@ -74,7 +74,8 @@ export const rewrite: LocalTransformation = (graph, { zeroGain }) => {
       const found = (literals[a >> 1] | literals[b >> 1]) < 0 ? -1 : graph.find(wired(a), wired(b))
       literals[node] = found
       depths[node] = found < 0 ? 1 + Math.max(depths[a >> 1], depths[b >> 1]) : levels[found >> 1]
-      costs[node] = found >> 1 === root ? 1000 : found < 0 || (found >> 1 > inputCount && !references[found >> 1]) ? 1 : 0
+      costs[node] =
+        found >> 1 === root ? 1000 : found < 0 || (found >> 1 > inputCount && !references[found >> 1]) ? 1 : 0
     }
   }
 
@@ -93,7 +94,8 @@ export const rewrite: LocalTransformation = (graph, { zeroGain }) => {
         lookUp(forest, root)
         for (const structure of forest.structures) {
           let gain = cone.length
-          for (let at = structure.nodes.length - 1; at >= 0 && gain >= bestGain; at--) gain -= costs[structure.nodes[at]]
+          for (let at = structure.nodes.length - 1; at >= 0 && gain >= bestGain; at--)
+            gain -= costs[structure.nodes[at]]
           const depth = depths[structure.root >> 1]
           if (gain < bestGain || (gain === bestGain && depth >= bestDepth) || depth > graph.required[root]) continue
           best = { cut, table, structure }
@@ -108,7 +110,8 @@ export const rewrite: LocalTransformation = (graph, { zeroGain }) => {
     graph.rebuild(root, () => {
       const { gates } = library.forestOf(table)
       wireLeaves(cut, library.wiring[table])
-      for (const node of structure.nodes) literals[node] = graph.and(wired(gates[2 * node - 10]), wired(gates[2 * node - 9]))
+      for (const node of structure.nodes)
+        literals[node] = graph.and(wired(gates[2 * node - 10]), wired(gates[2 * node - 9]))
       return wired(structure.root) ^ (library.wiring[table] >> 12)
     })
   }
