@@ -6,9 +6,10 @@ import { parseArguments } from '../../src-main/hosts/terminal/arguments.ts'
 import { commandWords } from '../../src-main/model/form.ts'
 import { commandReference, referenceFile } from '../docs/command-reference.ts'
 
-function sample({ type, many, choices, default: usual }) {
+function sample({ key, type, many, choices, default: usual }) {
   if (type === 'switch') return !usual
-  const value = type === 'choice' ? choices.at(-1) : type === 'number' ? (usual ?? 1) : "it's a name"
+  const value =
+    type === 'choice' ? choices.at(-1) : type === 'number' ? (usual ?? (key === 'lutSize' ? 4 : 1)) : "it's a name"
   return many ? [value, value] : value
 }
 

@@ -23,7 +23,7 @@ import { isClocked, potentialGate, type DynamicGate } from './dynamic-gates.ts'
 import { describeGates, measureGates, timedGate, type Gate } from './gate-models.ts'
 import { findGroups, groupCell, groupInputs, groupOutputs, takeDrivers, type Group } from './other-groups.ts'
 import { localCircuit } from './stage-bench.ts'
-import { isRail, Stages, type Stage } from './stages.ts'
+import { ends, isRail, Stages, type Stage } from './stages.ts'
 
 export interface Process {
   technology: Technology
@@ -216,6 +216,12 @@ export async function timeTransistors(
     )
   for (const [net, clock] of clocks)
     if (!stages.readers[net].length) problems.push(`the clock ${clock} reaches no transistor`)
+  for (const { transistors, nodes, inputs, outputs } of stages.all) {
+    const sources = new Set(transistors.flatMap(ends).filter((net) => !nodes.includes(net)))
+    const read = outputs.filter((net) => stages.readers[net].length).map((net) => circuit.nets[net])
+    if (read.length && inputs.length && sources.size < 2 && [...sources].every(isRail))
+      problems.push(`the structure at ${listed(read)} is not understood: it cannot be driven both high and low`)
+  }
 
   const { clocking, dynamics } = recognise(stages, clocks)
   const obstacles = new Map(
