@@ -39,7 +39,7 @@ export default defineCommand({
   reference: {
     writes: 'timing.rpt, and a SPICE deck for each failing check of a dynamic node',
     json: '`worstSlack`, `totalNegativeSlack`, `worstHoldSlack`, `totalNegativeHoldSlack`, `worstPulseSlack`; `endpoints[]`: `name`, `setupSlack`, `holdSlack` (null where unchecked); `unconstrained[]`, `paths[]`, `pulses[]`, `limits[]`, `loops[]`, `clocks[]`, `dynamicNodes[]` and `heldNodes[]` (`net`, `kind`, `clock`, `devices`, `checks[]`: `kind`, `margin`, `input`, `repair`, `path`, `deck`), `problems[]`',
-    example: 'uart/design.v --liberty uart/cells.lib --sdc resources/examples/uart.sdc -o uart',
+    example: 'uart/design.v --liberty cells/cells.lib --sdc resources/examples/uart.sdc -o uart',
   },
   async run(options, context) {
     if (options.design.every((path) => /\.(spice|spi?|cir|cdl|net|scs)(\.gz)?$/i.test(path)))
