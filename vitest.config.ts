@@ -3,6 +3,7 @@ import { defineConfig } from 'vitest/config'
 export default defineConfig({
   test: {
     reporters: ['default', './tests/no-skips.ts'],
+    globalSetup: './tests/temporary-folder.ts',
     projects: [
       {
         test: { name: 'unit', include: ['tests/**/*.test.ts'], exclude: ['tests/reference/**'], testTimeout: 120_000 },

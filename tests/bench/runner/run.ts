@@ -6,6 +6,7 @@ import { readdirSync } from 'node:fs'
 import { cpus } from 'node:os'
 import { fileURLToPath } from 'node:url'
 import { textTable } from '../../../src-main/commands/framework/text-table.ts'
+import useTemporaryFolder from '../../temporary-folder.ts'
 
 process.env.CELLWRIGHT_REFERENCE ??= fileURLToPath(new URL('../../../../shared', import.meta.url))
 
@@ -20,6 +21,7 @@ if (unknown) {
   process.exit(2)
 }
 
+process.on('exit', useTemporaryFolder())
 const figure = (value) => (Math.abs(value) >= 100 ? Math.round(value) : Number(value.toPrecision(3)))
 console.log(`${cpus().length} × ${cpus()[0].model}, Node ${process.versions.node}`)
 for (const suite of asked.length ? asked : suites) {
