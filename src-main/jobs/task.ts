@@ -21,12 +21,15 @@ export interface Task<K extends TaskKind = TaskKind> {
   cost: number
   /** Too short to be worth a cluster's queue. */
   local: boolean
+  /** The next stage has this many tasks that run ngspice, so threads that are spare now can load it. */
+  simulationsNext?: number
 }
 
 export interface TaskOptions {
   label?: string
   cost?: number
   local?: boolean
+  simulationsNext?: number
   /** Hashed in place of the input, where something smaller settles the output. */
   identity?: unknown
 }
@@ -49,8 +52,16 @@ export function contentHash(value: unknown): string {
 }
 
 export function task<K extends TaskKind>(kind: K, input: TaskInput<K>, options: TaskOptions = {}): Task<K> {
-  const { label = kind, cost = 1, local = false, identity = input } = options
-  return { kind, input, hash: contentHash([codeHash(), kind, identity]), label, cost, local }
+  const { label = kind, cost = 1, local = false, identity = input, simulationsNext } = options
+  return {
+    kind,
+    input,
+    hash: contentHash([codeHash(), kind, identity]),
+    label,
+    cost,
+    local,
+    ...(simulationsNext && { simulationsNext }),
+  }
 }
 
 /** The code of every diagnostic that is a fault of ours, and so gives exit status 3. */

@@ -27,7 +27,9 @@ export class WorkerPool implements Executor {
       for (let task; (task = waiting.pop());) observer.finished(task, await this.withRetry(task, observer, stop))
     }
     try {
-      await Promise.all(Array.from({ length: Math.min(this.size, tasks.length) }, lane))
+      const lanes = Array.from({ length: Math.min(this.size, tasks.length) }, lane)
+      this.warmUp(Math.min(this.size, tasks[0]?.simulationsNext ?? 0) - lanes.length)
+      await Promise.all(lanes)
     } finally {
       failed.abort()
     }
@@ -35,6 +37,13 @@ export class WorkerPool implements Executor {
 
   async close(): Promise<void> {
     await Promise.all([...this.threads].map((thread) => thread.terminate()))
+  }
+
+  private warmUp(count: number): void {
+    for (const thread of Array.from({ length: Math.max(0, count) }, () => this.takeThread())) {
+      thread.postMessage('warm up')
+      this.idle.add(thread)
+    }
   }
 
   private async withRetry(task: Task, observer: TaskObserver, stop: AbortSignal): Promise<TaskOutcome> {

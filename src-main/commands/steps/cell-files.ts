@@ -19,12 +19,18 @@ function drawnCells(project: Project): DrawnCell[] {
   })
 }
 
-function library(project: Project): Library {
+/** What the files of one export share, so that a large library is unpacked once. */
+export interface Unpacked {
+  library?: Library
+}
+
+function library(project: Project, unpacked: Unpacked = {}): Library {
+  if (unpacked.library) return unpacked.library
   const cells = project.results('timing').flatMap(({ name }) => {
     const result = project.result('timing', name)!
     return result.status === 'ok' ? result.cell : []
   })
-  return { ...project.result('conditions', 'cells')!, cells }
+  return (unpacked.library = { ...project.result('conditions', 'cells')!, cells })
 }
 
 export const gds = (project: Project): Uint8Array =>
@@ -54,14 +60,14 @@ export const extractedSpice = (project: Project): string =>
     project.technology(),
   )
 
-export const liberty = (project: Project): string => writeLiberty(library(project))
+export const liberty = (project: Project, unpacked?: Unpacked): string => writeLiberty(library(project, unpacked))
 
-export const verilog = (project: Project): string => writeVerilogModels(library(project))
+export const verilog = (project: Project, unpacked?: Unpacked): string => writeVerilogModels(library(project, unpacked))
 
-export function datasheet(project: Project): string {
+export function datasheet(project: Project, unpacked?: Unpacked): string {
   const technology = project.technology()!
   return writeDatasheet(
-    library(project),
+    library(project, unpacked),
     new Map(drawnCells(project).map(({ name, layout }) => [name, writeLayoutSvg(layout, technology)])),
   )
 }

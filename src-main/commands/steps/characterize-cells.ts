@@ -51,7 +51,14 @@ export async function planTiming(options: TimingOptions, context: CommandContext
       cardsFor: (cells) =>
         context.runTask(
           'Device models',
-          task('deviceCards', { cells: cells.map(withoutPlaces), technology, conditions }, { local: true }),
+          task(
+            'deviceCards',
+            { cells: cells.map(withoutPlaces), technology, conditions },
+            {
+              local: true,
+              simulationsNext: new Set(cells.flatMap(({ transistors }) => transistors.map(sizeKey))).size,
+            },
+          ),
         ),
     }
   const cardsFor = (cells: Cell[]): Promise<DeviceCards> =>

@@ -3,17 +3,19 @@ import { InputError } from '../../model/diagnostics.ts'
 import type { Project } from '../../project/project.ts'
 import type { ResultKind } from '../../project/result-kinds.ts'
 import type { FileContent } from '../../project/write-files.ts'
+import type { Unpacked } from './cell-files.ts'
 
 export interface ExportFormat {
   title: string
   file: string
   /** The kind of result that it is made from. */
   needs: ResultKind
-  write(project: Project): Promise<FileContent>
+  write(project: Project, unpacked?: Unpacked): Promise<FileContent>
 }
 
 type CellFiles = typeof import('./cell-files.ts')
-const cellFile = (name: keyof CellFiles) => async (project: Project) => (await import('./cell-files.ts'))[name](project)
+const cellFile = (name: keyof CellFiles) => async (project: Project, unpacked?: Unpacked) =>
+  (await import('./cell-files.ts'))[name](project, unpacked)
 
 const placedFile = (file: string) => async (project: Project) =>
   (await import('./placed-files.ts')).placedFile(project, file)
@@ -52,7 +54,9 @@ export const timingFormats: ExportName[] = ['liberty', 'verilog']
 
 export async function exportFiles(project: Project, names: ExportName[]): Promise<Record<string, FileContent>> {
   const files: Record<string, FileContent> = {}
-  for (const name of names) files[exportFormats[name].file] = await exportFormats[name].write(project)
+  const unpacked: Unpacked = {}
+  for (const { file, write } of names.map((name): ExportFormat => exportFormats[name]))
+    files[file] = await write(project, unpacked)
   return files
 }
 

@@ -12,7 +12,8 @@ import {
 } from '../../model/liberty.ts'
 import { formatFunction, literal, type LogicFunction } from '../../model/logic-function.ts'
 
-type Lines = string[]
+/** A list among the lines is indented by one step. */
+type Lines = (string | Lines)[]
 
 /** The variables of a table's rows and columns, and the factors that bring columns and values into the file's units. */
 const tableKinds = {
@@ -43,12 +44,23 @@ export const powerPinTypes: Record<PowerPin['role'], string> = {
 }
 export const physicalAttributes = { fill: 'is_filler_cell', tap: 'is_tap_cell', decap: 'is_decap_cell' }
 
-const number = (value: number): string => String(Number(value.toPrecision(6)))
+const powersOfTen = Array.from({ length: 23 }, (_, exponent) => Number(`1e${exponent}`))
+
+/** Six digits. A library has millions of numbers, and `toPrecision` is slow. */
+function number(value: number): string {
+  const scale = powersOfTen[5 - Math.floor(Math.log10(Math.abs(value)))]
+  return String(scale ? Math.round(value * scale) / scale : Number(value.toPrecision(6)))
+}
+
+function textOf(lines: Lines, indent = ''): string {
+  return lines.map((line) => (typeof line === 'string' ? indent + line : textOf(line, `${indent}  `))).join('\n')
+}
+
 // Liberty has no way to escape these inside a string.
 const quoted = (text: string): string => `"${text.replace(/["\\\n]/g, '_')}"`
 const group = (type: string, name: string, body: Lines): Lines => [
   `${type} (${name}) {`,
-  ...body.map((line) => `  ${line}`),
+  ...(body.length ? [body] : []),
   '}',
 ]
 
@@ -68,7 +80,7 @@ const scaled = (value: number | undefined, factor: number): number | undefined =
 export function writeLiberty(library: Library): string {
   const { name, corner, voltage, temperature, thresholds } = library
   const templates = new Map<string, Lines>()
-  const cells = library.cells.flatMap((cell) => cellGroup(cell, templates))
+  const cells = library.cells.map((cell) => textOf(cellGroup(cell, templates), '  '))
   const supplies = new Map(
     library.cells.flatMap(({ powerPins }) =>
       powerPins.map(({ name, role }) => [name, role === 'power' || role === 'nwell' ? voltage : 0] as const),
@@ -111,7 +123,7 @@ export function writeLiberty(library: Library): string {
     ...attributes({ default_operating_conditions: corner }),
     ...[...templates.values()].flat(),
   ])
-  return [...lines.slice(0, -1), ...cells.map((line) => `  ${line}`), '}\n'].join('\n')
+  return [textOf(lines.slice(0, -1)), ...cells, '}\n'].join('\n')
 }
 
 function cellGroup(cell: LibraryCell, templates: Map<string, Lines>): Lines {
