@@ -1,12 +1,11 @@
 /** Reads a logic design off the main thread, with the files that its Verilog includes. */
 import type { SourceText } from '../../formats/spice/statements.ts'
 import { decodeText } from '../../formats/text/decode-text.ts'
+import { namedFile } from '../../formats/verilog/included-files.ts'
 import { task } from '../../jobs/task.ts'
 import type { Design } from '../../model/design.ts'
 import type { Library } from '../../model/liberty.ts'
 import type { CommandContext } from '../framework/context.ts'
-
-const included = /(?:`include|\$readmem[bh]\s*\()\s*"([^"]+)"/g
 
 /** Without its tables: all that logic needs of a library. */
 export function logicOf(library: Library): Library {
@@ -29,7 +28,7 @@ export async function readDesignFiles(
   )
   const includes: SourceText[] = []
   for (const { path, text } of texts)
-    for (const [, name] of text.matchAll(included)) {
+    for (const [, , name] of text.matchAll(namedFile)) {
       const found = includes.some((other) => other.path === name) ? undefined : context.sources.readInclude(name, path)
       if (!found) continue
       includes.push({ path: name, text: found.text })

@@ -6,6 +6,7 @@ import { buildCone } from '../../model/flatten-design.ts'
 import { designName } from '../blif/read-blif.ts'
 
 const mostNodes = 2 ** 26
+const mostInputs = 2 ** 22
 
 class Cursor {
   line = 0
@@ -64,8 +65,9 @@ export function readAiger(bytes: Uint8Array, path: string): LogicModule {
     .split(/\s+/)
     .map(Number)
   if (liveness.some(Boolean)) throw cursor.refuse('constraints, justice and fairness are not supported')
-  if (most > mostNodes || inputCount + latchCount + andCount > most || inputCount > 2 ** 22)
-    throw cursor.refuse('the counts of the header are too large, or do not add up')
+  if (most > mostNodes || inputCount > mostInputs)
+    throw cursor.refuse(`a file has at most ${mostNodes} nodes and ${mostInputs} inputs`, 'aiger.limit')
+  if (inputCount + latchCount + andCount > most) throw cursor.refuse('the counts of the header do not add up')
   const read = (least: number): number[] => cursor.numbers(least, 2 * most + 1)
   const several = <T>(count: number, one: (at: number) => T): T[] => {
     const items: T[] = []
@@ -100,7 +102,9 @@ export function readAiger(bytes: Uint8Array, path: string): LogicModule {
 
   const symbols = new Map<string, string>()
   while (!cursor.done) {
-    const [, key, name] = /^([ilob]\d+) (.+)$/.exec(cursor.text()) ?? []
+    const text = cursor.text()
+    if (!text) continue
+    const [, key, name] = /^([ilob]\d+)\s+(.+)$/.exec(text) ?? []
     if (!key) break
     symbols.set(key, name.replace(/\s/g, '_'))
   }

@@ -5,11 +5,11 @@ import { ModuleBuilder } from '../../model/module-builder.ts'
 import { primitiveLogic } from '../../model/netlist-logic.ts'
 import { designName } from '../blif/read-blif.ts'
 import type { SourceText } from '../spice/statements.ts'
+import { linesOf } from '../text/lines.ts'
 
 export function readBench({ path, text }: SourceText): LogicModule {
   const builder = new ModuleBuilder(designName(path), { file: path })
-  text.split('\n').forEach((whole, at) => {
-    const line = at + 1
+  linesOf(text).forEach(([whole, line]) => {
     const place = { file: path, line }
     const content = whole.replace(/#.*/, '').trim()
     if (!content) return

@@ -2,12 +2,13 @@
 import { buildRows } from '../../model/cover.ts'
 import { inputNames, type LogicModule } from '../../model/design.ts'
 import { InputError, warning, type Diagnostic } from '../../model/diagnostics.ts'
-import { modulesUnder } from '../../model/gate-netlist.ts'
 import type { Library } from '../../model/liberty.ts'
 import { ModuleBuilder } from '../../model/module-builder.ts'
 import { CellLogic } from '../../model/netlist-logic.ts'
+import { boundedModulesUnder } from '../design/bounded-hierarchy.ts'
 import { addGenericCell } from '../design/generic-cells.ts'
 import type { SourceText } from '../spice/statements.ts'
+import { linesOf, wordsOf } from '../text/lines.ts'
 
 interface Statement {
   words: string[]
@@ -40,7 +41,7 @@ export function readBlif(files: SourceText[], { top, library, warn }: BlifOption
   if (!models.length) throw new InputError('design.empty', 'there is no model', { place: { file: files[0].path } })
   const built = new Map<string, LogicModule>()
   const cells = new CellLogic(library)
-  for (const model of modulesUnder(models, top ?? models[0].name)) {
+  for (const model of boundedModulesUnder(models, top ?? models[0].name, sizeOf)) {
     const builder = new ModuleBuilder(model.name, model.place)
     addStatements(builder, model, model.statements, { built, cells, warn })
     const module = builder.finish()
@@ -50,17 +51,35 @@ export function readBlif(files: SourceText[], { top, library, warn }: BlifOption
   return [...built.values()]
 }
 
+function sizeOf({ statements }: Model): number {
+  return statements.reduce((sum, { words, rows }) => sum + words.length + rows.length, 0)
+}
+
+/** A backslash at its end continues a line. */
+function* joinedLines(text: string): Generator<{ words: string[]; line: number }> {
+  let open: { words: string[]; line: number } | undefined
+  let previous = 0
+  for (const [content, line] of linesOf(text)) {
+    if (open && line > previous + 1) {
+      yield open
+      open = undefined
+    }
+    const words = wordsOf(content)
+    const goesOn = words.at(-1)?.endsWith('\\')
+    if (goesOn) words.push(words.pop()!.slice(0, -1))
+    open ??= { words: [], line }
+    for (const word of words) if (word) open.words.push(word)
+    previous = goesOn ? line : 0
+  }
+  if (open) yield open
+}
+
 function splitModels({ path, text }: SourceText): Model[] {
   const models: Model[] = []
   let target: Statement[] | undefined
-  const lines = text.split('\n')
-  for (let at = 0; at < lines.length; at++) {
-    const line = at + 1
-    let content = lines[at].replace(/#.*/, '').trim()
-    while (content.endsWith('\\')) content = `${content.slice(0, -1)} ${(lines[++at] ?? '').replace(/#.*/, '')}`.trim()
-    if (!content) continue
-    const words = content.split(/\s+/)
-    if (!content.startsWith('.')) {
+  for (const { words, line } of joinedLines(text)) {
+    if (!words.length) continue
+    if (!words[0].startsWith('.')) {
       const last = target?.at(-1)
       if (!last) throw new InputError('blif.syntax', `"${words[0]}" is no directive`, { place: { file: path, line } })
       last.rows.push({ words, line })
@@ -131,17 +150,21 @@ function addStatements(builder: ModuleBuilder, model: Model, statements: Stateme
         initial: initial! < '2' ? initial === '1' : undefined,
         line,
       })
-    } else if (directive === '.conn' || directive === '.barbuf') builder.alias(net(operands[1]), net(operands[0]), line)
-    else if (directive === '.subckt' || directive === '.gate') {
+    } else if (directive === '.conn' || directive === '.barbuf') {
+      if (operands.length !== 2) throw refuse(`${directive} takes two nets`, line)
+      builder.alias(net(operands[1]), net(operands[0]), line)
+    } else if (directive === '.subckt' || directive === '.gate') {
       const [cell, ...pairs] = operands
       if (!cell || pairs.some((pair) => !/.=./.test(pair))) throw refuse(`${directive} takes a name and pin=net`, line)
       const pins = pairs.map((pair) => pair.slice(0, pair.indexOf('=')))
       const nets = pairs.map((pair) => net(pair.slice(pair.indexOf('=') + 1)))
       const following = statements[at + 1]?.words
       const name = following?.[0] === '.cname' ? following[1] : `${cell}_${at}`
-      const netOf = (pin: string): number | undefined => nets[pins.indexOf(pin)]
+      const onPin = new Map(pins.map((pin, index) => [pin, nets[index]] as const).reverse())
+      const netOf = (pin: string): number | undefined => onPin.get(pin)
       const module = scope.built.get(cell)
-      const unknown = module && pins.find((pin) => !module.inputs.includes(pin) && !module.outputs.includes(pin))
+      const ports = module && new Set([...module.inputs, ...module.outputs])
+      const unknown = ports && pins.find((pin) => !ports.has(pin))
       if (unknown)
         throw new InputError('design.unknown-pin', `${cell} has no port ${unknown}`, { place: { file, line } })
       if (module) builder.instance({ name, line }, module, netOf)

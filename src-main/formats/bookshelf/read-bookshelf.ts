@@ -12,7 +12,9 @@ import {
   type BlockPin,
   type Floor,
 } from '../../model/placement.ts'
+import { floorLimits } from '../def/floor-limits.ts'
 import type { SourceText } from '../spice/statements.ts'
+import { linesOf as textLines } from '../text/lines.ts'
 
 const parts = ['nodes', 'nets', 'pl', 'scl'] as const
 
@@ -41,17 +43,19 @@ export function readAux({ text, path }: SourceText): Record<keyof BookshelfFiles
 interface Line {
   words: string[]
   number(at: number): number
-  refuse(message: string): InputError
+  refuse(message: string, code?: string): InputError
 }
 
 function* linesOf({ text, path }: SourceText): Generator<Line> {
-  for (const [index, line] of text.split('\n').entries()) {
-    const words = line.replace(/#.*/, '').match(/[^\s:]+/g)
+  for (const [content, line] of textLines(text)) {
+    const words = content.replace(/#.*/, '').match(/[^\s:]+/g)
     if (!words || words[0] === 'UCLA') continue
-    const refuse = (message: string): InputError =>
-      new InputError('bookshelf.syntax', message, { place: { file: path, line: index + 1 } })
+    const refuse = (message: string, code = 'bookshelf.syntax'): InputError =>
+      new InputError(code, message, { place: { file: path, line } })
     const number = (at: number): number => {
       if (!Number.isFinite(+words[at])) throw refuse(`a number should follow "${words[at - 1]}"`)
+      if (Math.abs(+words[at]) > floorLimits.coordinate)
+        throw refuse(`${words[at]} does not fit 32 bits`, 'bookshelf.limit')
       return +words[at]
     }
     yield { words, number, refuse }
@@ -97,6 +101,7 @@ function readRows(file: SourceText): Floor {
   let row: Record<string, number> = {}
   let stated: number | undefined
   let count = 0
+  let sites = 0
   for (const { words, number, refuse } of linesOf(file)) {
     const key = words[0].toLowerCase()
     if (key === 'numrows') stated = number(1)
@@ -110,6 +115,8 @@ function readRows(file: SourceText): Floor {
       if (floor.rows.length && (site.width !== floor.site.width || site.height !== floor.site.height))
         throw refuse('all rows must have one height and one site spacing')
       if (!Number.isInteger(number(3)) || number(3) < 1) throw refuse('NumSites must be a whole number above 0')
+      if (floor.rows.length >= floorLimits.rows || (sites += number(3)) > floorLimits.sites)
+        throw refuse(`there are more than ${floorLimits.rows} rows or ${floorLimits.sites} sites`, 'bookshelf.limit')
       floor.site = site
       floor.rows.push({ x: number(1), y: row.coordinate, sites: number(3), flipY: row.flipY })
     }

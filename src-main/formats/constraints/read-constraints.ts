@@ -3,6 +3,7 @@ import { z } from 'zod'
 import { InputError, warning, type Diagnostic } from '../../model/diagnostics.ts'
 import { stackConstraintsSchema, type StackConstraints } from '../../model/stack-constraints.ts'
 import type { SourceText } from '../spice/statements.ts'
+import { parseJson } from '../text/parse-json.ts'
 
 const names = z.array(z.string())
 const alignKinds = {
@@ -64,14 +65,6 @@ function fromAlign(value: unknown[], file: string, warn: (diagnostic: Diagnostic
 }
 
 export function readConstraints({ path, text }: SourceText, warn: (diagnostic: Diagnostic) => void): StackConstraints {
-  let value: unknown
-  try {
-    value = JSON.parse(text)
-  } catch (error) {
-    const { message } = error as Error
-    throw new InputError('constraints.syntax', `this is not JSON: ${message}`, {
-      place: { file: path, line: Number(/line (\d+)/.exec(message)?.[1]) || undefined },
-    })
-  }
+  const value = parseJson(text, path, 'constraints')
   return parsed(stackConstraintsSchema, Array.isArray(value) ? fromAlign(value, path, warn) : value, path)
 }

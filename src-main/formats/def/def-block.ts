@@ -16,6 +16,7 @@ import {
   type Point,
 } from '../../model/placement.ts'
 import { entriesOf, entryError, optionOf, plainName, type DefFile, type Entry } from './def-file.ts'
+import { floorLimits } from './floor-limits.ts'
 
 export interface DefBlock {
   block: Block
@@ -33,11 +34,14 @@ export const designName = (def: DefFile): string => plainName(entriesOf(def, 'DE
 
 export function unitsOf(def: DefFile): number {
   const [units] = entriesOf(def, 'UNITS')
-  return units ? numberAt(def, units, units.words, 2) : 100
+  const perMicron = units ? numberAt(def, units, units.words, 2) : 100
+  if (perMicron < 1) throw entryError(def, units, 'def.syntax', 'UNITS DISTANCE MICRONS must be 1 or more')
+  return perMicron
 }
 
 function numberAt(def: DefFile, entry: Entry, words: string[], at: number): number {
-  if (Number.isFinite(+words[at])) return +words[at]
+  if (Math.abs(+words[at]) <= floorLimits.coordinate) return +words[at]
+  if (!Number.isNaN(+words[at])) throw entryError(def, entry, 'def.limit', `${words[at]} does not fit 32 bits`)
   throw entryError(def, entry, 'def.syntax', `a number should follow "${words.slice(0, at).join(' ')}"`)
 }
 
@@ -51,7 +55,9 @@ const boxAround = (points: Point[]): Rect => boundingBox(points.map(([x, y]): Re
 
 export function dieOf(def: DefFile): Rect | undefined {
   const [die] = entriesOf(def, 'DIEAREA')
-  return die && boxAround(pointsIn(def, die, die.words))
+  const points = die && pointsIn(def, die, die.words)
+  if (points?.length < 2) throw entryError(def, die, 'def.syntax', 'DIEAREA needs two corners')
+  return points && boxAround(points)
 }
 
 export function macroNamed(
@@ -62,9 +68,11 @@ export function macroNamed(
   place?: SourcePlace,
 ): AbstractCell {
   if (cells.has(name)) return cells.get(name)!
-  const shared = (other: string): number =>
-    [...name.toLowerCase()].filter((_, at) => other.toLowerCase().startsWith(name.toLowerCase().slice(0, at + 1)))
-      .length
+  const shared = (other: string): number => {
+    let length = 0
+    while (length < name.length && name[length].toLowerCase() === other[length]?.toLowerCase()) length++
+    return length
+  }
   const [nearest] = [...cells.keys()].sort((a, b) => shared(b) - shared(a))
   const guess = nearest && shared(nearest) > name.length / 2 ? `; the nearest name is ${nearest}` : ''
   throw new InputError(
@@ -77,6 +85,7 @@ export function macroNamed(
 /** Of rows on several sites, those on the lowest count: the others lie over them, for tall cells. */
 function readFloor(def: DefFile, { sites }: CellAbstracts): Floor {
   const units = unitsOf(def)
+  const total = { rows: 0, sites: 0 }
   const all = entriesOf(def, 'ROW').map((entry) => {
     const { words } = entry
     const size = sites.get(words[1])
@@ -98,7 +107,14 @@ function readFloor(def: DefFile, { sites }: CellAbstracts): Floor {
       Math.min(columns, rows, site.width - 1, site.height - 1) < 0
     )
       throw entryError(def, entry, 'def.syntax', `the row ${words[0]} has no sensible size`)
-    const { flipY } = flipsOf(words[4])
+    if ((total.rows += rows || 1) > floorLimits.rows || (total.sites += (rows || 1) * columns) > floorLimits.sites)
+      throw entryError(
+        def,
+        entry,
+        'def.limit',
+        `there are more than ${floorLimits.rows} rows or ${floorLimits.sites} sites`,
+      )
+    const { flipY } = flipsOf(words[4] ?? 'N')
     return {
       entry,
       site,

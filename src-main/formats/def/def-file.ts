@@ -67,7 +67,7 @@ export function readDef(source: SourceText): DefFile {
   for (let key; (key = words.take()) !== 'END';) {
     if (key === 'PROPERTYDEFINITIONS') def.verbatim.set(key, [key, '\n', ...words.untilEnd(key), 'END', key])
     else if (key === 'BEGINEXT')
-      def.verbatim.set(key, [...(def.verbatim.get(key) ?? []), key, ...words.until('ENDEXT'), 'ENDEXT'])
+      def.verbatim.set(key, (def.verbatim.get(key) ?? []).concat(key, words.until('ENDEXT'), 'ENDEXT'))
     else if (sectionNames.includes(key)) {
       const entries = entriesOf(def, key)
       words.until(';')
@@ -78,7 +78,7 @@ export function readDef(source: SourceText): DefFile {
     } else if (order.includes(key)) {
       if (!def.statements.has(key)) def.statements.set(key, [])
       def.statements.get(key)!.push(readEntry(words))
-    } else throw words.refuse(`"${key}" starts no statement of DEF`)
+    } else throw words.refuse(`"${key.slice(0, 80)}" starts no statement of DEF`)
   }
   return def
 }

@@ -5,6 +5,7 @@ import type { Rect } from '../../model/geometry.ts'
 import type { Point, Row } from '../../model/placement.ts'
 import { unitsOf } from './def-block.ts'
 import { entriesOf, type DefFile, type Entry } from './def-file.ts'
+import { floorLimits } from './floor-limits.ts'
 
 export interface PinSlot {
   point: Point
@@ -88,6 +89,10 @@ export function pinSlots(def: DefFile, abstracts: CellAbstracts, die: Rect, take
       `LAYER ${name} ${axis ? `( ${-depth} ${-half} ) ( ${depth} ${half} )` : `( ${-half} ${-depth} ) ( ${half} ${depth} )`}`,
     )
     const across = isFar ? die[3 - axis] - depth : die[1 - axis] + depth
+    if (!((die[2 + axis] - start) / step <= floorLimits.tracks))
+      throw new InputError('def.limit', `${name} has more than ${floorLimits.tracks} tracks`, {
+        place: { file: def.path },
+      })
     const slots: PinSlot[] = []
     for (let along = start; along <= die[2 + axis] - corner; along += 2 * step) {
       const point: Point = axis ? [across, along] : [along, across]

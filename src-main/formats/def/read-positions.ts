@@ -10,7 +10,7 @@ export function readPositions({ text, path }: SourceText): Positions {
   let section: Positions['cells'] | undefined
   for (const statement of statements) {
     const units = /\bUNITS\s+DISTANCE\s+MICRONS\s+(\d+)/.exec(statement)
-    if (units) nanometres = 1000 / +units[1]
+    if (units && +units[1]) nanometres = 1000 / +units[1]
     const [, name] = /^\s*-\s+(\S+)/.exec(statement) ?? []
     if (!name) {
       const [, opened] = /(?:^|\s)(COMPONENTS|PINS)\s+\d+\s*$/.exec(statement) ?? []

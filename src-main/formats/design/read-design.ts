@@ -31,10 +31,10 @@ type Format = 'verilog' | 'blif' | 'bench' | 'pla' | 'aiger'
 
 const signs: [Format, ending: RegExp, content: RegExp][] = [
   ['aiger', /\.aag$/, /^aag \d/],
-  ['verilog', /\.(s?v|vg|vh|gv)$/, /^\s*(\(\*.*\*\)\s*)?module\s/m],
-  ['blif', /\.e?blif$/, /^\s*\.(names|inputs)\s/m],
-  ['pla', /\.pla$/, /^\s*\.i\s+\d/m],
-  ['bench', /\.bench$/, /^\s*input\s*\(/im],
+  ['verilog', /\.(s?v|vg|vh|gv)$/, /^[ \t]*(\(\*.{0,999}\*\)[ \t]*)?module\s/m],
+  ['blif', /\.e?blif$/, /^[ \t]*\.(names|inputs)\s/m],
+  ['pla', /\.pla$/, /^[ \t]*\.i\s+\d/m],
+  ['bench', /\.bench$/, /^[ \t]*input\s*\(/im],
 ]
 
 /** By the file's ending, or else by its content. */
@@ -66,7 +66,7 @@ async function readModules(files: DesignFile[], options: DesignOptions): Promise
     throw new InputError('design.mixed-formats', 'a design in several files is all Verilog or all BLIF', {
       place: { file: other.path },
     })
-  if (format === 'aiger') return [readAiger(Buffer.from(texts[0].text), first.path)]
+  if (format === 'aiger') return [readAiger(Buffer.from(texts[0].text.trimStart()), first.path)]
   if (format === 'bench') return [readBench(texts[0])]
   if (format === 'pla') return [readPla(texts[0], options.warn)]
   if (format === 'blif') return readBlif(texts, options)

@@ -33,8 +33,9 @@ function readTruthTable(text: string): LogicFunction {
 }
 
 export function readExpression(text: string, defaultName: string): GateExpression {
-  const [, name = defaultName, output, body] =
-    /^\s*(?:([A-Za-z_]\w*)\s*:)?\s*(?:([A-Za-z_]\w*)\s*=)?\s*([^]*?)\s*$/.exec(text)!
+  const [, name = defaultName, output, body] = /^(?:([A-Za-z_]\w*)\s*:)?\s*(?:([A-Za-z_]\w*)\s*=)?\s*([^]*)/.exec(
+    text.trim(),
+  )!
   const logic = /^0[xb][\da-f]+$/i.test(body) ? readTruthTable(body) : parseFunction(body.replaceAll('·', '*'), place)
   const pins = pinsOf(logic)
   const odd = pins.find((pin) => !/^[A-Za-z_]\w*$/.test(pin))

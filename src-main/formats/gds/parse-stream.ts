@@ -26,6 +26,9 @@ export interface GdsStream {
   structures: Map<string, GdsElement[]>
 }
 
+/** `elements` holds for the file as written, and `flatElements` for all its structures once flattened. */
+export const gdsLimits = { nesting: 64, corners: 65_536, elements: 5_000_000, flatElements: 2_000_000 }
+
 const leastPoints = new Map<number, number>([
   [tags.boundary, 3],
   [tags.box, 4],
@@ -77,11 +80,17 @@ function readAttribute(element: GdsElement, tag: number, data: DataView): void {
 export function parseStream(bytes: Uint8Array, file: string): GdsStream {
   const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.byteLength)
   if (bytes.length < 4 || view.getUint16(2) !== tags.header)
-    throw new InputError('gds.not-gds', 'the file does not start with a GDSII header', { place: { file } })
+    throw new InputError('gds.not-gds', 'the file does not start with a GDSII header', {
+      place: { file },
+      hint:
+        new TextDecoder().decode(bytes.subarray(0, 11)) === '%SEMI-OASIS' ? 'It is OASIS: save it as GDSII' : undefined,
+    })
   const stream: GdsStream = { name: '', nanometresPerUnit: 0, structures: new Map() }
   let structure: GdsElement[] | undefined
   let element: GdsElement | undefined
   let at = 0
+  let elements = 0
+  const tooLarge = (cause: string): InputError => new InputError('gds.too-large', cause, { place: { file } })
   const malformed = (cause: string): InputError =>
     new InputError('gds.malformed', `${cause} at byte ${at}`, { place: { file } })
   try {
@@ -91,6 +100,7 @@ export function parseStream(bytes: Uint8Array, file: string): GdsStream {
       const data = new DataView(bytes.buffer, bytes.byteOffset + at + 4, length - 4)
       if (leastPoints.has(tag)) {
         if (!structure || element) throw malformed('an element starts outside a structure or inside another element')
+        if (++elements > gdsLimits.elements) throw tooLarge(`the file has more than ${gdsLimits.elements} elements`)
         structure.push((element = newElement(tag)))
       } else if (tag === tags.endElement) {
         if (!element || element.points.length < leastPoints.get(element.tag)!)
@@ -99,8 +109,11 @@ export function parseStream(bytes: Uint8Array, file: string): GdsStream {
         if (element.layer < 0 && element.tag !== tags.reference && element.tag !== tags.array)
           throw malformed('an element has no layer')
         element = undefined
-      } else if (element) readAttribute(element, tag, data)
-      else if (tag === tags.libraryName) stream.name = decodeText(data)
+      } else if (element) {
+        readAttribute(element, tag, data)
+        if (element.points.length > gdsLimits.corners)
+          throw tooLarge(`a shape has more than ${gdsLimits.corners} corners`)
+      } else if (tag === tags.libraryName) stream.name = decodeText(data)
       else if (tag === tags.units) stream.nanometresPerUnit = Number((decodeReal(data, 8) * 1e9).toPrecision(10))
       else if (tag === tags.structureName) {
         const name = decodeText(data)
@@ -108,7 +121,7 @@ export function parseStream(bytes: Uint8Array, file: string): GdsStream {
         stream.structures.set(name, (structure = []))
       } else if (tag === tags.endStructure) structure = undefined
       else if (tag === tags.endLibrary) {
-        if (structure) throw malformed('the library ends inside a structure')
+        if (structure || element) throw malformed('the library ends inside a structure')
         if (!(stream.nanometresPerUnit > 0)) throw malformed('the library ends without a database unit')
         return stream
       }

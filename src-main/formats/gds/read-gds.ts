@@ -3,7 +3,7 @@ import { InputError, warning, type Diagnostic } from '../../model/diagnostics.ts
 import { boundingBox, type Rect } from '../../model/geometry.ts'
 import type { ImportedLayout, MaskFlaw } from '../../model/imported-layout.ts'
 import type { Technology } from '../../model/technology.ts'
-import { parseStream, type GdsElement } from './parse-stream.ts'
+import { gdsLimits, parseStream, type GdsElement } from './parse-stream.ts'
 import { pathToPolygons, polygonToRegion, type Point } from './polygons.ts'
 import { tags } from './records.ts'
 
@@ -13,10 +13,6 @@ export interface GdsLibrary {
   layouts: ImportedLayout[]
   warnings: Diagnostic[]
 }
-
-const deepestNesting = 64
-/** Shapes and placements, over all flattened structures. */
-const mostElements = 2_000_000
 
 /** x' = a x + b y + e, y' = c x + d y + f. */
 type Transform = [a: number, b: number, c: number, d: number, e: number, f: number]
@@ -66,9 +62,38 @@ function addPolygon(layout: ImportedLayout, layer: string, exact: Point[], round
   for (const rect of polygonToRegion(points)) (layout.shapes[layer] ??= []).push(rect)
 }
 
+/** Refuses a hierarchy that is broken or too large, without expanding it. A shape counts once for every four corners. */
+function checkHierarchy(structures: Map<string, GdsElement[]>, file: string): void {
+  const measured = new Map<string, { size: number; height: number }>()
+  let total = 0
+  for (const cell of structures.keys()) {
+    const refuse = (code: string, message: string): InputError =>
+      new InputError(code, message, { place: { file }, cell })
+    const measure = (name: string, above: string[]): { size: number; height: number } => {
+      if (!structures.has(name)) throw refuse('gds.missing-structure', `${name} is placed but not defined in the file`)
+      if (above.includes(name)) throw refuse('gds.recursive', `${name} contains itself`)
+      const own = measured.get(name) ?? { size: 0, height: 1 }
+      if (above.length + own.height > gdsLimits.nesting)
+        throw refuse('gds.too-large', `structures nest more than ${gdsLimits.nesting} deep`)
+      if (measured.has(name)) return own
+      const path = [...above, name]
+      for (const { tag, text, rows, columns, points } of structures.get(name)!) {
+        const inner = tag === tags.reference || tag === tags.array ? measure(text, path) : undefined
+        own.size += inner ? rows * columns * (1 + inner.size) : Math.max(1, points.length >> 2)
+        own.height = Math.max(own.height, 1 + (inner?.height ?? 0))
+      }
+      measured.set(name, own)
+      return own
+    }
+    if ((total += measure(cell, []).size) > gdsLimits.flatElements)
+      throw refuse('gds.too-large', `the library flattens to more than ${gdsLimits.flatElements} elements`)
+  }
+}
+
 /** Shapes on a layer's pin number come back under the key `LAYER.pin`. */
 export function readGds(bytes: Uint8Array, technology: Technology, fileName: string): GdsLibrary {
   const { name, nanometresPerUnit, structures } = parseStream(bytes, fileName)
+  checkHierarchy(structures, fileName)
   const place = { file: fileName }
   const shapeLayers = new Map<string, string>()
   const textLayers = new Map<string, string>()
@@ -78,26 +103,16 @@ export function readGds(bytes: Uint8Array, technology: Technology, fileName: str
     for (const number of [gds, pin, label]) if (number) textLayers.set(number.join('/'), layer)
   }
   const unknown = new Map<string, Set<string>>()
-  let elements = 0
 
-  const flatten = (layout: ImportedLayout, path: string[], transform: Transform): void => {
-    const refuse = (code: string, message: string): InputError =>
-      new InputError(code, message, { place, cell: layout.name })
-    const current = path[path.length - 1]
-    const structure = structures.get(current)
-    if (!structure) throw refuse('gds.missing-structure', `${current} is placed but not defined in the file`)
-    if (path.indexOf(current) < path.length - 1) throw refuse('gds.recursive', `${current} contains itself`)
-    if (path.length > deepestNesting) throw refuse('gds.too-large', `structures nest more than ${deepestNesting} deep`)
-    for (const element of structure) {
-      if ((elements += element.rows * element.columns) > mostElements)
-        throw refuse('gds.too-large', `the library flattens to more than ${mostElements} elements`)
+  const flatten = (layout: ImportedLayout, structure: string, transform: Transform): void => {
+    for (const element of structures.get(structure)!) {
       const number = `${element.layer}/${element.type}`
       if (element.tag === tags.reference || element.tag === tags.array) {
-        for (const inner of placements(element, transform)) flatten(layout, [...path, element.text], inner)
+        for (const inner of placements(element, transform)) flatten(layout, element.text, inner)
       } else if (element.tag === tags.text) {
         const layer = textLayers.get(number)
         const [x, y] = roundPoint(apply(transform, element.points[0]))
-        if (layer && path.length === 1) layout.labels.push({ text: element.text, layer, x, y })
+        if (layer && structure === layout.name) layout.labels.push({ text: element.text, layer, x, y })
       } else if (element.tag !== tags.node) {
         const layer = shapeLayers.get(number)
         if (!layer) unknown.set(number, (unknown.get(number) ?? new Set<string>()).add(layout.name))
@@ -115,7 +130,7 @@ export function readGds(bytes: Uint8Array, technology: Technology, fileName: str
 
   const layouts = [...structures.keys()].map((cell) => {
     const layout: ImportedLayout = { name: cell, shapes: {}, labels: [] }
-    flatten(layout, [cell], [nanometresPerUnit, 0, 0, nanometresPerUnit, 0, 0])
+    flatten(layout, cell, [nanometresPerUnit, 0, 0, nanometresPerUnit, 0, 0])
     return layout
   })
   const warnings = [...unknown].map(([number, cells]) => {

@@ -2,6 +2,7 @@
 import { InputError } from '../../model/diagnostics.ts'
 import type { Rect } from '../../model/geometry.ts'
 import { quarterTurns } from '../../model/placement.ts'
+import { decompress } from '../text/decode-text.ts'
 import { parseStream } from './parse-stream.ts'
 import { RecordWriter, tags } from './records.ts'
 
@@ -41,7 +42,8 @@ export function oriented(orientation: string, x: number, y: number): [number, nu
 
 export function readMaskLibrary(files: { path: string; bytes: Uint8Array }[]): MaskLibrary {
   const library: MaskLibrary = { nanometresPerUnit: 0, structures: new Map() }
-  for (const { path, bytes } of files) {
+  for (const { path, bytes: given } of files) {
+    const bytes = decompress(given, path)
     const { nanometresPerUnit, structures } = parseStream(bytes, path)
     if ((library.nanometresPerUnit ||= nanometresPerUnit) !== nanometresPerUnit)
       throw new InputError(

@@ -4,6 +4,7 @@ import type { Library, LibraryCell, LibraryPin, Table, TimingArc } from '../../m
 import { constant, literal, pinsOf } from '../../model/logic-function.ts'
 import { designName } from '../blif/read-blif.ts'
 import { parseFunction } from '../liberty/parse-function.ts'
+import { countLineEnds } from '../text/lines.ts'
 
 const senses: Record<string, TimingArc['sense']> = {
   INV: 'negative_unate',
@@ -24,7 +25,7 @@ export function readGenlib(text: string, path: string): Library {
     // A cell with several outputs is written once for each.
     if (earlier) earlier.pins.push(...cell.pins.filter((pin) => !earlier.pins.some(({ name }) => name === pin.name)))
     else if (cell) cells.set(cell.name, cell)
-    line += entry.split('\n').length - 1
+    line += countLineEnds(entry)
   }
   const both = (share: number): { rise: number; fall: number } => ({ rise: share, fall: share })
   const thresholds = { input: both(0.5), output: both(0.5), slewLower: both(0.2), slewUpper: both(0.8), slewDerate: 1 }

@@ -2,30 +2,27 @@
 import { InputError } from '../../model/diagnostics.ts'
 import type { GateArray } from '../../model/gate-array.ts'
 import type { SourceText } from '../spice/statements.ts'
+import { linesOf, wordsOf } from '../text/lines.ts'
 
 export const maxArraySize = 1000
 
-const linesOf = (text: string): { words: string[]; line: number }[] =>
-  text
-    .split('\n')
-    .map((own, at) => ({
-      words: own
-        .replace(/#.*/, '')
-        .split(/[\s,]+/)
-        .filter(Boolean),
-      line: at + 1,
-    }))
+/** No more than a matrix of the largest size needs to be refused. */
+const rowsOf = (text: string): { words: string[]; line: number }[] =>
+  linesOf(text)
+    .map(([content, line]) => ({ words: wordsOf(content.replaceAll(',', ' ')), line }))
     .filter(({ words }) => words.length)
+    .take(maxArraySize + 3)
+    .toArray()
 
 const isNumbers = ({ words }: { words: string[] }): boolean => words.every((word) => /^\d+$/.test(word))
 
 /** Two numbers start it, after a title at most. */
 export function looksLikeIncidence(text: string): boolean {
-  return linesOf(text.slice(0, 4000)).slice(0, 2).some(isNumbers)
+  return rowsOf(text.slice(0, 4000)).slice(0, 2).some(isNumbers)
 }
 
 export function readIncidence({ path, text }: SourceText): GateArray {
-  const lines = linesOf(text)
+  const lines = rowsOf(text)
   const fail = (message: string, line?: number): never => {
     throw new InputError('matrix.syntax', message, {
       place: { file: path, line },
@@ -40,7 +37,10 @@ export function readIncidence({ path, text }: SourceText): GateArray {
   if (Math.min(rows, netCount) < 1 || Math.max(rows, netCount) > maxArraySize)
     fail(`a matrix has from 1 to ${maxArraySize} rows and columns, not ${rows} × ${netCount}`, header.line)
   if (lines.length !== rows)
-    fail(`${rows} rows are declared, but ${lines.length} follow`, (lines[rows] ?? lines.at(-1) ?? header).line)
+    fail(
+      `${rows} rows are declared, but ${lines.length > maxArraySize ? 'more' : lines.length} follow`,
+      (lines[rows] ?? lines.at(-1) ?? header).line,
+    )
   const gates = lines.map(({ words, line }) => {
     const digits = words.length === 1 ? [...words[0]] : words
     const wrong = digits.find((digit) => digit !== '0' && digit !== '1')

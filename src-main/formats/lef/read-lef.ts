@@ -1,4 +1,4 @@
-/** Sites, routing layers and macros from LEF files. Where a name comes twice, the last counts. */
+/** Sites, routing layers and macros from LEF files. Where a name comes twice, the last counts. Files may have been joined. */
 import type { AbstractCell, AbstractPin, CellAbstracts } from '../../model/cell-abstracts.ts'
 import { boundingBox, translate, type Rect } from '../../model/geometry.ts'
 import type { SourceText } from '../spice/statements.ts'
@@ -22,6 +22,7 @@ function readSettings(words: Words, name: string): Map<string, string[]> {
 function readCorners(words: Words): Rect[] {
   const corners: Rect[] = []
   for (let key; (key = words.take().toUpperCase()) !== 'END';) {
+    if (key === ';') continue
     const values = words.until(';').filter((word) => word !== '(' && word !== ')' && word !== 'ITERATE')
     if (!['RECT', 'POLYGON', 'PATH', 'VIA'].includes(key)) continue
     const numbers = values.slice(values[0] === 'MASK' ? 2 : 0, values.includes('DO') ? values.indexOf('DO') : undefined)
@@ -37,7 +38,7 @@ function readPin(words: Words): AbstractPin {
   const pin: AbstractPin = { use: 'SIGNAL', direction: 'INPUT' }
   const corners: Rect[] = []
   for (let key; (key = words.take().toUpperCase()) !== 'END';) {
-    if (key === 'PORT') corners.push(...readCorners(words))
+    if (key === 'PORT') for (const corner of readCorners(words)) corners.push(corner)
     else if (key !== ';') {
       const [value = ''] = words.until(';')
       if (key === 'USE') pin.use = value.toUpperCase()
@@ -96,7 +97,7 @@ export function readLef(files: SourceText[]): CellAbstracts {
   const abstracts: CellAbstracts = { sites: new Map(), layers: [], cells: new Map() }
   for (const file of files) {
     const words = new Words(file, 'lef')
-    for (let key; (key = words.next()?.toUpperCase()) && key !== 'END';) {
+    for (let key; (key = words.next()?.toUpperCase());) {
       if (key === 'LAYER') readLayer(words, abstracts)
       else if (key === 'MACRO') {
         const name = words.take()
@@ -108,9 +109,11 @@ export function readLef(files: SourceText[]): CellAbstracts {
       } else if (key === 'UNITS') {
         const database = readSettings(words, key).get('DATABASE')
         if (database) abstracts.unitsPerMicron = words.number(database[1])
+        if (abstracts.unitsPerMicron! < 1) throw words.refuse('DATABASE MICRONS must be 1 or more')
       } else if (namedBlocks.includes(key)) words.untilEnd(words.take())
       else if (plainBlocks.includes(key)) words.untilEnd(key)
-      else if (key !== ';') words.until(key === 'BEGINEXT' ? 'ENDEXT' : ';')
+      else if (key === 'BEGINEXT') words.until('ENDEXT')
+      else if (key !== ';') words.skipStatement()
     }
   }
   return abstracts

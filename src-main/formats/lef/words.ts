@@ -1,11 +1,12 @@
 /** LEF and DEF as words, which white space divides. */
 import { InputError } from '../../model/diagnostics.ts'
 import type { SourceText } from '../spice/statements.ts'
+import { countLineEnds } from '../text/lines.ts'
 
 export class Words {
   /** Of the word that was taken last. */
   line = 1
-  private readonly pattern = /\n|#.*|"(?:[^"\\]|\\.)*"|;|(?:[^\s;\\]|\\.)+/g
+  private readonly pattern = /\n|#.*|"[^"\\]*(?:\\.[^"\\]*){0,999}"|;|(?=[^\s;\\]|\\.)[^\s;\\]*(?:\\.[^\s;\\]*){0,999}/g
   private readonly source: SourceText
   private readonly format: string
 
@@ -18,7 +19,10 @@ export class Words {
   next(): string | undefined {
     for (let found; (found = this.pattern.exec(this.source.text));)
       if (found[0] === '\n') this.line++
-      else if (found[0][0] !== '#') return found[0]
+      else if (found[0][0] !== '#') {
+        if (found[0][0] === '"') this.line += countLineEnds(found[0])
+        return found[0]
+      }
     this.pattern.lastIndex = this.source.text.length
     return undefined
   }
@@ -34,6 +38,14 @@ export class Words {
     const words: string[] = []
     for (let word; (word = this.take()) !== end;) words.push(word)
     return words
+  }
+
+  /** To the next `;` or the end of the line, so that a title takes no statement with it. */
+  skipStatement(): void {
+    for (let found; (found = this.pattern.exec(this.source.text));)
+      if (found[0] === ';') return
+      else if (found[0] === '\n') return void this.line++
+    this.pattern.lastIndex = this.source.text.length
   }
 
   /** Up to `END name`. */

@@ -28,6 +28,9 @@ const pinKinds: Record<PortRole, [direction: string, use: string]> = {
 const microns = (...lengths: number[]): string => lengths.map((length) => (length / 1000).toFixed(3)).join(' ')
 const squareMicrons = (area: number): string => (area / 1e6).toFixed(6)
 
+/** Keeps a name one word. Brackets stay, for they are a bus's. */
+const word = (name: string): string => name.replace(/\s/g, '_').replace(/[\\#;"]/g, '\\$&')
+
 function block(opening: string, body: string[], closing: string): string[] {
   return [opening, ...body.map((line) => `  ${line}`), closing]
 }
@@ -47,14 +50,14 @@ function pinLines(pin: MacroPin, technology: Technology): string[] {
   if (use === 'SIGNAL' && pin.diffusionArea) body.push(`ANTENNADIFFAREA ${squareMicrons(pin.diffusionArea)} ;`)
   const shapes = geometry(pin.shapes, technology)
   if (shapes.length) body.push(...block('PORT', shapes, 'END'))
-  return block(`PIN ${pin.name}`, body, `END ${pin.name}`)
+  return block(`PIN ${word(pin.name)}`, body, `END ${word(pin.name)}`)
 }
 
 function macroLines(macro: Macro, technology: Technology): string[] {
   const obstructions = geometry(macro.obstructions, technology)
   const body = [
     `CLASS ${classes[macro.kind]} ;`,
-    `FOREIGN ${macro.name} 0.000 0.000 ;`,
+    `FOREIGN ${word(macro.name)} 0.000 0.000 ;`,
     'ORIGIN 0.000 0.000 ;',
     `SIZE ${microns(macro.width)} BY ${microns(macro.height)} ;`,
     'SYMMETRY X Y ;',
@@ -62,7 +65,7 @@ function macroLines(macro: Macro, technology: Technology): string[] {
     ...macro.pins.flatMap((pin) => pinLines(pin, technology)),
     ...(obstructions.length ? block('OBS', obstructions, 'END') : []),
   ]
-  return [...block(`MACRO ${macro.name}`, body, `END ${macro.name}`), '']
+  return [...block(`MACRO ${word(macro.name)}`, body, `END ${word(macro.name)}`), '']
 }
 
 export function writeLef(macros: Macro[], technology: Technology): string {

@@ -1,34 +1,39 @@
-/** Reads a Liberty library with table-lookup delays. Buses and bundles become single pins, and all units become SI. */
+/** Reads a Liberty library. Buses and bundles become single pins, and all units become SI. */
 import type { ClockGate } from '../../model/cell-behaviour.ts'
 import { InputError } from '../../model/diagnostics.ts'
-import {
-  edges,
-  type ByEdge,
-  type Edge,
-  type Library,
-  type LibraryCell,
-  type LibraryPin,
-  type PowerPin,
-  type Table,
-  type TimingSense,
-} from '../../model/liberty.ts'
-import { evaluate, pinsOf, type LogicFunction } from '../../model/logic-function.ts'
+import { edges, type ByEdge, type Library, type LibraryCell, type PowerPin } from '../../model/liberty.ts'
+import { evaluate, pinsOf } from '../../model/logic-function.ts'
+import { expandPins, type Budget } from './expand-pins.ts'
+import { readPin } from './read-pin.ts'
 import { readStorage } from './read-storage.ts'
 import { readWireLoads } from './read-wire-loads.ts'
-import { childrenOf, libertyLimits, parseGroups, textOf, type Group } from './syntax.ts'
+import { childrenOf, isSet, libertyLimits, parseGroups, textOf, type Group } from './syntax.ts'
 import { LibraryValues } from './values.ts'
 import { physicalAttributes } from './write-liberty.ts'
 
-/** A pin's group with what it inherits, and its place in its bus or bundle. */
-interface PinSource {
-  name: string
-  group: Group
-  member?: { index: number; count: number }
+/** Libraries that follow one another in a file become one, under the first one's name. */
+export function readLiberty(text: string, file: string): Library {
+  const groups = parseGroups(text, file).filter(({ type }) => type === 'library')
+  if (!groups.length) throw new InputError('liberty.no-library', 'the file has no library group', { place: { file } })
+  const budget = { pins: libertyLimits.pins, arcs: libertyLimits.arcs }
+  const [first, ...others] = groups.map((group) => readLibrary(group, file, budget))
+  const names = new Set(first.cells.map(({ name }) => name))
+  others.forEach(({ name, thresholds, cells }, at) => {
+    const added = cells.filter((cell) => !names.has(cell.name))
+    if (added.length && JSON.stringify(thresholds) !== JSON.stringify(first.thresholds))
+      throw new InputError('liberty.thresholds', `the libraries ${first.name} and ${name} have different thresholds`, {
+        place: { file, line: groups[at + 1].line },
+        hint: 'Give each a file of its own',
+      })
+    for (const cell of added) {
+      names.add(cell.name)
+      first.cells.push(cell)
+    }
+  })
+  return first
 }
 
-export function readLiberty(text: string, file: string): Library {
-  const library = parseGroups(text, file).find(({ type }) => type === 'library')
-  if (!library) throw new InputError('liberty.no-library', 'the file has no library group', { place: { file } })
+function readLibrary(library: Group, file: string, budget: Budget): Library {
   const values = new LibraryValues(library, file)
   const { units } = values
   const shares = (name: string, fallback: number): ByEdge<number> => ({
@@ -47,7 +52,6 @@ export function readLiberty(text: string, file: string): Library {
   const corner = textOf(library, 'default_operating_conditions')
   const conditions =
     childrenOf(library, 'operating_conditions').find(({ names }) => !corner || names[0] === corner) ?? library
-  const budget = { pins: libertyLimits.pins }
   return {
     name: library.names[0] ?? '',
     corner: corner ?? conditions.names[0] ?? '',
@@ -65,12 +69,11 @@ export function readLiberty(text: string, file: string): Library {
   }
 }
 
-const isSet = (group: Group, name: string): boolean => textOf(group, name)?.toLowerCase() === 'true'
-
-function readCell(cell: Group, library: Group, values: LibraryValues, budget: { pins: number }): LibraryCell {
+function readCell(cell: Group, library: Group, values: LibraryValues, budget: Budget): LibraryCell {
   const { units } = values
   const name = cell.names[0] ?? values.fail('liberty.syntax', 'a cell has no name', cell.line)
-  const { sources, members } = expandPins(cell, library, values, budget)
+  const pins = expandPins(cell, library, values, budget)
+  const { sources } = pins
   const leakages = childrenOf(cell, 'leakage_power').map((group) => ({
     when: values.logic(group, 'when'),
     power: values.number(group, 'value', units.power) ?? 0,
@@ -90,7 +93,7 @@ function readCell(cell: Group, library: Group, values: LibraryValues, budget: { 
   return {
     name,
     area: values.number(cell, 'area') ?? 0,
-    pins: sources.map((source) => readPin(source, members, library, values)),
+    pins: sources.map((source) => readPin(source, pins, library, values, budget)),
     powerPins: childrenOf(cell, 'pg_pin').map((group): PowerPin => {
       const type = textOf(group, 'pg_type') ?? ''
       return {
@@ -121,127 +124,5 @@ function readCell(cell: Group, library: Group, values: LibraryValues, budget: { 
     // Cells for power gating need supplies and controls that a netlist does not give them.
     dontUse:
       ['dont_use', 'is_isolation_cell', 'is_level_shifter', 'always_on'].some((key) => isSet(cell, key)) || undefined,
-  }
-}
-
-/** Also gives the members of each bus and bundle by its name. */
-function expandPins(
-  cell: Group,
-  library: Group,
-  values: LibraryValues,
-  budget: { pins: number },
-): { sources: PinSource[]; members: Map<string, string[]> } {
-  const bits = (base: string, from: number, to: number, line: number): string[] => {
-    const count = Math.abs(to - from) + 1
-    if (count > libertyLimits.busWidth || (budget.pins -= count) < 0)
-      values.fail('liberty.limit', `the bus ${base} is too wide`, line)
-    return Array.from({ length: count }, (_, step) => `${base}[${from + step * Math.sign(to - from)}]`)
-  }
-  const namesOf = ({ names, line }: Group): string[] =>
-    names.flatMap((name) => {
-      const range = /^(.*)\[(\d+):(\d+)\]$/.exec(name)
-      return range ? bits(range[1], +range[2], +range[3], line) : name
-    })
-  const members = new Map<string, string[]>()
-  const sources = cell.groups.flatMap((group): PinSource[] => {
-    if (group.type === 'pin') return namesOf(group).map((name) => ({ name, group }))
-    if (group.type !== 'bus' && group.type !== 'bundle') return []
-    const own = new Map(childrenOf(group, 'pin').flatMap((pin) => namesOf(pin).map((name) => [name, pin] as const)))
-    let names = group.attributes.get('members')?.values ?? [...own.keys()]
-    const type = [cell, library]
-      .flatMap((owner) => childrenOf(owner, 'type'))
-      .find((each) => each.names[0] === textOf(group, 'bus_type'))
-    if (type) {
-      const [from = 0, to = Math.max(0, (values.number(type, 'bit_width') ?? 1) - 1)] = [
-        values.number(type, 'bit_from'),
-        values.number(type, 'bit_to'),
-      ]
-      names = bits(group.names[0], from, to, group.line)
-    }
-    members.set(group.names[0], names)
-    return names.map((name, index) => {
-      const pin = own.get(name)
-      const merged = pin
-        ? {
-            ...pin,
-            attributes: new Map([...group.attributes, ...pin.attributes]),
-            groups: [...group.groups, ...pin.groups],
-          }
-        : group
-      return { name, group: merged, member: { index, count: names.length } }
-    })
-  })
-  return { sources, members }
-}
-
-function readPin(
-  { name, group, member }: PinSource,
-  members: Map<string, string[]>,
-  library: Group,
-  values: LibraryValues,
-): LibraryPin {
-  const { units } = values
-  const stated = textOf(group, 'direction') ?? 'input'
-  const direction =
-    (['input', 'output', 'inout', 'internal'] as const).find((each) => each === stated) ??
-    values.fail('liberty.syntax', `pin ${name} has the direction "${stated}"`, group.line)
-  /** Between buses of one width, bit goes to bit. */
-  const bitsOf = (pin: string): string[] => {
-    const all = members.get(pin) ?? [pin]
-    return member && members.has(pin) && all.length === member.count ? [all[member.index]] : all
-  }
-  const byBit = (logic: LogicFunction): LogicFunction =>
-    logic.op === 'pin'
-      ? { op: 'pin', name: bitsOf(logic.name)[0] }
-      : logic.op === 'not'
-        ? { op: 'not', operand: byBit(logic.operand) }
-        : logic.op === 'constant'
-          ? logic
-          : { op: logic.op, operands: logic.operands.map(byBit) }
-  const logicOf = (attribute: string): LogicFunction | undefined => {
-    const logic = values.logic(group, attribute)
-    return logic && member ? byBit(logic) : logic
-  }
-  const relatedPins = (owner: Group): string[] => [
-    ...(textOf(owner, 'related_pin')?.match(/\S+/g) ?? []).flatMap(bitsOf),
-    ...(textOf(owner, 'related_bus_pins')?.match(/\S+/g) ?? []).flatMap((pin) => members.get(pin) ?? pin),
-  ]
-  const byEdge = (tableOf: (edge: Edge) => Table | undefined): Partial<ByEdge<Table>> =>
-    Object.fromEntries(edges.map((edge) => [edge, tableOf(edge)]).filter(([, table]) => table))
-  const plain =
-    values.number(group, 'capacitance', units.capacitance) ??
-    (values.number(library, `default_${direction}_pin_cap`, units.capacitance) || undefined)
-  const [rise, fall] = edges.map((edge) => values.number(group, `${edge}_capacitance`, units.capacitance) ?? plain)
-  return {
-    name,
-    direction,
-    capacitance: (rise ?? fall) === undefined ? undefined : { rise: rise ?? fall!, fall: fall ?? rise! },
-    isClock: isSet(group, 'clock') || undefined,
-    function: logicOf('function') ?? logicOf('state_function'),
-    threeState: logicOf('three_state'),
-    maxCapacitance: values.number(group, 'max_capacitance', units.capacitance),
-    maxTransition: values.number(group, 'max_transition', units.time),
-    timing: childrenOf(group, 'timing').flatMap((timing) => {
-      const arc = {
-        type: textOf(timing, 'timing_type') ?? 'combinational',
-        sense: textOf(timing, 'timing_sense') as TimingSense | undefined,
-        when: values.logic(timing, 'when'),
-        delay: byEdge((edge) => values.table(timing, `cell_${edge}`, 'timing')),
-        transition: byEdge((edge) => values.table(timing, `${edge}_transition`, 'timing')),
-        constraint: byEdge((edge) => values.table(timing, `${edge}_constraint`, 'timing')),
-      }
-      const related = relatedPins(timing)
-      return (related.length ? related : [name]).map((relatedPin) => ({ relatedPin, ...arc }))
-    }),
-    power: childrenOf(group, 'internal_power').flatMap((power) => {
-      const entry = {
-        when: values.logic(power, 'when'),
-        energy: byEdge(
-          (edge) => values.table(power, `${edge}_power`, 'power') ?? values.table(power, 'power', 'power'),
-        ),
-      }
-      const related = relatedPins(power)
-      return related.length ? related.map((relatedPin) => ({ relatedPin, ...entry })) : entry
-    }),
   }
 }

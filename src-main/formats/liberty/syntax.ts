@@ -10,7 +10,10 @@ export interface Group {
   groups: Group[]
 }
 
-export const libertyLimits = { nesting: 64, busWidth: 65_536, pins: 2_000_000, functionDepth: 200 }
+export const libertyLimits = { nesting: 64, busWidth: 65_536, pins: 2_000_000, arcs: 5_000_000, functionDepth: 200 }
+
+/** Their arguments are pins or nodes, which spaces divide as well as commas. */
+const listsOfNames = new Set(['pin', 'members', 'ff', 'latch'])
 
 export function parseGroups(text: string, file: string): Group[] {
   let at = 0
@@ -28,7 +31,7 @@ export function parseGroups(text: string, file: string): Group[] {
     pattern.lastIndex = at
     return pattern.test(text) ? advance(pattern.lastIndex) : ''
   }
-  const [namePattern, argumentPattern, restOfLine] = [/[^\s:(){};"]+/y, /[^,()"\n\\{};]+/y, /[^\n]*/y]
+  const [namePattern, argumentPattern, restOfLine] = [/[^\s:=(){};"\\]+/y, /[^,()"\n\\{};]+/y, /[^\n]*/y]
   // An unquoted value ends with its line, or where a comment or the next attribute starts.
   const barePattern = /[^;\n{}"]+?(?=[;\n{}"]|\/\*|\/\/|\s\w{1,99}[ \t]{0,9}:|$)/y
 
@@ -56,12 +59,13 @@ export function parseGroups(text: string, file: string): Group[] {
   function simpleValue(): string {
     skipSpace()
     if (text[at] === '"') return quoted()
-    let value = take(barePattern).trim()
-    while (value.endsWith('\\')) {
+    let value = ''
+    let part
+    while ((part = take(barePattern).trim()).endsWith('\\')) {
       skipSpace()
-      value = value.slice(0, -1) + take(barePattern).trim()
+      value += part.slice(0, -1)
     }
-    return value || fail('an attribute has no value')
+    return value + part || fail('an attribute has no value')
   }
 
   function argumentList(): string[] {
@@ -88,13 +92,17 @@ export function parseGroups(text: string, file: string): Group[] {
       const start = line
       const name = take(namePattern) || fail(`"${text[at]}" is unexpected`)
       skipSpace()
-      if (text[at] === ':') {
+      // `VDD = 1.8` is a variable, which the numbers of the library may name.
+      if (text[at] === ':' || text[at] === '=') {
         at++
         current.attributes.set(name, { values: [simpleValue()], line: start })
         continue
       }
       if (text[at] !== '(') fail(`":" or "(" must follow "${name.slice(0, 40)}"`, start)
-      const values = name === 'fanout_length' ? argumentList().slice(0, 2) : argumentList()
+      if (name === 'include_file')
+        fail('include_file is not followed: put that text in its place', start, 'liberty.include')
+      const listed = name === 'fanout_length' ? argumentList().slice(0, 2) : argumentList()
+      const values = listsOfNames.has(name) ? listed.flatMap((value) => value.match(/[^\s,]+/g) ?? []) : listed
       skipSpace()
       const earlier = name === 'fanout_length' ? current.attributes.get(name) : undefined
       if (earlier) earlier.values.push(...values)
@@ -120,4 +128,8 @@ export function childrenOf(group: Group, type: string): Group[] {
 
 export function textOf(group: Group, name: string): string | undefined {
   return group.attributes.get(name)?.values[0]
+}
+
+export function isSet(group: Group, name: string): boolean {
+  return textOf(group, name)?.toLowerCase() === 'true'
 }

@@ -2,6 +2,7 @@
 import { InputError } from '../../model/diagnostics.ts'
 import type { Table } from '../../model/liberty.ts'
 import type { LogicFunction } from '../../model/logic-function.ts'
+import { Scope } from '../spice/expression.ts'
 import { parseFunction } from './parse-function.ts'
 import { childrenOf, textOf, type Group } from './syntax.ts'
 
@@ -12,10 +13,18 @@ const columnVariables = ['total_output_net_capacitance', 'constrained_pin_transi
 export class LibraryValues {
   readonly units: Record<'time' | 'capacitance' | 'voltage' | 'energy' | 'power' | 'resistance', number>
   private readonly file: string
+  private readonly variables: Scope
+  /** The bits of a bus share their tables. */
+  private readonly tables = new Map<Group, Table>()
   private readonly templates: Record<'timing' | 'power', Map<string, Group>>
 
   constructor(library: Group, file: string) {
     this.file = file
+    const definitions = [...library.attributes].map(
+      ([name, { values, line }]) =>
+        [name.toLowerCase(), { expression: values[0] ?? '', place: { file, line } }] as const,
+    )
+    this.variables = new Scope(new Map(definitions))
     const unit = (name: string, symbol: string, fallback: number): number => {
       const stated = library.attributes.get(name)
       if (!stated) return fallback
@@ -46,6 +55,9 @@ export class LibraryValues {
   }
 
   number(group: Group, name: string, unit = 1): number | undefined {
+    const stated = group.attributes.get(name)
+    if (stated?.values.length === 1 && /^[a-z(]|[\d\s)][-+*/]/i.test(stated.values[0]))
+      return this.calculated(name, stated.values[0], stated.line) * unit
     const values = this.numbers(group, name)
     if (values && values.length !== 1)
       this.fail('liberty.number', `${name} must be one number`, group.attributes.get(name)!.line)
@@ -62,7 +74,22 @@ export class LibraryValues {
   /** The child table of this type, with its axes in our order. Of an axis that we do not model, the first entry is taken. */
   table(owner: Group, type: string, kind: 'timing' | 'power'): Table | undefined {
     const group = owner.groups.find((child) => child.type === type)
-    if (!group) return undefined
+    if (group && !this.tables.has(group)) this.tables.set(group, this.readTable(group, kind))
+    return group && this.tables.get(group)
+  }
+
+  /** Such as `0.9 * VDD`. */
+  private calculated(name: string, expression: string, line: number): number {
+    try {
+      return this.variables.evaluate(expression, { file: this.file, line })
+    } catch (error) {
+      if (!(error instanceof InputError)) throw error
+      return this.fail('liberty.number', `"${expression.slice(0, 40)}" in ${name} is not a number`, line)
+    }
+  }
+
+  private readTable(group: Group, kind: 'timing' | 'power'): Table {
+    const { type } = group
     const [name = 'scalar'] = group.names
     const template = this.templates[kind].get(name)
     if (!template && name !== 'scalar') this.fail('liberty.table', `the template "${name}" is not defined`, group.line)

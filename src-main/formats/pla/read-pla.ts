@@ -6,34 +6,41 @@ import { InputError, warning, type Diagnostic } from '../../model/diagnostics.ts
 import { ModuleBuilder } from '../../model/module-builder.ts'
 import { designName } from '../blif/read-blif.ts'
 import type { SourceText } from '../spice/statements.ts'
+import { linesOf, wordsOf } from '../text/lines.ts'
+
+export const plaLimits = { signals: 1_000_000, inputsTimesOutputs: 25_000_000 }
 
 const known = /^\.(i|o|p|ilb|ob|type|model|name)$/
 
 export function readPla({ path, text }: SourceText, warn?: (diagnostic: Diagnostic) => void): LogicModule {
-  const refuse = (message: string, line?: number): InputError =>
-    new InputError('pla.syntax', message, { place: { file: path, line } })
+  const refuse = (message: string, line?: number, code = 'pla.syntax'): InputError =>
+    new InputError(code, message, { place: { file: path, line } })
   const settings = new Map<string, string[]>()
   const count = (key: string, line?: number): number => {
     const value = Number(settings.get(key)?.[0])
-    if (!Number.isInteger(value) || value < 0 || value > 1e6) throw refuse(`${key} and a count must come first`, line)
+    if (!Number.isInteger(value) || value < 0) throw refuse(`${key} and a count must come first`, line)
+    if (value > plaLimits.signals) throw refuse(`${key} is more than ${plaLimits.signals}`, line, 'pla.limit')
     return value
   }
   const cubes: { inputs: string; outputs: string }[] = []
   let pending = ''
   let line = 0
-  for (const whole of text.split('\n')) {
-    line++
-    const words = whole.replace(/#.*/, '').trim().split(/\s+/)
+  for (const [content, number] of linesOf(text)) {
+    line = number
+    const words = wordsOf(content)
+    if (!words.length) continue
     if (words[0] === '.e' || words[0] === '.end') break
     if (words[0] === '.mv' || words[0] === '.kiss') throw refuse('multiple-valued variables are not supported', line)
     if (words[0].startsWith('.')) {
       settings.set(words[0], words.slice(1))
       if (!known.test(words[0]))
         warn?.(warning('pla.ignored', `${words[0]} is ignored`, { place: { file: path, line } }))
-    } else if (words[0]) {
+    } else {
       const [width, outputs] = [count('.i', line), count('.o', line)]
-      pending += words.join('').replaceAll('|', '').replaceAll('2', '-').replaceAll('4', '1').replaceAll('3', '~')
-      if (pending.length > width + outputs || !/^[01-]*$/.test(pending.slice(0, width)) || /[^01~-]/.test(pending))
+      const marks = words.join('').replaceAll('|', '').replaceAll('2', '-').replaceAll('4', '1').replaceAll('3', '~')
+      const inputMarks = marks.slice(0, Math.max(0, width - pending.length))
+      pending += marks
+      if (pending.length > width + outputs || inputMarks.includes('~') || /[^01~-]/.test(marks))
         throw refuse(`a cube has ${width} inputs and ${outputs} outputs, each 0, 1 or -`, line)
       if (pending.length < width + outputs) continue
       cubes.push({ inputs: pending.slice(0, width), outputs: pending.slice(width) })
@@ -41,6 +48,8 @@ export function readPla({ path, text }: SourceText, warn?: (diagnostic: Diagnost
     }
   }
   if (pending) throw refuse('the last cube is incomplete', line)
+  if (count('.i') * count('.o') > plaLimits.inputsTimesOutputs)
+    throw refuse(`inputs times outputs is more than ${plaLimits.inputsTimesOutputs}`, undefined, 'pla.limit')
   // Unnamed signals are numbered as ABC numbers them.
   const names = (key: string, total: number, stem: string): string[] => {
     const given = settings.get(key)

@@ -35,6 +35,7 @@ export function readSdc(
   try {
     tcl.run(text)
   } catch (jump) {
+    if (jump instanceof RangeError) tcl.fail('a value or a list is too long', 'sdc.limit')
     if (!(jump instanceof Jump)) throw jump
   }
   return { constraints: session.constraints, warnings: session.warnings }

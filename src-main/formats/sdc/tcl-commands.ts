@@ -127,7 +127,10 @@ function lists(tcl: Tcl): Record<string, TclCommand> {
         return items[indexIn(tcl, items, index)] ?? ''
       }, list),
     lrange: ([list = '', first, last]) => joinList(range(tcl, splitList(list), first, last)),
-    lappend: ([name = '', ...items]) => tcl.set(name, [tcl.lookUp(name), joinList(items)].filter(Boolean).join(' ')),
+    lappend([name = '', ...items]) {
+      const [list = '', added] = [tcl.lookUp(name), joinList(items)]
+      return tcl.set(name, list && added ? `${list} ${added}` : list + added)
+    },
     lreplace([list = '', first, last, ...added]) {
       const items = splitList(list)
       const from = Math.max(0, indexIn(tcl, items, first))

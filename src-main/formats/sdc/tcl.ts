@@ -1,9 +1,10 @@
 /** The Tcl that constraint files use. It has no command that reaches outside it, and a budget that ends any loop. */
 import { InputError, type SourcePlace } from '../../model/diagnostics.ts'
+import { countLineEnds } from '../text/lines.ts'
 
 export type TclCommand = (words: string[]) => string | number | void
 
-export const tclLimits = { commands: 2_000_000, nesting: 200, characters: 50_000_000 }
+export const tclLimits = { commands: 2_000_000, nesting: 200, characters: 50_000_000, charactersInAll: 500_000_000 }
 
 /** Thrown by `break`, `continue` and `return`. */
 export class Jump {
@@ -37,6 +38,7 @@ export class Tcl {
   /** Where each word of the running command starts. */
   private wordLines: number[] = []
   private commandsRun = 0
+  private charactersRead = 0
   private depth = 0
 
   constructor(file: string) {
@@ -57,7 +59,7 @@ export class Tcl {
   }
 
   run(script: string, line: number = this.line): string {
-    this.spend()
+    this.spend(script.length)
     return this.script({ text: script, at: 0, line }, false)
   }
 
@@ -127,13 +129,15 @@ export class Tcl {
     const end = closingBrace(cursor.text, cursor.at)
     if (end < 0) this.fail('a closing } is missing', 'sdc.syntax')
     const value = cursor.text.slice(cursor.at + 1, end)
-    cursor.line += value.split('\n').length - 1
+    cursor.line += countLineEnds(value)
     cursor.at = end + 1
     return value
   }
 
-  private spend(): void {
+  private spend(characters: number): void {
     if (++this.commandsRun > tclLimits.commands) this.fail('the script does not end', 'sdc.limit')
+    if ((this.charactersRead += characters) > tclLimits.charactersInAll)
+      this.fail('the script handles too much text', 'sdc.limit')
   }
 
   private until(cursor: Cursor, stops: string, live: boolean): string {
@@ -188,7 +192,7 @@ export class Tcl {
       else words.push(word)
     }
     if (!live || !words.length) return ''
-    this.spend()
+    this.spend(words.reduce((sum, { length }) => sum + length, 0))
     this.wordLines = lines
     const command = this.commands.get(words[0])
     if (command) return this.bounded(String(command(words.slice(1)) ?? ''))
@@ -217,7 +221,7 @@ function closingBrace(text: string, opening: number): number {
 
 export function splitList(list: string): string[] {
   const items: string[] = []
-  const item = /(?:\s|\\\n)*(?:(\{)|"((?:[^"\\]|\\.)*)"|((?:[^\s\\]|\\.)+))/y
+  const item = /\s*(?:\\\n\s*)*(?:(\{)|"([^"\\]*(?:\\.[^"\\]*)*)"|((?=[^\s\\]|\\.)[^\s\\]*(?:\\.[^\s\\]*)*))/y
   for (let found; (found = item.exec(list));) {
     if (!found[1]) {
       items.push((found[2] ?? found[3]).replace(/\\(.)/g, '$1'))

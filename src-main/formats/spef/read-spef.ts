@@ -3,6 +3,7 @@ import { InputError } from '../../model/diagnostics.ts'
 import { pathSeparator } from '../../model/gate-netlist.ts'
 import type { WireNetwork } from '../../model/wiring.ts'
 import type { SourceText } from '../spice/statements.ts'
+import { countLineEnds } from '../text/lines.ts'
 
 const unitSizes = new Map([
   ['PF', 1e-12],
@@ -10,7 +11,8 @@ const unitSizes = new Map([
   ['OHM', 1],
   ['KOHM', 1e3],
 ])
-const token = /\/\/[^\n]*|\/\*[^]*?\*\/|"[^"\n]*"|(?:\\.|[^\s\\])+|\n/g
+const token = /\/\/[^\n]*|\/\*[^]*?(?:\*\/|$)|"[^"\n]*"|(?=[^\s\\]|\\.)[^\s\\]*(?:\\.[^\s\\]*){0,999}|\n/g
+const longestName = 4096
 const isKeyword = (word: string): boolean => /^\*[A-Za-z]/.test(word)
 
 export function readSpef({ text, path }: SourceText): WireNetwork[] {
@@ -50,7 +52,7 @@ class SpefReader {
       else if (keyword === '*BUS_DELIMITER') [settings.opening, settings.closing = ''] = this.values().join('')
       else if (keyword === '*C_UNIT') settings.capacitance = this.unit()
       else if (keyword === '*R_UNIT') settings.resistance = this.unit()
-      else if (keyword === '*NAME_MAP') while (this.hasValue) this.names.set(this.next(), this.next())
+      else if (keyword === '*NAME_MAP') while (this.hasValue) this.names.set(this.next(), this.name())
       else if (keyword === '*D_NET') networks.push(this.network())
       else if (keyword === '*R_NET') this.fail('reduced nets (*R_NET) are not supported: extract distributed ones')
     }
@@ -121,9 +123,17 @@ class SpefReader {
     for (;;) {
       this.word = this.matches.next().value?.[0] ?? ''
       if (this.word === '\n') this.line++
-      else if (this.word.startsWith('/*')) this.line += this.word.split('\n').length - 1
-      else if (!this.word.startsWith('//')) return word
+      else if (this.word.startsWith('/*')) {
+        if (!this.word.endsWith('*/')) this.fail('a comment is not closed')
+        this.line += countLineEnds(this.word)
+      } else if (!this.word.startsWith('//')) return word
     }
+  }
+
+  /** A short key stands for it wherever it is used. */
+  private name(): string {
+    if (this.word.length > longestName) this.fail(`a name has at most ${longestName} characters`, 'spef.limit')
+    return this.next()
   }
 
   private values(): string[] {
@@ -161,7 +171,7 @@ class SpefReader {
     )
   }
 
-  private fail(message: string): never {
-    throw new InputError('spef.syntax', message, { place: { file: this.path, line: this.line } })
+  private fail(message: string, code = 'spef.syntax'): never {
+    throw new InputError(code, message, { place: { file: this.path, line: this.line } })
   }
 }

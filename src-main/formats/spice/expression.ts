@@ -118,6 +118,10 @@ export class Scope {
     throw new InputError('spice.expression', `${expression.slice(0, 80)} has no finite value`, { place })
   }
 
+  defines(name: string): boolean {
+    return this.known.has(name) || this.definitions.has(name) || !!this.parent?.defines(name)
+  }
+
   private lookUp(name: string, budget: Budget): number | undefined {
     const definition = this.definitions.get(name)
     if (this.known.has(name)) return this.known.get(name)

@@ -51,6 +51,21 @@ function polarityFromName(model: string): Polarity | undefined {
   return match ? ((match[1] ?? match[2]) as Polarity) : undefined
 }
 
+/** A source of 0 V, which is there to measure a current. */
+function isAmmeter({ words, values, statement }: Element): boolean {
+  const rest = words.slice(3).filter((word) => !/^dc$/i.test(word))
+  if (rest.join() === 'iprobe') return true
+  return statement.keyword[0] === 'v' && !values.size && rest.length === 1 && parseNumber(rest[0]) === 0
+}
+
+/** To Spectre, `A` and `a` are two nets. In SPICE, and so in every file that we write, they are one. */
+function nameInTwoCases({ ports, elements }: Subcircuit): string | undefined {
+  const nodes = elements.flatMap(({ words, statement }) => (statement.spectre?.caseMatters ? words.slice(1, -1) : []))
+  if (!nodes.length) return undefined
+  const spellings = Map.groupBy(new Set([...ports, ...nodes]), (name) => name.toLowerCase())
+  return [...spellings.values()].find(({ length }) => length > 1)?.join(' and ')
+}
+
 export function flatten(root: Subcircuit, context: FlattenContext): FlatCircuit {
   const { netlist, technology, globalScope } = context
   const flat: FlatCircuit = {
@@ -63,6 +78,7 @@ export function flatten(root: Subcircuit, context: FlattenContext): FlatCircuit 
   }
   const spellings = new Map(root.ports.map((port) => [port.toLowerCase(), port]))
   const shorts: { nets: string[]; place: SourcePlace }[] = []
+  const entered = new Set<Subcircuit>()
   const start = context.expanded
   const fail = (code: string, message: string, place: SourcePlace, hint?: string): never => {
     throw new InputError(code, message, { place, hint, cell: root.name })
@@ -93,7 +109,13 @@ export function flatten(root: Subcircuit, context: FlattenContext): FlatCircuit 
 
   function parameter(frame: Frame, { values, statement }: Element, name: string): number | undefined {
     const expression = values.get(name)
-    return expression === undefined ? undefined : frame.scope.evaluate(expression, statement.place)
+    if (expression === undefined) return undefined
+    const { place } = statement
+    if (parseNumber(expression) !== undefined) return frame.scope.evaluate(expression, place)
+    // Schematic editors give junctions in terms of the same line's `w` and `nf`.
+    const own = [...values].filter(([key]) => key !== name && !frame.scope.defines(key))
+    const definitions = new Map(own.map(([key, value]) => [key, { expression: value, place }]))
+    return new Scope(definitions, frame.scope).evaluate(expression, place)
   }
 
   function wholeNumber(frame: Frame, element: Element, name: string): number {
@@ -124,8 +146,10 @@ export function flatten(root: Subcircuit, context: FlattenContext): FlatCircuit 
     const size = (key: string): number =>
       parameter(frame, element, key) ?? fail('spice.bad-size', `${name} has no ${key}=`, place)
     const unitOf = (value: number): number => frame.definition.scale ?? (value > largestInMetres ? 1e-6 : 1)
-    const fingers = wholeNumber(frame, element, 'nf')
-    const [m, mult] = [wholeNumber(frame, element, 'm'), wholeNumber(frame, element, 'mult')]
+    const either = (usual: string, other: string): number =>
+      wholeNumber(frame, element, element.values.has(usual) ? usual : other)
+    const fingers = either('nf', 'ng')
+    const [m, mult] = [wholeNumber(frame, element, 'm'), either('mult', 'multi')]
     // Schematic editors write one multiplier under both names.
     const copies = frame.copies * fingers * (m === mult ? m : m * mult)
     const unit = unitOf(size('l'))
@@ -232,13 +256,14 @@ export function flatten(root: Subcircuit, context: FlattenContext): FlatCircuit 
   }
 
   function addElement(frame: Frame, element: Element): void {
-    const { keyword, place, text } = element.statement
+    const { keyword, place, text, spectre } = element.statement
     const words = element.words.filter((word) => word !== '/' && !/^(off|\$pins)$/i.test(word))
     if (keyword === '.connect')
       return void shorts.push({ nets: words.slice(1, 3).map((word) => net(frame, word)), place })
     // Spectre puts the nodes in parentheses, and its names say nothing of the kind.
-    const parenthesised = /^[^\s(.]+\s*\(/.test(text)
+    const parenthesised = !!spectre || /^[^\s(.]+\s*\(/.test(text)
     const letter = keyword[0]
+    if (isAmmeter(element)) return void shorts.push({ nets: words.slice(1, 3).map((word) => net(frame, word)), place })
     const model = (letter === 'm' && !parenthesised ? words[5] : undefined) ?? words.at(-1) ?? ''
     const key = model.replace(/^\//, '').toLowerCase()
     const nodes = words.slice(1, words.lastIndexOf(model))
@@ -246,7 +271,8 @@ export function flatten(root: Subcircuit, context: FlattenContext): FlatCircuit 
       return addPassive(frame, element, key === 'resistor' ? 'r' : 'c')
     const device = technologyDevice(technology, key)
     const child = findOutwards(frame.definition, (level) => level.children.get(key))
-    if (letter !== 'm' && letter !== 'x' && !(parenthesised && (device || child))) {
+    const isSized = element.values.has('l') && nodes.length === 4
+    if (letter !== 'm' && letter !== 'x' && !(parenthesised && (device || child || isSized))) {
       if (letter === 'r' || letter === 'c') return addPassive(frame, element, letter)
       return fail(
         'spice.unsupported-device',
@@ -274,6 +300,9 @@ export function flatten(root: Subcircuit, context: FlattenContext): FlatCircuit 
   }
 
   function expand(frame: Frame): void {
+    const clash = entered.has(frame.definition) ? undefined : nameInTwoCases(frame.definition)
+    if (clash) fail('spice.letter-case', `nets ${clash} differ only in case`, frame.definition.place, 'Rename one')
+    entered.add(frame.definition)
     for (const element of frame.definition.elements) {
       count(1, element.statement.place)
       addElement(frame, element)
@@ -290,15 +319,15 @@ export function flatten(root: Subcircuit, context: FlattenContext): FlatCircuit 
   })
   const joined = new Map<string, string>()
   const resolve = (name: string): string => {
-    while (joined.has(name)) name = joined.get(name)!
+    for (let next; (next = joined.get(name)) !== undefined; name = next) joined.set(name, joined.get(next) ?? next)
     return name
   }
+  const ports = new Set(flat.ports)
   for (const { nets, place } of shorts) {
     const [a, b] = nets.map(resolve)
     if (a === b || b === undefined) continue
-    if (flat.ports.includes(a) && flat.ports.includes(b))
-      fail('spice.shorted-ports', `ports ${a} and ${b} are shorted`, place)
-    if (flat.ports.includes(a)) joined.set(b, a)
+    if (ports.has(a) && ports.has(b)) fail('spice.shorted-ports', `ports ${a} and ${b} are shorted`, place)
+    if (ports.has(a)) joined.set(b, a)
     else joined.set(a, b)
   }
   if (joined.size) renameNets(flat, resolve)

@@ -37,6 +37,8 @@ export interface Netlist {
   globalNets: Set<string>
   /** Later definitions of a name that is taken. The first one holds. */
   duplicates: Subcircuit[]
+  /** Conditions outside subcircuits that have no value. All their branches were read. */
+  undecided: SourcePlace[]
 }
 
 function newSubcircuit(name: string, place: SourcePlace, parent?: Subcircuit): Subcircuit {
@@ -66,24 +68,57 @@ function defineParameters(owner: Subcircuit, statement: Statement): void {
   owner.parameters.set(header[1].toLowerCase(), { expression: text.slice(header[0].length), formals, place })
 }
 
+/** Follows `.if`, `.elseif`, `.else` and `.endif`. The function returned tells whether a statement counts. */
+function conditionsOf({ top, undecided }: Netlist): (statement: Statement) => boolean {
+  const open: { outer: boolean; done: boolean }[] = []
+  let isLive = true
+  return ({ keyword, text, place }) => {
+    if (!/^\.(if|elseif|else|endif)$/.test(keyword)) return isLive
+    if (keyword === '.if') open.push({ outer: isLive, done: false })
+    const level = keyword === '.endif' ? open.pop() : open.at(-1)
+    if (!level) return false
+    isLive = level.outer && (keyword === '.endif' || !level.done)
+    if (!isLive || keyword === '.else' || keyword === '.endif') return false
+    try {
+      isLive = level.done = new Scope(top.parameters).evaluate(text.slice(keyword.length), place) !== 0
+    } catch (error) {
+      if (!(error instanceof InputError)) throw error
+      undecided.push(place)
+    }
+    return false
+  }
+}
+
+/** Spectre names the kind of model, and gives the polarity as a parameter. */
+function modelType(kind: string, { text, spectre }: Statement): string {
+  if (!spectre || !/^(bsim|mos|psp|hisim|ekv)/.test(kind)) return kind
+  return /\stype\s*=\s*p\b/.test(text) ? 'pmos' : 'nmos'
+}
+
 /** Each list of statements is one file with its includes. They share definitions, but each has its own scale. */
 export function parseNetlist(files: Statement[][]): Netlist {
   const top = newSubcircuit('', { file: '' })
-  const netlist: Netlist = { top, globalNets: new Set(), duplicates: [] }
+  const netlist: Netlist = { top, globalNets: new Set(), duplicates: [], undecided: [] }
   for (const statements of files) {
     const defined = [top]
     let current = top
     let depth = 0
     let scale: Definition | undefined
+    const counts = conditionsOf(netlist)
     const unclosed = (): InputError =>
       new InputError('spice.unclosed-subcircuit', `subcircuit ${current.name} has no .ends`, { place: current.place })
 
     for (const statement of statements) {
       const { keyword, text, place } = statement
+      if (current === top && !counts(statement)) continue
       if (keyword === '.subckt' || keyword === '.macro') {
         const { words, values } = splitFields(statement)
         if (words.length < 2) throw new InputError('spice.syntax', '.subckt has no name', { place })
-        if (++depth > spiceLimits.hierarchyDepth) throw unclosed()
+        if (++depth > spiceLimits.hierarchyDepth)
+          throw new InputError('spice.limit', `subcircuits are nested more than ${spiceLimits.hierarchyDepth} deep`, {
+            place,
+            hint: 'Is an .ends missing?',
+          })
         const child = newSubcircuit(words[1], place, current)
         child.ports = words.slice(2).filter((word) => word !== '/')
         child.fromLibrary = statement.fromLibrary
@@ -105,12 +140,14 @@ export function parseNetlist(files: Statement[][]): Netlist {
         if (!type) throw new InputError('spice.syntax', '.model needs a name and a type', { place })
         const family = name.replace(/\.\d+$/, '')
         if (!current.models.has(family)) current.models.set(family, [])
-        current.models.get(family)!.push({ type, statement })
+        current.models.get(family)!.push({ type: modelType(type, statement), statement })
       } else if (keyword === '.global') {
-        for (const net of splitFields(statement).words.slice(1)) netlist.globalNets.add(net.toLowerCase())
+        for (const net of splitFields(statement).words.slice(1))
+          netlist.globalNets.add(net.toLowerCase().replace(/:[pg]$/, ''))
       } else if (/^\.opt(ions?)?$/.test(keyword)) {
         const expression = splitFields(statement).values.get('scale')
-        if (expression) scale = { expression, place }
+        // Spectre's netlister writes its default of 1 into every file, whatever the process.
+        if (expression && !(statement.spectre && Number(expression) === 1)) scale = { expression, place }
       } else if (keyword === '.pininfo') {
         for (const word of text.toLowerCase().split(/\s+/))
           if (word.at(-2) === ':') current.pinInfo.set(word.slice(0, -2), word.slice(-1))

@@ -43,6 +43,8 @@ export function readCells(
         ),
       )
   }
+  for (const place of netlist.undecided)
+    warnings.push(warning('spice.condition', 'this condition has no value, so all its branches are read', { place }))
 
   const all = [...netlist.top.children.values()]
   const designs = all.filter((subcircuit) => !isDeviceWrapper(subcircuit, technology))

@@ -160,7 +160,7 @@ function resolveCard(
   const fields = shares.map(([{ statement }]) => splitFields(statement).values)
   for (const [key, first] of fields[0]) {
     if (key === 'version' && /^[\d.]+$/.test(first)) card.version = first
-    else if (plainName.test(key)) {
+    else if (plainName.test(key) && !(key === 'type' && /^[np]$/.test(first))) {
       const found = shares.map(([{ statement }], index) =>
         scope.evaluate(fields[index].get(key) ?? first, statement.place),
       )

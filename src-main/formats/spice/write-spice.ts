@@ -104,5 +104,5 @@ function short(value: number): string {
 
 /** Keeps a name one word: characters that SPICE would read as syntax are spelt as their codes. */
 function word(name: string): string {
-  return name.replace(/[\s(),;='"{}`\\]|^[$*]/g, (character) => `_${character.charCodeAt(0).toString(16)}_`)
+  return name.replace(/[\s(),;='"{}`\\]|^[$*]|^\/(?=\/|$)/g, (character) => `_${character.charCodeAt(0).toString(16)}_`)
 }

@@ -1,6 +1,7 @@
 /** Reads a technology file, and names everything that is wrong with one. */
 import { InputError } from '../../model/diagnostics.ts'
 import { technologyFormat, technologySchema, type Technology } from '../../model/technology.ts'
+import { parseJson } from '../text/parse-json.ts'
 import { findInconsistencies, type Fault } from './consistency.ts'
 
 const listed = 20
@@ -21,19 +22,8 @@ function refuse(faults: Fault[], text: string, file: string): never {
   })
 }
 
-function parseJson(text: string, file: string): unknown {
-  try {
-    return JSON.parse(text)
-  } catch (error) {
-    const { message } = error as SyntaxError
-    const position = /position (\d+)/.exec(message)?.[1]
-    const line = position === undefined ? undefined : text.slice(0, Number(position)).split('\n').length
-    throw new InputError('technology.syntax', `it is not JSON: ${message}`, { place: { file, line } })
-  }
-}
-
 export function readTechnology(text: string, file: string): Technology {
-  const json = parseJson(text, file)
+  const json = parseJson(text, file, 'technology')
   const format = (json as { format?: unknown } | null)?.format
   if (typeof format === 'number' && format > technologyFormat)
     throw new InputError(

@@ -4,6 +4,7 @@ import type { LogicModule } from '../../model/design.ts'
 import { InputError, warning, type Diagnostic, type SourcePlace } from '../../model/diagnostics.ts'
 import type { Library, LibraryCell } from '../../model/liberty.ts'
 import type { SourceText } from '../spice/statements.ts'
+import { checkExpansion, namedFile } from './included-files.ts'
 import { readElaborated, type Elaborated } from './read-elaborated.ts'
 import { verilogName } from './write-netlist.ts'
 
@@ -38,33 +39,33 @@ function declaration({ name, pins, powerPins }: LibraryCell): string {
   return `(* blackbox *) module ${verilogName(name)} (${ports.join(', ')}); endmodule\n`
 }
 
-function plant(tree: Tree, path: string, text: string): void {
-  const parts = path.split('/').filter((part) => part && part !== '.')
-  const name = parts.pop()!
-  for (const part of parts) tree = (tree[part] ??= {}) as Tree
-  tree[name] = text
-}
-
 export async function elaborate(files: SourceText[], options: ElaborationOptions): Promise<LogicModule[]> {
   const { top, library, includes = [], warn } = options
-  if (top !== undefined && !/^[A-Za-z_][\w$]*$/.test(top))
+  if (top !== undefined && !/^\w[\w$.-]*$/.test(top))
     throw new InputError('design.unknown-top', `"${top}" is not the name of a module`)
+  checkExpansion(files, includes)
   // Yosys sees only these files, in memory, under names that are safe in its script.
   const tree: Tree = {}
   const names = files.map(({ path }, at) => `source${at}.${/\.sv(\.gz)?$/i.test(path) ? 'sv' : 'v'}`)
-  files.forEach(({ text }, at) => (tree[names[at]] = text))
-  for (const { path, text } of includes) plant(tree, path, text)
-  const words = new Set(files.flatMap(({ text }) => text.match(/[\w$]+/g) ?? []))
+  const includedAs = new Map(includes.map(({ path }, at) => [path, `source${files.length + at}.v`]))
+  const all = [...files, ...includes]
+  names.push(...includedAs.values())
+  all.forEach(({ text }, at) => {
+    tree[names[at]] = text.replace(namedFile, (own, start, path) =>
+      includedAs.has(path) ? `${start}"${includedAs.get(path)}"` : own,
+    )
+  })
+  const words = new Set(all.flatMap(({ text }) => text.match(/[\w$]+|(?<=\\)\S+/g) ?? []))
   tree['cells.v'] = (library?.cells ?? []).flatMap((cell) => (words.has(cell.name) ? declaration(cell) : [])).join('')
   const script = [
-    ...names.map((name) => `read_verilog ${name.endsWith('.sv') ? '-sv ' : ''}${name}`),
+    ...names.slice(0, files.length).map((name) => `read_verilog ${name.endsWith('.sv') ? '-sv ' : ''}${name}`),
     'read_verilog -overwrite cells.v',
     `hierarchy ${top ? `-top ${top}` : '-auto-top'}`,
     ...passes,
   ]
   const placeOf = (text: string): SourcePlace | undefined => {
     const [, file, line] = /([\w./-]+\.\w+):(\d+)/.exec(text) ?? []
-    return file ? { file: files[names.indexOf(file)]?.path ?? file, line: +line || undefined } : undefined
+    return file ? { file: all[names.indexOf(file)]?.path ?? file, line: +line || undefined } : undefined
   }
   const chunks: Uint8Array[] = []
   const collect = (bytes: Uint8Array | null): void => void (bytes && chunks.push(bytes.slice()))
@@ -72,12 +73,16 @@ export async function elaborate(files: SourceText[], options: ElaborationOptions
   const streams = { stdout: collect, stderr: collect, fetchProgress() {} }
   const run = async (): Promise<Tree | undefined> => runYosys(['-q', '-p', script.join('; ')], tree, streams)
   const written = await run().catch((error: unknown) => {
-    if (!Buffer.concat(chunks).includes('ERROR')) throw error
-    return undefined
+    if (Buffer.concat(chunks).includes('ERROR')) return undefined
+    if (!(error instanceof RangeError || (error as Error).name === 'RuntimeError')) throw error
+    throw new InputError('verilog.limit', 'Yosys ran out of memory or stack on this design', {
+      place: { file: files[0].path },
+      hint: 'Look for a loop or a recursion that does not end, or a very large memory',
+    })
   })
   const log = Buffer.concat(chunks).toString()
   const report = (line: string): [string, { place: SourcePlace }] => [
-    line.replace(/^.*?(ERROR|Warning): /, '').replace(/source(\d+)\.s?v/g, (own, at) => files[+at]?.path ?? own),
+    line.replace(/^.*?(ERROR|Warning): /, '').replace(/source(\d+)\.s?v/g, (own, at) => all[+at]?.path ?? own),
     { place: placeOf(line) ?? { file: files[0].path } },
   ]
   if (!written) throw new InputError('verilog.elaboration', ...report(/^.*ERROR.*$/m.exec(log)![0]))

@@ -25,7 +25,9 @@ export interface ParsedModule {
 /** Stands for a bit `z`, which connects nothing. */
 export const openNet = -1
 
-const widestBus = 2 ** 20
+/** The last two hold for a whole file. */
+export const verilogLimits = { busWidth: 2 ** 20, braces: 100, declaredBits: 2 ** 22, connectedBits: 2 ** 25 }
+
 const directions = new Set(['input', 'output', 'inout'])
 const netTypes = new Set(['wire', 'tri', 'logic', 'supply0', 'supply1'])
 const behavioural = new Set(
@@ -137,15 +139,23 @@ class ModuleParser {
   }
 
   private checkWidth(width: number): void {
-    if (width > widestBus) throw this.tokens.error('verilog.too-wide', `a bus has at most ${widestBus} bits`)
+    if (width > verilogLimits.busWidth)
+      throw this.tokens.error('verilog.too-wide', `a bus has at most ${verilogLimits.busWidth} bits`)
+  }
+
+  private spend(kind: 'declaredBits' | 'connectedBits', bits: number): void {
+    if ((this.tokens.spent[kind] += bits) > verilogLimits[kind])
+      throw this.tokens.error('verilog.limit', `the file's buses come to more than ${verilogLimits[kind]} bits`)
   }
 
   private declareNets(name: string, range: BusRange | undefined, direction?: Port['direction']): number[] {
     if (direction) this.directions.set(name, direction)
     if (range && this.scalars.has(name))
       throw this.tokens.error('verilog.syntax', `${name} is both a single net and a bus`)
-    if (range && !this.buses.has(name))
+    if (range && !this.buses.has(name)) {
+      this.spend('declaredBits', Math.abs(range[0] - range[1]) + 1)
       this.buses.set(name, { range, nets: bitNames({ name, range }).map((bit) => this.module.netNames.push(bit) - 1) })
+    }
     return this.whole(name)
   }
 
@@ -163,6 +173,7 @@ class ModuleParser {
     const { line } = this.tokens
     this.tokens.expect('=')
     const values = this.expression()
+    if (targets.length > 32) this.spend('declaredBits', targets.length)
     targets.forEach((to, at) => {
       const from = values[values.length - targets.length + at] ?? 0
       if (from !== openNet) this.module.assigns.push({ to, from, line })
@@ -170,8 +181,15 @@ class ModuleParser {
   }
 
   private expression(depth = 0): number[] {
+    if (depth > verilogLimits.braces)
+      throw this.tokens.error('verilog.limit', `braces are nested more than ${verilogLimits.braces} deep`)
+    const nets = this.operand(depth)
+    if (nets.length > 32) this.spend('connectedBits', nets.length)
+    return nets
+  }
+
+  private operand(depth: number): number[] {
     const { tokens } = this
-    if (depth > 100) throw tokens.unexpected('fewer braces')
     const { kind } = tokens
     if (kind === 'number') return this.constant(tokens.next())
     if (tokens.accept('{')) {
@@ -179,7 +197,7 @@ class ModuleParser {
       let nets = this.expression(depth + 1)
       if (tokens.is('{') && count >= 0) {
         const repeated = this.expression(depth + 1)
-        this.checkWidth(count * repeated.length)
+        this.checkWidth(count * Math.max(1, repeated.length))
         nets = Array.from({ length: count }, () => repeated).flat()
       }
       const parts = [nets]
@@ -208,6 +226,7 @@ class ModuleParser {
     const width = size ? Number(size) : 32
     this.checkWidth(width)
     if (/^[z?]+$/.test(digits)) return Array<number>(width).fill(openNet)
+    this.checkWidth(digits.length)
     const prefix = { b: '0b', o: '0o', h: '0x' }[base] ?? ''
     try {
       const bits = BigInt(prefix + digits.replace(/[xz?]/g, '0')).toString(2)

@@ -1,10 +1,11 @@
 /** Reads the JSON netlist that Yosys writes. */
 import { NameScope, type LogicModule } from '../../model/design.ts'
 import { InputError, type SourcePlace } from '../../model/diagnostics.ts'
-import { bitNames, modulesUnder, type Attributes, type BusRange, type Port } from '../../model/gate-netlist.ts'
+import { bitNames, type Attributes, type BusRange, type Port } from '../../model/gate-netlist.ts'
 import type { Library } from '../../model/liberty.ts'
 import { keptNetModule, ModuleBuilder } from '../../model/module-builder.ts'
 import { CellLogic, isSet, mustKeep } from '../../model/netlist-logic.ts'
+import { boundedModulesUnder } from '../design/bounded-hierarchy.ts'
 import { addGenericCell } from '../design/generic-cells.ts'
 
 /** A net's number, or `0`, `1`, `x` or `z`. */
@@ -65,7 +66,7 @@ export function readElaborated(
   const cells = new CellLogic(library)
   const built = new Map<string, LogicModule>()
   const scope = new NameScope(defined.map(({ name }) => name))
-  for (const { name, module, place } of modulesUnder(defined, top)) {
+  for (const { name, module, place } of boundedModulesUnder(defined, top, ({ instances }) => instances.length)) {
     // A module with parameters is named `$paramod…\name\…`.
     const ownName = name.startsWith('$paramod') ? scope.numbered(`${name.split('\\')[1]}_`) : name
     built.set(name, readModule(new ModuleBuilder(ownName, place), module, built, cells, placeOf))

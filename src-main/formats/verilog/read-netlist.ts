@@ -1,9 +1,10 @@
 /** Reads structural Verilog: modules, buses, assigns, and instances of cells, modules and gate primitives. */
 import { InputError } from '../../model/diagnostics.ts'
-import { bitNames, modulesUnder, type GateModule, type GateNetlist, type Instance } from '../../model/gate-netlist.ts'
+import { bitNames, type GateModule, type GateNetlist, type Instance } from '../../model/gate-netlist.ts'
+import { boundedModulesUnder } from '../design/bounded-hierarchy.ts'
 import type { SourceText } from '../spice/statements.ts'
-import { openNet, parseModule, type Connections, type ParsedModule } from './parse-module.ts'
-import { Tokens } from './tokens.ts'
+import { openNet, parseModule, verilogLimits, type Connections, type ParsedModule } from './parse-module.ts'
+import { predefinedMacros, Tokens } from './tokens.ts'
 
 export interface NetlistOptions {
   top?: string
@@ -14,8 +15,9 @@ export interface NetlistOptions {
 /** The pins of a cell or a primitive that is connected by position are `0`, `1` and so on. */
 export function readGateNetlist(files: SourceText[], { top, isLibraryCell }: NetlistOptions = {}): GateNetlist {
   const parsed: ParsedModule[] = []
+  const macros = new Set(predefinedMacros)
   for (const { path, text } of files) {
-    const tokens = new Tokens(text, path)
+    const tokens = new Tokens(text, path, macros)
     while (tokens.kind !== 'end') {
       const one = parseModule(tokens)
       if (one.module.name === top || !isLibraryCell?.(one.module.name)) parsed.push(one)
@@ -23,13 +25,14 @@ export function readGateNetlist(files: SourceText[], { top, isLibraryCell }: Net
   }
   if (!parsed.length) throw new InputError('design.empty', 'there is no module', { place: { file: files[0].path } })
   const all = parsed.map(({ module }) => module)
-  const modules = modulesUnder(all, top)
-  const byName = new Map(modules.map((module) => [module.name, module]))
+  const modules = boundedModulesUnder(all, top, ({ netNames, instances }) => netNames.length + instances.length)
+  const shapes = new Map(modules.map((module) => [module.name, shapeOf(module)]))
+  const budget = { bits: verilogLimits.connectedBits }
   const pinLists = new Map<string, string[]>()
   for (const { module, connections } of parsed) {
-    if (!byName.has(module.name)) continue
+    if (!shapes.has(module.name)) continue
     module.instances.forEach((instance, at) => {
-      bind(instance, connections[at], byName.get(instance.cell), module)
+      bind(instance, connections[at], shapes.get(instance.cell), module, budget)
       const key = instance.pins.join(' ')
       if (pinLists.has(key)) instance.pins = pinLists.get(key)!
       else pinLists.set(key, instance.pins)
@@ -38,9 +41,27 @@ export function readGateNetlist(files: SourceText[], { top, isLibraryCell }: Net
   return { top: modules.at(-1)!.name, modules }
 }
 
-function bind(instance: Instance, { pins, nets }: Connections, inner: GateModule | undefined, outer: GateModule): void {
-  const refuse = (text: string): InputError =>
-    new InputError('design.unknown-pin', `instance ${instance.name} of ${instance.cell} ${text}`, {
+/** A module's ports by position and by name, with the names of their bits. */
+type Shape = Map<string | number, { isInput: boolean; bits: string[] }>
+
+function shapeOf({ ports }: GateModule): Shape {
+  const shape: Shape = new Map()
+  ports.forEach((port, at) => {
+    const own = { isInput: port.direction === 'input', bits: bitNames(port) }
+    shape.set(at, own).set(port.name, own)
+  })
+  return shape
+}
+
+function bind(
+  instance: Instance,
+  { pins, nets }: Connections,
+  inner: Shape | undefined,
+  outer: GateModule,
+  budget: { bits: number },
+): void {
+  const refuse = (text: string, code = 'design.unknown-pin'): InputError =>
+    new InputError(code, `instance ${instance.name} of ${instance.cell} ${text}`, {
       place: { file: outer.place!.file, line: instance.line },
     })
   const connect = (pin: string, net: number): void => {
@@ -48,19 +69,21 @@ function bind(instance: Instance, { pins, nets }: Connections, inner: GateModule
     instance.pins.push(pin)
     instance.nets.push(net)
   }
+  const named = pins.length > 16 ? new Map(pins.map((pin, at) => [pin, at] as const).reverse()) : undefined
   nets.forEach((bits, at) => {
     if (!bits.length) return
-    if (pins.length && pins.indexOf(pins[at]) < at) throw refuse(`connects ${pins[at]} twice`)
+    if (pins.length && (named?.get(pins[at]) ?? pins.indexOf(pins[at])) < at) throw refuse(`connects ${pins[at]} twice`)
     if (!inner) {
       const pin = pins[at] ?? `${at}`
       if (bits.length === 1 || bits.every((net) => net < 2)) connect(pin, bits.at(-1)!)
       else bits.forEach((net, bit) => connect(`${pin}[${bits.length - 1 - bit}]`, net))
       return
     }
-    const port = pins.length ? inner.ports.find(({ name }) => name === pins[at]) : inner.ports[at]
+    const port = inner.get(pins[at] ?? at)
     if (!port) throw refuse(pins.length ? `has no port ${pins[at]}` : 'has more connections than ports')
-    bitNames(port).forEach((pin, bit, { length }) =>
-      connect(pin, bits[bits.length - length + bit] ?? (port.direction === 'input' ? 0 : openNet)),
+    if ((budget.bits -= port.bits.length) < 0) throw refuse('and the others connect too many bits', 'verilog.limit')
+    port.bits.forEach((pin, bit, { length }) =>
+      connect(pin, bits[bits.length - length + bit] ?? (port.isInput ? 0 : openNet)),
     )
   })
 }

@@ -1,6 +1,7 @@
 /** The tokens of structural Verilog, one at a time. */
 import { InputError } from '../../model/diagnostics.ts'
 import type { Attributes } from '../../model/gate-netlist.ts'
+import { countLineEnds } from '../text/lines.ts'
 
 /** The code of the error for Verilog that may be valid, but is more than a netlist. */
 export const notStructural = 'verilog.not-structural'
@@ -9,7 +10,13 @@ export type TokenKind = 'word' | 'escaped' | 'number' | 'symbol' | 'end'
 
 const basedNumber = /(?:\d[\d_]*\s*)?'[sS]?[bodhBODH]\s*[\da-fA-FxXzZ?_]+|\d[\d_]*(?:\.\d+)?/y
 const harmlessDirective = /`(?:timescale|default_nettype|celldefine|endcelldefine|resetall)\b[^\n]*/y
-const attribute = /([A-Za-z_][\w$]*)\s*(?:=\s*(?:"((?:[^"\\]|\\.)*)"|([^,\s]+)))?/g
+const condition = /`(ifdef|ifndef|elsif|else|endif|undef|define)\b(?:(?<!else|endif)[ \t]+(\w+))?/y
+/** What passes unseen in a branch that is not taken. */
+const passedOver = /\/\/.*|\/\*[^]*?(?:\*\/|$)|`(?=ifn?def\b|elsif\b|else\b|endif\b)/g
+const attribute = /([A-Za-z_][\w$]*)\s*(?:=\s*(?:"([^"\\]*(?:\\.[^"\\]*){0,999})"|([^,\s]+)))?/g
+
+/** As Yosys has them, so that a file means the same as a netlist and as RTL. */
+export const predefinedMacros = ['SYNTHESIS', 'YOSYS']
 
 const isWordCharacter = (code: number): boolean =>
   (code >= 97 && code <= 122) || (code >= 48 && code <= 57) || (code >= 65 && code <= 90) || code === 95 || code === 36
@@ -22,10 +29,16 @@ export class Tokens {
   /** Those that stand just before this token. */
   attributes: Attributes | undefined
   readonly file: string
+  /** The bits of buses so far, against their limits. */
+  readonly spent = { declaredBits: 0, connectedBits: 0 }
   private readonly source: string
+  private readonly macros: Set<string>
+  /** For each open `ifdef`: whether one of its branches has been taken. */
+  private readonly conditions: boolean[] = []
   private at = 0
 
-  constructor(source: string, file: string) {
+  constructor(source: string, file: string, macros = new Set(predefinedMacros)) {
+    this.macros = macros
     this.source = source
     this.file = file
     this.next()
@@ -83,7 +96,7 @@ export class Tokens {
   }
 
   unexpected(wanted: string): InputError {
-    const found = this.kind === 'end' ? 'the end of the file' : `"${this.text}"`
+    const found = this.kind === 'end' ? 'the end of the file' : `"${this.text.slice(0, 80)}"`
     return this.error(notStructural, `a netlist has ${wanted} here, not ${found}`)
   }
 
@@ -108,15 +121,52 @@ export class Tokens {
           (this.attributes ??= {})[key.toLowerCase()] = text ?? value ?? '1'
       } else if (code === 96 && ((harmlessDirective.lastIndex = this.at), harmlessDirective.test(source)))
         this.at = harmlessDirective.lastIndex
-      else return
+      else if (code !== 96 || !this.followCondition()) return
     }
+  }
+
+  /** Macros without a value and conditions on them, as in `ifdef USE_POWER_PINS`. Anything more is left to Yosys. */
+  private followCondition(): boolean {
+    const { source, macros, conditions } = this
+    condition.lastIndex = this.at
+    const [whole, directive, name] = condition.exec(source) ?? []
+    if (!whole) return false
+    const end = condition.lastIndex
+    if (directive === 'define' && !/^[ \t]*(\n|\/\/|$)/.test(source.slice(end, end + 200))) return false
+    if (directive.startsWith('e') && !conditions.length) return false
+    this.at = end
+    if (directive === 'define') macros.add(name!)
+    else if (directive === 'undef') macros.delete(name!)
+    else if (directive === 'endif') conditions.pop()
+    else {
+      const wasTaken = !directive.startsWith('if') && conditions.pop()!
+      const holds = !wasTaken && (directive === 'else' || macros.has(name!) !== (directive === 'ifndef'))
+      conditions.push(wasTaken || holds)
+      if (!holds) this.skipBranch()
+    }
+    return true
+  }
+
+  private skipBranch(): void {
+    const { source } = this
+    passedOver.lastIndex = this.at
+    for (let depth = 0, found; (found = passedOver.exec(source));) {
+      if (found[0] !== '`') continue
+      if (source.startsWith('`if', found.index)) depth++
+      else if (depth) depth -= +source.startsWith('`endif', found.index)
+      else {
+        this.line += countLineEnds(source.slice(this.at, (this.at = found.index)))
+        return
+      }
+    }
+    throw this.error('verilog.syntax', '"`endif" is missing')
   }
 
   private skipTo(closing: string): string {
     const end = this.source.indexOf(closing, this.at + 2)
     if (end < 0) throw this.error('verilog.syntax', `"${closing}" is missing`)
     const inside = this.source.slice(this.at + 2, end)
-    this.line += inside.split('\n').length - 1
+    this.line += countLineEnds(inside)
     this.at = end + 2
     return inside
   }
