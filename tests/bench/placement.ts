@@ -4,7 +4,7 @@ import { bookshelfLayout, defLayout, faultsOf } from '../engines/placement/judge
 import { writeGridDesign } from '../engines/placement/random-blocks.ts'
 import { generate } from '../reference/cells/generate.ts'
 import { referencePath, sampleOnly, scratchFolder } from '../reference/environment.ts'
-import { exampleCells, graywolf, place, publishedIbm01, routedCells } from '../reference/placement/peers.ts'
+import { exampleCells, graywolf, place, publishedIbm01 } from '../reference/placement/peers.ts'
 
 const row = (measure, ours, peer, peerName, unit) => ({ measure, ours, peer, peerName, unit })
 
@@ -38,7 +38,7 @@ export function atScale() {
 }
 
 export async function run() {
-  const cells = exampleCells(routedCells)
+  const cells = exampleCells()
   const ibm01 = place(referencePath('data/placement/ibm01/ibm01-cu85.aux'))
   return [
     row('ibm01: wire length', ibm01.wireLength, publishedIbm01, 'Dragon 3.01, as published', 'units'),

@@ -150,5 +150,3 @@ export const placedDefs = [
   ...['c17', 'c432', 'c880', 'c1908', 'c7552'].map((name) => [`iscas85/${name}_synth.def`, 'iscas85/gscl45nm.lef']),
   ...['gcd', 'aes_cipher_top'].map((name) => [`${name}_replace.def`, 'NangateOpenCellLibrary.lef']),
 ].map((paths) => paths.map((path) => referencePath('data/placement', path)))
-
-export const routedCells = 'inv_1,buf_1,nand?_1,nor?_1,and2_1,or2_1,a2*,o2*,xor2_1,mux2_1,dfxtp_1'

@@ -3,7 +3,7 @@ import { expect, it } from 'vitest'
 import { bookshelfLayout, defLayout, faultsOf, halfPerimeter } from '../../engines/placement/judge.ts'
 import { referencePath, sampleOnly } from '../environment.ts'
 import { flipShares, meanOf } from './flips.ts'
-import { exampleCells, magicViolations, place, placedDefs, publishedIbm01, route, routedCells } from './peers.ts'
+import { exampleCells, magicViolations, place, placedDefs, publishedIbm01, route } from './peers.ts'
 
 it('ibm01 is legal, and within 0.92 of the published length', () => {
   const aux = referencePath('data/placement/ibm01/ibm01-cu85.aux')
@@ -21,7 +21,7 @@ it('ibm01 is legal, and within 0.92 of the published length', () => {
 })
 
 it("blocks of generated cells pass Magic's rules, and qrouter finishes every net", () => {
-  const cells = exampleCells(sampleOnly ? 'inv_1,nand2_1,nor2_1,a22oi_1,o21ai_1' : routedCells)
+  const cells = exampleCells(sampleOnly ? 'inv_1,nand2_1,nor2_1,a22oi_1,o21ai_1' : '*')
   for (const circuit of ['iscas85/bench/c880.bench', 'iscas89/s1423.bench'].slice(0, sampleOnly ? 1 : 2)) {
     const { folder, design, wireLength } = place(referencePath('data/logic', circuit), [
       '--liberty',

@@ -50,7 +50,10 @@ export function enlargePins(wiring: Wiring): void {
   }
   const columns = pins.map(([net, { x, y }]) => {
     const track = vertical.offset + Math.round((x - vertical.offset) / vertical.pitch) * vertical.pitch
-    return stretch(net, landing(x, y), landing(track, y)) ? track : x
+    if (stretch(net, landing(x, y), landing(track, y))) return track
+    // A router on tracks cannot drop a via here, but it can join the landing on the upper metal.
+    wiring.conductors.push(...wiring.reserved.filter((shape) => shape.net === net))
+    return x
   })
   pins.forEach(([net, { y }], index) => {
     const x = columns[index]
