@@ -13,14 +13,20 @@ const causes: Record<string, [code: string, cause: string]> = {
   ELOOP: ['file.bad-name', 'its links form a loop'],
   ENOSPC: ['file.disk-full', 'the disk is full'],
   EDQUOT: ['file.disk-full', 'the disk quota is spent'],
+  EFBIG: ['file.disk-full', 'the file would be larger than the system allows'],
+  EIO: ['file.unwritable', 'the disk refused to read or write'],
+  ENXIO: ['file.not-text', 'this is not a file'],
+  EBUSY: ['file.denied', 'another program holds the file'],
+  EINVAL: ['file.bad-name', 'the system does not take this name'],
+  ERR_INVALID_ARG_VALUE: ['file.bad-name', 'the system does not take this name'],
+  ERR_FS_EISDIR: ['file.is-folder', 'this is a folder, not a file'],
   SQLITE_FULL: ['file.disk-full', 'the disk is full'],
-  SQLITE_IOERR: ['file.unwritable', 'the disk refused to read or write'],
+  SQLITE_IOERR: ['file.unwritable', 'the disk refused to read or write; it may be full'],
   SQLITE_READONLY: ['file.denied', 'the project is read-only'],
   SQLITE_CANTOPEN: ['file.denied', 'the project cannot be opened'],
   SQLITE_BUSY: ['project.busy', 'another program holds the project'],
   SQLITE_CORRUPT: ['project.damaged', 'the project is damaged'],
   SQLITE_NOTADB: ['project.damaged', 'the project is damaged'],
-  Z_DATA_ERROR: ['project.damaged', 'the project is damaged'],
 }
 
 /** Runs `action`, and turns a refusal that the user can mend into an `InputError` about `file`. */

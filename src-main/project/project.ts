@@ -10,7 +10,7 @@ import { decodeValue, encodeValue } from '../model/portable-value.ts'
 import { technologySchema, type Technology } from '../model/technology.ts'
 import { touching } from './file-errors.ts'
 import type { ResultEntry, ResultKind, ResultSummary, ResultValue } from './result-kinds.ts'
-import { checkHeader, migrate } from './schema.ts'
+import { checkHeader, checkTables, migrate } from './schema.ts'
 
 interface Settings {
   technology: Technology
@@ -23,7 +23,7 @@ interface Settings {
 export const sourceHash = (content: Uint8Array): string => createHash('sha256').update(content).digest('hex')
 
 const compress = (content: string | Uint8Array): Buffer => deflateSync(content, { level: 1 })
-const expand = (blob: unknown): Buffer => inflateSync(blob as Buffer, { maxOutputLength: 500 * 2 ** 20 })
+const maxValueBytes = 500 * 2 ** 20
 
 export class Project {
   /** Absolute. A project in memory has none. */
@@ -36,6 +36,7 @@ export class Project {
     try {
       this.database.pragma('trusted_schema = OFF')
       migrate(this.database)
+      checkTables(this.database)
     } catch (error) {
       this.database.close()
       throw error
@@ -70,7 +71,7 @@ export class Project {
 
   setting<K extends keyof Settings>(key: K): Settings[K] | undefined {
     const text = this.one('SELECT value FROM settings WHERE key = ?', key)
-    return text === undefined ? undefined : (decodeValue(text as string) as Settings[K])
+    return text === undefined ? undefined : (this.decode(text) as Settings[K])
   }
 
   setSetting<K extends keyof Settings>(key: K, value: Settings[K]): void {
@@ -94,7 +95,7 @@ export class Project {
 
   source(path: string): Uint8Array | undefined {
     const blob = this.one('SELECT content FROM sources WHERE path = ?', path)
-    return blob ? this.guarded(() => expand(blob)) : undefined
+    return blob ? this.expand(blob) : undefined
   }
 
   sourceHash(path: string): string | undefined {
@@ -116,12 +117,12 @@ export class Project {
   results<K extends ResultKind>(kind: K): ResultEntry<K>[] {
     const query = 'SELECT name, summary FROM results WHERE kind = ? ORDER BY name'
     const rows = this.guarded(() => this.database.prepare(query).raw().all(kind) as [string, string][])
-    return rows.map(([name, summary]) => ({ ...(decodeValue(summary) as ResultSummary<K>), name }))
+    return rows.map(([name, summary]) => ({ ...(this.decode(summary) as ResultSummary<K>), name }))
   }
 
   summary<K extends ResultKind>(kind: K, name: string): ResultSummary<K> | undefined {
     const text = this.one('SELECT summary FROM results WHERE kind = ? AND name = ?', kind, name)
-    return text === undefined ? undefined : (decodeValue(text as string) as ResultSummary<K>)
+    return text === undefined ? undefined : (this.decode(text) as ResultSummary<K>)
   }
 
   result<K extends ResultKind>(kind: K, name: string): ResultValue<K> | undefined {
@@ -148,8 +149,14 @@ export class Project {
     this.change('DELETE FROM results WHERE kind = coalesce(?, kind)', kind ?? null)
   }
 
+  /** An entry that cannot be read counts as missing, and is computed again. */
   cached(hash: string): unknown {
-    return this.unpack(this.one('SELECT value FROM cache WHERE hash = ?', hash))
+    const blob = this.one('SELECT value FROM cache WHERE hash = ?', hash)
+    try {
+      return this.unpack(blob)
+    } catch {
+      return undefined
+    }
   }
 
   /** `code` names the version of the engines that gave the value. */
@@ -163,7 +170,35 @@ export class Project {
   }
 
   private unpack(blob: unknown): unknown {
-    return blob === undefined ? undefined : decodeValue(this.guarded(() => expand(blob)).toString())
+    return blob === undefined ? undefined : this.decode(this.expand(blob).toString())
+  }
+
+  private expand(blob: unknown): Buffer {
+    try {
+      return inflateSync(blob as Buffer, { maxOutputLength: maxValueBytes })
+    } catch (error) {
+      if ((error as NodeJS.ErrnoException).code !== 'ERR_BUFFER_TOO_LARGE') throw this.damaged()
+      throw new InputError('project.limit', 'a stored value is larger than 500 MiB', { place: this.place })
+    }
+  }
+
+  private decode(text: unknown): unknown {
+    try {
+      return decodeValue(text as string)
+    } catch {
+      throw this.damaged()
+    }
+  }
+
+  private damaged(): InputError {
+    return new InputError('project.damaged', 'a value in the project is damaged', {
+      place: this.place,
+      hint: 'Run the command again in a new folder',
+    })
+  }
+
+  private get place(): { file: string } {
+    return { file: this.path ?? 'project' }
   }
 
   private one(query: string, ...values: unknown[]): unknown {
@@ -180,6 +215,6 @@ export class Project {
   }
 
   private guarded<T>(action: () => T): T {
-    return touching(this.path ?? 'project', action)
+    return touching(this.place.file, action)
   }
 }

@@ -40,6 +40,21 @@ export function checkHeader(file: string): void {
   refuseUnless(file, isSqlite ? header.readInt32BE(68) : 0, header.readInt32BE(60), migrations.length)
 }
 
+/** A file with our marks may still have lost a table, or have been made by hand. */
+export function checkTables(database: Database): void {
+  try {
+    database.prepare(
+      `SELECT s.key, s.value, f.path, f.hash, f.content, r.kind, r.name, r.summary, r.value, c.hash, c.code, c.value
+       FROM settings s, sources f, results r, cache c`,
+    )
+  } catch (error) {
+    if ((error as { code?: string }).code !== 'SQLITE_ERROR') throw error
+    throw new InputError('project.damaged', `the project is damaged: ${(error as Error).message}`, {
+      place: { file: database.name },
+    })
+  }
+}
+
 /** All steps are one transaction: a failure leaves the file at its old version. */
 export function migrate(database: Database, steps: readonly string[] = migrations): void {
   const version = (): number => database.pragma('user_version', { simple: true }) as number

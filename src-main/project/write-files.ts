@@ -1,7 +1,8 @@
 /** Files that are written whole or not at all. */
-import { randomBytes } from 'node:crypto'
-import { mkdirSync, renameSync, rmSync, writeFileSync } from 'node:fs'
+import { createHash, randomBytes } from 'node:crypto'
+import { mkdirSync, renameSync, rmSync, statSync, writeFileSync } from 'node:fs'
 import { dirname, join } from 'node:path'
+import { InputError } from '../model/diagnostics.ts'
 import { touching } from './file-errors.ts'
 
 export type FileContent = string | Uint8Array
@@ -13,6 +14,8 @@ export function writeWhole(files: [path: string, content: FileContent][]): void 
     for (const [path, content] of files) {
       const folder = dirname(path)
       touching(folder, () => mkdirSync(folder, { recursive: true }))
+      if (touching(path, () => statSync(path, { throwIfNoEntry: false }))?.isDirectory())
+        throw new InputError('file.is-folder', 'this is a folder, not a file', { place: { file: path } })
       const draft = join(folder, `.${randomBytes(6).toString('hex')}.part`)
       drafts.push(draft)
       touching(path, () => writeFileSync(draft, content, { flush: true, flag: 'wx' }))
@@ -23,9 +26,14 @@ export function writeWhole(files: [path: string, content: FileContent][]): void 
   }
 }
 
+const longestName = 200
+
 /** One path component for any name, distinct for distinct names, and legal on Linux, macOS and Windows. */
 export function safeFileName(name: string): string {
-  return name.replace(/[^\w.-]|^[.-]|\.$|^.(?<=[acnpl])(?=(?:on|rn|ux|ul|om\d|pt\d)(?:\.|$))/giu, (character) =>
+  const safe = name.replace(/[^\w.-]|^[.-]|\.$|^.(?<=[acnpl])(?=(?:on|rn|ux|ul|om\d|pt\d)(?:\.|$))/giu, (character) =>
     [...Buffer.from(character)].map((byte) => `%${byte.toString(16).padStart(2, '0')}`).join(''),
   )
+  if (safe.length <= longestName) return safe
+  const mark = createHash('sha256').update(name).digest('hex').slice(0, 16)
+  return `${safe.slice(0, longestName - 40)}~${mark}${/\.\w{1,10}$/.exec(safe)?.[0] ?? ''}`
 }

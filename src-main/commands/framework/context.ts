@@ -19,6 +19,7 @@ import type { Progress } from '../../model/progress.ts'
 import type { Technology } from '../../model/technology.ts'
 import { Project } from '../../project/project.ts'
 import type { ResultKind } from '../../project/result-kinds.ts'
+import { lockProject } from '../../project/run-lock.ts'
 import type { Command, CommonOptions } from './command.ts'
 import { Sources } from './sources.ts'
 
@@ -49,6 +50,7 @@ export class CommandContext {
   private readonly pool: WorkerPool
   private readonly newProjectPath: string | undefined
   private opened: Project | undefined
+  private unlock: (() => void) | undefined
   private chosenTechnology: Technology | undefined
 
   constructor(command: Command, options: CommonOptions, host: RunHost) {
@@ -62,6 +64,15 @@ export class CommandContext {
     this.newProjectPath = this.folder && !command.withoutProject ? join(this.folder, 'project.cwp') : undefined
     const cores = availableParallelism()
     this.pool = new WorkerPool(options.executor === 'slurm' ? Math.min(2, cores) : (options.jobs ?? cores))
+  }
+
+  /** Waits until no other run is in the project. */
+  async takeTurn(): Promise<void> {
+    const file = this.opened?.path ?? this.newProjectPath
+    if (!file) return
+    this.unlock = await lockProject(file, this.signal, () =>
+      this.report(warning('project.waiting', 'another run is in this project, so this one waits', { place: { file } })),
+    )
   }
 
   /** Made at first use, so that bad input leaves nothing behind. */
@@ -152,6 +163,7 @@ export class CommandContext {
 
   async close(): Promise<void> {
     if (this.opened !== this.host.project) this.opened?.close()
+    this.unlock?.()
     await this.pool.close()
   }
 

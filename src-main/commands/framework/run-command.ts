@@ -32,6 +32,7 @@ export async function runCommand(
   try {
     const options = parseOptions(name, command, values)
     context = new CommandContext(command, options, host)
+    if (!command.withoutProject) await context.takeTurn()
     const outcome = await command.run(options, context)
     const { folder, diagnostics, counts } = context
     const files = folder ? Object.entries(outcome.files ?? {}) : []

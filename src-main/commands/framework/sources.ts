@@ -1,5 +1,6 @@
 /** The files that a run reads. Each is kept in the project, which answers for it once the original is gone. */
 import { existsSync, readFileSync, statSync } from 'node:fs'
+import { homedir } from 'node:os'
 import { dirname, isAbsolute, join, resolve } from 'node:path'
 import type { ReadInclude, SourceText } from '../../formats/spice/statements.ts'
 import { decodeText, maxFileBytes } from '../../formats/text/decode-text.ts'
@@ -45,8 +46,22 @@ export class Sources {
     return existsSync(path) || this.storedCopy(resolve(path)) ? this.text(path) : undefined
   }
 
-  readonly readInclude: ReadInclude = (path, fromFile) =>
-    this.textIfPresent(isAbsolute(path) ? path : join(dirname(fromFile), path))
+  /** A path is tried as it stands, and then with `~`, `$VARIABLE` and the backslashes of Windows resolved. */
+  readonly readInclude: ReadInclude = (written, fromFile) => {
+    const resolved = written
+      .replace(/^~(?=[/\\])/, () => homedir())
+      .replace(/^\$\{?(\w+)\}?(?=[/\\])/, (own, name) => process.env[name] ?? own)
+      .replaceAll('\\', '/')
+    for (const spelling of new Set([written, resolved])) {
+      const path = isAbsolute(spelling) ? spelling : join(dirname(fromFile), spelling)
+      // Nobody is at the other end of a pipe that a file names, so reading it would never end.
+      if (existsSync(path) && statSync(path).isFIFO())
+        throw new InputError('file.not-text', 'this is a pipe, not a file', { place: { file: path } })
+      const found = this.textIfPresent(path)
+      if (found) return found
+    }
+    return undefined
+  }
 
   saveInto(project: Project): void {
     if (project.path && this.unsaved.size)
