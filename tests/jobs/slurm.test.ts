@@ -23,7 +23,7 @@ function fakeCluster({ lost = 0, queue = '' } = {}) {
     writeFileSync(join(home, name), `#!/bin/sh\necho ${name} "$@" >> ${log}\n${body}\n`, { mode: 0o755 })
   writeFileSync(join(home, 'squeue'), `#!/bin/sh\necho ${queue}\n`, { mode: 0o755 })
   vi.stubEnv('PATH', `${home}:${process.env.PATH}`)
-  const folder = join(home, "the user's $pool")
+  const folder = join(home, "the user's $pool `x` $(exit 1); #")
   const outcomes = []
   const executor = new SlurmExecutor({ folder, elements: 4, sbatchOptions: ['--time=5'], pollMilliseconds: 5 })
   return {

@@ -1,5 +1,9 @@
+import { readdirSync, readFileSync } from 'node:fs'
 import { expect, it } from 'vitest'
+import { writeAiger } from '../../src-main/formats/aiger/write-aiger.ts'
+import { readDesign } from '../../src-main/formats/design/read-design.ts'
 import { readGds } from '../../src-main/formats/gds/read-gds.ts'
+import { readMaskLibrary, writeBlockGds } from '../../src-main/formats/gds/write-block-gds.ts'
 import { writeGds } from '../../src-main/formats/gds/write-gds.ts'
 import { builtInTechnology } from '../../src-main/formats/technology/built-in.ts'
 import { InputError } from '../../src-main/model/diagnostics.ts'
@@ -75,13 +79,37 @@ it.each(Object.entries(readers))('damaged %s gives a result or a diagnostic', as
   ).toEqual({})
 })
 
-it('damaged GDS gives a result or a diagnostic', async () => {
-  const [technology, random] = [builtInTechnology('sky130'), new Random(1)]
-  const bytes = writeGds('cells', [inverterLayout()], technology)
+const technology = builtInTechnology('sky130')
+const gds = writeGds('cells', [inverterLayout()], technology)
+const binaryReaders = {
+  GDS: [gds, (bytes) => readGds(bytes, technology, 'file')],
+  'GDS of cells to place': [
+    gds,
+    (bytes) => writeBlockGds(readMaskLibrary([{ path: 'file', bytes }]), [inverterLayout().name]),
+  ],
+  'binary AIGER': [
+    writeAiger(await readers.BLIF.read(Buffer.from(readers.BLIF.sample.replace(' re c', '')))),
+    (bytes) => readDesign([{ path: 'file.aig', bytes }]),
+  ],
+}
+
+it.each(Object.entries(binaryReaders))('damaged %s gives a result or a diagnostic', async (_, [bytes, read]) => {
+  const random = new Random(1)
   const inputs = Array.from({ length: rounds }, (_, round) =>
     bytes
       .with(random.below(bytes.length), random.below(256))
       .subarray(0, round % 5 ? undefined : random.below(bytes.length)),
   )
-  expect(await crashes(inputs, (input) => readGds(input, technology, 'file'))).toEqual({})
+  await read(bytes)
+  expect(await crashes(inputs, read)).toEqual({})
+})
+
+it('every format that has a reader is fuzzed', () => {
+  const formats = readdirSync(new URL('../../src-main/formats', import.meta.url), { recursive: true })
+    .filter((file) => /[/\\](read|parse)-/.test(file))
+    .map((file) => file.split(/[/\\]/)[0])
+  const imports = ['readers.ts', 'fuzz.test.ts'].map((file) => readFileSync(new URL(file, import.meta.url))).join()
+  const names = Object.keys(readers).map((name) => name.toLowerCase())
+  expect(formats.length).toBeGreaterThan(20)
+  expect(formats.filter((format) => !names.includes(format) && !imports.includes(`formats/${format}/`))).toEqual([])
 })

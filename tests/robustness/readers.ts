@@ -1,23 +1,38 @@
 /** Every text reader, with a small file for it. Each is given bytes, as a command gives them. */
 import { readFileSync } from 'node:fs'
 import { parseScript } from '../../src-main/engines/logic/script.ts'
+import { readAux, readBookshelf } from '../../src-main/formats/bookshelf/read-bookshelf.ts'
 import { readConstraints } from '../../src-main/formats/constraints/read-constraints.ts'
+import { defBlock, dieOf } from '../../src-main/formats/def/def-block.ts'
+import { readDef, writeDef } from '../../src-main/formats/def/def-file.ts'
+import { pinSlots } from '../../src-main/formats/def/def-floor.ts'
+import { defMasks } from '../../src-main/formats/def/def-masks.ts'
+import { defNetlist } from '../../src-main/formats/def/def-netlist.ts'
+import { readPositions } from '../../src-main/formats/def/read-positions.ts'
 import { readDesign } from '../../src-main/formats/design/read-design.ts'
 import { readExpression } from '../../src-main/formats/expression/read-expression.ts'
 import { readGenlib } from '../../src-main/formats/genlib/read-genlib.ts'
 import { readIncidence } from '../../src-main/formats/incidence/read-incidence.ts'
+import { readLef } from '../../src-main/formats/lef/read-lef.ts'
 import { readLiberty } from '../../src-main/formats/liberty/read-liberty.ts'
 import { readSdc } from '../../src-main/formats/sdc/read-sdc.ts'
 import { readSpef } from '../../src-main/formats/spef/read-spef.ts'
 import { readCells } from '../../src-main/formats/spice/read-cells.ts'
+import { readDeviceModels } from '../../src-main/formats/spice/read-models.ts'
 import { builtInTechnology } from '../../src-main/formats/technology/built-in.ts'
 import { readTechnology } from '../../src-main/formats/technology/read-technology.ts'
 import { decodeText } from '../../src-main/formats/text/decode-text.ts'
+import { checkExpansion } from '../../src-main/formats/verilog/included-files.ts'
 import { readGateNetlist } from '../../src-main/formats/verilog/read-netlist.ts'
+import { bookshelf, def, lef } from './placement-samples.ts'
 
 const example = (name) => readFileSync(new URL(`../../resources/examples/${name}`, import.meta.url), 'utf8')
 const sky130 = builtInTechnology('sky130')
 const text = (read) => (bytes) => read({ path: 'file', text: decodeText(bytes, 'file') })
+const cells = text((file) => {
+  const { cells: read, failures } = readCells([file], sky130)
+  return { cells: read, failures: failures.map(({ diagnostic }) => diagnostic.code) }
+})
 const design = (ending) => (bytes) => readDesign([{ path: `file.${ending}`, bytes }])
 
 const liberty = `library (small) {
@@ -53,13 +68,39 @@ module top (clk, a, y);
 endmodule
 `
 const [library, netlist] = [readLiberty(liberty, 'file'), readGateNetlist([{ path: 'file', text: verilog }])]
+const abstracts = readLef([{ path: 'file', text: lef }])
+const bookshelfFiles = Object.fromEntries(Object.entries(bookshelf).map(([path, own]) => [path, { path, text: own }]))
 
 /** `comment` starts a line that the format ignores. */
 export const readers = {
   SPICE: {
     comment: '*',
     sample: `${example('domino.spice')}.param k=2\n.subckt p a y vdd vss w=1u\nM1 y a vss vss nfet w={k*w} l='0.15u' $ a note\n+ m=2\nM2 y a vdd vdd pfet w=1u l=150n\n.ends\n`,
-    read: text((file) => readCells([file], sky130).cells),
+    read: cells,
+  },
+  CDL: {
+    comment: '*',
+    sample:
+      '*.GLOBAL VDD:P\n+ VSS:G\n.PARAM\n.if (1 > 0)\n.param n=2\n.else\n.param n=3\n.endif\n.SUBCKT inv A Y\n*.PININFO A:I\n*+ Y:O\nMM0 Y A VSS VSS nfet w=0.6 l=0.15 m=n ad=w*l $X=1\nMM1 Y A VDD VDD pfet w=1 l=0.15\n.ENDS\n.SUBCKT buf I O\nXI0 I m / inv\nXI1 / inv $PINS A=n Y=O\n*.CONNECT m n\nCC0 m VSS 1f $[CP]\n.ENDS\n',
+    read: cells,
+  },
+  Spectre: {
+    comment: '//',
+    sample:
+      'simulator lang=spectre\nglobal 0 vdd!\nparameters k=2\nsubckt inv a\\<0\\> y\nN0 (y a\\<0\\> 0 0) nfet w=(300n)*k \\\n l=150n\nP0 (y a\\<0\\> vdd! vdd!) pfet w=1u l=150n multi=2\nR0 (y 0) resistor r=1M\nends inv\n',
+    read: cells,
+  },
+  'device models': {
+    comment: '*',
+    sample:
+      ".lib tt\n.option scale=1u\n.param shift=0.1\n.subckt nfet_01v8 d g s b w=1 l=1\nm d g s b core w={w} l={l}\n.model core.0 nmos (level=54 version=4.5 lmin=0.1u lmax=1u wmin=0.1u wmax=1u\n+ vth0='0.4+shift')\n.model core.1 nmos level=54 lmin=0.1u lmax=1u wmin=1u wmax=9u vth0=0.4\n.ends\n.endl\n",
+    read: text(async (file) =>
+      (await readDeviceModels(sky130, { corner: 'tt', temperature: 25 }, { files: [file] })).cardsFor({
+        transistors: [
+          { name: 'M1', device: sky130.devices.find(({ polarity }) => polarity === 'n').name, width: 650, length: 150 },
+        ],
+      }),
+    ),
   },
   Liberty: { comment: '//', sample: liberty, read: text((file) => readLiberty(file.text, file.path)) },
   genlib: {
@@ -68,6 +109,12 @@ export const readers = {
     read: text((file) => readGenlib(file.text, file.path)),
   },
   Verilog: { comment: '//', sample: verilog, read: text((file) => readGateNetlist([file])) },
+  'Verilog macros': {
+    comment: '//',
+    sample:
+      '`define A\n`ifdef B\n`define W 2\n`elsif A\n(* keep = "yes" *) module m (input a, output y); /* `endif */\nassign y = {1{a}};\nendmodule\n`else\n`W\n`endif\n',
+    read: text((file) => (checkExpansion([file], []), readGateNetlist([file]))),
+  },
   BLIF: {
     comment: '#',
     sample:
@@ -93,9 +140,37 @@ export const readers = {
       '*SPEF "IEEE 1481-1998"\n*DIVIDER /\n*DELIMITER :\n*C_UNIT 1 FF\n*R_UNIT 1 OHM\n*NAME_MAP\n*1 n\n*2 g\n*D_NET *1 2\n*CONN\n*I *2:Y O\n*P y O\n*CAP\n1 *1:1 2\n*RES\n1 *2:Y *1:1 10\n2 *1:1 y 5\n*END\n',
     read: text(readSpef),
   },
+  LEF: { comment: '#', sample: lef, read: text((file) => readLef([file])) },
+  DEF: {
+    comment: '#',
+    sample: def,
+    read: text((source) => {
+      const file = readDef(source)
+      const [placed, die] = [defBlock(file, abstracts), dieOf(file)]
+      const slots = die && pinSlots(file, abstracts, die, [])
+      return [placed, slots, defNetlist(file, placed), defMasks(file, placed, sky130), writeDef(file)]
+    }),
+  },
+  'DEF positions': { comment: '#', sample: def, read: text(readPositions) },
+  'Bookshelf aux': {
+    comment: '#',
+    sample: 'RowBasedPlacement : a.nodes a.nets a.wts a.pl a.scl\n',
+    read: text(readAux),
+  },
+  ...Object.fromEntries(
+    Object.entries(bookshelf).map(([part, sample]) => [
+      `Bookshelf ${part}`,
+      { comment: '#', sample, read: text((file) => readBookshelf({ ...bookshelfFiles, [part]: file })) },
+    ]),
+  ),
   'gate array': { comment: '#', sample: example('array.txt'), read: text(readIncidence) },
   script: { comment: '#', sample: example('shrink.script'), read: text((file) => parseScript(file.text, file.path)) },
   constraints: { sample: example('analog/ota.json'), read: text((file) => readConstraints(file, () => {})) },
+  'ALIGN constraints': {
+    sample:
+      '[{"constraint": "GroupBlocks", "instances": ["m1", "m2"], "instance_name": "pair"},\n{"constraint": "SymmetricBlocks", "pairs": [["pair"], ["m3", "m4"]]},\n{"constraint": "SymmetricNets", "net1": "a", "net2": "b"}]\n',
+    read: text((file) => readConstraints(file, () => {})),
+  },
   technology: {
     sample: JSON.stringify(
       { ...sky130, simulation: { ...sky130.simulation, embeddedParameters: undefined } },

@@ -29,4 +29,11 @@ describe.each(Object.entries(readers))('%s reads the same', (_, reader) => {
       withoutLines(await reader.read(Buffer.from(reader.sample))),
     )
   })
+
+  it('with a title line, or names that line', async () => {
+    const titled = (async () => reader.read(Buffer.from(`Cells for the spring tape-out\n${reader.sample}`)))()
+    const outcome = await titled.then(withoutLines, (error) => error.diagnostic)
+    if (typeof outcome === 'string') expect(outcome).toBe(withoutLines(await reader.read(Buffer.from(reader.sample))))
+    else expect(outcome.place.line ?? 1).toBe(1)
+  })
 })

@@ -47,6 +47,7 @@ interface Line {
 }
 
 function* linesOf({ text, path }: SourceText): Generator<Line> {
+  if (!/\S/.test(text)) throw new InputError('bookshelf.syntax', 'the file is empty', { place: { file: path } })
   for (const [content, line] of textLines(text)) {
     const words = content.replace(/#.*/, '').match(/[^\s:]+/g)
     if (!words || words[0] === 'UCLA') continue

@@ -73,6 +73,8 @@ export function readDef(source: SourceText): DefFile {
       words.until(';')
       for (let word; (word = words.take()) !== 'END'; entries.push(readEntry(words)))
         if (word !== '-') throw words.refuse(`"-" or END ${key} should come here, not "${word}"`)
+      const nameless = /^(COMPONENTS|PINS|NETS)$/.test(key) && entries.find((entry) => !entry.words.length)
+      if (nameless) throw entryError(def, nameless, 'def.syntax', `an entry of ${key} has no name`)
       words.take()
       def.sections.set(key, entries)
     } else if (order.includes(key)) {

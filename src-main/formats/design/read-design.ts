@@ -1,7 +1,8 @@
 /** The front door for logic designs: Verilog, BLIF, bench, PLA and AIGER. */
 import type { Design, LogicModule } from '../../model/design.ts'
-import { InputError, type Diagnostic } from '../../model/diagnostics.ts'
+import { InputError, warning, type Diagnostic } from '../../model/diagnostics.ts'
 import { flattenDesign } from '../../model/flatten-design.ts'
+import type { GateNetlist, Instance } from '../../model/gate-netlist.ts'
 import type { Library } from '../../model/liberty.ts'
 import { netlistLogic } from '../../model/netlist-logic.ts'
 import { readAiger } from '../aiger/read-aiger.ts'
@@ -54,6 +55,21 @@ export async function readDesign(files: DesignFile[], options: DesignOptions = {
   return design
 }
 
+/** A placed netlist has tap and fill cells, which no Liberty file needs to describe. */
+function dropUnconnected({ modules }: GateNetlist, cells: Set<string>, warn: DesignOptions['warn']): void {
+  const known = cells.union(new Set(modules.map(({ name }) => name)))
+  for (const module of modules) {
+    const isIdle = ({ cell, pins }: Instance): boolean => !pins.length && !known.has(cell)
+    for (const [cell, [{ line }]] of Map.groupBy(module.instances.filter(isIdle), (instance) => instance.cell))
+      warn?.(
+        warning('design.unconnected-cell', `${cell} is not defined and has no connections, so it is left out`, {
+          place: { file: module.place!.file, line },
+        }),
+      )
+    module.instances = module.instances.filter((instance) => !isIdle(instance))
+  }
+}
+
 async function readModules(files: DesignFile[], options: DesignOptions): Promise<LogicModule[]> {
   const contents = files.map(({ path, bytes }) => ({ path, bytes: decompress(bytes, path) }))
   const [first] = contents
@@ -73,6 +89,7 @@ async function readModules(files: DesignFile[], options: DesignOptions): Promise
   const cells = new Set(options.library?.cells.map(({ name }) => name))
   try {
     const netlist = readGateNetlist(texts, { top: options.top, isLibraryCell: (name) => cells.has(name) })
+    dropUnconnected(netlist, cells, options.warn)
     return netlistLogic(netlist, options.library)
   } catch (error) {
     if (!(error instanceof InputError) || error.diagnostic.code !== notStructural) throw error

@@ -77,6 +77,13 @@ function readAttribute(element: GdsElement, tag: number, data: DataView): void {
   else if (tag === tags.columnsRows) [element.columns, element.rows] = [data.getUint16(0), data.getUint16(2)]
 }
 
+function countElements(view: DataView): number {
+  let count = 0
+  for (let at = 0; at + 4 <= view.byteLength && view.getUint16(at) >= 4; at += view.getUint16(at))
+    if (view.getUint16(at + 2) === tags.endElement) count++
+  return count
+}
+
 export function parseStream(bytes: Uint8Array, file: string): GdsStream {
   const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.byteLength)
   if (bytes.length < 4 || view.getUint16(2) !== tags.header)
@@ -89,10 +96,10 @@ export function parseStream(bytes: Uint8Array, file: string): GdsStream {
   let structure: GdsElement[] | undefined
   let element: GdsElement | undefined
   let at = 0
-  let elements = 0
   const tooLarge = (cause: string): InputError => new InputError('gds.too-large', cause, { place: { file } })
   const malformed = (cause: string): InputError =>
     new InputError('gds.malformed', `${cause} at byte ${at}`, { place: { file } })
+  if (countElements(view) > gdsLimits.elements) throw tooLarge(`the file has more than ${gdsLimits.elements} elements`)
   try {
     for (let length; at + 4 <= bytes.length && at + (length = view.getUint16(at)) <= bytes.length; at += length) {
       if (length < 4) throw malformed('a record is shorter than its own header')
@@ -100,7 +107,6 @@ export function parseStream(bytes: Uint8Array, file: string): GdsStream {
       const data = new DataView(bytes.buffer, bytes.byteOffset + at + 4, length - 4)
       if (leastPoints.has(tag)) {
         if (!structure || element) throw malformed('an element starts outside a structure or inside another element')
-        if (++elements > gdsLimits.elements) throw tooLarge(`the file has more than ${gdsLimits.elements} elements`)
         structure.push((element = newElement(tag)))
       } else if (tag === tags.endElement) {
         if (!element || element.points.length < leastPoints.get(element.tag)!)

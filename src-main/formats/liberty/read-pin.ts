@@ -87,6 +87,7 @@ export function readPin(
   budget: Budget,
 ): LibraryPin {
   const { units } = values
+  const hasOwnGroup = group.type === 'pin'
   const stated = textOf(group, 'direction') ?? 'input'
   const direction =
     (['input', 'output', 'inout', 'internal'] as const).find((each) => each === stated.toLowerCase()) ??
@@ -113,7 +114,10 @@ export function readPin(
       ...(textOf(owner, 'related_pin')?.match(/\S+/g) ?? []).map(bitsOf),
       ...(textOf(owner, 'related_bus_pins')?.match(/\S+/g) ?? []).map((pin) => pins.named(pin, owner.line)),
     ]
-    if ((budget.arcs -= lists.reduce((sum, { length }) => sum + length, 0) || 1) < 0)
+    const arcs = lists.reduce((sum, { length }) => sum + length, 0) || 1
+    // The later bits of a bus will ask for as many again.
+    const toCome = member && !hasOwnGroup ? member.count - member.index - 1 : 0
+    if ((budget.arcs -= arcs) < arcs * toCome)
       values.fail('liberty.limit', `the library expands to more than ${libertyLimits.arcs} arcs`, owner.line)
     return lists.flat()
   }

@@ -219,7 +219,7 @@ function pinGroup(pin: LibraryPin, { powerPins, clockGate }: LibraryCell, templa
       ),
     ])
 
-  return group('pin', quoted(pin.name), [
+  return group('pin', quoted(pin.name.replace(/[\s,]/g, '_')), [
     ...attributes({
       direction: [pin.direction],
       related_power_pin: supply('power'),

@@ -3,6 +3,7 @@ import type { Cell, Junction, Polarity } from '../../model/circuit.ts'
 import { InputError, type SourcePlace } from '../../model/diagnostics.ts'
 import type { Technology } from '../../model/technology.ts'
 import { parseNumber, Scope } from './expression.ts'
+import { isAmmeter, leastElements, nameInTwoCases } from './inspect-subcircuit.ts'
 import { findOutwards, type Element, type Netlist, type Subcircuit } from './netlist.ts'
 import { spiceLimits } from './statements.ts'
 
@@ -51,21 +52,6 @@ function polarityFromName(model: string): Polarity | undefined {
   return match ? ((match[1] ?? match[2]) as Polarity) : undefined
 }
 
-/** A source of 0 V, which is there to measure a current. */
-function isAmmeter({ words, values, statement }: Element): boolean {
-  const rest = words.slice(3).filter((word) => !/^dc$/i.test(word))
-  if (rest.join() === 'iprobe') return true
-  return statement.keyword[0] === 'v' && !values.size && rest.length === 1 && parseNumber(rest[0]) === 0
-}
-
-/** To Spectre, `A` and `a` are two nets. In SPICE, and so in every file that we write, they are one. */
-function nameInTwoCases({ ports, elements }: Subcircuit): string | undefined {
-  const nodes = elements.flatMap(({ words, statement }) => (statement.spectre?.caseMatters ? words.slice(1, -1) : []))
-  if (!nodes.length) return undefined
-  const spellings = Map.groupBy(new Set([...ports, ...nodes]), (name) => name.toLowerCase())
-  return [...spellings.values()].find(({ length }) => length > 1)?.join(' and ')
-}
-
 export function flatten(root: Subcircuit, context: FlattenContext): FlatCircuit {
   const { netlist, technology, globalScope } = context
   const flat: FlatCircuit = {
@@ -85,13 +71,20 @@ export function flatten(root: Subcircuit, context: FlattenContext): FlatCircuit 
   }
   if (spellings.size < root.ports.length) fail('spice.duplicate-port', 'a port is listed twice', root.place)
 
-  function count(elements: number, place: SourcePlace): void {
-    if (context.expanded + elements - start > spiceLimits.cellElements || context.expanded > spiceLimits.totalElements)
+  function checkRoom(elements: number, place: SourcePlace): void {
+    if (
+      context.expanded + elements - start > spiceLimits.cellElements ||
+      context.expanded + elements > spiceLimits.totalElements
+    )
       fail(
         'spice.limit',
         `the netlist expands to more than ${spiceLimits.cellElements} devices a cell or ${spiceLimits.totalElements} in all`,
         place,
       )
+  }
+
+  function count(elements: number, place: SourcePlace): void {
+    checkRoom(elements, place)
     context.expanded += elements
   }
 
@@ -309,6 +302,7 @@ export function flatten(root: Subcircuit, context: FlattenContext): FlatCircuit 
     }
   }
 
+  checkRoom(leastElements(root), root.place)
   expand({
     definition: root,
     scope: new Scope(root.parameters, globalScope),

@@ -142,6 +142,8 @@ function resolveCard(
     if (plainName.test(key) && !junctionParameters.has(key))
       instance[key] = lengthParameters.has(key) ? Number((value * scale).toPrecision(12)) : value
 
+  if (!(instance.w > 0 && instance.l > 0)) fail('models.unsupported', `the subcircuit gives ${name} no w and l`)
+
   const bins =
     findOutwards(level, ({ models }) => models.get(name)) ??
     fail('models.missing-device', `the models do not define ${name}`)

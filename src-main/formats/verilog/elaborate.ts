@@ -1,17 +1,20 @@
 /** Turns register-transfer Verilog into gates and registers with the embedded Yosys, which optimises no logic here. */
-import { runYosys, type Tree } from '@yowasp/yosys'
+import type { Tree } from '@yowasp/yosys'
 import type { LogicModule } from '../../model/design.ts'
 import { InputError, warning, type Diagnostic, type SourcePlace } from '../../model/diagnostics.ts'
 import type { Library, LibraryCell } from '../../model/liberty.ts'
 import type { SourceText } from '../spice/statements.ts'
 import { checkExpansion, namedFile } from './included-files.ts'
 import { readElaborated, type Elaborated } from './read-elaborated.ts'
+import { runScript } from './run-yosys.ts'
 import { verilogName } from './write-netlist.ts'
 
 interface ElaborationOptions {
   top?: string
   library?: Pick<Library, 'cells'>
   includes?: SourceText[]
+  /** For reading the source. Without it, 30 and one more for each 5,000 characters. */
+  seconds?: number
   warn?: (diagnostic: Diagnostic) => void
 }
 
@@ -57,30 +60,17 @@ export async function elaborate(files: SourceText[], options: ElaborationOptions
   })
   const words = new Set(all.flatMap(({ text }) => text.match(/[\w$]+|(?<=\\)\S+/g) ?? []))
   tree['cells.v'] = (library?.cells ?? []).flatMap((cell) => (words.has(cell.name) ? declaration(cell) : [])).join('')
-  const script = [
+  const reading = [
     ...names.slice(0, files.length).map((name) => `read_verilog ${name.endsWith('.sv') ? '-sv ' : ''}${name}`),
     'read_verilog -overwrite cells.v',
     `hierarchy ${top ? `-top ${top}` : '-auto-top'}`,
-    ...passes,
   ]
   const placeOf = (text: string): SourcePlace | undefined => {
     const [, file, line] = /([\w./-]+\.\w+):(\d+)/.exec(text) ?? []
     return file ? { file: all[names.indexOf(file)]?.path ?? file, line: +line || undefined } : undefined
   }
-  const chunks: Uint8Array[] = []
-  const collect = (bytes: Uint8Array | null): void => void (bytes && chunks.push(bytes.slice()))
-  // Without `fetchProgress`, loading Yosys prints to the console.
-  const streams = { stdout: collect, stderr: collect, fetchProgress() {} }
-  const run = async (): Promise<Tree | undefined> => runYosys(['-q', '-p', script.join('; ')], tree, streams)
-  const written = await run().catch((error: unknown) => {
-    if (Buffer.concat(chunks).includes('ERROR')) return undefined
-    if (!(error instanceof RangeError || (error as Error).name === 'RuntimeError')) throw error
-    throw new InputError('verilog.limit', 'Yosys ran out of memory or stack on this design', {
-      place: { file: files[0].path },
-      hint: 'Look for a loop or a recursion that does not end, or a very large memory',
-    })
-  })
-  const log = Buffer.concat(chunks).toString()
+  const { seconds = 30 + all.reduce((sum, { text }) => sum + text.length, 0) / 5000 } = options
+  const { written, log } = await runScript({ reading, passes }, tree, { seconds, file: files[0].path })
   const report = (line: string): [string, { place: SourcePlace }] => [
     line.replace(/^.*?(ERROR|Warning): /, '').replace(/source(\d+)\.s?v/g, (own, at) => all[+at]?.path ?? own),
     { place: placeOf(line) ?? { file: files[0].path } },

@@ -1,6 +1,7 @@
 /** Parses one module of structural Verilog. The pins of its instances are bound later, once all modules are known. */
 import {
   bitNames,
+  constantNets,
   emptyModule,
   type Attributes,
   type BusRange,
@@ -70,6 +71,7 @@ class ModuleParser {
       for (const bit of bitNames({ name, range }))
         if (this.scalars.has(bit)) module.netNames[this.scalars.get(bit)!] = bit.replace(/[[\]]/g, '\\$&')
     }
+    for (const name of constantNets) if (this.scalars.has(name)) module.netNames[this.scalars.get(name)!] = `\\${name}`
     return { module, connections: this.connections }
   }
 

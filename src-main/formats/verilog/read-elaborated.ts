@@ -88,7 +88,10 @@ function readModule(
   const rank = ([name, wire]: [string, Wire]): number =>
     module.ports[name] ? +(module.ports[name].direction !== 'input') : mustKeep(wire.attributes) ? 2 : 3
   for (const [name, wire] of Object.entries(module.netnames).sort((a, b) => rank(a) - rank(b))) {
-    const names = bitNames({ name, range: rangeOf(wire) }).reverse()
+    // An escaped name may look like a bit of a bus, and is still another net.
+    const bus = module.netnames[name.replace(/\[\d+\]$/, '')]
+    const isAlike = bus && bus !== wire && !module.ports[name] && rangeOf(bus)
+    const names = bitNames({ name: isAlike ? name.replace(/[[\]]/g, '\\$&') : name, range: rangeOf(wire) }).reverse()
     const { line } = placeOf(wire.attributes?.src)
     const own = directivesIn(wire.attributes)
     wire.bits.forEach((bit, at) => {

@@ -5,22 +5,11 @@
 import type { Storage } from '../../model/cell-behaviour.ts'
 import { edges, type Library, type LibraryCell } from '../../model/liberty.ts'
 import { evaluate, formatFunction, literal, not, type LogicFunction } from '../../model/logic-function.ts'
+import { verilogName as escapedName } from './write-netlist.ts'
 
-const keywords = new Set(
-  `always and assign automatic begin buf bufif0 bufif1 case casex casez cell cmos config deassign default defparam design disable edge else end
-  endcase endconfig endfunction endgenerate endmodule endprimitive endspecify endtable endtask event for force forever fork function generate genvar
-  highz0 highz1 if ifnone incdir include initial inout input instance integer join large liblist library localparam macromodule medium module nand
-  negedge nmos nor noshowcancelled not notif0 notif1 or output parameter pmos posedge primitive pull0 pull1 pulldown pullup pulsestyle_ondetect
-  pulsestyle_onevent rcmos real realtime reg release repeat rnmos rpmos rtran rtranif0 rtranif1 scalared showcancelled signed small specify specparam
-  strong0 strong1 supply0 supply1 table task time tran tranif0 tranif1 tri tri0 tri1 triand trior trireg unsigned use uwire vectored wait wand weak0
-  weak1 while wire wor xnor xor bit byte int logic`.split(/\s+/),
-)
-
-/** A name as Verilog takes it: escaped unless it is a plain identifier. */
+/** Simulators take only ASCII in a name. */
 export function verilogName(name: string): string {
-  return /^[A-Za-z_][\w$]*$/.test(name) && !keywords.has(name)
-    ? name
-    : `\\${name.replace(/[^!-~]|`/g, (character) => `_${character.charCodeAt(0).toString(16)}_`)} `
+  return escapedName(name.replace(/[^!-~]/g, (character) => `_${character.charCodeAt(0).toString(16)}_`))
 }
 
 const expression = (logic: LogicFunction): string => formatFunction(logic, verilogName, ["1'b0", "1'b1"])

@@ -15,14 +15,17 @@ const keywords = new Set(
   endspecify endtable endtask enum event final for force forever fork function generate genvar highz0 highz1 if ifnone
   incdir include initial inout input instance int integer join large liblist library localparam logic macromodule medium
   module nand negedge new nmos nor noshowcancelled not notif0 notif1 null or output parameter pmos posedge primitive
-  priority pull0 pull1 pulldown pullup rcmos real realtime ref reg release repeat return rnmos rpmos rtran rtranif0
+  priority pull0 pull1 pulldown pullup pulsestyle_ondetect pulsestyle_onevent
+  rcmos real realtime ref reg release repeat return rnmos rpmos rtran rtranif0
   rtranif1 scalared showcancelled signed small specify specparam static string strong0 strong1 supply0 supply1 table
   task this time tran tranif0 tranif1 tri tri0 tri1 triand trior trireg type unique unsigned use uwire var vectored void
   wait wand weak0 weak1 while wire wor xnor xor`.split(/\s+/),
 )
 
+/** A name as Verilog takes it: escaped unless it is a plain identifier. A preprocessor would act on a backtick. */
 export function verilogName(name: string): string {
-  return /^[A-Za-z_][\w$]*$/.test(name) && !keywords.has(name) ? name : `\\${name.replace(/\s/g, '_')} `
+  if (/^[A-Za-z_][\w$]*$/.test(name) && !keywords.has(name)) return name
+  return `\\${name.replace(/[\s\p{Cc}`]/gu, (character) => `_${character.charCodeAt(0).toString(16)}_`)} `
 }
 
 export function writeGateNetlist({ modules }: GateNetlist): string {

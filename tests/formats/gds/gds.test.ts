@@ -1,37 +1,17 @@
 import { expect, test } from 'vitest'
 import { checkRules } from '../../../src-main/engines/verification/check-rules.ts'
 import { readGds } from '../../../src-main/formats/gds/read-gds.ts'
-import { RecordWriter, tags } from '../../../src-main/formats/gds/records.ts'
 import { writeGds } from '../../../src-main/formats/gds/write-gds.ts'
 import { builtInTechnology } from '../../../src-main/formats/technology/built-in.ts'
 import { InputError } from '../../../src-main/model/diagnostics.ts'
 import { Random } from '../../../src-main/model/random.ts'
 import { union } from '../../../src-main/model/region.ts'
 import { inverterLayout } from '../../fixtures/drawn-inverter.ts'
+import { gdsStream as stream, met1, tile } from './stream.ts'
 
 const technology = builtInTechnology('sky130')
 const read = (bytes) => readGds(bytes, technology, 'test.gds')
 
-/** Structures as lists of elements, each a map from record names to contents. */
-function stream(structures, unit = 1e-9) {
-  const out = new RecordWriter()
-  out.numbers(tags.header, [600])
-  out.numbers(tags.units, [unit * 1e6, unit])
-  for (const [name, elements] of Object.entries(structures)) {
-    out.numbers(tags.beginStructure, Array(12).fill(1))
-    out.text(tags.structureName, name)
-    for (const element of elements) {
-      for (const [record, value] of Object.entries(element))
-        out[typeof value === 'string' ? 'text' : 'numbers'](tags[record], value)
-      out.numbers(tags.endElement)
-    }
-    out.numbers(tags.endStructure)
-  }
-  out.numbers(tags.endLibrary)
-  return out.bytes()
-}
-const met1 = { layer: [68], dataType: [20] }
-const tile = { boundary: [], ...met1, points: [0, 0, 30, 0, 30, 10, 0, 10, 0, 0] }
 const shapesOf = (structures, unit) => union(read(stream(structures, unit)).layouts[0].shapes.met1)
 
 test('random regions, holes included, come back the same, and equal regions give equal bytes', () => {
@@ -70,6 +50,30 @@ test('paths, references, arrays and other units are flattened', () => {
     [250, 0, 400, 150],
   ])
 })
+
+test('a path may have its own extensions, and a box is a shape', () => {
+  const path = { path: [], ...met1, pathType: [4], width: [-20], beginExtension: [5], endExtension: [-10] }
+  expect(shapesOf({ top: [{ ...path, points: [0, 0, 0, 0, 100, 0] }] })).toEqual([[-5, -10, 90, 10]])
+  expect(shapesOf({ top: [{ box: [], layer: [68], boxType: [20], points: tile.points }] })).toEqual([[0, 0, 30, 10]])
+})
+
+test('the steps of a turned array are as written, and magnifications multiply', () => {
+  const array = { array: [], referenceName: 'tile', transform: [0], angle: [90], columnsRows: [2, 1] }
+  expect(shapesOf({ top: [{ ...array, points: [0, 0, 0, 100, -20, 0] }], tile: [tile] })).toEqual([
+    [-10, 0, 0, 30],
+    [-10, 50, 0, 80],
+  ])
+  const twice = (name) => [{ reference: [], referenceName: name, transform: [0], magnification: [2], points: [10, 0] }]
+  expect(shapesOf({ top: twice('middle'), middle: twice('tile'), tile: [tile] })).toEqual([[30, 0, 150, 40]])
+})
+
+test.each([0.1, 0.25, 0.5, 5, 10])('a database unit of %s nm gives the same shape, also with tape padding', (unit) => {
+  const bytes = stream({ top: [{ ...tile, points: tile.points.map((length) => length / unit) }] }, unit * 1e-9)
+  const [{ shapes, flaws }] = read(Buffer.concat([bytes, Buffer.alloc(2048)])).layouts
+  expect([shapes.met1, flaws]).toEqual([[[0, 0, 30, 10]], undefined])
+})
+
+test('OASIS is named', () => expect(() => read(Buffer.from('%SEMI-OASIS\r\n'))).toThrow('It is OASIS'))
 
 test('slanted and off-unit shapes become violations, and unknown layers warnings', () => {
   const kinds = (bytes) => checkRules(read(bytes).layouts[0], technology).map(({ kind }) => kind)
