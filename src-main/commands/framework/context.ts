@@ -182,7 +182,7 @@ export class CommandContext {
     return content
   }
 
-  private async loadTechnology(choice: string): Promise<Technology> {
+  async loadTechnology(choice: string): Promise<Technology> {
     if (builtInNames.includes(choice as BuiltInName)) return builtInTechnology(choice as BuiltInName)
     if (!/[./\\]/.test(choice) && !existsSync(choice))
       throw new InputError('technology.unknown', `"${choice}" is neither a built-in technology nor a file`, {

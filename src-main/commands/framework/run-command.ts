@@ -4,7 +4,7 @@ import { join, resolve } from 'node:path'
 import { codeHash } from '../../jobs/installation.ts'
 import { diagnose, faultCode } from '../../jobs/task.ts'
 import { warning, type Diagnostic } from '../../model/diagnostics.ts'
-import type { FormValues } from '../../model/form.ts'
+import type { Form, FormValues } from '../../model/form.ts'
 import { Cancelled } from '../../model/run-context.ts'
 import { safeFileName, writeWhole } from '../../project/write-files.ts'
 import { belongsToProject, type Command } from './command.ts'
@@ -32,6 +32,7 @@ export async function runCommand(
   try {
     const options = parseOptions(name, command, values)
     context = new CommandContext(command, options, host)
+    await checkNamedFiles(formOf(name, command), options, context)
     if (!command.withoutProject) await context.takeTurn()
     const outcome = await command.run(options, context)
     const { folder, diagnostics, counts } = context
@@ -60,6 +61,17 @@ export async function runCommand(
     return refusal(diagnostic, context?.diagnostics)
   } finally {
     await context?.close()
+  }
+}
+
+/** A mistake in an option shows before any long work, and also where this run would not have come to read the file. */
+async function checkNamedFiles({ fields }: Form, options: FormValues, context: CommandContext): Promise<void> {
+  for (const { key, type, flag } of fields) {
+    // A netlist may be an expression, and the project is open already.
+    if (type !== 'file' || !flag || key === 'netlist' || key === 'project') continue
+    for (const path of [options[key] ?? []].flat() as string[])
+      if (key === 'tech') await context.loadTechnology(path)
+      else context.sources.check(path, { mayBeEmpty: key === 'script' })
   }
 }
 

@@ -37,6 +37,15 @@ export class Sources {
     return content
   }
 
+  /** Refuses a file that is missing, a folder or empty, without reading it. */
+  check(path: string, { mayBeEmpty = false } = {}): void {
+    if (!existsSync(path) && this.storedCopy(resolve(path))) return
+    const [status, place] = [touching(path, () => statSync(path)), { file: path }]
+    if (status.isDirectory()) throw new InputError('file.is-folder', 'this is a folder, not a file', { place })
+    if (status.isFile() && !status.size && !mayBeEmpty)
+      throw new InputError('file.empty', 'the file is empty', { place })
+  }
+
   /** In any encoding, gzipped or not. */
   text(path: string): SourceText {
     return { path, text: decodeText(this.bytes(path), path) }

@@ -97,6 +97,8 @@ export function readLef(files: SourceText[]): CellAbstracts {
   const abstracts: CellAbstracts = { sites: new Map(), layers: [], cells: new Map() }
   for (const file of files) {
     const words = new Words(file, 'lef')
+    if (!/^[ \t]*(VERSION|UNITS|LAYER|SITE|MACRO|VIA|VIARULE|END)\s/im.test(file.text))
+      throw words.refuse('this is not LEF: it has no layer, site or macro')
     for (let key; (key = words.next()?.toUpperCase());) {
       if (key === 'LAYER') readLayer(words, abstracts)
       else if (key === 'MACRO') {

@@ -1,5 +1,5 @@
 /** Reads SDC: runs the script against a design, and returns what it asks for. */
-import type { Diagnostic } from '../../model/diagnostics.ts'
+import { InputError, type Diagnostic } from '../../model/diagnostics.ts'
 import type { GateNetlist } from '../../model/gate-netlist.ts'
 import type { Library } from '../../model/liberty.ts'
 import {
@@ -21,6 +21,9 @@ import { addTclCommands } from './tcl-commands.ts'
 import { numberOf } from './tcl-expression.ts'
 import { Jump, Tcl } from './tcl.ts'
 
+/** A file of unknown commands with none of these is some other file. */
+const usualCommand = /(?:^|[\s;[])(?:(?:set|create|group|get|all|current)_\w|(?:set|source|exec|proc|foreach|puts)\s)/
+
 export function readSdc(
   { text, path }: SourceText,
   netlist: GateNetlist,
@@ -38,6 +41,10 @@ export function readSdc(
     if (jump instanceof RangeError) tcl.fail('a value or a list is too long', 'sdc.limit')
     if (!(jump instanceof Jump)) throw jump
   }
+  if (session.warnings.length && !usualCommand.test(text))
+    throw new InputError('sdc.no-constraints', `the file has no command of SDC: ${session.warnings[0].message}`, {
+      place: session.warnings[0].place,
+    })
   return { constraints: session.constraints, warnings: session.warnings }
 }
 

@@ -34,6 +34,10 @@ export async function readDeviceModels(
 ): Promise<DeviceModels> {
   const { statements, parameters } = await modelStatements(technology, corner, sources)
   const { top } = parseNetlist([statements])
+  if (sources.files?.length && !top.models.size && !top.children.size)
+    throw new InputError('models.none', 'there is no .model or .subckt in the model files', {
+      place: { file: sources.files[0].path },
+    })
   const given = Object.entries({ ...technology.simulation.parameters, ...parameters, temper: temperature }).flatMap(
     ([name, value]): [string, number][] =>
       Array.isArray(value) ? value.map((each, bin) => [`${name}_${bin}`, each]) : [[name, value]],

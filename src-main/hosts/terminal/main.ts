@@ -30,7 +30,12 @@ function print({ json, lines, files }: RunReport, asJson: boolean): void {
 
 export async function main(words: string[]): Promise<number> {
   // A reader such as `head` may leave early.
-  for (const stream of [process.stdout, process.stderr]) stream.on('error', () => {})
+  process.stderr.on('error', () => {})
+  process.stdout.on('error', ({ code }: NodeJS.ErrnoException) => {
+    if (code === 'EPIPE') return
+    process.stderr.write(`error [file.unwritable] the result could not be printed (${code})\n`)
+    process.on('exit', () => (process.exitCode = 2))
+  })
   const bar = new ProgressBar(process.stderr)
   const diagnostic = (found: Diagnostic): void => bar.say(formatDiagnostic(found))
   const asJson = words.includes('--json')
