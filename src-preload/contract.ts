@@ -3,11 +3,17 @@ import type { Diagnostic } from '../src-main/model/diagnostics.ts'
 import type { Form, FormValues } from '../src-main/model/form.ts'
 import type { Progress } from '../src-main/model/progress.ts'
 import type { Technology } from '../src-main/model/technology.ts'
-import type { Cone, InstanceRow } from '../src-main/model/timed-gates.ts'
 import type { ResultKind } from '../src-main/project/result-kinds.ts'
+import type { CellRequests, DesignRequests, TimingRequests } from './result-requests.ts'
 
-export type { Cell } from '../src-main/model/circuit.ts'
-export { formatDiagnostic, type Diagnostic } from '../src-main/model/diagnostics.ts'
+export type * from './result-requests.ts'
+export type { Cell, Transistor } from '../src-main/model/circuit.ts'
+export * from '../src-main/model/design-parts.ts'
+export { noiseChecks, type CheckWindow, type NodeCheck } from '../src-main/model/dynamic-report.ts'
+export type { GateShape } from '../src-main/model/gate-shape.ts'
+export type { Cone } from '../src-main/model/timed-gates.ts'
+export type { Histogram, TimingPath } from '../src-main/model/timing-report.ts'
+export { formatDiagnostic, type Diagnostic, type SourcePlace } from '../src-main/model/diagnostics.ts'
 export { commandLine, isBlank, type Field, type Form, type FormValues } from '../src-main/model/form.ts'
 export { boundingBox, grow, type Layout, type Rect } from '../src-main/model/geometry.ts'
 export { lookUp, type Edge, type LibraryCell, type Table } from '../src-main/model/liberty.ts'
@@ -15,7 +21,7 @@ export { formatFunction } from '../src-main/model/logic-function.ts'
 export { decodeValue, encodeValue } from '../src-main/model/portable-value.ts'
 export { edges as outlineEdges, union } from '../src-main/model/region.ts'
 export type { ResultEntry, ResultKind, ResultValue } from '../src-main/project/result-kinds.ts'
-export type { Cone, Technology }
+export type { Technology }
 
 export interface ProjectState {
   path: string
@@ -49,6 +55,7 @@ export interface Session {
   formats: { name: string; title: string; file: string; needs: ResultKind }[]
   project?: ProjectState
   jobs: Job[]
+  preferences: Record<string, unknown>
 }
 
 export interface PathQuestion {
@@ -64,21 +71,35 @@ export interface FolderListing {
   entries: { name: string; path: string; isFolder: boolean }[]
 }
 
-export type ExampleName = 'library' | 'domino'
+export type ExampleName = 'library' | 'domino' | 'timing'
 
-export interface Requests {
+/** One piece of a file of `size` bytes. The pieces come in order. */
+export interface Upload {
+  name: string
+  size: number
+  offset: number
+  content: Uint8Array
+}
+
+export interface Requests extends DesignRequests, TimingRequests, CellRequests {
   session(): Session
   openProject(request: { path: string; create?: boolean }): void
   openExample(request?: { name: ExampleName }): void
+  /** Makes a project beside the examples, under a name like this one. */
+  startProject(request: { name: string }): void
+  savePreference(request: { key: string; value?: unknown }): void
+  /** With the last piece, it gives the path that commands know the file by. */
+  upload(request: Upload): string | undefined
+  /** Keeps an export as a source, and gives its path. */
+  importResult(request: { format: string }): string
+  /** The lines around one, of a source of any size. */
+  excerpt(request: { path: string; line: number }): { firstLine: number; text: string }
   source(request: { path: string }): string
   saveSource(request: { path: string; text: string }): void
   /** The commands whose input files have changed since they ran. */
   staleRuns(): { command: string; paths: string[] }[]
   results(request: { kind: string }): unknown[]
   result(request: { kind: string; name: string }): unknown
-  /** Of the design that was last timed. */
-  instances(request: { prefix: string; search: string }): InstanceRow[]
-  cone(request: { path: string; depth: number }): Cone
   run(request: { command: string; values: FormValues }): void
   cancel(request: { id: number }): void
   choosePaths(request: PathQuestion): string[]
@@ -87,7 +108,22 @@ export interface Requests {
   exportFile(request: { format: string }): { path: string } | { name: string; content: Uint8Array } | undefined
 }
 
-export type MenuAction = 'new' | 'open' | 'example' | 'export-gds' | 'export-liberty' | 'commands'
+export type MenuAction =
+  | 'new'
+  | 'open'
+  | 'example'
+  | 'import'
+  | 'export-gds'
+  | 'export-liberty'
+  | 'commands'
+  | 'undo'
+  | 'redo'
+  | 'palette'
+  | 'theme'
+  | 'next-view'
+  | 'maximize-view'
+  | 'reset-views'
+  | 'shortcuts'
 
 export type HostEvent =
   | { type: 'project'; project: ProjectState }
@@ -101,4 +137,6 @@ export type Reply = { ok: true; value: unknown } | { ok: false; diagnostic: Diag
 export interface Bridge {
   request(method: string, argument: unknown): Promise<Reply>
   listen(listener: (event: HostEvent) => void): void
+  /** Of a dropped `File`. It is empty if the file is not on the disk. A browser has no such function. */
+  pathOf?(file: object): string
 }

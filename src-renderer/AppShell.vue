@@ -1,110 +1,114 @@
 <script setup lang="ts">
-import { computed } from 'vue'
 import AppIcon from './panels/AppIcon.vue'
 import CommandPalette from './panels/CommandPalette.vue'
+import DockArea from './panels/DockArea.vue'
+import DropTarget from './panels/DropTarget.vue'
+import ImportDialog from './panels/ImportDialog.vue'
 import JobsPanel from './panels/JobsPanel.vue'
 import PathDialog from './panels/PathDialog.vue'
+import ShortcutsDialog from './panels/ShortcutsDialog.vue'
 import StartPage from './panels/StartPage.vue'
 import TitleBar from './panels/TitleBar.vue'
+import { useDock } from './stores/dock.ts'
+import { useEdits } from './stores/edits.ts'
+import { useImports } from './stores/imports.ts'
 import { useNavigation } from './stores/navigation.ts'
 import { useSession } from './stores/session.ts'
-import { offeredViews } from './views/registry.ts'
 
-const session = useSession()
-const navigation = useNavigation()
-const offered = computed(() => offeredViews(session.project?.counts ?? {}))
-const isIdle = computed(() => !session.jobs.some(({ state }) => state === 'running' || state === 'waiting'))
-const current = computed(() => offered.value.find(({ id }) => id === navigation.view) ?? offered.value[0])
+const [session, navigation, dock, edits, imports] = [useSession(), useNavigation(), useDock(), useEdits(), useImports()]
 </script>
 
 <template>
-  <div class="shell">
+  <div class="view">
     <TitleBar />
     <div v-if="session.host && session.project" class="workspace">
-      <nav aria-label="Views">
+      <nav aria-label="Workspaces">
         <button
-          v-for="view in offered"
-          :key="view.id"
+          v-for="({ id, icon, title }, at) in dock.workspaces"
+          :key="id"
           class="quiet"
-          :aria-current="view === current"
-          @click="navigation.view = view.id"
+          :title="at < 9 ? `Alt+${at + 1}` : undefined"
+          :aria-current="id === dock.workspace.id"
+          @click="dock.enter(id)"
         >
-          <AppIcon :name="view.icon" /><span>{{ view.title }}</span>
+          <AppIcon :name="icon" /><span>{{ title }}</span>
         </button>
       </nav>
-      <div class="column">
-        <div v-if="session.stale.length && isIdle" class="bar" role="status">
+      <div class="view">
+        <div v-if="session.stale.length" class="bar caution" role="status" aria-label="Stale results">
           <strong class="warning">Stale</strong>
-          <span class="spacer" :title="session.stale.flatMap(({ paths }) => paths).join('\n')">
-            Files have changed since {{ session.stale.map(({ command }) => command).join(' and ') }} ran.
+          <span class="spacer ellipsis" :title="session.stale.flatMap(({ paths }) => paths).join('\n')">
+            The results of {{ session.stale.map(({ command }) => command).join(' and ') }} are older than
+            {{
+              [...new Set(session.stale.flatMap(({ paths }) => paths))]
+                .map((path) => path.split(/[/\\]/).at(-1))
+                .join(', ')
+            }}.
           </span>
-          <button @click="session.runStale">Bring up to date</button>
+          <button @click="edits.runStale">Bring up to date</button>
         </div>
-        <main><component :is="current.component" :key="`${current.id} ${session.project.path}`" /></main>
+        <DockArea :key="session.project.path" />
         <JobsPanel />
       </div>
     </div>
     <StartPage v-else-if="session.host" />
-    <CommandPalette :views="offered" />
+    <div v-else class="empty"><p>Connecting…</p></div>
+    <CommandPalette v-if="navigation.dialog === 'palette'" />
+    <ShortcutsDialog v-else-if="navigation.dialog === 'shortcuts'" />
+    <ImportDialog v-if="imports.paths" />
     <PathDialog v-if="session.question" :question="session.question" @answer="session.question.answer" />
-    <div v-if="session.notice" class="notice card" :class="{ error: session.notice.isError }" role="alert">
+    <DropTarget />
+    <div v-if="session.notice" class="notice card popup" :class="{ error: session.notice.isError }" role="alert">
       <span>{{ session.notice.text }}</span>
-      <button class="quiet" aria-label="Dismiss" @click="session.notice = undefined"><AppIcon name="close" /></button>
+      <button class="quiet icon" aria-label="Dismiss" @click="session.notice = undefined">
+        <AppIcon name="close" />
+      </button>
     </div>
   </div>
 </template>
 
 <style scoped>
-.shell,
-.column {
-  display: flex;
-  flex-direction: column;
-  height: 100%;
-}
 .workspace {
   display: flex;
   flex: 1;
   min-height: 0;
 }
-.column {
-  flex: 1;
-  min-width: 0;
-}
-main {
-  flex: 1;
-  min-height: 0;
-}
 nav {
   display: flex;
+  flex: none;
   flex-direction: column;
-  gap: 4px;
-  padding: 8px 6px;
+  gap: 2px;
+  padding: 4px;
   border-right: 1px solid var(--line);
   overflow-y: auto;
 }
 nav button {
-  flex: none;
+  flex: 0 1 52px;
   flex-direction: column;
-  gap: 3px;
-  width: 76px;
-  padding: 8px 0 6px;
+  justify-content: center;
+  gap: 2px;
+  width: 68px;
+  min-height: 42px;
+  padding: 0;
   color: var(--muted);
-  font-size: 17px;
+  font-size: 16px;
 }
 nav span {
-  font-size: 11px;
+  font-size: 10.5px;
 }
 .notice {
   position: fixed;
-  z-index: 10;
-  top: 56px;
+  z-index: 1000;
   right: 16px;
+  bottom: 44px;
   display: flex;
   align-items: center;
   gap: 8px;
   max-width: 560px;
-  padding: 8px 8px 8px 14px;
-  box-shadow: 0 8px 28px #0004;
+  padding: 6px 6px 6px 14px;
   overflow-wrap: anywhere;
+}
+.notice.error {
+  color: var(--bad);
 }
 </style>

@@ -1,8 +1,10 @@
 import { createPinia } from 'pinia'
 import { createApp } from 'vue'
+// These come first, so that a component's own rules win over them.
+import './styles/theme.css'
+import './styles/shared.css'
 import AppShell from './AppShell.vue'
 import { useSession } from './stores/session.ts'
-import './styles/theme.css'
 
 const app = createApp(AppShell).use(createPinia())
 const session = useSession()

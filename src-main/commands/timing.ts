@@ -31,13 +31,22 @@ export default defineCommand({
     wireCapacitance: described(z.number().min(0).default(0.2), 'with --placement, in fF/µm', { placeholder: 'C' }),
     wireResistance: described(z.number().min(0).default(1), 'with --placement, in Ω/µm', { placeholder: 'R' }),
     paths: described(z.int().min(0).default(10), 'the worst paths to report, for setup and again for hold'),
+    to: described(z.array(z.string()).optional(), 'report the paths to these endpoints first', { placeholder: 'A,B' }),
+    resize: described(z.array(z.string()).optional(), 'time these gates as other cells of the same function', {
+      placeholder: 'INSTANCE=CELL',
+    }),
+    cellNetlist: described(
+      z.array(z.string()).optional(),
+      "SPICE or CDL of the library's cells, so that the window can descend to their transistors",
+      { placeholder: 'NETLIST', endings: spiceEndings },
+    ),
     models: timingOptions.models,
     corner: timingOptions.corner,
     voltage: timingOptions.voltage,
     temperature: timingOptions.temperature,
   },
   reference: {
-    writes: 'timing.rpt, and a SPICE deck for each failing check of a dynamic node',
+    writes: 'timing.rpt, resized.v with `--resize`, and a SPICE deck for each failing check of a dynamic node',
     json: '`worstSlack`, `totalNegativeSlack`, `worstHoldSlack`, `totalNegativeHoldSlack`, `worstPulseSlack`; `endpoints[]`: `name`, `setupSlack`, `holdSlack` (null where unchecked); `unconstrained[]`, `paths[]`, `pulses[]`, `limits[]`, `loops[]`, `clocks[]`, `dynamicNodes[]` and `heldNodes[]` (`net`, `kind`, `clock`, `devices`, `checks[]`: `kind`, `margin`, `input`, `repair`, `path`, `deck`), `problems[]`',
     example: 'uart/design.v --liberty cells/cells.lib --sdc resources/examples/uart.sdc -o uart',
   },

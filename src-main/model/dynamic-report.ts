@@ -11,6 +11,24 @@ export type TimeCheck =
 export const noiseChecks = ['charge sharing', 'coupling', 'leakage', 'keeper contention'] as const
 export type NoiseCheck = (typeof noiseChecks)[number]
 
+/** Where a check lies in a cycle. Times count from the clock edge that starts evaluation, at the clock's source. */
+export interface CheckWindow {
+  period: number
+  /** When evaluation starts and ends at the gate, and the clock's level in between. */
+  opens: number
+  closes: number
+  level: number
+  /** The edge that is checked. A check of noise has none. */
+  edge?: {
+    of: 'input' | 'clock' | 'node'
+    rises: boolean
+    time: number
+    slew: number
+    /** It must come before `time + margin`, and otherwise after `time - margin`. */
+    isDeadline: boolean
+  }
+}
+
 export interface NodeCheck {
   kind: TimeCheck | NoiseCheck
   margin: number
@@ -19,6 +37,7 @@ export interface NodeCheck {
   /** Of an evaluate setup, by the two simpler rules of Venkat et al.: before evaluation ends, and before it starts. */
   optimistic?: number
   pessimistic?: number
+  window?: CheckWindow
   /** The rest are there when it fails. */
   repair?: string
   /** The nets on the way to `input`. */

@@ -1,4 +1,7 @@
 /** A flat, timed netlist as the project keeps it, and the small parts of it that the window asks for. */
+import { finite } from './design-parts.ts'
+import type { SourcePlace } from './diagnostics.ts'
+import type { GateShape } from './gate-shape.ts'
 
 export interface GateKind {
   name: string
@@ -8,6 +11,19 @@ export interface GateKind {
   inputCount: number
   symbol: 'and' | 'or' | 'xor' | 'buffer' | 'box' | 'register' | 'port'
   inverts: boolean
+  /** A fuller symbol, where there is one. */
+  shape?: GateShape
+  clockPins?: number[]
+  /** The cells with the same pins and function, the smallest first. Only a design that can be resized has them. */
+  sizes?: { name: string; area: number }[]
+}
+
+export interface ModuleInstance {
+  path: string
+  /** Of its module. */
+  name: string
+  ports: [name: string, net: number][]
+  place?: SourcePlace
 }
 
 export interface TimedGates {
@@ -20,6 +36,11 @@ export interface TimedGates {
   /** Negative for an open pin. */
   pinNet: Int32Array
   netNames: string[]
+  modules?: ModuleInstance[]
+  /** By gate: an index of `files`, and the line there, or 0. */
+  places?: { files: string[]; fileOf: Int32Array; lines: Int32Array }
+  /** The cell that the source has for each gate that was resized. */
+  originals?: [gate: number, cell: string][]
 }
 
 export interface InstanceRow {
@@ -47,8 +68,6 @@ export interface Cone {
 
 const mostRows = 5000
 const mostInColumn = 12
-
-const finite = (slack: number): number | undefined => (Number.isFinite(slack) ? slack : undefined)
 
 /** The instances directly under `prefix`, or with `search` those at any depth; the least slack first. */
 export function instancesUnder(design: TimedGates, prefix: string, search = ''): InstanceRow[] {

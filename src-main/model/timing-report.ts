@@ -1,4 +1,5 @@
 /** What static timing finds, as people read it. Times are in ns and capacitances in pF. */
+import type { DesignLevel } from './design-parts.ts'
 import type { Edge } from './liberty.ts'
 
 export interface EndpointSlack {
@@ -102,7 +103,20 @@ export interface Histogram {
   counts: number[]
 }
 
-/** What a project keeps for the window: the head of each list, and how all slacks are spread. */
+export function binOf({ from, step }: Omit<Histogram, 'counts'>, slack: number): number {
+  return Math.floor(slack / step) - Math.round(from / step)
+}
+
+/** What was timed, and the path of its constraints. */
+export interface TimingOrigin {
+  level?: DesignLevel
+  sdc?: string
+}
+
+/**
+ * What a project keeps for the window: the endpoints, the head of each other list, and how the slacks are spread.
+ * Format 1 may have only the worst 1,000 endpoints.
+ */
 export interface StoredTiming extends TimingReport {
   endpointCount: number
   unconstrainedCount: number

@@ -7,7 +7,7 @@ import type { LibraryComparison } from '../engines/characterization/compare-libr
 import type { Violation } from '../engines/verification/violations.ts'
 import type { CellLayout } from '../model/cell-layout.ts'
 import type { ChainedCell } from '../model/chained-cell.ts'
-import type { Cell } from '../model/circuit.ts'
+import type { TimedCircuit } from '../model/circuit-stages.ts'
 import type { CheckedNode, Evidence } from '../model/dynamic-report.ts'
 import type { Layout } from '../model/geometry.ts'
 import type { Library, LibraryCell } from '../model/liberty.ts'
@@ -15,7 +15,7 @@ import type { PlacementPicture, PlacementSummary } from '../model/placement-repo
 import type { SpeculationReport, SpeculationSummary } from '../model/speculation-report.ts'
 import type { SynthesisReport, SynthesisSummary } from '../model/synthesis-report.ts'
 import type { TimedGates } from '../model/timed-gates.ts'
-import type { SlackSummary, StoredTiming } from '../model/timing-report.ts'
+import type { SlackSummary, StoredTiming, TimingOrigin } from '../model/timing-report.ts'
 import type { SetArray } from '../model/set-array.ts'
 
 export interface Verdict {
@@ -76,19 +76,18 @@ export interface ResultKinds {
     summary: Verdict & { hexagons: number }
     value: Omit<SetArray, 'rows'> & { rows: (string | null)[]; svg: string; viewBox: string }
   }
-  /** The netlist of transistors that was last timed, with the slack of the nets on its kept paths, and its failing nodes. */
-  circuit: {
-    summary: { transistors: number }
-    value: Pick<Cell, 'name' | 'ports' | 'transistors'> & { slacks: [net: string, slack: number][]; failing: string[] }
-  }
+  /** The netlist of transistors that was last timed, with the slack of its nets, and its failing nodes. */
+  circuit: { summary: { transistors: number; hash?: string }; value: TimedCircuit }
   /** Its least margins: in ns, and in volts. */
   dynamicNode: { summary: Verdict & { time?: number; noise?: number }; value: CheckedNode & { evidence: Evidence[] } }
   arrangement: { summary: Verdict & { style: string }; value: Arrangement }
   synthesis: { summary: Verdict & SynthesisSummary; value: SynthesisReport }
   /** Static timing of a design. The kind `timing` is a cell's characterisation. */
-  slack: { summary: Verdict & SlackSummary; value: StoredTiming }
+  slack: { summary: Verdict & SlackSummary & TimingOrigin & { hash?: string }; value: StoredTiming }
   /** The mapped design that was last timed. */
   gates: { summary: { hash: string }; value: TimedGates }
+  /** The same as Verilog, if some of its gates were resized. */
+  resizedNetlist: { summary: { resized: number }; value: string }
   speculation: { summary: Verdict & SpeculationSummary; value: SpeculationReport }
   placement: { summary: Verdict & PlacementSummary; value: PlacementPicture }
   /** The files of the last placement that was legal, by their names. */

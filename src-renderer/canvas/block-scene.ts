@@ -1,16 +1,15 @@
-/** A placed block on a Pixi.js canvas. Cells are painted once; masks are laid over those in view when they are large enough. */
-import 'pixi.js/unsafe-eval'
-import { Application, Container, Graphics, GraphicsContext } from 'pixi.js'
+/** A placed block on the canvas. Cells are painted once; masks are laid over those in view when they are large enough. */
+import { Container, Graphics, GraphicsContext } from 'pixi.js'
 import type { Rect, ResultValue } from '../../src-preload/contract.ts'
 import type { LayerStyle } from './layer-styles.ts'
-import { Viewport } from './viewport.ts'
+import { clear, type Palette, type Scene, type Stage } from './stage.ts'
 
 export type BlockPicture = ResultValue<'placement'>
 
 export interface BlockLook {
   colorOf(cell: number): string
   styles: LayerStyle[]
-  colors: { ground: string; line: string }
+  palette: Palette
 }
 
 /** Masks appear when a cell is this many pixels high, if no more cells than this are in view. */
@@ -25,52 +24,36 @@ export function netsOf({ netStart, pinCell }: BlockPicture, cell: number): numbe
   )
 }
 
-export class BlockScene {
-  readonly viewport: Viewport
-  private readonly app: Application
-  private readonly observer: ResizeObserver
-  private readonly world = new Container()
+export class BlockScene implements Scene {
+  private readonly stage: Stage
   private readonly bodies = new Container()
   private readonly masks = new Container()
   private readonly marks = new Graphics()
   private readonly masked = new Map<number, Graphics>()
   private macros: (GraphicsContext | undefined)[] = []
+  private outlined: Rect[] = []
+  private lit = ''
   private block: BlockPicture | undefined
-  private frame = 0
 
-  private constructor(app: Application, element: HTMLElement) {
-    this.app = app
-    this.viewport = new Viewport(element, () => this.invalidate())
-    app.stage.addChild(this.world).addChild(this.bodies, this.masks, this.marks)
-    element.append(app.canvas)
-    this.observer = new ResizeObserver(() => {
-      app.renderer.resize(element.clientWidth, element.clientHeight)
-      this.viewport.resized()
-    })
-    this.observer.observe(element)
+  constructor(stage: Stage) {
+    this.stage = stage
+    stage.world.addChild(this.bodies, this.masks, this.marks)
   }
 
-  static async create(element: HTMLElement): Promise<BlockScene> {
-    const app = new Application()
-    await app.init({
-      autoStart: false,
-      autoDensity: true,
-      resolution: devicePixelRatio,
-      preserveDrawingBuffer: true,
-      eventMode: 'none',
-    })
-    return new BlockScene(app, element)
+  get bounds(): Rect {
+    return this.block?.die ?? [0, 0, 1, 1]
   }
 
-  paint(block: BlockPicture, { colorOf, styles, colors }: BlockLook): void {
+  paint(block: BlockPicture, { colorOf, styles, palette }: BlockLook): void {
     const { x, y, width, height } = (this.block = block)
-    this.app.renderer.background.color = colors.ground
-    for (const child of [...this.bodies.removeChildren(), ...this.masks.removeChildren()]) child.destroy()
+    this.stage.ground = palette.ground
+    clear(this.bodies)
+    clear(this.masks)
     this.masked.clear()
     for (const context of this.macros) context?.destroy()
     const frame = this.bodies.addChild(new Graphics())
     for (const [x0, y0, x1, y1] of [block.die, block.core])
-      frame.rect(x0, y0, x1 - x0, y1 - y0).stroke({ color: colors.line, pixelLine: true })
+      frame.rect(x0, y0, x1 - x0, y1 - y0).stroke({ color: palette.muted, pixelLine: true })
     const dot = (block.die[2] - block.die[0]) / 250
     const lowest = height.reduce((least, own) => (own ? Math.min(least, own) : least), Infinity)
     const gap = lowest / 40
@@ -93,26 +76,28 @@ export class BlockScene {
       }
       return pen
     })
-    this.invalidate()
+    this.stage.invalidate()
   }
 
-  /** Outlines the cell, and draws a line from each of its pins to the others of that net. */
-  select(cell: number | undefined, color: string): void {
+  /** Outlines the cell, and draws a line from each of its pins to the others of that net. A chosen net stands out. */
+  select(cell: number | undefined, chosenNet: number | undefined, palette: Palette): void {
     const { marks, block } = this
     marks.clear()
-    if (block && cell !== undefined) {
-      const { netStart, pinCell, pinPoints } = block
-      const point = (pin: number): [number, number] => [pinPoints[2 * pin], pinPoints[2 * pin + 1]]
-      const [x0, y0, x1, y1] = this.boxOf(cell)
-      if (x1 > x0) marks.rect(x0, y0, x1 - x0, y1 - y0).stroke({ color, width: (y1 - y0) / 25 })
-      for (const net of netsOf(block, cell)) {
-        const own = pinCell.indexOf(cell, netStart[net])
-        for (let pin = netStart[net]; pin < netStart[net + 1]; pin++)
-          if (pin !== own) marks.moveTo(...point(own)).lineTo(...point(pin))
-        marks.stroke({ color, pixelLine: true })
-      }
+    if (!block) return
+    const { netStart, pinCell, pinPoints } = block
+    const point = (pin: number): [number, number] => [pinPoints[2 * pin], pinPoints[2 * pin + 1]]
+    const star = (net: number, color: string): void => {
+      const own = netStart[net] + Math.max(0, pinCell.subarray(netStart[net], netStart[net + 1]).indexOf(cell ?? -1))
+      for (let pin = netStart[net]; pin < netStart[net + 1]; pin++)
+        if (pin !== own) marks.moveTo(...point(own)).lineTo(...point(pin))
+      marks.stroke({ color, pixelLine: true })
     }
-    this.invalidate()
+    if (cell !== undefined) for (const net of netsOf(block, cell)) star(net, palette.text)
+    if (chosenNet !== undefined) star(chosenNet, palette.lit)
+    const onNet = chosenNet === undefined ? [] : pinCell.subarray(netStart[chosenNet], netStart[chosenNet + 1])
+    this.outlined = [...(cell === undefined ? [] : [cell]), ...onNet].map((own) => this.boxOf(own))
+    this.lit = palette.lit
+    this.stage.invalidate()
   }
 
   boxOf(cell: number): Rect {
@@ -122,15 +107,22 @@ export class BlockScene {
 
   /** At a point of the screen, or else within a few pixels of it. */
   cellAt(screenX: number, screenY: number): number | undefined {
-    const [x, y] = this.viewport.toWorld(screenX, screenY)
-    const reach = 6 / this.viewport.scale
+    const [x, y] = this.stage.viewport.toWorld(screenX, screenY)
+    const reach = 6 / this.stage.viewport.scale
     return this.cellsIn([x, y, x, y]).at(0) ?? this.cellsIn([x - reach, y - reach, x + reach, y + reach]).at(0)
   }
 
+  frame(pen: CanvasRenderingContext2D): void {
+    const { viewport } = this.stage
+    this.updateMasks()
+    Object.assign(pen, { strokeStyle: this.lit, lineWidth: 2 })
+    for (const [x0, y0, x1, y1] of this.outlined) {
+      const [left, top] = viewport.toScreen(x0, y1)
+      pen.strokeRect(left - 1, top - 1, (x1 - x0) * viewport.scale + 2, (y1 - y0) * viewport.scale + 2)
+    }
+  }
+
   destroy(): void {
-    cancelAnimationFrame(this.frame)
-    this.observer.disconnect()
-    this.app.destroy({ removeView: true }, { children: true })
     for (const context of this.macros) context?.destroy()
   }
 
@@ -145,9 +137,10 @@ export class BlockScene {
   }
 
   private updateMasks(): void {
-    const { viewport, app, block, masked } = this
+    const { block, masked } = this
+    const { viewport } = this.stage
     if (!block) return
-    const inView = this.cellsIn([...viewport.toWorld(0, app.screen.height), ...viewport.toWorld(app.screen.width, 0)])
+    const inView = this.cellsIn(viewport.box)
     const isLarge = (cell: number): boolean =>
       !!this.macros[block.macro[cell]] && block.height[cell] * viewport.scale >= maskPixels
     const shown = new Set(inView.length > mostMasked ? [] : inView.filter(isLarge))
@@ -166,15 +159,5 @@ export class BlockScene {
         .updateTransform({ x: flipX ? x1 : x0, y: flipY ? y1 : y0, scaleX: 1 - 2 * flipX, scaleY: 1 - 2 * flipY })
     }
     this.bodies.alpha = shown.size ? 0.2 : 1
-  }
-
-  private invalidate(): void {
-    this.frame ||= requestAnimationFrame(() => {
-      this.frame = 0
-      const { x, y, scale } = this.viewport
-      this.world.updateTransform({ x, y, scaleX: scale, scaleY: -scale })
-      this.updateMasks()
-      this.app.render()
-    })
   }
 }

@@ -6,6 +6,7 @@ type Transistor = Cell['transistors'][number]
 /** Equal transistors in parallel, between the net above and the net below. */
 export interface Device {
   transistor: Transistor
+  names: string[]
   count: number
   upper: string
   lower: string
@@ -25,6 +26,8 @@ export interface Wire {
 export interface Schematic {
   devices: Device[]
   wires: Wire[]
+  /** The first column of each. */
+  stages: number[]
   columns: number
   levels: number
 }
@@ -36,6 +39,7 @@ function merged(transistors: Transistor[]): Device[] {
     JSON.stringify([device, gate, [drain, source].sort(), width, length])
   return [...Map.groupBy(transistors, key).values()].map(([transistor, ...equal]) => ({
     transistor,
+    names: [transistor, ...equal].map(({ name }) => name),
     count: equal.length + 1,
     upper: transistor.drain,
     lower: transistor.source,
@@ -138,10 +142,12 @@ export function placeSchematic({ transistors, ports }: Pick<Cell, 'transistors' 
   )
   const devices = merged(transistors)
   const wires: Wire[] = []
+  const stages: number[] = []
   let columns = 0
   for (const stage of stagesOf(devices, rails)) {
+    stages.push(columns)
     wires.push(...placeStage(stage, rails, columns))
     columns = 1 + Math.max(...stage.map(({ column }) => column))
   }
-  return { devices, wires, columns, levels: Math.max(1, ...devices.map(({ bottom }) => bottom)) }
+  return { devices, wires, stages, columns, levels: Math.max(1, ...devices.map(({ bottom }) => bottom)) }
 }

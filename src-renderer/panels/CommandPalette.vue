@@ -1,104 +1,94 @@
 <script setup lang="ts">
-/** Ctrl+K: every view, command and export, by name. */
-import { computed, onBeforeUnmount, onMounted, ref, useTemplateRef, watch } from 'vue'
+/** Ctrl+K: every action, and every cell, instance and net, by name. */
+import { computed, nextTick, ref, shallowRef, watch } from 'vue'
+import { useActions, type Action } from '../stores/actions.ts'
+import { ask } from '../stores/host.ts'
 import { useNavigation } from '../stores/navigation.ts'
+import { useSelection } from '../stores/selection.ts'
 import { useSession } from '../stores/session.ts'
-import type { View } from '../views/registry.ts'
+import ModalDialog from './ModalDialog.vue'
 
-const { views } = defineProps<{ views: View[] }>()
 const mostShown = 12
-const session = useSession()
-const navigation = useNavigation()
-const dialog = useTemplateRef('dialog')
+const [session, navigation, selection, actions] = [useSession(), useNavigation(), useSelection(), useActions()]
 const query = ref('')
 const at = ref(0)
+const found = shallowRef<Action[]>([])
+let searching: Promise<void> | undefined
 
-const entries = computed<{ title: string; detail?: string; act(): unknown }[]>(() => {
-  const { host, project, actions } = session
-  const always = [
-    { title: 'Open a project', act: actions.open },
-    { title: 'New project', act: actions.new },
-    { title: 'Switch theme', act: navigation.toggleTheme },
-  ]
-  if (!host || !project) return always
-  return [
-    ...views.map(({ id, title }) => ({ title: `Show ${title}`, act: () => (navigation.view = id) })),
-    ...host.forms.map(({ name, summary }) => ({
-      title: `Run ${name}`,
-      detail: summary,
-      act: () => navigation.showForm(name),
-    })),
-    ...host.formats
-      .filter(({ needs }) => project.counts[needs])
-      .map(({ name, title }) => ({ title: `Export ${title}`, act: () => session.exportFile(name) })),
-    ...always,
-  ]
-})
 const matches = computed(() => {
   const words = query.value.toLowerCase().split(/\s+/)
-  return entries.value
-    .filter(({ title }) => words.every((word) => title.toLowerCase().includes(word)))
-    .slice(0, mostShown)
+  const fitting = actions.all.filter(({ title }) => words.every((word) => title.toLowerCase().includes(word)))
+  const isWhole = ({ title }: Action): number => +(title.toLowerCase() === query.value.toLowerCase())
+  return [...fitting, ...found.value].sort((a, b) => isWhole(b) - isWhole(a)).slice(0, mostShown)
 })
-watch(query, () => (at.value = 0))
 
-function choose(index: number): unknown {
-  dialog.value?.close()
-  return matches.value[index]?.act()
+async function search(text: string): Promise<void> {
+  if (!session.project || !text) return
+  const cells = (await ask('results', { kind: session.project.counts.layout ? 'layout' : 'timing' })) as {
+    name: string
+  }[]
+  const { rows = [] } = selection.level ? await ask('search', { level: selection.level, text }) : {}
+  if (text !== query.value.trim()) return
+  found.value = [
+    ...cells
+      .filter(({ name }) => name.toLowerCase().includes(text.toLowerCase()))
+      .map(({ name }) => ({
+        title: name,
+        detail: 'cell',
+        run: () => [selection.chooseCell(name), navigation.show('cells')],
+      })),
+    ...rows.map(({ name, type, of, path, net, device }) => ({
+      title: name,
+      detail: of ?? type,
+      run: () => [selection.chooseInstance(path, { net, device }), navigation.show('schematic')],
+    })),
+  ]
 }
 
-function onKey(event: KeyboardEvent): void {
-  if (event.key !== 'k' || !(event.ctrlKey || event.metaKey)) return
-  event.preventDefault()
-  query.value = ''
-  dialog.value?.showModal()
+async function choose(index: number): Promise<unknown> {
+  if (!matches.value.length) await searching
+  const action = matches.value[index]
+  navigation.dialog = undefined
+  await nextTick()
+  return action?.run()
 }
 
-onMounted(() => addEventListener('keydown', onKey))
-onBeforeUnmount(() => removeEventListener('keydown', onKey))
+watch(query, (text) => {
+  at.value = 0
+  found.value = []
+  searching = search(text.trim())
+})
 </script>
 
 <template>
-  <dialog ref="dialog" class="card" aria-label="Palette" closedby="any">
+  <ModalDialog title="Palette" @close="navigation.dialog = undefined">
     <input
       v-model="query"
+      role="combobox"
       aria-label="Go to"
-      placeholder="A view, a command or an export"
+      aria-controls="matches"
+      aria-expanded="true"
+      :aria-activedescendant="`match-${at}`"
+      placeholder="A view, a command, an export, a cell, an instance or a net"
       @keydown.down.prevent="at = Math.min(at + 1, matches.length - 1)"
       @keydown.up.prevent="at = Math.max(at - 1, 0)"
       @keydown.enter.prevent="choose(at)"
     />
-    <button
-      v-for="({ title, detail }, index) in matches"
-      :key="title"
-      class="quiet"
-      tabindex="-1"
-      :aria-current="index === at"
-      @click="choose(index)"
-    >
-      {{ title }}<span class="muted">{{ detail }}</span>
-    </button>
-    <p v-if="!matches.length" class="muted">Nothing has that name.</p>
-  </dialog>
+    <div id="matches" class="list" role="listbox">
+      <button
+        v-for="({ title, detail, keys }, index) in matches"
+        :id="`match-${index}`"
+        :key="index"
+        class="quiet"
+        role="option"
+        tabindex="-1"
+        :aria-current="index === at"
+        @click="choose(index)"
+      >
+        {{ title }}<span class="muted spacer ellipsis">{{ detail }}</span
+        ><kbd v-if="keys">{{ keys }}</kbd>
+      </button>
+    </div>
+    <p v-if="!matches.length" class="muted">Nothing has that name. Try a part of it.</p>
+  </ModalDialog>
 </template>
-
-<style scoped>
-dialog {
-  width: 600px;
-  margin-top: 80px;
-  padding: 8px;
-  color: inherit;
-  box-shadow: 0 8px 28px #0004;
-}
-input {
-  width: 100%;
-  margin-bottom: 6px;
-}
-button {
-  width: 100%;
-}
-span {
-  overflow: hidden;
-  text-overflow: ellipsis;
-}
-</style>

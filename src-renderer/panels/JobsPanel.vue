@@ -7,14 +7,20 @@ import AppIcon from './AppIcon.vue'
 
 const session = useSession()
 const isOpen = ref(false)
+const openedItself = ref(false)
 const isActive = ({ state }: Job): boolean => state === 'running' || state === 'waiting'
 const newestFirst = computed(() => session.jobs.toReversed())
 const shown = computed(() =>
   isOpen.value ? newestFirst.value : newestFirst.value.filter((job, at) => at === 0 || isActive(job)),
 )
+/** A check that fails is shown by its view. Only a run that gave no results opens its log. */
 watch(
-  () => session.jobs.filter(({ state }) => state === 'failed').length,
-  () => (isOpen.value = true),
+  () => session.jobs.findLast((job) => !isActive(job)),
+  (job, before) => {
+    if (job?.id === before?.id) return
+    const isRefused = job?.state === 'failed' && !job.lines.length
+    if (isRefused || openedItself.value) isOpen.value = openedItself.value = isRefused
+  },
 )
 
 function headline(job: Job): string {
@@ -27,7 +33,7 @@ function headline(job: Job): string {
 
 <template>
   <footer aria-label="Jobs" :class="{ open: isOpen }">
-    <button class="quiet" :aria-expanded="isOpen" @click="isOpen = !isOpen">
+    <button class="quiet" :aria-expanded="isOpen" @click="((isOpen = !isOpen), (openedItself = false))">
       <AppIcon :name="isOpen ? 'down' : 'up'" />Jobs
     </button>
     <div class="jobs">
@@ -37,7 +43,7 @@ function headline(job: Job): string {
           <strong>{{ job.command }}</strong>
           <progress v-if="job.state === 'running'" :value="job.progress?.fraction ?? 0" :aria-label="job.command" />
           <span v-else :class="job.state">{{ job.state }}</span>
-          <span class="headline muted">{{ headline(job) }}</span>
+          <span class="spacer ellipsis muted">{{ headline(job) }}</span>
           <button v-if="isActive(job)" @click="ask('cancel', { id: job.id })">Cancel</button>
           <span v-else-if="job.seconds" class="muted">{{ job.seconds.toFixed(1) }} s</span>
         </div>
@@ -58,7 +64,7 @@ footer {
   display: flex;
   align-items: start;
   gap: 8px;
-  padding: 4px 12px 4px 4px;
+  padding: 2px 12px 2px 4px;
   border-top: 1px solid var(--line);
   background: var(--surface);
 }
@@ -72,13 +78,7 @@ footer {
   display: flex;
   align-items: center;
   gap: 12px;
-  min-height: 28px;
-}
-.headline {
-  flex: 1;
-  overflow: hidden;
-  text-overflow: ellipsis;
-  white-space: nowrap;
+  min-height: 26px;
 }
 progress {
   width: 200px;

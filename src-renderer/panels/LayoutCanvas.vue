@@ -1,172 +1,213 @@
 <script setup lang="ts">
-/** A layout with its layer list. `focus` zooms to one of the markers. */
-import { computed, onBeforeUnmount, onMounted, reactive, ref, shallowRef, useTemplateRef, watch } from 'vue'
-import { grow, type Layout, type Rect } from '../../src-preload/contract.ts'
+/** A layout with its layers and nets. A click lights the net under it, and again the next one below. */
+import { computed, reactive, ref, shallowRef, watch } from 'vue'
+import { grow, type Layout, type LayoutName, type Rect } from '../../src-preload/contract.ts'
 import { layerStyles } from '../canvas/layer-styles.ts'
-import { labelsKey, LayoutScene } from '../canvas/layout-scene.ts'
-import { useNavigation } from '../stores/navigation.ts'
+import { labelsKey, LayoutScene, microns } from '../canvas/layout-scene.ts'
+import type { Stage } from '../canvas/stage.ts'
+import { ask } from '../stores/host.ts'
+import { usePreferences } from '../stores/preferences.ts'
+import { followProject } from '../stores/results.ts'
+import { useSelection } from '../stores/selection.ts'
 import { useSession } from '../stores/session.ts'
 import AppIcon from './AppIcon.vue'
+import CanvasSurface from './CanvasSurface.vue'
+import LayerList from './LayerList.vue'
 
-const props = defineProps<{ layout: Layout; markers?: Rect[]; focus?: Rect }>()
-const session = useSession()
-const navigation = useNavigation()
-const surface = useTemplateRef('surface')
+/** `focus` zooms to one of the markers. */
+const props = defineProps<{ layout: Layout; source: LayoutName; markers?: Rect[]; focus?: Rect; caption?: string }>()
+const [session, preferences, selection] = [useSession(), usePreferences(), useSelection()]
 const scene = shallowRef<LayoutScene>()
-const pointer = ref('')
-const anchor = shallowRef<number[]>()
-let point: number[] | undefined
-const problem = ref('')
-const chosen = reactive(new Map<string, boolean>())
+const chosenLayers = reactive(new Map<string, boolean>())
+const isListOpen = ref(false)
+/** On the manufacturing grid. The keyboard points at the middle of the view. */
+const pointer = shallowRef<[number, number]>()
+const anchor = shallowRef<[number, number]>()
+const rulers = shallowRef<Rect[]>([])
+let stage: Stage | undefined
+
+const found = followProject(
+  undefined,
+  () => props.source,
+  async () => ({
+    name: props.source.name,
+    ...(await ask('layoutNets', props.source).catch(() => ({ nets: [], fingers: [] }))),
+  }),
+)
+const extracted = computed(() => (found.value?.name === props.source.name ? found.value : undefined))
+const nets = computed(
+  () => extracted.value?.nets.toSorted((a, b) => a.name.localeCompare(b.name, 'en', { numeric: true })) ?? [],
+)
+const lit = computed(() => nets.value.find(({ name }) => name === selection.cellNet))
+const fingers = computed(
+  () => extracted.value?.fingers.filter(({ transistors }) => transistors.includes(selection.device!)) ?? [],
+)
 const styles = computed(() =>
-  layerStyles(session.project!.technology!, navigation.isDark).filter(({ name }) => props.layout.shapes[name]?.length),
+  layerStyles(session.project!.technology!, preferences.isDark).filter(({ name }) => props.layout.shapes[name]?.length),
 )
 const isShown = (name: string): boolean =>
-  chosen.get(name) ?? !styles.value.find((style) => style.name === name)?.isMask
+  chosenLayers.get(name) ?? !styles.value.find((style) => style.name === name)?.isMask
+
+function start(created: Stage): void {
+  stage = created
+  stage.scene = scene.value = new LayoutScene(stage)
+}
+
+function point([x, y]: [number, number]): [number, number] {
+  const { grid } = session.project!.technology!
+  return (pointer.value = [Math.round(x / grid) * grid, Math.round(y / grid) * grid])
+}
+
+/** With Shift, a ruler keeps to the nearer axis. */
+function track({ offsetX, offsetY, shiftKey }: PointerEvent): void {
+  const [[x, y], from] = [stage?.viewport.toWorld(offsetX, offsetY) ?? [0, 0], anchor.value]
+  point(!from || !shiftKey ? [x, y] : Math.abs(x - from[0]) > Math.abs(y - from[1]) ? [x, from[1]] : [from[0], y])
+}
 
 function placeRuler(): void {
-  anchor.value = anchor.value ? undefined : point
-  if (!anchor.value) scene.value?.showRuler(undefined)
+  const here = pointer.value ?? point(stage!.viewport.middle)
+  if (anchor.value) rulers.value = [...rulers.value, [...anchor.value, ...here]]
+  anchor.value = anchor.value ? undefined : here
 }
 
-function savePicture(): void {
-  const href = scene.value?.picture()
-  Object.assign(document.createElement('a'), { href, download: `${props.layout.name}.png` }).click()
+function followKeys({ key }: KeyboardEvent): void {
+  if (stage && key.startsWith('Arrow')) point(stage.viewport.middle)
 }
 
-function track({ offsetX, offsetY }: PointerEvent): void {
-  const { grid } = session.project!.technology!
-  point = scene.value?.viewport.toWorld(offsetX, offsetY).map((length) => Math.round(length / grid) * grid)
-  if (point && anchor.value) scene.value?.showRuler([anchor.value[0], anchor.value[1], point[0], point[1]])
-  pointer.value = point ? `${point.map((length) => (length / 1000).toFixed(3)).join(', ')} µm` : ''
+function clear(): void {
+  if (!anchor.value && !rulers.value.length) selection.net = selection.device = undefined
+  anchor.value = undefined
+  rulers.value = []
 }
 
-watch([scene, () => props.layout, () => props.markers, () => navigation.isDark], () => {
-  const theme = getComputedStyle(document.documentElement)
-  const [ground, text, marker] = ['--canvas', '--text', '--warn'].map((name) => theme.getPropertyValue(name))
-  scene.value?.paint({
-    layout: props.layout,
-    styles: styles.value,
-    markers: props.markers ?? [],
-    colors: { ground, text, marker },
+function pick(screenX: number, screenY: number): void {
+  if (anchor.value) return placeRuler()
+  const [x, y] = stage!.viewport.toWorld(screenX, screenY)
+  const holds = ([x0, y0, x1, y1]: Rect): boolean => x >= x0 && x <= x1 && y >= y0 && y <= y1
+  const layers = styles.value.toReversed().filter(({ name }) => isShown(name))
+  const under = [...new Set(layers.flatMap(({ name }) => nets.value.filter(({ shapes }) => shapes[name]?.some(holds))))]
+  selection.chooseCellNet(under[under.indexOf(lit.value!) + 1]?.name)
+  selection.device = extracted.value?.fingers.find(({ box }) => holds(box))?.transistors[0]
+}
+
+function stepNet(by: number): void {
+  const at = lit.value ? nets.value.indexOf(lit.value) + by : Math.min(0, by)
+  selection.chooseCellNet(nets.value.at(at % nets.value.length)?.name)
+}
+
+function svg(): Promise<string> {
+  return ask('layoutSvg', {
+    ...props.source,
+    hidden: styles.value.map(({ name }) => name).filter((name) => !isShown(name)),
   })
-  scene.value?.showLayers(isShown)
-})
-watch([scene, () => props.layout, () => props.focus], () => scene.value?.fit(props.focus && grow(props.focus, 700)), {
-  flush: 'post',
-})
-watch(chosen, () => scene.value?.showLayers(isShown))
+}
 
-onMounted(async () => {
-  const created = await LayoutScene.create(surface.value!).catch(() => undefined)
-  if (!created) problem.value = 'Layouts need WebGL. Turn on hardware acceleration, or export the GDS.'
-  if (surface.value) scene.value = created
-  else created?.destroy()
+watch([scene, () => props.layout, styles], () => scene.value?.paint(props.layout, styles.value, preferences.palette))
+watch([scene, styles, chosenLayers], () => scene.value?.showLayers(isShown))
+watch([scene, lit, fingers, () => props.markers, () => props.focus], () =>
+  scene.value?.highlight({
+    shapes: lit.value?.shapes,
+    gates: fingers.value.map(({ box }) => box),
+    markers: props.markers ?? [],
+    focus: props.focus,
+  }),
+)
+watch([scene, () => props.layout, () => props.focus], () =>
+  props.focus ? stage?.viewport.fit(grow(props.focus, 700)) : stage?.fit(),
+)
+watch(
+  () => props.layout.name,
+  () => ([anchor.value, rulers.value] = [undefined, []]),
+)
+watch([rulers, anchor, () => anchor.value && pointer.value], () => {
+  if (scene.value)
+    scene.value.rulers =
+      anchor.value && pointer.value ? [...rulers.value, [...anchor.value, ...pointer.value]] : rulers.value
+  stage?.invalidate()
 })
-onBeforeUnmount(() => scene.value?.destroy())
 </script>
 
 <template>
-  <div class="viewer">
-    <div
-      ref="surface"
-      class="surface"
-      role="img"
-      :aria-label="`Layout of ${layout.name}`"
-      tabindex="0"
-      @pointermove="track"
-      @pointerleave="pointer = ''"
-      @dblclick="scene?.fit()"
-      @keydown.f="scene?.fit()"
-      @keydown.r="placeRuler"
-      @contextmenu.prevent="placeRuler"
-    >
-      <p v-if="problem" class="empty">{{ problem }}</p>
-    </div>
-    <code class="pointer muted">{{ pointer }}</code>
-    <div class="layers" role="group" aria-label="Layers">
-      <h3>Layers</h3>
-      <label v-for="{ name, color, stipple } in styles.toReversed()" :key="name" :class="{ muted: !isShown(name) }">
-        <input type="checkbox" :checked="isShown(name)" @change="chosen.set(name, !isShown(name))" />
-        <i :class="stipple" :style="{ color }" />{{ name }}
-      </label>
-      <label
-        ><input type="checkbox" :checked="isShown(labelsKey)" @change="chosen.set(labelsKey, !isShown(labelsKey))" />{{
-          labelsKey
-        }}</label
+  <div class="layout">
+    <div class="row">
+      <CanvasSurface
+        class="crosshair"
+        :aria-label="`Layout of ${layout.name}`"
+        :file-name="layout.name"
+        :svg="svg"
+        @ready="start"
+        @pick="pick"
+        @pointermove="track"
+        @pointerleave="pointer = undefined"
+        @dblclick="stage?.fit()"
+        @keydown.r.exact="placeRuler"
+        @keydown.w.exact="stepNet(1)"
+        @keydown.shift.w.exact="stepNet(-1)"
+        @keydown.esc="clear"
+        @keyup="followKeys"
+        @contextmenu.prevent="placeRuler"
       >
-      <span class="spacer" />
-      <button @click="savePicture"><AppIcon name="download" />PNG</button>
-      <button title="Fit (F)" @click="scene?.fit()"><AppIcon name="fit" />Fit</button>
+        <template #tools>
+          <button
+            class="opener"
+            title="Layers and nets"
+            aria-label="Layers and nets"
+            :aria-expanded="isListOpen"
+            @click="isListOpen = !isListOpen"
+          >
+            <AppIcon name="layers" />
+          </button>
+        </template>
+        <template #readout>
+          <strong v-if="caption">{{ caption }}&ensp;</strong>
+          <span v-if="lit" class="lit">Net {{ lit.name }}&ensp;</span>
+          <span v-if="fingers.length" class="lit">{{ selection.device }}&ensp;</span>
+          <span v-if="pointer">{{ pointer.map(microns).join(', ') }} µm&ensp;</span>
+          <span v-if="rulers.length" class="unseen"
+            >Ruler
+            {{
+              microns(Math.hypot(rulers.at(-1)![2] - rulers.at(-1)![0], rulers.at(-1)![3] - rulers.at(-1)![1]))
+            }}
+            µm</span
+          >
+        </template>
+      </CanvasSurface>
+      <LayerList
+        :class="{ open: isListOpen }"
+        :styles="styles"
+        :others="[labelsKey]"
+        :is-shown="isShown"
+        :nets="nets.map(({ name }) => name)"
+        :net="lit?.name"
+        @toggle="chosenLayers.set($event, !isShown($event))"
+        @net="selection.chooseCellNet($event === lit?.name ? undefined : $event)"
+      />
     </div>
   </div>
 </template>
 
 <style scoped>
-.viewer {
-  position: relative;
-  display: flex;
+.layout {
   flex: 1;
+  min-width: 0;
   min-height: 0;
+  container-type: size;
 }
-.surface {
-  position: relative;
-  flex: 1;
-  overflow: hidden;
-  background: var(--canvas);
+.row {
+  display: flex;
+  height: 100%;
+}
+:deep(.crosshair) {
   cursor: crosshair;
-  touch-action: none;
 }
-.surface :deep(canvas) {
-  position: absolute;
+@container (width < 560px) {
+  .layers:not(.open) {
+    display: none;
+  }
 }
-.pointer {
-  position: absolute;
-  bottom: 8px;
-  left: 12px;
-  pointer-events: none;
-}
-.layers {
-  display: flex;
-  flex-direction: column;
-  gap: 5px;
-  width: 144px;
-  padding: 12px;
-  border-left: 1px solid var(--line);
-  background: var(--surface);
-  overflow-y: auto;
-}
-label {
-  display: flex;
-  align-items: center;
-  gap: 7px;
-  cursor: pointer;
-}
-label input {
-  margin: 0;
-}
-button {
-  justify-content: center;
-}
-i {
-  flex: none;
-  width: 18px;
-  height: 13px;
-  border: 1px solid;
-  background-color: color-mix(in srgb, currentColor 30%, transparent);
-}
-.rising {
-  background-image: repeating-linear-gradient(135deg, currentColor 0 1px, transparent 1px 3px);
-}
-.falling {
-  background-image: repeating-linear-gradient(45deg, currentColor 0 1.5px, transparent 1.5px 5px);
-}
-.dense {
-  background-color: color-mix(in srgb, currentColor 70%, transparent);
-}
-.dots,
-.sparse {
-  background-image: radial-gradient(currentColor 0.7px, transparent 0.8px);
-  background-size: 4px 4px;
+@container (width >= 560px) {
+  .opener {
+    display: none;
+  }
 }
 </style>

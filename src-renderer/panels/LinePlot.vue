@@ -3,7 +3,7 @@
 import uPlot from 'uplot'
 import 'uplot/dist/uPlot.min.css'
 import { onBeforeUnmount, onMounted, useTemplateRef, watch } from 'vue'
-import { useNavigation } from '../stores/navigation.ts'
+import { usePreferences } from '../stores/preferences.ts'
 
 export interface Curve {
   label: string
@@ -14,7 +14,9 @@ export interface Curve {
 }
 
 const props = defineProps<{ title: string; axis: string; positions: number[]; curves: Curve[] }>()
-const navigation = useNavigation()
+/** More points than this are a waveform, and not a table. */
+const mostMarked = 24
+const preferences = usePreferences()
 const holder = useTemplateRef('holder')
 const height = 186
 let plot: uPlot | undefined
@@ -33,7 +35,7 @@ function draw(): void {
     stroke: color,
     width: dashed ? 1.5 : 2,
     dash: dashed ? [5, 4] : undefined,
-    points: { show: !dashed, fill: color, size: 5 },
+    points: { show: !dashed && props.positions.length <= mostMarked, fill: color, size: 5 },
   }))
   plot?.destroy()
   plot = new uPlot(
@@ -53,7 +55,7 @@ function draw(): void {
   )
 }
 
-watch([() => props.curves, () => navigation.isDark], draw)
+watch([() => props.curves, () => preferences.isDark], draw)
 onMounted(() => {
   draw()
   observer.observe(holder.value!)

@@ -1,16 +1,18 @@
 <script setup lang="ts">
 /** The file dialog in a browser: it lists the folders of the machine that serves the window. */
-import { computed, onMounted, ref, shallowRef, useTemplateRef } from 'vue'
+import { computed, onMounted, ref, shallowRef } from 'vue'
 import type { FolderListing, PathQuestion } from '../../src-preload/contract.ts'
 import { ask, Refusal } from '../stores/host.ts'
 import { describe } from '../stores/session.ts'
 import AppIcon from './AppIcon.vue'
+import ModalDialog from './ModalDialog.vue'
 
 const { question } = defineProps<{ question: PathQuestion }>()
 const emit = defineEmits<{ answer: [paths: string[]] }>()
-const dialog = useTemplateRef('dialog')
 const listing = shallowRef<FolderListing>()
 const typed = ref(question.suggested ?? '')
+/** Where several may be chosen: those that were, with Ctrl or Shift, before the typed one. */
+const others = ref<string[]>([])
 const showAll = ref(false)
 const problem = ref('')
 const fits = (name: string): boolean =>
@@ -28,33 +30,39 @@ async function enter(path?: string): Promise<void> {
   }
 }
 
-function accept(): void {
-  const isAbsolute = /^([/\\]|[a-z]:)/i.test(typed.value)
-  emit('answer', [isAbsolute ? typed.value : [listing.value?.path, typed.value].filter(Boolean).join('/')])
+function whole(name: string): string {
+  return /^([/\\]|[a-z]:)/i.test(name) ? name : [listing.value?.path, name].filter(Boolean).join('/')
 }
 
-onMounted(() => {
-  dialog.value!.showModal()
-  return enter()
-})
+function choose(name: string, { ctrlKey, metaKey, shiftKey }: MouseEvent): void {
+  const adds = question.mode === 'files' && typed.value && (ctrlKey || metaKey || shiftKey)
+  others.value = adds ? [...others.value, whole(typed.value)] : []
+  typed.value = name
+}
+
+function accept(): void {
+  emit('answer', [...new Set([...others.value, whole(typed.value)])])
+}
+
+onMounted(() => enter())
 </script>
 
 <template>
-  <dialog ref="dialog" class="card" :aria-label="question.title" @close="emit('answer', [])">
+  <ModalDialog :title="question.title" @close="emit('answer', [])">
     <h2>{{ question.title }}</h2>
     <div class="row">
       <button aria-label="Parent folder" @click="enter(listing?.parent)"><AppIcon name="up" /></button>
       <input aria-label="Folder" :value="listing?.path" @change="enter(($event.target as HTMLInputElement).value)" />
       <label v-if="question.endings"><input v-model="showAll" type="checkbox" /> All files</label>
     </div>
-    <div class="entries">
+    <div class="entries list">
       <p v-if="problem" class="error">{{ problem }}</p>
       <button
         v-for="{ name, path, isFolder } in entries"
         :key="path"
         class="quiet"
-        :aria-current="name === typed"
-        @click="isFolder ? enter(path) : (typed = name)"
+        :aria-current="name === typed || others.includes(whole(name))"
+        @click="isFolder ? enter(path) : choose(name, $event)"
         @dblclick="isFolder || accept()"
       >
         <AppIcon :name="isFolder ? 'folder' : 'file'" />{{ name }}
@@ -67,19 +75,10 @@ onMounted(() => {
         {{ question.mode === 'save' ? 'Create' : 'Choose' }}
       </button>
     </form>
-  </dialog>
+  </ModalDialog>
 </template>
 
 <style scoped>
-dialog[open] {
-  display: grid;
-  gap: 12px;
-  width: 600px;
-  color: inherit;
-}
-dialog::backdrop {
-  background: #0007;
-}
 .row {
   display: flex;
   align-items: center;
@@ -94,9 +93,5 @@ dialog::backdrop {
   border: 1px solid var(--line);
   border-radius: 6px;
   overflow: auto;
-}
-.entries button {
-  display: flex;
-  width: 100%;
 }
 </style>

@@ -1,37 +1,63 @@
 <script setup lang="ts">
-/** How many endpoints have each slack. Failing bins stand out, and a click chooses one. */
-import { computed } from 'vue'
+/** How many endpoints have each slack. A click keeps to one bin, and with Shift to all from the last one chosen. */
+import { computed, ref } from 'vue'
+import type { Histogram } from '../../src-preload/contract.ts'
+import { slackColor, type SlackRange } from '../canvas/slack-colors.ts'
 
-const { histogram } = defineProps<{ histogram: { from: number; step: number; counts: number[] } }>()
-const emit = defineEmits<{ choose: [from: number] }>()
+const { histogram, range } = defineProps<{ histogram: Histogram; range: SlackRange }>()
+const chosen = defineModel<[number, number]>()
+const focused = ref(0)
 const tallest = computed(() => Math.max(1, ...histogram.counts))
 const digits = computed(() => Math.max(0, -Math.floor(Math.log10(histogram.step) + 1e-9)))
 const bins = computed(() =>
   histogram.counts.map((count, at) => {
     const from = Math.round(histogram.from / histogram.step + at) * histogram.step
-    const range = `${from.toFixed(digits.value)} to ${(from + histogram.step).toFixed(digits.value)} ns`
-    return { count, from, title: `${count} endpoints from ${range}` }
+    const [low, high] = [from, from + histogram.step].map((slack) => slack.toFixed(digits.value).replace('-', '−'))
+    const isTicked = Math.round(from / histogram.step) % Math.ceil(histogram.counts.length / 5) === 0
+    const title = `${count} ${count === 1 ? 'endpoint' : 'endpoints'} from ${low} to ${high} ns`
+    return { count, title, tick: isTicked ? low : '', color: slackColor(from + histogram.step / 2, range) }
   }),
 )
-const labelEvery = computed(() => Math.ceil(bins.value.length / 12))
+const isChosen = (at: number): boolean => !!chosen.value && at >= chosen.value[0] && at <= chosen.value[1]
+
+function choose(at: number, extend: boolean): void {
+  const [first, last] = chosen.value ?? [at, at]
+  focused.value = at
+  if (extend) chosen.value = [Math.min(first, at), Math.max(last, at)]
+  else chosen.value = chosen.value && first === at && last === at ? undefined : [at, at]
+}
+
+function step({ currentTarget }: KeyboardEvent, by: number): void {
+  focused.value = Math.max(0, Math.min(bins.value.length - 1, focused.value + by))
+  ;((currentTarget as HTMLElement).children[focused.value] as HTMLElement).focus()
+}
 </script>
 
 <template>
-  <div class="bins" role="group" aria-label="Endpoints by slack">
+  <div
+    class="bins"
+    role="toolbar"
+    aria-label="Endpoints by slack"
+    @keydown.left="step($event, -1)"
+    @keydown.right="step($event, 1)"
+    @keydown.esc="chosen = undefined"
+  >
     <button
-      v-for="({ count, from, title }, at) in bins"
+      v-for="({ count, title, tick, color }, at) in bins"
       :key="at"
       class="quiet"
+      :class="{ dim: chosen && !isChosen(at) }"
       :title="title"
-      @click="emit('choose', from)"
+      :aria-label="title"
+      :aria-pressed="isChosen(at)"
+      :tabindex="at === Math.min(focused, bins.length - 1) ? 0 : -1"
+      @click="choose(at, $event.shiftKey)"
     >
-      <span class="muted">{{ count || '' }}</span>
-      <span
-        class="column"
-        :class="{ fails: from < 0 }"
-        :style="{ height: `${count && 2 + (76 * count) / tallest}px` }"
-      />
-      <span class="tick muted">{{ at % labelEvery ? '' : from.toFixed(digits) }}</span>
+      <span v-if="count && (count < 100 || count === tallest || isChosen(at))" class="muted">{{ count }}</span>
+      <span class="column" :style="{ height: `${count && 3 + (70 * count) / tallest}px`, background: color }" />
+      <span class="tick muted"
+        ><span>{{ tick }}</span></span
+      >
     </button>
   </div>
 </template>
@@ -39,9 +65,11 @@ const labelEvery = computed(() => Math.ceil(bins.value.length / 12))
 <style scoped>
 .bins {
   display: flex;
-  height: 118px;
-  padding-left: 14px;
-  font-size: 11px;
+  flex: none;
+  height: 116px;
+  padding: 4px 14px 0 22px;
+  border-bottom: 1px solid var(--line);
+  font-size: 10px;
 }
 .bins button {
   flex: 1;
@@ -51,19 +79,23 @@ const labelEvery = computed(() => Math.ceil(bins.value.length / 12))
   min-width: 0;
   padding: 0;
   border: 0;
+  border-radius: 3px;
 }
 .column {
   width: calc(100% - 2px);
   border-radius: 2px 2px 0 0;
-  background: var(--accent);
 }
-.fails {
-  background: var(--bad);
+.dim .column {
+  opacity: 0.25;
 }
 .tick {
+  display: flex;
   width: 100%;
-  height: 18px;
-  border-top: 1px solid var(--line);
+  height: 20px;
+  padding-top: 2px;
+  border-top: 1px solid var(--muted);
+}
+.tick span {
   translate: -50%;
 }
 </style>

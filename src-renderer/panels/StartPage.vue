@@ -1,72 +1,133 @@
 <script setup lang="ts">
+import { useActions } from '../stores/actions.ts'
 import { ask } from '../stores/host.ts'
+import { usePreferences } from '../stores/preferences.ts'
 import { useSession } from '../stores/session.ts'
 import AppIcon from './AppIcon.vue'
 
-const session = useSession()
-const choices = [
-  {
-    act: session.actions.example,
-    icon: 'cells',
-    title: 'Open the example',
-    text: 'Watch a small sky130 library being drawn and characterised.',
-  },
-  {
-    act: () => ask('openExample', { name: 'domino' }),
-    icon: 'pulse',
-    title: 'A domino example',
-    text: 'Find a failing dynamic node, and repair it.',
-  },
-  { act: session.actions.new, icon: 'plus', title: 'New project', text: 'Start from your own SPICE or CDL netlists.' },
-  {
-    act: session.actions.open,
-    icon: 'folder',
-    title: 'Open a project',
-    text: 'A .cwp file, from the window or the command line.',
-  },
+const [session, preferences, { perform }] = [useSession(), usePreferences(), useActions()]
+const starts = [
+  { action: 'new', icon: 'plus', title: 'New project' },
+  { action: 'open', icon: 'folder', title: 'Open a project' },
+  { action: 'import', icon: 'upload', title: 'Import files' },
 ] as const
+const examples = [
+  {
+    name: 'library',
+    icon: 'cells',
+    title: 'A cell library',
+    text: 'Watch 23 sky130 cells being drawn and characterised.',
+  },
+  {
+    name: 'timing',
+    icon: 'clock',
+    title: 'A timed design',
+    text: 'Follow the worst path of an ALU, and resize a gate.',
+  },
+  { name: 'domino', icon: 'pulse', title: 'Domino logic', text: 'Find a failing dynamic node, and repair it.' },
+] as const
+const nameOf = (path: string): string =>
+  path
+    .split(/[/\\]/)
+    .filter((part) => part !== 'project.cwp')
+    .at(-1)!
+    .replace(/\.cwp$/, '')
 </script>
 
 <template>
-  <main class="empty">
-    <img src="../styles/mark.svg" alt="" width="64" height="64" />
-    <h1>Cellwright</h1>
-    <p>From transistor netlists to a verified standard-cell library.</p>
-    <div class="choices">
-      <button v-for="{ act, icon, title, text } in choices" :key="title" class="card" @click="act">
-        <AppIcon :name="icon" />
-        <strong>{{ title }}</strong>
-        <span class="muted">{{ text }}</span>
-      </button>
+  <main>
+    <div class="page">
+      <div class="heading">
+        <img src="../styles/mark.svg" alt="" width="56" height="56" />
+        <div>
+          <h1>Cellwright</h1>
+          <p class="muted">From logic or transistors to verified cells, and their timing.</p>
+        </div>
+      </div>
+      <div class="list">
+        <h3>Start</h3>
+        <button v-for="{ action, icon, title } in starts" :key="title" class="quiet" @click="perform(action)">
+          <AppIcon :name="icon" />{{ title }}
+        </button>
+        <p class="note">Or drop netlists or a design anywhere on this window.</p>
+        <h3 v-if="preferences.recent.length">Recent</h3>
+        <button
+          v-for="path in preferences.recent"
+          :key="path"
+          class="quiet"
+          :title="path"
+          @click="ask('openProject', { path })"
+        >
+          <AppIcon name="file" />{{ nameOf(path) }}<span class="muted ellipsis">{{ path }}</span>
+        </button>
+      </div>
+      <div class="examples">
+        <h3>Examples</h3>
+        <button
+          v-for="{ name, icon, title, text } in examples"
+          :key="name"
+          class="card"
+          @click="ask('openExample', { name })"
+        >
+          <AppIcon :name="icon" />
+          <span
+            ><strong>{{ title }}</strong
+            ><br /><span class="muted">{{ text }}</span></span
+          >
+        </button>
+      </div>
+      <small class="muted"
+        >Version {{ session.host?.version }} · <kbd>Ctrl+K</kbd> goes to anything · <kbd>F1</kbd> lists the keys</small
+      >
     </div>
-    <h3 v-if="session.recent.length">Recent</h3>
-    <button v-for="path in session.recent" :key="path" class="quiet" @click="ask('openProject', { path })">
-      {{ path }}
-    </button>
-    <small class="muted">Version {{ session.host?.version }} · Ctrl+K finds any view or command</small>
   </main>
 </template>
 
 <style scoped>
+main {
+  display: grid;
+  flex: 1;
+  place-content: center;
+  overflow: auto;
+}
+.page {
+  display: grid;
+  grid-template-columns: 380px 440px;
+  gap: 32px 40px;
+}
+.heading,
+small {
+  grid-column: 1 / -1;
+}
+.heading {
+  display: flex;
+  align-items: center;
+  gap: 16px;
+}
 h1 {
-  font-size: 28px;
+  font-size: 26px;
   letter-spacing: -0.02em;
 }
-.choices {
-  display: flex;
-  gap: 14px;
-  margin: 22px 0;
+.list h3 {
+  margin-bottom: 8px;
+}
+.note {
+  margin-bottom: 14px;
+}
+.examples {
+  display: grid;
+  align-content: start;
+  gap: 10px;
 }
 .card {
-  flex-direction: column;
-  align-items: start;
-  width: 220px;
-  padding: 18px;
+  gap: 14px;
   text-align: left;
   white-space: normal;
 }
-.card svg {
+svg {
   color: var(--accent);
-  font-size: 20px;
+}
+.card svg {
+  font-size: 22px;
 }
 </style>

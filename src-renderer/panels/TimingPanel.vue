@@ -115,7 +115,7 @@ select {
 }
 .plots {
   display: grid;
-  grid-template-columns: repeat(2, minmax(0, 1fr));
+  grid-template-columns: repeat(auto-fit, minmax(max(280px, 40%), 1fr));
   gap: 12px;
 }
 </style>

@@ -47,6 +47,9 @@ const bridge = (window as { cellwright?: Bridge }).cellwright ?? socketBridge()
 
 export const listen = bridge.listen
 
+/** Empty in a browser, which tells no page where a file lies. */
+export const pathOf = (file: File): string => bridge.pathOf?.(file) ?? ''
+
 export class Refusal extends Error {
   readonly diagnostic: Diagnostic
 

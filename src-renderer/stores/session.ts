@@ -1,6 +1,6 @@
 /** What the main process holds for this window, and the actions on it. */
 import { defineStore } from 'pinia'
-import { ref, shallowRef } from 'vue'
+import { computed, ref, shallowRef } from 'vue'
 import type {
   Diagnostic,
   HostEvent,
@@ -11,19 +11,25 @@ import type {
   Requests,
   Session,
 } from '../../src-preload/contract.ts'
+import { download } from './download.ts'
 import { ask, listen, Refusal } from './host.ts'
 import { useNavigation } from './navigation.ts'
+import { usePreferences } from './preferences.ts'
 
 const noticeMilliseconds = 5000
-const mostRecent = 5
 
 export function describe({ message, hint, place }: Diagnostic): string {
   const where = place ? `${place.file}${place.line ? `:${place.line}` : ''}: ` : ''
   return `${where}${message}${hint ? `. ${hint}` : ''}`
 }
 
+export function wording(error: unknown): string {
+  return error instanceof Refusal ? describe(error.diagnostic) : error instanceof Error ? error.message : String(error)
+}
+
 export const useSession = defineStore('session', () => {
   const navigation = useNavigation()
+  const preferences = usePreferences()
   const host = shallowRef<Omit<Session, 'project' | 'jobs'>>()
   const project = shallowRef<ProjectState>()
   const jobs = shallowRef<Job[]>([])
@@ -32,20 +38,16 @@ export const useSession = defineStore('session', () => {
   const question = shallowRef<PathQuestion & { answer(paths: string[]): void }>()
 
   const stale = shallowRef<ReturnType<Requests['staleRuns']>>([])
-  const recent = shallowRef<string[]>(JSON.parse(localStorage.getItem('recent') ?? '[]'))
+  const isWorking = computed(() => jobs.value.some(({ state }) => state === 'running' || state === 'waiting'))
+  let performMenu: (action: MenuAction) => unknown = () => {}
 
   async function findStale(): Promise<void> {
     stale.value = project.value ? await ask('staleRuns') : []
   }
 
-  async function runStale(): Promise<void> {
-    await findStale()
-    for (const { command } of stale.value) await ask('run', { command, values: project.value!.options[command] })
-  }
-
   function complain(error: unknown): void {
     if (!(error instanceof Refusal)) console.error(error)
-    notice.value = { text: error instanceof Refusal ? describe(error.diagnostic) : String(error), isError: true }
+    notice.value = { text: wording(error), isError: true }
   }
 
   function inform(text: string): void {
@@ -72,36 +74,29 @@ export const useSession = defineStore('session', () => {
     const exported = await ask('exportFile', { format })
     if (!exported) return
     if ('path' in exported) return inform(`Wrote ${exported.path}`)
-    const href = URL.createObjectURL(new Blob([exported.content as Uint8Array<ArrayBuffer>]))
-    Object.assign(document.createElement('a'), { href, download: exported.name }).click()
-    setTimeout(() => URL.revokeObjectURL(href), 60_000)
-  }
-
-  const actions: Record<MenuAction, () => unknown> = {
-    new: () => openProject(true),
-    open: () => openProject(),
-    example: () => ask('openExample'),
-    commands: () => navigation.showForm(navigation.command),
-    'export-gds': () => exportFile('gds'),
-    'export-liberty': () => exportFile('liberty'),
+    download(exported.name, new Blob([exported.content as Uint8Array<ArrayBuffer>]))
   }
 
   function showProject(next: ProjectState | undefined): void {
     if (next && next.path !== project.value?.path) {
       navigation.reset()
-      recent.value = [...new Set([next.path, ...recent.value])].slice(0, mostRecent)
-      localStorage.setItem('recent', JSON.stringify(recent.value))
+      preferences.noteProject(next.path)
     }
     project.value = next
-    findStale().catch(complain)
+    if (!isWorking.value) findStale().catch(complain)
     document.title = next ? `${next.name} · Cellwright` : 'Cellwright'
+  }
+
+  function showJob(job: Job): void {
+    jobs.value = [...jobs.value.filter(({ id }) => id !== job.id), job].sort((a, b) => a.id - b.id)
+    if (isWorking.value) stale.value = []
+    else findStale().catch(complain)
   }
 
   function receive(event: HostEvent): void {
     if (event.type === 'project') showProject(event.project)
-    else if (event.type === 'job')
-      jobs.value = [...jobs.value.filter(({ id }) => id !== event.job.id), event.job].sort((a, b) => a.id - b.id)
-    else if (event.type === 'menu') actions[event.action]()
+    else if (event.type === 'job') showJob(event.job)
+    else if (event.type === 'menu') performMenu(event.action)
     else complain(new Refusal(event.diagnostic))
   }
 
@@ -109,6 +104,7 @@ export const useSession = defineStore('session', () => {
     listen(receive)
     addEventListener('focus', () => void findStale().catch(complain))
     const session = await ask('session')
+    preferences.load(session.preferences)
     showProject(session.project)
     jobs.value = session.jobs
     host.value = session
@@ -121,10 +117,10 @@ export const useSession = defineStore('session', () => {
     notice,
     question,
     stale,
-    recent,
-    actions,
+    isWorking,
     start,
-    runStale,
+    onMenu: (perform: typeof performMenu) => void (performMenu = perform),
+    openProject,
     complain,
     inform,
     choosePaths,

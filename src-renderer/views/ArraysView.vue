@@ -1,6 +1,7 @@
 <script setup lang="ts">
 /** A single-electron transistor array. Its inputs can be toggled, which lights what is joined to the detector. */
 import { computed, reactive, ref } from 'vue'
+import NoResults from '../panels/NoResults.vue'
 import ResultTable from '../panels/ResultTable.vue'
 import SvgPicture from '../panels/SvgPicture.vue'
 import { useResult, useResults } from '../stores/results.ts'
@@ -38,7 +39,8 @@ const flow = computed(() => {
 </script>
 
 <template>
-  <div class="split">
+  <NoResults v-if="!rows.length" command="set-array" />
+  <div v-else class="split">
     <aside>
       <ResultTable v-model="output" noun="output" :rows="rows" :columns="[{ key: 'hexagons', title: 'Hexagons' }]" />
     </aside>
@@ -47,7 +49,7 @@ const flow = computed(() => {
         <h2>{{ output }} = {{ Number(flow.conducts) }}</h2>
         <span class="muted">Blue edges conduct at 1, dashed orange ones at 0, and grey ones always</span>
       </div>
-      <div class="bar inputs">
+      <div class="bar wraps">
         <label v-for="name in inputs" :key="name"
           ><input type="checkbox" :checked="levels.get(name)" @change="levels.set(name, !levels.get(name))" />{{
             name
@@ -62,13 +64,6 @@ const flow = computed(() => {
 </template>
 
 <style scoped>
-aside {
-  width: 288px;
-}
-.inputs {
-  flex-wrap: wrap;
-  height: auto;
-}
 path {
   fill: none;
   stroke: #ffffff55;

@@ -1,28 +1,36 @@
 <script setup lang="ts">
 /** Gate orders, gate matrices and analog stacks: the drawing, with the other shapes or stacks on offer. */
 import { computed } from 'vue'
+import NoResults from '../panels/NoResults.vue'
 import ResultTable from '../panels/ResultTable.vue'
 import SvgPicture from '../panels/SvgPicture.vue'
-import { useNavigation } from '../stores/navigation.ts'
 import { useResult, useResults } from '../stores/results.ts'
+import { useSelection } from '../stores/selection.ts'
 
-const navigation = useNavigation()
+const selection = useSelection()
 const rows = useResults('arrangement')
-const result = useResult('arrangement', () => navigation.cell)
+const result = useResult('arrangement', () => selection.cell)
 const tables = computed(() => result.value?.tables.filter((table) => table.rows.length) ?? [])
 </script>
 
 <template>
-  <div class="split">
+  <NoResults v-if="!rows.length" command="gate-matrix" />
+  <div v-else class="split">
     <aside>
-      <ResultTable v-model="navigation.cell" noun="block" :rows="rows" :columns="[{ key: 'style', title: 'Style' }]" />
+      <ResultTable
+        :model-value="selection.cell"
+        @update:model-value="selection.chooseCell"
+        noun="block"
+        :rows="rows"
+        :columns="[{ key: 'style', title: 'Style' }]"
+      />
     </aside>
     <section v-if="result">
       <div class="bar">
-        <h2>{{ navigation.cell }}</h2>
+        <h2>{{ selection.cell }}</h2>
         <span>{{ result.conclusion }}</span>
       </div>
-      <SvgPicture v-if="result.svg" :svg="result.svg" :title="`Drawing of ${navigation.cell}`" />
+      <SvgPicture v-if="result.svg" :svg="result.svg" :title="`Drawing of ${selection.cell}`" />
       <div v-if="tables.length" class="tables">
         <table v-for="table in tables" :key="table.title">
           <caption>
@@ -47,9 +55,6 @@ const tables = computed(() => result.value?.tables.filter((table) => table.rows.
 </template>
 
 <style scoped>
-aside {
-  width: 288px;
-}
 .tables {
   flex: 0.7;
   min-height: 0;
@@ -59,15 +64,7 @@ aside {
 table {
   width: auto;
 }
-caption {
-  padding: 12px 0 4px;
-  font-weight: 600;
-  text-align: left;
-}
-th,
 td {
-  padding: 2px 16px 2px 0;
-  text-align: left;
   white-space: pre;
 }
 </style>

@@ -1,24 +1,35 @@
 <script setup lang="ts">
 /** What `verify` found: each cell's markers on its layout, and its differences from the netlist. */
-import { computed, ref, watch } from 'vue'
+import { computed, ref, useTemplateRef, watch } from 'vue'
 import LayoutCanvas from '../panels/LayoutCanvas.vue'
+import NoResults from '../panels/NoResults.vue'
 import ResultTable from '../panels/ResultTable.vue'
-import { useNavigation } from '../stores/navigation.ts'
 import { useResult, useResults } from '../stores/results.ts'
+import { useSelection } from '../stores/selection.ts'
 
-const navigation = useNavigation()
+const selection = useSelection()
 const rows = useResults('verification')
-const result = useResult('verification', () => navigation.cell)
+const result = useResult('verification', () => selection.cell)
+const list = useTemplateRef('list')
 const chosen = ref(-1)
 const markers = computed(() => result.value?.drc.map(({ box }) => box))
+
+function step(by: number): void {
+  const { length } = result.value!.drc
+  chosen.value = chosen.value < 0 && by < 0 ? length - 1 : (chosen.value + by + length) % length
+}
+
+watch(chosen, () => list.value?.children[chosen.value]?.scrollIntoView({ block: 'nearest' }))
 watch(result, () => (chosen.value = -1))
 </script>
 
 <template>
-  <div class="split">
+  <NoResults v-if="!rows.length" command="verify" />
+  <div v-else class="split">
     <aside>
       <ResultTable
-        v-model="navigation.cell"
+        :model-value="selection.cell"
+        @update:model-value="selection.chooseCell"
         :rows="rows"
         :columns="[
           { key: 'violations', title: 'Violations' },
@@ -30,18 +41,34 @@ watch(result, () => (chosen.value = -1))
         </template>
       </ResultTable>
     </aside>
-    <section v-if="result">
+    <section
+      v-if="result"
+      @keydown.n.exact="result.drc.length && step(1)"
+      @keydown.shift.n.exact="result.drc.length && step(-1)"
+    >
       <div class="bar">
-        <h2>{{ navigation.cell }}</h2>
+        <h2>{{ selection.cell }}</h2>
         <span v-if="!result.drc.length && result.lvs.match" class="ok"
           >Passes the design rules and matches its netlist</span
         >
+        <template v-if="result.drc.length">
+          <span class="spacer" />
+          <span class="muted">{{ chosen < 0 ? '' : `${chosen + 1} of` }} {{ result.drc.length }} markers</span>
+          <button title="Shift+N" @click="step(-1)">Previous</button>
+          <button title="N" @click="step(1)">Next</button>
+        </template>
       </div>
       <p v-for="problem in result.lvs.problems" :key="problem" class="banner">
         <strong class="failed">LVS</strong> {{ problem }}
       </p>
-      <LayoutCanvas v-if="result.layout" :layout="result.layout" :markers="markers" :focus="markers?.[chosen]" />
-      <div v-if="result.drc.length" class="violations" role="group" aria-label="Violations">
+      <LayoutCanvas
+        v-if="result.layout"
+        :layout="result.layout"
+        :source="{ kind: 'verification', name: result.layout.name }"
+        :markers="markers"
+        :focus="markers?.[chosen]"
+      />
+      <div v-if="result.drc.length" ref="list" class="violations list" role="group" aria-label="Violations">
         <button
           v-for="({ name, rule, message, box }, at) in result.drc"
           :key="at"
@@ -59,18 +86,11 @@ watch(result, () => (chosen.value = -1))
 </template>
 
 <style scoped>
-aside {
-  width: 384px;
-}
 .violations {
   max-height: 25%;
   padding: 4px;
   border-top: 1px solid var(--line);
   background: var(--surface);
   overflow-y: auto;
-}
-.violations button {
-  display: flex;
-  width: 100%;
 }
 </style>

@@ -52,12 +52,13 @@ async function copy(): Promise<void> {
 
 <template>
   <div class="split">
-    <aside role="group" aria-label="Commands">
+    <aside class="list" role="group" aria-label="Commands">
       <button
         v-for="{ name, summary } in session.host!.forms"
         :key="name"
         class="quiet"
         :aria-current="name === form.name"
+        :data-focus="name === form.name || undefined"
         :title="summary"
         @click="navigation.command = name"
       >
@@ -67,7 +68,7 @@ async function copy(): Promise<void> {
     <section>
       <div class="bar">
         <h2>{{ form.name }}</h2>
-        <span class="muted">{{ form.summary }}</span>
+        <span class="muted ellipsis">{{ form.summary }}</span>
       </div>
       <form :key="form.name" @submit.prevent="run">
         <div class="sheet">
@@ -103,15 +104,6 @@ async function copy(): Promise<void> {
 </template>
 
 <style scoped>
-aside {
-  width: 170px;
-  padding: 6px;
-  overflow-y: auto;
-}
-aside button {
-  flex: none;
-  min-height: 30px;
-}
 form {
   display: flex;
   flex: 1;

@@ -1,6 +1,7 @@
 <script setup lang="ts">
 /** What `compare` found: how far each cell's numbers lie from the reference's. */
 import { computed, ref, watch } from 'vue'
+import NoResults from '../panels/NoResults.vue'
 import ResultTable from '../panels/ResultTable.vue'
 import { useResult, useResults } from '../stores/results.ts'
 
@@ -27,7 +28,8 @@ const tables = computed(() => [
 </script>
 
 <template>
-  <div class="split">
+  <NoResults v-if="!comparisons.length" command="compare" />
+  <div v-else class="split">
     <aside>
       <ResultTable
         v-model="cellName"
@@ -46,8 +48,8 @@ const tables = computed(() => [
         <span class="muted">Differences are shares of the reference's value.</span>
       </div>
       <p v-for="difference in cell?.behaviour" :key="difference" class="banner">{{ difference }}</p>
-      <div class="tables">
-        <div v-for="{ title, differences } in tables" :key="title" class="card">
+      <div class="cards">
+        <div v-for="{ title, differences } in tables" :key="title" class="card wide">
           <h2>{{ title }}</h2>
           <table>
             <thead>
@@ -76,15 +78,3 @@ const tables = computed(() => [
     </section>
   </div>
 </template>
-
-<style scoped>
-aside {
-  width: 384px;
-}
-.tables {
-  display: grid;
-  gap: 12px;
-  padding: 12px;
-  overflow: auto;
-}
-</style>

@@ -2,6 +2,7 @@
 /** What `speculate` gained: error rate and throughput against the clock period, for the baseline and the result. */
 import { computed, ref } from 'vue'
 import LinePlot, { type Curve } from '../panels/LinePlot.vue'
+import NoResults from '../panels/NoResults.vue'
 import ResultTable from '../panels/ResultTable.vue'
 import { useResult, useResults } from '../stores/results.ts'
 
@@ -24,7 +25,8 @@ const throughputs = computed((): Curve[] => netlists.value.map((own) => ({ ...ow
 </script>
 
 <template>
-  <div class="split">
+  <NoResults v-if="!designs.length" command="speculate" />
+  <div v-else class="split">
     <aside>
       <ResultTable
         v-model="name"
@@ -38,7 +40,7 @@ const throughputs = computed((): Curve[] => netlists.value.map((own) => ({ ...ow
     </aside>
     <section v-if="summary && report">
       <div class="bar">
-        <strong>{{ summary.name }}</strong>
+        <h2>{{ summary.name }}</h2>
         <span>Throughput up by {{ report.throughputGainPercent.toFixed(1) }}%</span>
         <span class="muted">Over {{ report.cycles.toLocaleString('en') }} simulated cycles</span>
       </div>
@@ -81,12 +83,3 @@ const throughputs = computed((): Curve[] => netlists.value.map((own) => ({ ...ow
     </section>
   </div>
 </template>
-
-<style scoped>
-aside {
-  width: 320px;
-}
-.wide {
-  grid-column: 1 / -1;
-}
-</style>

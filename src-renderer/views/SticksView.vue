@@ -1,13 +1,14 @@
 <script setup lang="ts">
 /** What `chain` found: each cell's stick diagram, with its width against the lower bound. */
+import NoResults from '../panels/NoResults.vue'
 import ResultTable from '../panels/ResultTable.vue'
 import SvgPicture from '../panels/SvgPicture.vue'
-import { useNavigation } from '../stores/navigation.ts'
 import { useResult, useResults } from '../stores/results.ts'
+import { useSelection } from '../stores/selection.ts'
 
-const navigation = useNavigation()
+const selection = useSelection()
 const rows = useResults('chain')
-const result = useResult('chain', () => navigation.cell)
+const result = useResult('chain', () => selection.cell)
 const columns = [
   { key: 'width', title: 'Width' },
   { key: 'lowerBound', title: 'Bound' },
@@ -17,9 +18,15 @@ const columns = [
 </script>
 
 <template>
-  <div class="split">
+  <NoResults v-if="!rows.length" command="chain" />
+  <div v-else class="split">
     <aside>
-      <ResultTable v-model="navigation.cell" :rows="rows" :columns="[...columns]" />
+      <ResultTable
+        :model-value="selection.cell"
+        @update:model-value="selection.chooseCell"
+        :rows="rows"
+        :columns="[...columns]"
+      />
     </aside>
     <section v-if="result">
       <div class="bar">
@@ -33,9 +40,3 @@ const columns = [
     </section>
   </div>
 </template>
-
-<style scoped>
-aside {
-  width: 384px;
-}
-</style>

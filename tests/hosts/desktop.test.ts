@@ -3,7 +3,7 @@ import { join } from 'node:path'
 import { expect, test } from 'vitest'
 import { builtPages } from '../../src-main/hosts/terminal/window-bundle.ts'
 
-test('the built desktop host is sandboxed, checks its IPC, and lays out and exports a cell through its preload', () => {
+test('the built desktop host is sandboxed, checks its IPC, exports a cell through its preload, and gives each project one window', () => {
   builtPages(['src-main', 'src-preload', 'src-renderer', 'resources'])
   const seen = JSON.parse(
     execFileSync(process.execPath, [join(import.meta.dirname, 'desktop-journey.ts')], {
@@ -13,7 +13,7 @@ test('the built desktop host is sandboxed, checks its IPC, and lays out and expo
   )
   expect(seen).toMatchObject({
     preferences: { contextIsolation: true, sandbox: true, nodeIntegration: false },
-    bridge: ['request', 'listen'],
+    bridge: ['request', 'listen', 'pathOf'],
     newWindow: { action: 'deny' },
     stopsNavigation: true,
     otherFrame: 'refused',
@@ -21,6 +21,18 @@ test('the built desktop host is sandboxed, checks its IPC, and lays out and expo
     actions: ['open'],
     job: { state: 'done' },
     exported: true,
+    foreign: false,
+    windows: [
+      [1, 0],
+      [2, 0],
+      [2, 1],
+      [2, 0],
+    ],
+    projects: ['second', 'new'],
+    recent: true,
+    dropped: '/dropped/cells.spice',
+    cancelled: [true, false],
+    shortcuts: { open: 'CmdOrCtrl+O', import: 'CmdOrCtrl+I', undo: 'CmdOrCtrl+Z', palette: 'CmdOrCtrl+K' },
   })
   expect(seen.policy).not.toMatch(/unsafe|\*|http/)
 })

@@ -11,6 +11,11 @@ export const seen = {
   exposed: {} as Record<string, unknown>,
   /** What the next dialog answers. */
   chosenPath: '',
+  /** The window whose page is asking, and the one in front. */
+  asking: 0,
+  focused: 0,
+  recent: [] as string[],
+  requestFilter: undefined as Parameters<Electron.WebRequest['onBeforeRequest']>[0] | undefined,
 }
 
 export const app = Object.assign(new EventEmitter(), {
@@ -18,11 +23,13 @@ export const app = Object.assign(new EventEmitter(), {
   isReady: () => true,
   whenReady: async () => {},
   quit() {},
+  requestSingleInstanceLock: () => true,
+  addRecentDocument: (path) => void seen.recent.push(path),
 } satisfies Partial<Electron.App>)
 
 export const ipcRenderer = Object.assign(new EventEmitter(), {
   async invoke(channel, ...rest) {
-    const sender = seen.windows[0].webContents
+    const sender = seen.windows[seen.asking].webContents
     return structuredClone(
       await seen.handlers.get(channel)!({ sender, senderFrame: sender.mainFrame } as never, ...structuredClone(rest)),
     )
@@ -31,14 +38,15 @@ export const ipcRenderer = Object.assign(new EventEmitter(), {
 
 export class BrowserWindow
   extends EventEmitter
-  implements Pick<Electron.BrowserWindow, 'loadFile' | 'show' | 'isDestroyed'>
+  implements Pick<Electron.BrowserWindow, 'loadFile' | 'show' | 'isDestroyed' | 'isMinimized' | 'focus'>
 {
-  static getFocusedWindow = () => seen.windows[0]
+  static getFocusedWindow = () => seen.windows[seen.focused]
   options: Electron.BrowserWindowConstructorOptions
   file = ''
   opener?: Parameters<Electron.WebContents['setWindowOpenHandler']>[0]
   webContents = Object.assign(new EventEmitter(), {
     id: seen.windows.length + 1,
+    isLoading: () => false,
     mainFrame: {} as Electron.WebFrameMain,
     send: (channel, ...rest) => void ipcRenderer.emit(channel, {}, ...structuredClone(rest)),
     setWindowOpenHandler: (handler): void => void (this.opener = handler),
@@ -53,6 +61,8 @@ export class BrowserWindow
   loadFile = async (file: string) => void (this.file = file)
   show = () => {}
   isDestroyed = () => false
+  isMinimized = () => false
+  focus = () => void (seen.focused = seen.windows.indexOf(this))
 }
 
 export const ipcMain = {
@@ -73,4 +83,13 @@ export const Menu = {
   setApplicationMenu() {},
 } satisfies Partial<typeof Electron.Menu>
 
-export const session = { defaultSession: { setPermissionRequestHandler() {} } satisfies Partial<Electron.Session> }
+export const webUtils = { getPathForFile: ({ name }) => `/dropped/${name}` } satisfies Electron.WebUtils
+
+export const session = {
+  defaultSession: {
+    setPermissionRequestHandler() {},
+    webRequest: {
+      onBeforeRequest: (filter: typeof seen.requestFilter) => void (seen.requestFilter = filter),
+    } as Electron.WebRequest,
+  } satisfies Partial<Electron.Session>,
+}

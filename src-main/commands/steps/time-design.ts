@@ -1,8 +1,19 @@
 /** The whole of `timing` for a netlist of library cells: times it, stores the result, and words it. */
+import { resolve } from 'node:path'
 import { writeTimingReport } from '../../formats/timing-report/write-timing-report.ts'
-import { contentHash, task } from '../../jobs/task.ts'
+import { runUncached } from '../../jobs/run-uncached.ts'
+import { contentHash, task, type Executor, type TaskOutput } from '../../jobs/task.ts'
 import type { TimingInput } from '../../jobs/tasks/time-design.ts'
-import type { Histogram, StoredTiming, TimingReport } from '../../model/timing-report.ts'
+import { warning, type SourcePlace } from '../../model/diagnostics.ts'
+import type { TimedGates } from '../../model/timed-gates.ts'
+import {
+  binOf,
+  type Histogram,
+  type StoredTiming,
+  type TimingOrigin,
+  type TimingReport,
+} from '../../model/timing-report.ts'
+import type { Project } from '../../project/project.ts'
 import type { Outcome } from '../framework/command.ts'
 import type { CommandContext } from '../framework/context.ts'
 import { textTable } from '../framework/text-table.ts'
@@ -16,22 +27,59 @@ const storedRows = 1000
 const printedEndpoints = 10
 const histogramBins = 24
 
+const warmWorkers = new WeakMap<Project, Executor>()
+
+/** For a host that outlives its commands: all timing in the project then runs on this worker, which keeps its timer. */
+export function keepTimerWarm(project: Project, worker: Executor): void {
+  warmWorkers.set(project, worker)
+}
+
+async function runTiming(input: TimingInput, context: CommandContext): Promise<TaskOutput<'timeDesign'>> {
+  const worker = warmWorkers.get(context.project)
+  if (!worker) return context.runTask('Timing', task('timeDesign', input, { label: 'timing', local: true }))
+  context.progress({ stage: 'Timing', done: 0, total: 1, fraction: 0, active: [] })
+  // Each edit gives another answer, so the cache would only grow.
+  return runUncached(worker, 'timeDesign', { ...input, staysWarm: true }, context.signal)
+}
+
+/** As the project names its sources. */
+export const absolute = (place?: SourcePlace): SourcePlace | undefined =>
+  place && { ...place, file: resolve(place.file) }
+
+function storeGates(project: Project, name: string, listed: TimedGates, verilog: string | undefined): void {
+  const gates = {
+    ...listed,
+    modules: listed.modules?.map((module) => ({ ...module, place: absolute(module.place) })),
+    places: listed.places && { ...listed.places, files: listed.places.files.map((file) => resolve(file)) },
+  }
+  project.transaction(() => {
+    project.clearResults('gates')
+    project.putResult('gates', name, { hash: contentHash(gates) }, gates)
+    project.clearResults('resizedNetlist')
+    if (verilog) project.putResult('resizedNetlist', name, { resized: gates.originals!.length }, verilog)
+  })
+}
+
+export function warnOfUnknownEndpoints(report: TimingReport, to: string[] | undefined, context: CommandContext): void {
+  for (const name of to ?? [])
+    if (!report.endpoints.some((endpoint) => endpoint.name === name))
+      context.report(warning('timing.unknown-endpoint', `--to names ${name}, which is no endpoint with a check`))
+}
+
 export async function timeDesign(
   { period = 10e-9, paths = 10, ...request }: TimingRequest,
   context: CommandContext,
 ): Promise<Outcome> {
   const input = { ...request, period, paths: Math.max(paths, storedPaths), listsGates: context.hasProjectFile }
-  const { report, warnings, gates } = await context.runTask(
-    'Timing',
-    task('timeDesign', input, { label: 'timing', local: true }),
-  )
+  const { report, warnings, gates, verilog } = await runTiming(input, context)
   for (const diagnostic of warnings) context.report(diagnostic)
-  if (gates)
-    context.project.transaction(() => {
-      context.project.clearResults('gates')
-      context.project.putResult('gates', report.design, { hash: contentHash(gates) }, gates)
-    })
-  return timingOutcome(report, paths, context)
+  warnOfUnknownEndpoints(report, request.to, context)
+  if (gates) storeGates(context.project, report.design, gates, verilog)
+  const outcome = timingOutcome(report, paths, context, [], {
+    level: 'gates',
+    sdc: request.sdc && resolve(request.sdc.path),
+  })
+  return verilog ? { ...outcome, files: { ...outcome.files, 'resized.v': verilog } } : outcome
 }
 
 /** Stores a report and words it. `otherFailures` are what else keeps it from passing. */
@@ -40,6 +88,7 @@ export function timingOutcome(
   paths: number,
   context: CommandContext,
   otherFailures: string[] = [],
+  origin: TimingOrigin = {},
 ): Outcome {
   const text = writeTimingReport(report, paths)
   const reason = [failure(report) ?? [], otherFailures].flat().join(', ') || undefined
@@ -52,7 +101,13 @@ export function timingOutcome(
       project.putResult(
         'slack',
         report.design,
-        { status: reason ? 'failed' : 'ok', reason, ...summary },
+        {
+          status: reason ? 'failed' : 'ok',
+          reason,
+          ...summary,
+          ...origin,
+          hash: contentHash([text, report.paths.length]),
+        },
         stored(report, text),
       )
     })
@@ -93,7 +148,6 @@ function stored(report: TimingReport, text: string): StoredTiming {
   const head = <T>(list: T[]): T[] => list.slice(0, storedRows)
   return {
     ...report,
-    endpoints: [...new Set([...head(endpoints), ...head(byHold)])],
     unconstrained: head(unconstrained),
     pulses: head(pulses),
     limits: head(limits),
@@ -115,8 +169,8 @@ function histogram(values: number[]): Histogram {
   const step = [1, 2, 5, 10]
     .map((digit) => digit * 10 ** Math.floor(Math.log10(least)))
     .find((width) => width >= least)!
-  const binOf = (value: number): number => Math.floor(value / step) - Math.floor(values[0] / step)
-  const counts = Array<number>(binOf(values.at(-1)!) + 1).fill(0)
-  for (const value of values) counts[binOf(value)]++
-  return { from: Math.floor(values[0] / step) * step, step, counts }
+  const bins = { from: Math.floor(values[0] / step) * step, step }
+  const counts = Array<number>(binOf(bins, values.at(-1)!) + 1).fill(0)
+  for (const value of values) counts[binOf(bins, value)]++
+  return { ...bins, counts }
 }

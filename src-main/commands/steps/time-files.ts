@@ -23,6 +23,16 @@ export interface TimingOptions extends CommonOptions {
   wireCapacitance: number
   wireResistance: number
   paths: number
+  to?: string[]
+  /** Each `INSTANCE=CELL`. */
+  resize?: string[]
+  cellNetlist?: string[]
+}
+
+function readResize(text: string): [instance: string, cell: string] {
+  const [, instance, cell] = /^(.+)=([^=]+)$/.exec(text) ?? []
+  if (cell) return [instance, cell]
+  throw new InputError('timing.bad-resize', `--resize cannot be "${text}"`, { hint: 'Write INSTANCE=CELL' })
 }
 
 export async function timeFiles(options: TimingOptions, context: CommandContext): Promise<Outcome> {
@@ -40,7 +50,11 @@ export async function timeFiles(options: TimingOptions, context: CommandContext)
     placement: def && { def, capacitance: options.wireCapacitance * 1e-18, resistance: options.wireResistance * 1e-3 },
     period: options.period * 1e-9,
     paths: options.paths,
+    to: options.to,
+    resizes: (options.resize ?? []).map(readResize),
   }
+  // Reading them is what keeps them in the project.
+  options.cellNetlist?.forEach(read)
   if (!paths.some((path) => /\.(e?blif|bench|pla|aig|aag)(\.gz)?$/i.test(path)))
     try {
       const files = paths.map((path) => context.sources.text(path))

@@ -1,10 +1,11 @@
 /** `timing` for a netlist of transistors: slack without a library, and the checks of its precharged nodes. */
+import { resolve } from 'node:path'
 import type { SourceText } from '../../formats/spice/statements.ts'
-import { task } from '../../jobs/task.ts'
+import { contentHash, task } from '../../jobs/task.ts'
 import type { Cell } from '../../model/circuit.ts'
+import type { TimedCircuit } from '../../model/circuit-stages.ts'
 import { InputError } from '../../model/diagnostics.ts'
 import { noiseChecks, type CheckedNode, type NodeCheck } from '../../model/dynamic-report.ts'
-import type { TimingReport } from '../../model/timing-report.ts'
 import type { Project } from '../../project/project.ts'
 import type { TimingOptions } from '../framework/cell-options.ts'
 import type { Outcome } from '../framework/command.ts'
@@ -12,9 +13,9 @@ import type { CommandContext } from '../framework/context.ts'
 import { textTable } from '../framework/text-table.ts'
 import { planTiming, samplingTasks } from './characterize-cells.ts'
 import { readNetlist, withoutPlaces } from './read-netlist.ts'
-import { storedPaths, timingOutcome } from './time-design.ts'
+import { absolute, storedPaths, timingOutcome, warnOfUnknownEndpoints } from './time-design.ts'
 
-type Conditions = Omit<TimingOptions, 'engine'>
+type Conditions = Omit<TimingOptions, 'engine'> & { to?: string[] }
 
 const printedChecks = 12
 /** The window gets the nodes with the least margins. */
@@ -23,19 +24,12 @@ const storedNodes = 2000
 const unitOf = ({ kind }: NodeCheck): string => ((noiseChecks as readonly string[]).includes(kind) ? 'V' : 'ns')
 const leastMargin = ({ checks }: CheckedNode): number => Math.min(...checks.map(({ margin }) => margin))
 
-function storeCircuit(project: Project, cell: Cell, { paths }: TimingReport, failed: { net: string }[]): void {
-  const { name, ports, transistors } = cell
-  const slacks = new Map<string, number>()
-  for (const { points, slack } of paths.filter(({ type }) => type === 'max'))
-    for (const { net } of points) if (net) slacks.set(net, Math.min(slack, slacks.get(net) ?? Infinity))
-  const failing = [...new Set(failed.map(({ net }) => net))]
+function storeCircuit(project: Project, cell: Cell, slacks: TimedCircuit['slacks'], failed: { net: string }[]): void {
+  const { name, ports } = cell
+  const transistors = cell.transistors.map((own) => ({ ...own, place: absolute(own.place) }))
+  const circuit = { name, ports, transistors, slacks, failing: [...new Set(failed.map(({ net }) => net))] }
   project.clearResults('circuit')
-  project.putResult(
-    'circuit',
-    name,
-    { transistors: transistors.length },
-    { name, ports, transistors, slacks: [...slacks], failing },
-  )
+  project.putResult('circuit', name, { transistors: transistors.length, hash: contentHash(circuit) }, circuit)
 }
 
 export async function timeCircuit(
@@ -55,15 +49,17 @@ export async function timeCircuit(
     cell: withoutPlaces(cell),
     sdc,
     paths: Math.max(paths, storedPaths),
+    to: conditions.to,
     technology: await context.technology(),
     setup,
   }
   const identity = [input, [...bySize.values()]]
-  const { report, warnings, problems, dynamicNodes, heldNodes, evidence } = await context.runTask(
+  const { report, warnings, problems, dynamicNodes, heldNodes, evidence, slacks } = await context.runTask(
     'Timing',
     task('timeTransistors', { ...input, tables }, { label: cell.name, local: true, identity }),
   )
   for (const diagnostic of warnings) context.report(diagnostic)
+  warnOfUnknownEndpoints(report, conditions.to, context)
   for (const message of problems)
     context.report({ severity: 'error', code: 'timing.not-timed', message, cell: cell.name, place: cell.place })
 
@@ -83,6 +79,7 @@ export async function timeCircuit(
     paths,
     context,
     reasons.filter((reason) => reason !== 0),
+    { level: 'circuit', sdc: resolve(sdc.path) },
   )
   const kept = nodes.slice(0, storedNodes)
   await context.beginResults(
@@ -90,7 +87,7 @@ export async function timeCircuit(
     kept.map(({ net }) => net),
   )
   context.project.transaction(() => {
-    storeCircuit(context.project, cell, report, failed)
+    storeCircuit(context.project, cell, slacks, failed)
     context.project.clearResults('dynamicNode')
     for (const node of kept) {
       const least = (unit: string): number | undefined =>
@@ -141,12 +138,16 @@ export async function timeCircuit(
 
 /** Without `top`, the cell is the one with the most transistors. */
 export async function timeNetlist(
-  options: Conditions & { design: string[]; top?: string; sdc?: string; paths: number },
+  options: Conditions & { design: string[]; top?: string; sdc?: string; paths: number; resize?: string[] },
   context: CommandContext,
 ): Promise<Outcome> {
   if (options.sdc === undefined)
     throw new InputError('timing.no-constraints', 'a netlist of transistors needs constraints, which name its clocks', {
       hint: 'Give --sdc',
+    })
+  if (options.resize)
+    throw new InputError('timing.bad-resize', '--resize takes gates of a library, and this netlist has transistors', {
+      hint: 'Change their widths in the netlist',
     })
   const sdc = context.sources.text(options.sdc)
   const { cells, failures } = await readNetlist(

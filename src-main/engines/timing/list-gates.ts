@@ -1,49 +1,78 @@
 /** Every gate of a timed circuit, with the slack through it and the symbol that draws it. */
+import { portBits } from '../../model/gate-netlist.ts'
+import { shapeOf } from '../../model/gate-shape.ts'
 import { evaluate } from '../../model/logic-function.ts'
-import type { GateKind, TimedGates } from '../../model/timed-gates.ts'
+import type { GateKind, ModuleInstance, TimedGates } from '../../model/timed-gates.ts'
+import type { Circuit } from './elaborate.ts'
 import { findRequiredTimes, netSlack } from './required-times.ts'
 import type { TimedCell } from './timed-cell.ts'
 import type { Timer } from './timer.ts'
 import { none } from './timing-graph.ts'
 
-const mostSymbolInputs = 6
-
-function symbolOf({ role, pins, inputCount, isSequential }: TimedCell): Pick<GateKind, 'symbol' | 'inverts'> {
-  const { logic, floatsWhen } = pins[inputCount] ?? {}
+function symbolOf({ role, pins, inputCount, isSequential }: TimedCell): Pick<GateKind, 'symbol' | 'inverts' | 'shape'> {
   if (role !== 'gate') return { symbol: 'port', inverts: false }
-  if (logic && !floatsWhen && pins.length === inputCount + 1 && inputCount > 0 && inputCount <= mostSymbolInputs) {
-    const inputs = pins.slice(0, inputCount).map(({ name }) => name)
-    const rows = Array.from({ length: 2 ** inputCount }, (_, row) => inputs.filter((_pin, at) => (row >> at) & 1))
-    const inverts = evaluate(logic, () => false)
-    const shapes = {
-      and: (high: number) => high === inputCount,
-      or: (high: number) => high > 0,
-      xor: (high: number) => high % 2 === 1,
-    }
-    for (const symbol of ['and', 'or', 'xor'] as const)
-      if (
-        rows.every((high) => evaluate(logic, (pin) => high.includes(pin)) === (shapes[symbol](high.length) !== inverts))
-      )
-        return { symbol: inputCount > 1 ? symbol : 'buffer', inverts }
-  }
-  return { symbol: isSequential ? 'register' : 'box', inverts: false }
+  const { logic, floatsWhen } = pins[inputCount] ?? {}
+  const isHigh = (row: number, name: string): boolean => !!((row >> pins.findIndex((pin) => pin.name === name)) & 1)
+  const shape =
+    logic && !floatsWhen && pins.length === inputCount + 1
+      ? shapeOf((row) => evaluate(logic, (name) => isHigh(row, name)), inputCount)
+      : undefined
+  if (shape && shape.body !== 'mux' && shape.groups.length === inputCount && !shape.negated.length)
+    return { symbol: shape.body, inverts: shape.inverts }
+  return { symbol: isSequential ? 'register' : 'box', inverts: false, shape }
+}
+
+function clockPinsOf({ pins }: TimedCell): number[] {
+  return [...new Set(pins.flatMap(({ arcs }) => arcs.filter(({ kind }) => kind === 'launch').map(({ from }) => from)))]
+}
+
+function sourcesOf({ uses, graph }: Circuit): Pick<TimedGates, 'modules' | 'places'> {
+  const files = [...new Set(uses.flatMap(({ module }) => module.place?.file ?? []))]
+  const [fileOf, lines] = [new Int32Array(graph.cells.length), new Int32Array(graph.cells.length)]
+  for (const { module, gates } of uses)
+    gates.forEach((gate, at) => {
+      if (gate === none || !module.place) return
+      fileOf[gate] = files.indexOf(module.place.file)
+      lines[gate] = module.instances[at].line ?? 0
+    })
+  const modules = uses.map(({ module, prefix, nets }): ModuleInstance => ({
+    path: prefix.slice(0, -1),
+    name: module.name,
+    ports: prefix ? [...portBits(module)].map(([name, net]) => [name, nets[net]]) : [],
+    place: module.place,
+  }))
+  return { modules, places: { files, fileOf, lines } }
+}
+
+/** The setup slack through each net that has one, in ns. */
+export function listNetSlacks(timer: Timer): [net: string, slack: number][] {
+  findRequiredTimes(timer)
+  const slacks = timer.graph.netNames.map((name, net): [string, number] => [name, 1e9 * netSlack(timer, net)])
+  return slacks.filter(([, slack]) => Number.isFinite(slack))
 }
 
 export function listGates(timer: Timer): TimedGates {
   const { graph } = timer
   findRequiredTimes(timer)
   const kinds = new Map([...new Set(graph.cells)].map((cell, at) => [cell, at]))
-  const slack = Float32Array.from(graph.cells, ({ inputCount }, gate) => {
-    const slacks = graph.pinsOf(gate).map((pin, at) => {
-      if (at < inputCount) return graph.isEndpoint(pin) ? timer.slack(pin) : Infinity
-      return graph.pinNet[pin] === none ? Infinity : netSlack(timer, graph.pinNet[pin])
-    })
-    return 1e9 * Math.min(...slacks)
+  const slack = Float32Array.from(graph.cells, ({ pins, inputCount }, gate) => {
+    let least = Infinity
+    for (let at = 0, pin = graph.firstPin[gate]; at < pins.length; at++, pin++)
+      if (at < inputCount) least = graph.isEndpoint(pin) ? Math.min(least, timer.slack(pin)) : least
+      else if (graph.pinNet[pin] !== none) least = Math.min(least, netSlack(timer, graph.pinNet[pin]))
+    return 1e9 * least
   })
   return {
     kinds: [...kinds.keys()].map((cell) => {
       const { name, area, pins, inputCount } = cell
-      return { name, area, inputCount, pins: pins.map((pin) => pin.name), ...symbolOf(cell) }
+      return {
+        name,
+        area,
+        inputCount,
+        pins: pins.map((pin) => pin.name),
+        clockPins: clockPinsOf(cell),
+        ...symbolOf(cell),
+      }
     }),
     names: graph.gateNames,
     kindOf: Int32Array.from(graph.cells, (cell) => kinds.get(cell)!),
@@ -51,5 +80,6 @@ export function listGates(timer: Timer): TimedGates {
     firstPin: Int32Array.from(graph.firstPin),
     pinNet: Int32Array.from(graph.pinNet),
     netNames: graph.netNames,
+    ...sourcesOf(timer.state.circuit),
   }
 }

@@ -12,7 +12,8 @@ const mostPoints = 50_000
 
 const inNanoseconds = (time: number): number | null => (time === Infinity ? null : time * 1e9)
 
-export function reportTiming(timer: Timer, pathCount: number): TimingReport {
+/** The paths to the endpoints named in `to` come before the worst ones. */
+export function reportTiming(timer: Timer, pathCount: number, to: string[] = []): TimingReport {
   const { graph, state } = timer
   const all = [...timer.endpoints].filter((pin) => !state.arcs.isStill(pin))
   const worstFirst = (bound: number): number[] =>
@@ -20,9 +21,11 @@ export function reportTiming(timer: Timer, pathCount: number): TimingReport {
       .filter((pin) => timer.slack(pin, bound) < Infinity)
       .sort((a, b) => timer.slack(a, bound) - timer.slack(b, bound))
   const [bySetup, byHold] = [worstFirst(late), worstFirst(early)]
-  const trace = (pins: number[], bound: number): TimingPath[] => {
+  const trace = (worst: number[], bound: number): TimingPath[] => {
     const paths: TimingPath[] = []
-    for (let points = 0; paths.length < Math.min(pathCount, pins.length) && points < mostPoints;) {
+    const asked = to.length ? worst.filter((pin) => to.includes(graph.pinName(pin))) : []
+    const pins = [...new Set([...asked, ...worst.slice(0, pathCount)])]
+    for (let points = 0; paths.length < pins.length && points < mostPoints;) {
       paths.push(tracePath(timer, pins[paths.length], bound)!)
       points += paths.at(-1)!.points.length
     }

@@ -1,9 +1,15 @@
 /** Runs the checks of every precharged node once the timer has run, and explains those that fail. */
-import { noiseChecks, type CheckedNode, type Evidence, type NodeCheck } from '../../model/dynamic-report.ts'
+import {
+  noiseChecks,
+  type CheckedNode,
+  type CheckWindow,
+  type Evidence,
+  type NodeCheck,
+} from '../../model/dynamic-report.ts'
 import { NgspiceSimulator } from '../../solvers/transient/ngspice-simulator.ts'
 import type { Timer } from '../timing/timer.ts'
 import type { Clocking } from './clock-levels.ts'
-import { ClockWindows } from './clock-windows.ts'
+import { ClockWindows, type Window } from './clock-windows.ts'
 import type { Gate, Variant } from './gate-models.ts'
 import { noiseFindings } from './noise-checks.ts'
 import type { Stages } from './stages.ts'
@@ -24,6 +30,17 @@ const repairs: Record<NodeCheck['kind'], string> = {
 }
 
 const mostEvidence = 20
+
+function checkWindow({ edge }: Finding, { period, width, open, close }: Window, level: number): CheckWindow {
+  const ns = (time: number): number => Math.round(time * 1e13) / 1e4
+  return {
+    period: ns(period),
+    opens: ns(open.early),
+    closes: ns(width + close.early),
+    level,
+    edge: edge && { ...edge, time: ns(edge.time), slew: ns(edge.slew) },
+  }
+}
 
 export interface Analysis {
   stages: Stages
@@ -80,7 +97,10 @@ export class NodeChecker {
       return {
         ...node,
         kind: kind.footless.has(output) ? 'footless' : 'footed',
-        checks: findings.map((finding) => this.worded(finding, net, nets, gate)),
+        checks: findings.map((finding) => ({
+          ...this.worded(finding, net, nets, gate),
+          window: checkWindow(finding, window!, 1),
+        })),
       }
     })
   }
@@ -105,7 +125,10 @@ export class NodeChecker {
         kind: 'static',
         clock: own!.clock,
         devices: gate.stage.transistors.map(({ name }) => name),
-        checks: findings.map((finding) => this.worded(finding, net)),
+        checks: findings.map((finding) => ({
+          ...this.worded(finding, net),
+          window: checkWindow(finding, window, holding.level),
+        })),
       },
     ]
   }

@@ -2,7 +2,7 @@
  * The five checks of Venkat et al. (1996). The paper asks for a factor times a slope; here the time that a node needs
  * to come within a fifth of its rail is simulated, and the factors cover what a cut-off edge loses.
  */
-import type { NodeCheck } from '../../model/dynamic-report.ts'
+import type { CheckWindow, NodeCheck } from '../../model/dynamic-report.ts'
 import { fall, rise } from '../../model/timing-constraints.ts'
 import type { Experiment } from '../../solvers/transient/simulator.ts'
 import type { Gating } from './clock-levels.ts'
@@ -13,6 +13,7 @@ import type { MeasuredArc } from './stage-model.ts'
 /** A check in SI units, with the means to explain it. */
 export interface Finding extends Pick<NodeCheck, 'kind' | 'margin' | 'optimistic' | 'pessimistic'> {
   input?: number
+  edge?: CheckWindow['edge']
   path?: () => string[]
   experiment?: () => Omit<Experiment, 'probes'>
 }
@@ -22,6 +23,21 @@ export const marginFactors = { settle: 1.05, closingSlew: 0.1, releaseSlew: 0.15
 
 const need = (arc: MeasuredArc, from: Event, until: Event, load: number): number =>
   marginFactors.settle * settleTime(arc, from.slew, load) + marginFactors.closingSlew * until.slew
+
+type CheckedEdge = NonNullable<Finding['edge']>
+
+/** An edge that belongs between two evaluations: late against the next one, or early against the last. */
+function heldEdge(
+  of: CheckedEdge['of'],
+  rises: boolean,
+  event: Event,
+  window: Window,
+  windows: ClockWindows,
+  isDeadline: boolean,
+): CheckedEdge {
+  const time = (isDeadline ? event.late : event.early) - windows.nextOpening(event, window) + window.period
+  return { of, rises, time, slew: event.slew, isDeadline }
+}
 
 /** The worst of each kind. */
 export function worstOf(findings: Finding[]): Finding[] {
@@ -74,6 +90,7 @@ export function dynamicTiming(
         optimistic: available,
         pessimistic: opens + open.early - event.late,
         input: pin,
+        edge: { of: 'input', rises: true, time: event.late - opens, slew: event.slew, isDeadline: true },
         path: () => windows.path(netOf(pin), rise, event),
         experiment: edges(arc, [pin, true, event], [clock, false, close], available),
       })
@@ -85,6 +102,7 @@ export function dynamicTiming(
         start: bench.state(bench.circuit.inputs.filter((own) => own !== clock && arc.goal[own] & 1)),
       }
       const common = { input: pin, path: () => windows.path(netOf(pin), fall, event) }
+      const falling = (isDeadline: boolean): CheckedEdge => heldEdge('input', false, event, window, windows, isDeadline)
       const stillHigh = edges(
         held,
         [clock, true, open],
@@ -96,13 +114,26 @@ export function dynamicTiming(
           kind: 'precharge setup',
           margin: before - marginFactors.releaseSlew * (event.slew + open.slew),
           ...common,
+          edge: falling(true),
           experiment: stillHigh,
         },
-        { kind: 'hold', margin: after - marginFactors.overlapSlew * event.slew, ...common, experiment: stillHigh },
+        {
+          kind: 'hold',
+          margin: after - marginFactors.overlapSlew * event.slew,
+          ...common,
+          edge: falling(false),
+          experiment: stillHigh,
+        },
       )
       // Launched by the edge that starts evaluation, or during it: the input is not from precharged logic.
       if (windows.opening(event, window) <= 0 && !event.tag.isClock)
-        findings.push({ kind: 'monotonicity', margin: Math.min(after, before), ...common, experiment: stillHigh })
+        findings.push({
+          kind: 'monotonicity',
+          margin: Math.min(after, before),
+          ...common,
+          edge: falling(before < after),
+          experiment: stillHigh,
+        })
       if (kind.footless.has(output)) released = Math.max(released, close.late + after + event.late - event.early)
     }
   }
@@ -114,6 +145,7 @@ export function dynamicTiming(
       need(precharge, close, open, load) -
       (kind.footless.has(output) ? 0 : marginFactors.overlapSlew * open.slew),
     input: clock,
+    edge: { of: 'clock', rises: true, time: period + open.early, slew: open.slew, isDeadline: false },
     experiment: edges(precharge, [clock, false, close], [clock, true, open], low),
   })
   const high = width + close.early - open.late
@@ -122,6 +154,7 @@ export function dynamicTiming(
       kind: 'evaluate width',
       margin: high - need(arc, open, close, load) - (arc.pin === clock ? 0 : marginFactors.overlapSlew * open.slew),
       input: clock,
+      edge: { of: 'clock', rises: false, time: width + close.early, slew: close.slew, isDeadline: false },
       experiment: edges(arc, [arc.pin, true, open], [clock, false, close], high),
     })
   return worstOf(findings)
@@ -140,10 +173,12 @@ export function heldTiming(
   const findings = data.flatMap((input) =>
     windows.events(netOf(input), blocking).map((event): Finding => {
       const { after, before } = windows.whileHeld(event, window)
+      const margin = Math.min(before, after + (gatesClock ? 0 : window.close.late))
       return {
         kind: 'monotonicity',
-        margin: Math.min(before, after + (gatesClock ? 0 : window.close.late)),
+        margin,
         input,
+        edge: heldEdge('input', blocking === rise, event, window, windows, margin === before),
         path: () => windows.path(netOf(input), blocking, event),
       }
     }),
@@ -152,6 +187,7 @@ export function heldTiming(
     findings.push({
       kind: 'precharge depth',
       margin: windows.nextOpening(event, window) - event.late - event.slew,
+      edge: heldEdge('node', towardsHeld === rise, event, window, windows, true),
       path: () => windows.path(netOf(output), towardsHeld, event),
     })
   return worstOf(findings)

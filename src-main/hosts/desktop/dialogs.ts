@@ -24,3 +24,9 @@ export async function choosePaths(
   const { canceled, filePaths } = await dialog.showOpenDialog(window, { ...options, properties: [...properties[mode]] })
   return canceled ? [] : filePaths
 }
+
+export function confirmDiscarding(window: BrowserWindow): boolean {
+  const buttons = ['Keep Editing', 'Discard']
+  const message = 'Some sources have edits that are not saved.'
+  return dialog.showMessageBoxSync(window, { type: 'warning', message, buttons, defaultId: 0, cancelId: 0 }) === 1
+}

@@ -17,8 +17,10 @@ export function menuTemplate(act: (action: MenuAction) => void): MenuItemConstru
       submenu: [
         item('New Project…', 'new', 'CmdOrCtrl+N'),
         item('Open Project…', 'open', 'CmdOrCtrl+O'),
+        ...(isMac ? [{ role: 'recentDocuments' as const, submenu: [{ role: 'clearRecentDocuments' as const }] }] : []),
         item('Open Example', 'example'),
         { type: 'separator' },
+        item('Import Files…', 'import', 'CmdOrCtrl+I'),
         item('Run a Command…', 'commands', 'CmdOrCtrl+R'),
         item('Export GDS…', 'export-gds'),
         item('Export Liberty…', 'export-liberty'),
@@ -26,11 +28,34 @@ export function menuTemplate(act: (action: MenuAction) => void): MenuItemConstru
         { role: isMac ? 'close' : 'quit' },
       ],
     },
-    { role: 'editMenu' },
+    {
+      label: '&Edit',
+      submenu: [
+        item('Undo', 'undo', 'CmdOrCtrl+Z'),
+        item('Redo', 'redo', 'CmdOrCtrl+Shift+Z'),
+        { type: 'separator' },
+        { role: 'cut' },
+        { role: 'copy' },
+        { role: 'paste' },
+        { role: 'selectAll' },
+      ],
+    },
     {
       label: '&View',
-      submenu: [{ role: 'resetZoom' }, { role: 'zoomIn' }, { role: 'zoomOut' }, { role: 'togglefullscreen' }],
+      submenu: [
+        item('Go To…', 'palette', 'CmdOrCtrl+K'),
+        item('Next View', 'next-view', 'F6'),
+        item('Maximise View', 'maximize-view', 'CmdOrCtrl+Shift+Enter'),
+        item('Reset Views', 'reset-views'),
+        item('Switch Theme', 'theme'),
+        { type: 'separator' },
+        { role: 'resetZoom' },
+        { role: 'zoomIn' },
+        { role: 'zoomOut' },
+        { role: 'togglefullscreen' },
+      ],
     },
     { role: 'windowMenu' },
+    { role: 'help', submenu: [item('Keyboard Shortcuts', 'shortcuts', 'F1')] },
   ]
 }

@@ -7,6 +7,8 @@ import { sourceHash, type Project } from '../../project/project.ts'
 import { writeWhole } from '../../project/write-files.ts'
 
 const mostEditedBytes = 2 ** 20
+const excerptLines = 400
+const longestLine = 2000
 const hashes = new Map<string, { stamp: string; hash: string }>()
 
 /** Of the file on the disk, or of the project's copy where there is none. */
@@ -44,8 +46,21 @@ export function editableText(project: Project, path: string): string {
   return decodeText(content, path)
 }
 
+/** From the project's copy, which is the one that results refer to. */
+export function excerpt(project: Project, path: string, line: number): { firstLine: number; text: string } {
+  const content = project.source(path)
+  if (!content)
+    throw new InputError('source.not-editable', 'this is not a file of the project', { place: { file: path } })
+  const firstLine = Math.max(1, line - excerptLines / 2)
+  const lines = decodeText(content, path)
+    .split(/\r?\n/, firstLine - 1 + excerptLines)
+    .slice(firstLine - 1)
+  return { firstLine, text: lines.map((text) => text.slice(0, longestLine)).join('\n') }
+}
+
 export function saveSource(project: Project, path: string, text: string): void {
-  const hadReturns = editableText(project, path) && project.source(path)!.includes(13)
+  editableText(project, path)
+  const hadReturns = project.source(path)!.includes(13)
   const content = new TextEncoder().encode(hadReturns ? text.replace(/\r?\n/g, '\r\n') : text)
   if (existsSync(path)) writeWhole([[realpathSync(path), content]])
   project.putSource(path, content)

@@ -1,35 +1,38 @@
 /** The main process's side of one window: its project, its jobs and its requests. The desktop and `serve` share it. */
-import { basename, dirname, join } from 'node:path'
+import { basename, dirname, join, resolve } from 'node:path'
 import type { HostEvent, PathQuestion, ProjectState, Reply, Requests } from '../../../src-preload/contract.ts'
-import { belongsToProject } from '../../commands/framework/command.ts'
 import { formOf, parseOptions } from '../../commands/framework/fields.ts'
 import { runCommand } from '../../commands/framework/run-command.ts'
 import { loadCommands, registry } from '../../commands/registry.ts'
 import { exportFormats, exportHeld, exportNames, type ExportName } from '../../commands/steps/export-formats.ts'
+import { keepTimerWarm } from '../../commands/steps/time-design.ts'
 import { version } from '../../jobs/installation.ts'
 import { diagnose } from '../../jobs/task.ts'
+import { WorkerPool } from '../../jobs/worker-pool.ts'
 import { InputError } from '../../model/diagnostics.ts'
 import { commandLine, type FormValues } from '../../model/form.ts'
-import { coneAround, instancesUnder, type TimedGates } from '../../model/timed-gates.ts'
 import { Project } from '../../project/project.ts'
 import type { ResultKind } from '../../project/result-kinds.ts'
 import { writeWhole } from '../../project/write-files.ts'
-import { prepareExample } from './examples.ts'
+import { CellQueries } from './cell-queries.ts'
+import { designQueries } from './design-queries.ts'
+import { prepareExample, unusedProjectPath } from './examples.ts'
+import { HeldResults } from './held-results.ts'
+import { importFile, isAboutMissingImport, Uploads } from './imports.ts'
 import { JobQueue } from './job-queue.ts'
+import { lastOptions } from './last-options.ts'
 import { listFolder } from './list-folder.ts'
-import { requestSchemas } from './request-schemas.ts'
-import { editableText, saveSource, staleRuns } from './source-files.ts'
+import { readPreferences, savePreference } from './preferences.ts'
+import { requestSchemas, type Answers } from './request-schemas.ts'
+import { editableText, excerpt, saveSource, staleRuns } from './source-files.ts'
+import { timingQueries } from './timing-queries.ts'
 
 export interface WindowHost {
   send(event: HostEvent): void
   /** A native dialog. It gives no path when the user backs out. */
   choosePaths?(question: PathQuestion): Promise<string[]>
-}
-
-type Handlers = {
-  [M in keyof Requests]: (
-    ...request: Parameters<Requests[M]>
-  ) => ReturnType<Requests[M]> | Promise<ReturnType<Requests[M]>>
+  /** The workbench of the window that is to show a project, if that is not this one. */
+  otherWindowFor?(path: string): Workbench | undefined
 }
 
 const watchMilliseconds = 400
@@ -38,8 +41,10 @@ export class Workbench {
   private readonly host: WindowHost
   private readonly queue: JobQueue
   private readonly watch: NodeJS.Timeout
-  private opened: Project | undefined
-  private gates: { hash: string; value: TimedGates } | undefined
+  private readonly timerWorker = new WorkerPool(1)
+  private readonly cells = new CellQueries(() => this.results)
+  private readonly uploads = new Uploads()
+  private held: HeldResults | undefined
   private revision = 0
   private announced = ''
 
@@ -50,6 +55,10 @@ export class Workbench {
       host.send({ type: 'job', job })
     })
     this.watch = setInterval(() => this.announceChanges(), watchMilliseconds).unref()
+  }
+
+  get projectPath(): string | undefined {
+    return this.held?.project.path
   }
 
   /** Never rejects. The window is not trusted: its method and argument are checked here. */
@@ -79,8 +88,9 @@ export class Workbench {
       project.close()
       throw error
     }
-    this.opened?.close()
-    this.opened = project
+    this.held?.project.close()
+    this.held = new HeldResults(project)
+    keepTimerWarm(project, this.timerWorker)
     this.announced = ''
     this.announceChanges()
   }
@@ -88,11 +98,15 @@ export class Workbench {
   async close(): Promise<void> {
     clearInterval(this.watch)
     await this.queue.cancelAll()
-    this.opened?.close()
-    this.opened = undefined
+    await Promise.all([this.timerWorker.close(), this.cells.close()])
+    this.held?.project.close()
+    this.held = undefined
   }
 
-  private readonly handlers: Handlers = {
+  private readonly handlers: Answers<Requests> = {
+    ...designQueries(() => this.results),
+    ...timingQueries(() => this.results),
+    ...this.cells.answers,
     session: async () => ({
       version,
       nativeDialogs: !!this.host.choosePaths,
@@ -103,41 +117,55 @@ export class Workbench {
         file: exportFormats[name].file,
         needs: exportFormats[name].needs,
       })),
-      project: this.opened && this.state(),
+      project: this.held && this.state(),
       jobs: this.queue.jobs,
+      preferences: readPreferences(),
     }),
-    openProject: ({ path, create }) => this.open(path, create),
+    savePreference: ({ key, value }) => savePreference(key, value),
+    openProject: ({ path, create }) => void this.show(path, create),
+    startProject: ({ name }) => void this.show(unusedProjectPath(name), true),
     openExample: (request) => {
       const { project, command, values } = prepareExample(request?.name ?? 'library')
-      this.open(project, true)
-      return this.run(command, values)
+      return this.show(project, true).run(command, values)
     },
+    upload: (piece) => {
+      const path = this.uploads.add(this.project, piece)
+      this.announceChanges()
+      return path
+    },
+    importResult: async ({ format }) => {
+      const { name, content } = await this.exported(format as ExportName)
+      return importFile(this.project, name, content)
+    },
+    excerpt: ({ path, line }) => excerpt(this.project, path, line),
     source: ({ path }) => editableText(this.project, path),
     saveSource: ({ path, text }) => saveSource(this.project, path, text),
     staleRuns: () => staleRuns(this.project),
     results: ({ kind }) => this.project.results(kind as ResultKind),
     result: ({ kind, name }) => this.project.result(kind as ResultKind, name),
-    instances: ({ prefix, search }) => instancesUnder(this.timedGates(), prefix, search),
-    cone: ({ path, depth }) => coneAround(this.timedGates(), path, depth),
     run: ({ command, values }) => this.run(command, values),
     cancel: ({ id }) => this.queue.cancel(id),
     choosePaths: (question) => this.host.choosePaths?.(question) ?? [],
-    listFolder: ({ path }) => listFolder(path ?? (this.opened ? dirname(this.opened.path!) : '.')),
+    listFolder: ({ path }) => listFolder(path ?? dirname(this.projectPath ?? '.')),
     exportFile: ({ format }) => this.exportFile(format as ExportName),
   }
 
-  private get project(): Project {
-    if (this.opened) return this.opened
+  private get results(): HeldResults {
+    if (this.held) return this.held
     throw new InputError('window.no-project', 'no project is open', { hint: 'Open one, or start a new one' })
   }
 
-  /** Unpacked once, since every step through a large design asks for it. */
-  private timedGates(): TimedGates {
-    const [design] = this.project.results('gates')
-    if (!design) throw new InputError('window.no-design', 'the project holds no timed design', { hint: 'Run timing' })
-    if (this.gates?.hash !== design.hash)
-      this.gates = { hash: design.hash, value: this.project.result('gates', design.name)! }
-    return this.gates.value
+  private get project(): Project {
+    return this.results.project
+  }
+
+  /** Gives the workbench that then has the project. */
+  private show(path: string, create = false): Workbench {
+    // A file that is refused must be so before a window opens for it.
+    if (this.host.otherWindowFor) Project.open(path, { create }).close()
+    const workbench = this.host.otherWindowFor?.(path) ?? this
+    if (workbench.projectPath !== resolve(path)) workbench.open(path, create)
+    return workbench
   }
 
   private state(): ProjectState {
@@ -149,12 +177,7 @@ export class Workbench {
       name,
       technology: project.technology(),
       counts: project.resultCounts(),
-      options: Object.fromEntries(
-        Object.entries(project.setting('options') ?? {}).map(([command, values]) => [
-          command,
-          Object.fromEntries(Object.entries(values).filter(([key]) => belongsToProject(key))),
-        ]),
-      ),
+      options: lastOptions(project),
       sources: project.sourcePaths(),
       revision,
     }
@@ -163,7 +186,7 @@ export class Workbench {
   /** Also shows what a command line is doing to the same file. */
   private announceChanges(): void {
     try {
-      const mark = this.opened?.changeMark()
+      const mark = this.held?.project.changeMark()
       if (!mark || mark === this.announced) return
       this.announced = mark
       this.revision++
@@ -181,21 +204,27 @@ export class Workbench {
     // A mistake in the form is answered at the form, and starts no job.
     parseOptions(name, command, values)
     this.queue.add(name, commandLine(formOf(name, command), values), (host) =>
-      runCommand(name, command, values, { ...host, project }),
+      runCommand(name, command, values, {
+        ...host,
+        project,
+        diagnostic: (diagnostic) => isAboutMissingImport(diagnostic) || host.diagnostic(diagnostic),
+      }),
     )
   }
 
-  private async exportFile(format: ExportName): Promise<ReturnType<Requests['exportFile']>> {
+  private async exported(format: ExportName): Promise<{ name: string; content: Uint8Array }> {
     if (!exportNames.includes(format)) throw new InputError('window.bad-request', `there is no format ${format}`)
-    const { project } = this
-    const { title, file } = exportFormats[format]
-    const { [file]: content } = await exportHeld(project, [format])
-    if (!this.host.choosePaths)
-      return { name: file, content: typeof content === 'string' ? new TextEncoder().encode(content) : content }
+    const [[name, content]] = Object.entries(await exportHeld(this.project, [format]))
+    return { name, content: typeof content === 'string' ? new TextEncoder().encode(content) : content }
+  }
+
+  private async exportFile(format: ExportName): Promise<ReturnType<Requests['exportFile']>> {
+    const { name, content } = await this.exported(format)
+    if (!this.host.choosePaths) return { name, content }
     const [path] = await this.host.choosePaths({
-      title: `Export ${title}`,
+      title: `Export ${exportFormats[format].title}`,
       mode: 'save',
-      suggested: join(dirname(project.path!), file),
+      suggested: join(dirname(this.projectPath!), name),
     })
     if (!path) return undefined
     writeWhole([[path, content]])

@@ -1,4 +1,5 @@
 import { assembleLibrary } from '../../engines/characterization/characterize-cell.ts'
+import { listNetSlacks } from '../../engines/timing/list-gates.ts'
 import { reportTiming, timingWarnings } from '../../engines/timing/report-timing.ts'
 import {
   portModule,
@@ -14,10 +15,14 @@ import { indexCircuit } from '../../model/indexed-circuit.ts'
 import type { RunContext } from '../../model/run-context.ts'
 import type { TimingReport } from '../../model/timing-report.ts'
 
-type Output = Omit<TransistorTiming, 'timer'> & { report: TimingReport; warnings: Diagnostic[] }
+type Output = Omit<TransistorTiming, 'timer'> & {
+  report: TimingReport
+  warnings: Diagnostic[]
+  slacks: [net: string, slack: number][]
+}
 
 export default async function run(
-  { cell, sdc, paths, ...process }: Process & { cell: Cell; sdc: SourceText; paths: number },
+  { cell, sdc, paths, to, ...process }: Process & { cell: Cell; sdc: SourceText; paths: number; to?: string[] },
   context: RunContext,
 ): Promise<Output> {
   const circuit = indexCircuit(cell)
@@ -27,6 +32,6 @@ export default async function run(
     assembleLibrary(process.setup, []),
   )
   const { timer, ...found } = await timeTransistors(cell.name, circuit, constraints, process, context)
-  const report = reportTiming(timer, paths)
-  return { ...found, report, warnings: [...warnings, ...timingWarnings(timer, report)] }
+  const report = reportTiming(timer, paths, to)
+  return { ...found, report, slacks: listNetSlacks(timer), warnings: [...warnings, ...timingWarnings(timer, report)] }
 }

@@ -1,0 +1,53 @@
+<script setup lang="ts">
+/** The constraints of the timed design. A change times it again. */
+import { computed } from 'vue'
+import NoTiming from '../panels/NoTiming.vue'
+import SourceEditor from '../panels/SourceEditor.vue'
+import { useEdits } from '../stores/edits.ts'
+import { useNavigation } from '../stores/navigation.ts'
+import { useSession } from '../stores/session.ts'
+import { useTiming } from '../stores/timing.ts'
+
+const [session, navigation, timing, edits] = [useSession(), useNavigation(), useTiming(), useEdits()]
+const command = computed(() => ['timing', 'build', 'place'].find((name) => edits.optionsOf(name)) ?? 'timing')
+const options = computed(() => edits.optionsOf(command.value))
+const file = computed(() =>
+  session.project!.sources.find((path) => path === (timing.report?.level ? timing.report.sdc : options.value?.sdc)),
+)
+const place = computed(() => ({ file: file.value! }))
+
+async function setPeriod({ target }: Event): Promise<void> {
+  const field = target as HTMLInputElement
+  if (field.reportValidity())
+    await edits.changeOptions(`set the period to ${field.value} ns`, command.value, { period: field.valueAsNumber })
+}
+</script>
+
+<template>
+  <SourceEditor v-if="file" label="Constraints" :place="place" />
+  <div v-else-if="options" class="empty">
+    <p>Without an SDC file, one ideal clock times all registers and ports.</p>
+    <label>
+      Period
+      <input
+        type="number"
+        min="0.001"
+        step="any"
+        required
+        data-focus
+        data-saved="true"
+        :value="options.period ?? timing.overview?.clocks[0]?.period"
+        @change="setPeriod"
+      />
+      ns
+    </label>
+    <button @click="navigation.showForm(command)">Give an SDC file…</button>
+  </div>
+  <NoTiming v-else is-known />
+</template>
+
+<style scoped>
+input {
+  width: 90px;
+}
+</style>

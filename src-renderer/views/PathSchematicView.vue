@@ -1,0 +1,40 @@
+<script setup lang="ts">
+/** The gates of the chosen path, with its nets drawn heavier. */
+import DesignSheet from '../panels/DesignSheet.vue'
+import { ask } from '../stores/host.ts'
+import { follow } from '../stores/results.ts'
+import { useSelection } from '../stores/selection.ts'
+import { useTiming } from '../stores/timing.ts'
+import { watch } from 'vue'
+
+const [timing, selection] = [useTiming(), useSelection()]
+const sheet = follow(
+  undefined,
+  () => [timing.gates, timing.nets],
+  async () => {
+    const [{ level, path } = {}, nets] = [timing.shown, timing.nets]
+    return (
+      level && {
+        title: `Gates on the path to ${path!.points.at(-1)!.pin}`,
+        parts: await ask('traced', { level, paths: timing.gates }),
+        path: nets,
+      }
+    )
+  },
+)
+watch(
+  () => timing.shown?.level,
+  (level) => level && selection.chooseLevel(level),
+  { immediate: true },
+)
+</script>
+
+<template>
+  <DesignSheet v-if="sheet" v-bind="sheet" />
+  <div v-else class="empty">
+    <p v-if="timing.shown">
+      The project keeps the gates of the design that was timed last. Time this one again to see them.
+    </p>
+    <p v-else>Choose an endpoint to see the gates on its path.</p>
+  </div>
+</template>
