@@ -15,6 +15,12 @@ export default defineCommand({
       z.boolean().default(false),
       'size the N and P sides of each static gate apart, for less power',
     ),
+    overlap: described(z.boolean().default(true), 'NP-Separate: place the design, and overlap neighbouring gates'),
+    wireLimit: described(
+      z.number().min(0).max(100).default(5),
+      'NP-Separate: how much longer overlap may make the wires',
+      { placeholder: 'PERCENT' },
+    ),
     goal: synthesisOptions.goal,
     script: synthesisOptions.script,
     liberty: described(synthesisOptions.liberty, 'the cells that the design instantiates, if it is a netlist', {
@@ -37,8 +43,9 @@ export default defineCommand({
   },
   defaultOutput: 'design',
   reference: {
-    writes: 'the files of `synth`, `library` and `timing`, and design.sdc',
-    json: 'those of `synth`, `library` and `timing`, with `area` as drawn and `delay` as characterised. `cells[]` is that of `library`, with `count`. `styles[]`: `style`, `transistors`, `area`, `delay`, `logicPower`, `clockPower`. With `--np-separate`, `npSeparate`: `standard` and `separate`, each with `width`, `area`, `coupling` (fF), `delay`, `power` (µW)',
+    writes:
+      'the files of `synth`, `library` and `timing`, and design.sdc; with `--np-separate`, design.def and design.gds',
+    json: 'those of `synth`, `library` and `timing`, with `area` as drawn and `delay` as characterised. `cells[]` is that of `library`, with `count`. `styles[]`: `style`, `transistors`, `area`, `delay`, `logicPower`, `clockPower`. With `--np-separate`, `npSeparate`: `standard`, `separate` and `overlapped`, each with `width`, `area`, `coupling` (fF), `delay`, `power` (µW); and `overlap`: `groups`, `wireLength`, `wireLengthBefore`',
     example: 'resources/examples/adder.v --style domino --compare -o adder',
   },
   async run(options, context) {

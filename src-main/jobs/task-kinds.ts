@@ -33,6 +33,7 @@ export const taskKinds = {
   placeCells: () => import('./tasks/place-cells.ts'),
   timePlacement: () => import('./tasks/time-placement.ts'),
   sizeSides: () => import('./tasks/size-sides.ts'),
+  overlapCells: () => import('./tasks/overlap-cells.ts'),
   readLiberty: () => import('./tasks/read-liberty.ts'),
   compareLibraries: () => import('./tasks/compare-libraries.ts'),
 }

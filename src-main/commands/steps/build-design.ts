@@ -2,9 +2,7 @@
 import { z } from 'zod'
 import { repairGates } from '../../engines/custom-logic/repair-gates.ts'
 import { customStyles, type CustomDesign, type CustomStyle } from '../../engines/custom-logic/synthesize-custom.ts'
-import { warning } from '../../model/diagnostics.ts'
-import { InputError } from '../../model/diagnostics.ts'
-import type { TimingOptions } from '../framework/cell-options.ts'
+import { InputError, warning } from '../../model/diagnostics.ts'
 import type { Outcome } from '../framework/command.ts'
 import type { CommandContext } from '../framework/context.ts'
 import { synthesisOptions, type SynthOptions } from '../framework/design-options.ts'
@@ -13,13 +11,13 @@ import { customFiles, customStyle } from '../styles/custom-style.ts'
 import { buildLibrary } from './build-library.ts'
 import type { CellRow } from './cell-report.ts'
 import { planTiming } from './characterize-cells.ts'
-import { separateSides } from './separate-sides.ts'
+import { separateSides, type SeparateRequest } from './separate-sides.ts'
 import { synthesizeDesign } from './synthesize-design.ts'
 import { timeBuilt, type BuiltTiming } from './time-built.ts'
 
 type Request = Partial<SynthOptions> &
   Pick<SynthOptions, 'design' | 'effort' | 'seed' | 'executor' | 'maxWidth'> &
-  TimingOptions & { style: CustomStyle; compare: boolean; npSeparate?: boolean; flex: number; sdc?: string }
+  SeparateRequest & { style: CustomStyle; compare: boolean; npSeparate?: boolean }
 
 interface Built {
   style: CustomStyle

@@ -5,60 +5,16 @@ import { readAux, type BookshelfFiles } from '../../formats/bookshelf/read-books
 import { unknownMacro } from '../../formats/def/def-block.ts'
 import { notStructural } from '../../formats/verilog/tokens.ts'
 import { task } from '../../jobs/task.ts'
-import type { BlockSource, PlaceOutput } from '../../jobs/tasks/place-cells.ts'
+import type { BlockSource } from '../../jobs/tasks/place-cells.ts'
 import { InputError } from '../../model/diagnostics.ts'
 import { primitiveLogic } from '../../model/netlist-logic.ts'
-import type { PlacementPicture, PlacementSummary } from '../../model/placement-report.ts'
-import type { FileContent } from '../../project/write-files.ts'
 import type { Outcome } from '../framework/command.ts'
 import type { CommandContext } from '../framework/context.ts'
 import { synthesisOptions } from '../framework/design-options.ts'
 import type { PlaceRequest } from '../framework/place-options.ts'
 import { findCellViews, type CellViews } from './find-cell-views.ts'
+import { placementOutcome, placeSource } from './place-source.ts'
 import { synthesizeDesign } from './synthesize-design.ts'
-import { storedPaths, timingOutcome } from './time-design.ts'
-
-interface Placed {
-  name: string
-  summary: PlacementSummary
-  fault?: string
-  picture: PlacementPicture
-  files: Record<string, FileContent>
-}
-
-const reportedPaths = 10
-
-/** Stores a placement and words it. One that we made and that is not legal is kept to look at, and gives no file. */
-async function placementOutcome(
-  { name, summary, fault, picture, files }: Placed,
-  { flipOnly }: PlaceRequest,
-  context: CommandContext,
-): Promise<Outcome> {
-  const passed = flipOnly || !fault
-  await context.beginResults(['placement'], [name])
-  const { project } = context
-  if (context.hasProjectFile)
-    project.transaction(() => {
-      project.putResult('placement', name, { status: passed ? 'ok' : 'failed', reason: fault, ...summary }, picture)
-      project.clearResults('placedFile')
-      for (const [file, content] of passed ? Object.entries(files) : [])
-        project.putResult('placedFile', file, { status: 'ok' }, content)
-    })
-  const { cells, utilization, wireLength, wireLengthBefore, treeLength, treeLengthBefore, flipped, unit } = summary
-  const change = (after: number, before: number): string => {
-    const [to, from] = [after, before].map((length) =>
-      length.toLocaleString('en', { maximumFractionDigits: unit === 'µm' ? 1 : 0 }),
-    )
-    return `${to} ${unit}, from ${from} (${after > before ? '+' : ''}${(100 * (before ? after / before - 1 : 0)).toFixed(2)}%)`
-  }
-  const lines = [
-    `${name}: ${cells} cells${flipOnly ? `, ${flipped} of them flipped` : ` on ${(100 * utilization).toFixed(1)}% of the free sites`}.`,
-    ...(flipOnly ? [`Spanning trees: ${change(treeLength, treeLengthBefore)}.`] : []),
-    `Wire length: ${change(wireLength, wireLengthBefore)}.`,
-    ...(fault ? [`The placement ${flipOnly ? 'was not legal, and still is not' : 'is not legal'}: ${fault}.`] : []),
-  ]
-  return { passed, json: { design: name, ...summary, legal: !fault }, lines, files: passed ? files : {} }
-}
 
 async function placeBookshelf(request: PlaceRequest, context: CommandContext): Promise<Outcome> {
   const {
@@ -91,82 +47,17 @@ async function placeBookshelf(request: PlaceRequest, context: CommandContext): P
   )
 }
 
-async function placeSource(
+async function placeOnViews(
   source: BlockSource,
   views: CellViews,
   request: PlaceRequest,
   context: CommandContext,
 ): Promise<Outcome> {
-  const { effort, seed, flipOnly, utilization, aspect, tapDistance, fill, sitesPerPin } = request
-  const { lef, gds } = views
-  const sdc = request.sdc === undefined ? undefined : context.sources.text(request.sdc)
-  const library = views.liberty === undefined ? undefined : context.sources.text(views.liberty)
-  const input = {
-    source,
-    lef,
-    gds,
-    technology: await context.technology(),
-    options: { effort, seed, flipOnly, utilization, aspect, tapDistance, fill, sitesPerPin },
-  }
-  const placed: PlaceOutput = await context.runTask(
-    'Placement',
-    task('placeCells', input, { label: basename(request.design[0]) }),
+  const [library, sdc] = [views.liberty, request.sdc].map((path) =>
+    path === undefined ? undefined : context.sources.text(path),
   )
-  const { name, figures, fault, picture, taps, fillers } = placed
-  const placement = {
-    def: { path: 'design.def', text: placed.def },
-    capacitance: request.wireCapacitance * 1e-18,
-    resistance: request.wireResistance * 1e-3,
-  }
-  const timed =
-    library &&
-    (await context.runTask(
-      'Timing',
-      task(
-        'timePlacement',
-        {
-          source,
-          lef,
-          library,
-          sdc,
-          placement,
-          period: request.period * 1e-9,
-          paths: storedPaths,
-          cells: picture.names,
-        },
-        { label: name, local: true },
-      ),
-    ))
-  for (const diagnostic of [...placed.warnings, ...(timed?.warnings ?? [])]) context.report(diagnostic)
-
-  const summary: PlacementSummary = {
-    ...figures,
-    unit: 'def' in source ? 'DEF units' : 'µm',
-    worstSlack: timed?.report.worstSlack,
-  }
-  if (summary.unit === 'µm')
-    for (const key of ['wireLength', 'wireLengthBefore', 'treeLength', 'treeLengthBefore'] as const)
-      summary[key] /= placed.unitsPerMicron
-  const files = { 'design.def': placed.def, ...(placed.gds && { 'design.gds': placed.gds }) }
-  const outcome = await placementOutcome(
-    { name, summary, fault, picture: { ...picture, slack: timed?.slack }, files },
-    request,
-    context,
-  )
-  const timing = timed && timingOutcome(timed.report, reportedPaths, context)
-  const die = picture.die.map((length) => length / 1000)
-  const additions = taps + fillers ? `, with ${taps} taps and ${fillers} fill cells` : ''
-  return {
-    passed: outcome.passed && (!sdc || timing!.passed),
-    json: { ...outcome.json, taps, fillers, die },
-    lines: [
-      ...(timing?.lines.slice(sdc ? 0 : -2, sdc ? undefined : -1) ?? []),
-      ...(placed.gds ? [] : ['No design.gds: --gds gives the masks of the cells.']),
-      `The die is ${(die[2] - die[0]).toFixed(2)} by ${(die[3] - die[1]).toFixed(2)} µm${additions}.`,
-      ...outcome.lines,
-    ],
-    files: { ...views.generated, ...timing?.files, ...outcome.files },
-  }
+  const outcome = await placeSource(source, { ...views, library, sdc }, request, context)
+  return { ...outcome, files: { ...views.generated, ...outcome.files } }
 }
 
 /** A Verilog netlist of cells is placed as it is. Any other design is mapped, and proved, first. */
@@ -174,7 +65,7 @@ async function placeLogic(views: CellViews, request: PlaceRequest, context: Comm
   const { design, top, effort, seed, executor, sdc } = request
   if (design.every((path) => /\.s?v(\.gz)?$/i.test(path)))
     try {
-      return await placeSource(
+      return await placeOnViews(
         { files: design.map((path) => context.sources.text(path)), top },
         views,
         request,
@@ -204,7 +95,7 @@ async function placeLogic(views: CellViews, request: PlaceRequest, context: Comm
   const synthesis = await synthesizeDesign(options, context)
   const text = synthesis.files?.['design.v']
   if (typeof text !== 'string' || synthesis.json.equivalent !== true) return synthesis
-  const { passed, json, lines, files } = await placeSource(
+  const { passed, json, lines, files } = await placeOnViews(
     { files: [{ path: 'design.v', text }] },
     views,
     request,
@@ -235,6 +126,6 @@ export async function placeDesign(request: PlaceRequest, context: CommandContext
   const views = await findCellViews(request, isDef, context)
   if (request.sdc && !views.liberty) throw refuse("--sdc needs the cells' timing", 'Give --liberty')
   return isDef
-    ? placeSource({ def: context.sources.text(design[0]) }, views, request, context)
+    ? placeOnViews({ def: context.sources.text(design[0]) }, views, request, context)
     : placeLogic(views, request, context)
 }

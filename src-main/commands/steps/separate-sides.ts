@@ -1,23 +1,36 @@
-/** `build --np-separate`: draws and characterises NP cells beside a built design's own, and sizes the design onto them. */
+/** `build --np-separate`: sizes a built design onto NP cells, overlaps neighbours, and compares the three. */
 import type { CustomDesign } from '../../engines/custom-logic/synthesize-custom.ts'
-import { couplingOf, sideVariants, totalWidth } from '../../engines/np-separate/side-variants.ts'
-import { task } from '../../jobs/task.ts'
+import { netlistOf, type Switching } from '../../engines/np-separate/pin-power.ts'
+import { couplingOf, sideFamilies, totalWidth } from '../../engines/np-separate/side-variants.ts'
+import type { SourceText } from '../../formats/spice/statements.ts'
+import { writeGateNetlist } from '../../formats/verilog/write-netlist.ts'
+import { task, type TaskOutput } from '../../jobs/task.ts'
 import type { DrawnCell } from '../../model/cell-layout.ts'
 import type { Cell } from '../../model/circuit.ts'
+import type { Design as LogicDesign } from '../../model/design.ts'
+import { InputError, warning } from '../../model/diagnostics.ts'
 import type { GateModule } from '../../model/gate-netlist.ts'
-import type { TimingOptions } from '../framework/cell-options.ts'
-import type { CommonOptions, Outcome } from '../framework/command.ts'
+import type { Outcome } from '../framework/command.ts'
 import type { CommandContext } from '../framework/context.ts'
 import { textTable } from '../framework/text-table.ts'
 import { liberty } from './cell-files.ts'
 import { cellReport, type CellRow } from './cell-report.ts'
-import { characterizeCells, planTiming, timingSummary } from './characterize-cells.ts'
+import { timingSummary } from './characterize-cells.ts'
+import { addToLibrary, drawLeastCoupled, type DrawRequest } from './draw-np-cells.ts'
 import { exportFiles, layoutFormats, timingFormats } from './export-formats.ts'
-import { layoutHash, layoutSummary, storeLayout } from './lay-out-cells.ts'
+import { layoutSummary } from './lay-out-cells.ts'
+import { overlapGates, type Overlapped } from './overlap-gates.ts'
+import { proveDesigns } from './prove-designs.ts'
+import { logicOf } from './read-design-files.ts'
 import { timeBuilt, type BuiltTiming } from './time-built.ts'
 
-type Request = TimingOptions &
-  Pick<CommonOptions, 'effort' | 'seed'> & { flex: number; frequency?: number; period?: number; sdc?: string }
+export type SeparateRequest = DrawRequest & {
+  frequency?: number
+  period?: number
+  sdc?: string
+  overlap?: boolean
+  wireLimit?: number
+}
 
 interface Design {
   custom: CustomDesign
@@ -25,124 +38,168 @@ interface Design {
   timing?: BuiltTiming
 }
 
-/** How many layouts of each NP cell compete. */
-const routings = { quick: 2, normal: 3, high: 8 }
+type Drawn = Map<string, DrawnCell>
+type Figures = Record<'width' | 'area' | 'coupling' | 'delay' | 'power', number>
 
-/** Of each cell's clean layouts, the narrowest with the least coupling. A cell that has none is not offered. */
-async function drawVariants(cells: Cell[], request: Request, context: CommandContext): Promise<Set<string>> {
-  const { effort, seed, flex } = request
+/** Adds the NP cells to `drawn`. A cell that is wider than the gate's own is not offered. */
+async function sizeOntoNpCells(
+  custom: CustomDesign,
+  drawn: Drawn,
+  conditions: Switching & { sdc: SourceText },
+  request: SeparateRequest,
+  context: CommandContext,
+): Promise<TaskOutput<'sizeSides'> & { cells: Cell[] }> {
   const technology = await context.technology()
-  const tasks = cells.flatMap((cell) =>
-    Array.from({ length: routings[effort] }, (_, at) =>
-      task(
-        'layoutCell',
-        { cell, technology, options: { rows: 1, flex, effort, seed: seed + at } },
-        { label: cell.name },
-      ),
+  const families = sideFamilies(custom.cells, technology)
+  const variants = [...new Set(families.flat())].filter(({ name }) => !drawn.has(name))
+  const layouts = await drawLeastCoupled('NP cells', variants, request, context)
+  for (const cell of await addToLibrary(layouts, request, context)) drawn.set(cell.name, cell)
+  const sitesOf = ({ name }: Cell): number => drawn.get(name)?.sites ?? Infinity
+  const choices = families.map((family) => family.filter((cell) => sitesOf(cell) <= sitesOf(family[0])))
+  const input = {
+    ...conditions,
+    module: custom.module,
+    liberty: { path: 'cells.lib', text: liberty(context.project) },
+    choices: new Map(
+      choices.map((cells) => [cells[0].name, cells.map((cell) => ({ name: cell.name, width: totalWidth(cell) }))]),
     ),
+    mayUseSlack: (request.sdc ?? request.period) !== undefined,
+  }
+  const sizing = await context.runTask('Sizing', task('sizeSides', input, { label: custom.module.name }))
+  return { ...sizing, cells: [...new Set(choices.flat())] }
+}
+
+function withCellsInUse(custom: CustomDesign): CustomDesign {
+  const used = new Set(custom.module.instances.map(({ cell }) => cell))
+  return { ...custom, cells: custom.cells.filter(({ name }) => used.has(name)) }
+}
+
+/** By the functions that characterisation found in the extracted cells. */
+async function proveSameLogic(
+  before: GateModule,
+  after: GateModule,
+  request: SeparateRequest,
+  context: CommandContext,
+): Promise<void> {
+  const source = { path: 'cells.lib', text: liberty(context.project) }
+  const library = logicOf(await context.runTask('Reading the library', task('readLiberty', source, { local: true })))
+  const designs: LogicDesign[] = []
+  for (const module of [before, after]) {
+    const files = [{ path: 'design.v', bytes: new TextEncoder().encode(writeGateNetlist(netlistOf(module))) }]
+    designs.push(
+      (await context.runTask('Reading the design', task('readDesign', { files, library }, { local: true }))).design,
+    )
+  }
+  const { json, lines } = await proveDesigns(
+    designs[0],
+    designs[1],
+    { effort: request.effort, seed: request.seed },
+    context,
   )
-  const clean = (await context.runTasks('NP cells', tasks)).flatMap((outcome) =>
-    outcome.ok && outcome.value.status === 'ok' ? outcome.value : [],
-  )
-  const best = [...Map.groupBy(clean, ({ name }) => name).values()].map(
-    (layouts) => layouts.sort((a, b) => a.sites - b.sites || couplingOf(a.extracted) - couplingOf(b.extracted))[0],
-  )
-  context.project.transaction(() => best.forEach((cell) => storeLayout(context.project, cell)))
-  const subjects = best.map((cell) => ({
-    cell: cell.extracted,
-    options: { area: layoutSummary(cell).area },
-    layoutHash: layoutHash(cell),
-  }))
-  const timings = await characterizeCells(subjects, await planTiming(request, context), context)
-  return new Set(timings.filter(({ status }) => status === 'ok').map(({ name }) => name))
+  if (json.equivalent !== true) throw new Error(`NP-Separate changed the logic. ${lines[0]}`)
+}
+
+function figuresOf({ instances }: GateModule, drawn: Drawn, delay: number, microwatts: number): Figures {
+  const total = (of: (cell: DrawnCell) => number): number =>
+    Number(instances.reduce((sum, { cell }) => sum + of(drawn.get(cell)!), 0).toFixed(4))
+  return {
+    width: total(({ circuit }) => totalWidth(circuit) / 1000),
+    area: total((cell) => layoutSummary(cell).area!),
+    coupling: total(({ extracted }) => 1e15 * couplingOf(extracted)),
+    delay,
+    power: Number(microwatts.toPrecision(5)),
+  }
+}
+
+/** A design that cannot be placed keeps its sizes. */
+async function overlapOrWarn(
+  ...[custom, drawn, limits, request, context]: Parameters<typeof overlapGates>
+): Promise<Overlapped | undefined> {
+  try {
+    return await overlapGates(custom, drawn, limits, request, context)
+  } catch (error) {
+    if (!(error instanceof InputError) || !error.diagnostic.code.startsWith('place.')) throw error
+    context.report(warning('build.no-overlap', `the gates are not overlapped, since ${error.diagnostic.message}`))
+    return undefined
+  }
 }
 
 /** Changes `design` to the sized one, and returns the outcome of its library in place of `library`. */
 export async function separateSides(
   design: Design,
   library: Outcome,
-  request: Request,
+  request: SeparateRequest,
   context: CommandContext,
 ): Promise<Outcome> {
-  const { custom, timing: standard, synthesis } = design
+  const { custom: standard, timing: standardTiming, synthesis } = design
   const { project } = context
-  const technology = await context.technology()
-  const families = custom.cells.map((cell) => [cell, ...sideVariants(cell, technology)])
-  const usable = await drawVariants(
-    families.flatMap((family) => family.slice(1)),
-    request,
-    context,
-  )
-  const drawn = new Map(families.flat().map(({ name }) => [name, project.result('layout', name) as DrawnCell]))
-  const choicesOf = ([own, ...others]: Cell[]): Cell[] =>
-    [
-      own,
-      ...others.filter(({ name }) => usable.has(name) && drawn.get(name)!.sites <= drawn.get(own.name)!.sites),
-    ].sort((a, b) => totalWidth(b) - totalWidth(a))
-  const input = {
-    module: custom.module,
-    liberty: { path: 'cells.lib', text: liberty(project) },
-    sdc: { path: request.sdc ?? 'design.sdc', text: standard!.outcome.files!['design.sdc'] as string },
-    choices: new Map(
-      families.map((family) => [
-        family[0].name,
-        choicesOf(family).map((cell) => ({ name: cell.name, width: totalWidth(cell) })),
-      ]),
-    ),
-    mayUseSlack: (request.sdc ?? request.period) !== undefined,
-    wire: 1e-15 * technology.switchModel.wireCapacitance,
+  const { overlap = true, wireLimit = 5 } = request
+  const conditions = {
+    sdc: { path: request.sdc ?? 'design.sdc', text: standardTiming!.outcome.files!['design.sdc'] as string },
+    wire: 1e-15 * (await context.technology()).switchModel.wireCapacitance,
     frequency: 1e6 * (request.frequency ?? 100),
   }
-  const { sized, power } = await context.runTask('Sizing', task('sizeSides', input, { label: custom.module.name }))
-  const used = new Set(sized.instances.map(({ cell }) => cell))
-  project.transaction(() => {
-    for (const name of drawn.keys())
-      for (const kind of used.has(name) ? [] : (['layout', 'timing'] as const)) project.removeResult(kind, name)
-  })
-  design.custom = { ...custom, module: sized, cells: families.flat().filter(({ name }) => used.has(name)) }
-  design.timing = await timeBuilt(design.custom, request, context)
-
-  const figuresOf = ({ instances }: GateModule, delay: number, microwatts: number): Record<string, number> => {
-    const total = (of: (cell: DrawnCell) => number): number =>
-      Number(instances.reduce((sum, { cell }) => sum + of(drawn.get(cell)!), 0).toFixed(4))
-    return {
-      width: total(({ circuit }) => totalWidth(circuit) / 1000),
-      area: total((cell) => layoutSummary(cell).area!),
-      coupling: total(({ extracted }) => 1e15 * couplingOf(extracted)),
-      delay,
-      power: Number(microwatts.toPrecision(5)),
-    }
+  const drawn: Drawn = new Map(standard.cells.map(({ name }) => [name, project.result('layout', name) as DrawnCell]))
+  const { sized, cells, power, bounds } = await sizeOntoNpCells(standard, drawn, conditions, request, context)
+  const separate = withCellsInUse({ ...standard, module: sized, cells })
+  const figures: Record<string, Figures> = {
+    standard: figuresOf(standard.module, drawn, standardTiming!.delay, power[0]),
+    separate: figuresOf(sized, drawn, (await timeBuilt(separate, request, context)).delay, power[1]),
   }
+  const overlapped = overlap
+    ? await overlapOrWarn(separate, drawn, { ...conditions, bounds }, { ...request, wireLimit }, context)
+    : undefined
+  const final = (design.custom = withCellsInUse(overlapped?.custom ?? separate))
+  await proveSameLogic(standard.module, final.module, request, context)
+  const used = final.cells.map(({ name }) => name)
+  project.transaction(() => {
+    for (const name of new Set(drawn.keys()).difference(new Set(used)))
+      for (const kind of ['layout', 'timing'] as const) project.removeResult(kind, name)
+  })
+  design.timing = await timeBuilt(final, request, context)
+  if (overlapped) figures.overlapped = figuresOf(final.module, drawn, design.timing.delay, overlapped.power)
+
+  const { groups, wireLengthBefore, placement } = overlapped ?? {}
   const npSeparate = {
-    standard: figuresOf(custom.module, standard!.delay, power[0]),
-    separate: figuresOf(sized, design.timing.delay, power[1]),
+    ...figures,
+    overlap: placement && { groups, wireLength: placement.json.wireLength, wireLengthBefore },
   }
   // The switch model's estimate was for the first sizes.
-  const logicPower = Number(((synthesis.json.logicPower as number) * (power[1] / power[0] || 1)).toPrecision(5))
+  const change = (overlapped?.power ?? power[1]) / power[0] || 1
+  const logicPower = Number(((synthesis.json.logicPower as number) * change).toPrecision(5))
   design.synthesis = {
     ...synthesis,
     json: { ...synthesis.json, logicPower, power: logicPower + (synthesis.json.clockPower as number), npSeparate },
   }
 
-  const timings = [...used].map((name) => project.result('timing', name)!)
+  const timings = used.map((name) => project.result('timing', name)!)
   const rows = timings.map((result): CellRow => ({
     name: result.name,
     ...layoutSummary(drawn.get(result.name)!),
     ...timingSummary(result),
   }))
   const report = cellReport(rows, library.json.fillers as CellRow[], timings)
-  const table = Object.entries(npSeparate).map(([name, figures]) => [
+  const table = Object.entries(figures).map(([name, own]) => [
     name,
-    ...Object.values(figures).map((value) => value.toFixed(3)),
+    ...Object.values(own).map((value) => value.toFixed(3)),
   ])
+  const microns = (length: unknown): string => `${Number(length).toFixed(1)} µm`
   return {
     ...report,
+    passed: report.passed && placement?.json.legal !== false,
     lines: [
       ...report.lines,
       '',
       ...textTable(['Sizes', 'Width µm', 'Area µm²', 'Coupling fF', 'Delay ns', 'Pins and wires µW'], table),
+      ...(placement
+        ? [
+            `${groups} pairs of gates overlap. Wire length: ${microns(placement.json.wireLength)}, from ${microns(wireLengthBefore)}.`,
+          ]
+        : []),
       '',
     ],
-    files: context.folder ? await exportFiles(project, [...layoutFormats, ...timingFormats, 'datasheet']) : {},
+    files: context.folder
+      ? { ...placement?.files, ...(await exportFiles(project, [...layoutFormats, ...timingFormats, 'datasheet'])) }
+      : {},
   }
 }

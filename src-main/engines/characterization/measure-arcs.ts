@@ -43,6 +43,7 @@ export async function measureArc(
   const whenOf = (group: Case[]): { when?: LogicFunction } => {
     const table = new Uint8Array(1 << graph.inputNames.length).map((_, row) => ((row >> plan.input) & 1) * dontCare)
     for (const { sideInputs } of group) for (const row of sideInputs) table[row] = 1
+    table.forEach((_, row) => (table[row] = table[row & ~(plan.apart ?? 0)]))
     return table.includes(0) ? { when: fromTruthTable(table, graph.inputNames) } : {}
   }
   const arcOf = (group: Case[]): TimingArc => ({

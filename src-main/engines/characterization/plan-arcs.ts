@@ -1,4 +1,5 @@
 /** Lists a cell's timing arcs, each with every stimulus that exercises it, from its state graph. */
+import { supplyNet, type IndexedCircuit } from '../../model/indexed-circuit.ts'
 import type { ByEdge, Edge, TimingSense } from '../../model/liberty.ts'
 import type { Recognition } from './recognition/recognize-cell.ts'
 import { floating, levelOf } from './recognition/state-graph.ts'
@@ -13,11 +14,28 @@ export interface ArcPlan {
   stimuli: ByEdge<Stimulus[]>
   /** The same pins also have an arc of the other sense. */
   isBinate?: boolean
+  /** As bits: the inputs of other gates in the cell, which no transistor joins to this one. They are held low. */
+  apart?: number
+}
+
+function inputsApartFrom(net: number, { transistors, resistors, inputs }: IndexedCircuit): number {
+  const links = [
+    ...transistors.map(({ drain, gate, source }) => [drain, gate, source]),
+    ...resistors.map(({ nets }) => nets),
+  ]
+  const reached = new Set([net])
+  for (const own of reached)
+    for (const link of links)
+      if (link.includes(own)) for (const other of link) if (other > supplyNet) reached.add(other)
+  return inputs.reduce((bits, input, at) => (reached.has(input) ? bits : bits | (1 << at)), 0)
 }
 
 export function planArcs({ graph, behaviour, clocks, asynchronous, isLegal }: Recognition): ArcPlan[] {
   const plans = new Map<string, ArcPlan>()
   const isEdgeTriggered = behaviour.kind === 'flip-flop' || behaviour.kind === 'latch'
+  const apart = graph.circuit.outputs.map((net) =>
+    behaviour.kind === 'combinational' ? inputsApartFrom(net, graph.circuit) : 0,
+  )
   for (const state of graph.states.filter(isLegal))
     state.next.forEach((next, input) => {
       if (!isLegal(next)) return
@@ -27,6 +45,7 @@ export function planArcs({ graph, behaviour, clocks, asynchronous, isLegal }: Re
         const net = graph.circuit.outputs[output]
         // An output that already floats at the level to come has nothing to show.
         if (after === before || (before === floating && (state.levels[net] & 1) === after)) return
+        if (state.inputs & apart[output]) return
         const edge: Edge = (after === floating ? 1 - before : after) ? 'rise' : 'fall'
         const follows = (edge === 'rise') === (level === 1)
         const forcing = asynchronous.find((pin) => pin.input === input)
@@ -41,7 +60,8 @@ export function planArcs({ graph, behaviour, clocks, asynchronous, isLegal }: Re
           sense = 'non_unate'
         }
         const key = `${output} ${input} ${type} ${sense}`
-        if (!plans.has(key)) plans.set(key, { input, output, type, sense, stimuli: { rise: [], fall: [] } })
+        if (!plans.has(key))
+          plans.set(key, { input, output, type, sense, apart: apart[output], stimuli: { rise: [], fall: [] } })
         plans.get(key)!.stimuli[edge].push({ state, input })
       })
     })

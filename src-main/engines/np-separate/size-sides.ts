@@ -1,8 +1,8 @@
 /** Gives each gate the NP cell of least total width that keeps the timing, as the timer finds it on characterised cells. */
 import type { RunContext } from '../../model/run-context.ts'
-import { early } from '../../model/timing-constraints.ts'
 import type { CellSource } from '../timing/timed-cell.ts'
 import type { Timer } from '../timing/timer.ts'
+import { changeCells, changeWithin, slackBounds, type CellChange, type SlackBounds } from './timing-guard.ts'
 
 export interface SizeChoice {
   name: string
@@ -10,13 +10,58 @@ export interface SizeChoice {
   width: number
 }
 
-/** Rounding in the timer's updates, in seconds. */
-const tolerance = 1e-16
+type Sizes = Map<number, SizeChoice>
+
+interface Problem {
+  timer: Timer
+  cellNamed: CellSource
+  choices: Map<number, SizeChoice[]>
+  context: RunContext
+}
+
+/** A change of size must gain this much slack, in seconds. */
+const leastGain = 1e-12
+const mostPasses = 8
+
+/** A pass takes one step down for each gate, so that the slack of a path is shared among its gates. */
+function narrow(start: Sizes, bounds: SlackBounds, { timer, cellNamed, choices, context }: Problem): Sizes {
+  const sizes = new Map(start)
+  for (let hasChanged = true; hasChanged;) {
+    hasChanged = false
+    for (const [gate, all] of choices) {
+      const narrower = all.filter(({ width }) => width < sizes.get(gate)!.width).sort((a, b) => b.width - a.width)
+      const next = narrower.find(({ name }) => changeWithin(timer, bounds, [[gate, cellNamed(name)!]]))
+      if (next) sizes.set(gate, next)
+      hasChanged ||= !!next
+      context.checkCancelled()
+    }
+  }
+  return sizes
+}
+
+/** Takes any size, wider or narrower, that gains worst slack. */
+function quicken(start: Sizes, { hold }: SlackBounds, { timer, cellNamed, choices, context }: Problem): Sizes {
+  const sizes = new Map(start)
+  for (let pass = 0, hasChanged = true; hasChanged && pass < mostPasses; pass++) {
+    hasChanged = false
+    for (const [gate, all] of choices) {
+      for (const choice of all) {
+        const bounds = { setup: timer.worstSlack() + leastGain, hold }
+        if (choice === sizes.get(gate) || !changeWithin(timer, bounds, [[gate, cellNamed(choice.name)!]])) continue
+        sizes.set(gate, choice)
+        hasChanged = true
+      }
+      context.checkCancelled()
+    }
+  }
+  return sizes
+}
 
 /**
- * `choices` lists, for each gate, its own cell and the others from the widest down. A pass takes one step down for each
- * gate, so that the slack of a path is shared among its gates. With `mayUseSlack`, setup slack may fall to zero;
- * without it, not at all. Returns the cell of each gate.
+ * `choices` lists, for each gate, its own cell and then the others. Two searches compete: one only narrows, and one
+ * first makes the worst path as fast as it can, since a wide side there can pay for many narrow ones. With
+ * `mayUseSlack`, setup slack may fall to zero, and a design that is too slow comes as near to zero as it can; without
+ * it, the slack may not fall at all. Returns the cell of each gate.
  */
 export function sizeSides(
   timer: Timer,
@@ -25,25 +70,23 @@ export function sizeSides(
   mayUseSlack: boolean,
   context: RunContext,
 ): Map<number, string> {
-  const setup = (mayUseSlack ? Math.min(0, timer.worstSlack()) : timer.worstSlack()) - tolerance
-  const hold = Math.min(0, timer.worstSlack(early)) - tolerance
-  const chosen = new Map([...choices].map(([gate, [own]]) => [gate, own]))
-  const keepsTiming = (gate: number, { name }: SizeChoice): boolean => {
-    timer.graph.setCell(gate, cellNamed(name)!)
-    timer.update()
-    return timer.worstSlack() >= setup && timer.worstSlack(early) >= hold
+  const problem = { timer, cellNamed, choices, context }
+  const restore = (sizes: Sizes): void =>
+    void changeCells(
+      timer,
+      [...sizes].map(([gate, { name }]): CellChange => [gate, cellNamed(name)!]),
+    )
+  const first: Sizes = new Map([...choices].map(([gate, [own]]) => [gate, own]))
+  const asBuilt = slackBounds(timer, mayUseSlack)
+  const fastest = Number.isFinite(timer.worstSlack()) ? quicken(first, asBuilt, problem) : first
+  const bounds = mayUseSlack ? { ...asBuilt, setup: slackBounds(timer, true).setup } : asBuilt
+  const results = [narrow(fastest, bounds, problem)]
+  if (bounds.setup === asBuilt.setup) {
+    restore(first)
+    results.push(narrow(first, bounds, problem))
   }
-  for (let hasChanged = true; hasChanged;) {
-    hasChanged = false
-    for (const [gate, all] of choices) {
-      const own = chosen.get(gate)!
-      const narrower = all.filter(({ width }) => width < own.width)
-      const next = narrower.find((choice) => keepsTiming(gate, choice))
-      if (next) chosen.set(gate, next)
-      else if (narrower.length) keepsTiming(gate, own)
-      hasChanged ||= !!next
-      context.checkCancelled()
-    }
-  }
-  return new Map([...chosen].map(([gate, { name }]) => [gate, name]))
+  const widthOf = (sizes: Sizes): number => [...sizes.values()].reduce((sum, { width }) => sum + width, 0)
+  const best = results.reduce((a, b) => (widthOf(b) <= widthOf(a) ? b : a))
+  restore(best)
+  return new Map([...best].map(([gate, { name }]) => [gate, name]))
 }

@@ -30,10 +30,10 @@ export interface PlacedDef extends Omit<PlacedBlock, 'block'> {
 }
 
 const [tapKind, fillKind] = ['CORE WELLTAP', 'CORE SPACER']
-const usualSitesPerPin = 2
+export const usualSitesPerPin = 2
 const wiringKeys = ['ROUTED', 'FIXED', 'COVER', 'NOSHIELD']
 
-function setPosition(entry: Entry, status: string, x: number, y: number, orientation: string): void {
+export function setPosition(entry: Entry, status: string, x: number, y: number, orientation: string): void {
   const others = entry.options.filter(([key]) => key !== 'UNPLACED' && !placedKeys.includes(key))
   entry.options = [...others, wordsOf(`${status} ( ${x} ${y} ) ${orientation}`)]
 }
@@ -129,6 +129,20 @@ function dropWiring(def: DefFile, warnings: Diagnostic[]): void {
     warnings.push(warning('place.regions', 'cells are not kept to their regions', { place }))
 }
 
+/** Fills the gaps that the block's cells leave. Returns the number of fill cells. */
+export function addFill(def: DefFile, abstracts: CellAbstracts, block: Block): number {
+  const scaled = (length: number): number => Math.round(length * unitsOf(def))
+  const spacers = new Map(
+    cellsOfKind(abstracts, fillKind)
+      .reverse()
+      .filter(({ height }) => scaled(height) === block.site.height)
+      .map((cell) => [scaled(cell.width), cell]),
+  )
+  const fillers = fillRows(block, [...spacers.keys()])
+  addComponents(def, 'FILL', 'PLACED', fillers, ({ width }) => spacers.get(width)!)
+  return fillers.length
+}
+
 export async function placeDef(
   def: DefFile,
   abstracts: CellAbstracts,
@@ -179,14 +193,6 @@ export async function placeDef(
     if (block.role[cell] === roles.freePin || block.role[cell] === roles.movable)
       setPosition(entry, 'PLACED', x, y, orientationOf(block, cell))
   })
-  const scaled = (length: number): number => Math.round(length * unitsOf(def))
-  const spacers = new Map(
-    cellsOfKind(abstracts, fillKind)
-      .reverse()
-      .filter(({ height }) => scaled(height) === block.site.height)
-      .map((cell) => [scaled(cell.width), cell]),
-  )
-  const fillers = options.fill && (isNewFloor || hadFill) ? fillRows(block, [...spacers.keys()]) : []
-  addComponents(def, 'FILL', 'PLACED', fillers, ({ width }) => spacers.get(width)!)
-  return { ...verdict, placed: defBlock(def, abstracts), taps, fillers: fillers.length, warnings }
+  const fillers = options.fill && (isNewFloor || hadFill) ? addFill(def, abstracts, block) : 0
+  return { ...verdict, placed: defBlock(def, abstracts), taps, fillers, warnings }
 }

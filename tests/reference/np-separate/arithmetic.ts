@@ -79,10 +79,15 @@ export function buildSeparate(name, folder) {
     folder,
     'build',
   )
-  const { standard, separate } = run.npSeparate
+  const { standard, separate, overlapped, overlap } = run.npSeparate
   return {
     ...run,
-    ratios: Object.fromEntries(Object.keys(standard).map((key) => [key, separate[key] / standard[key]])),
+    ratios: {
+      ...Object.fromEntries(Object.keys(standard).map((key) => [key, overlapped[key] / standard[key]])),
+      areaByOverlap: overlapped.area / separate.area,
+      couplingByOverlap: overlapped.coupling / separate.coupling,
+      wireLength: overlap.wireLength / overlap.wireLengthBefore,
+    },
   }
 }
 

@@ -1,0 +1,24 @@
+/** The power by which sizes are compared. */
+import type { GateModule, GateNetlist } from '../../model/gate-netlist.ts'
+import type { Library } from '../../model/liberty.ts'
+import { netlistFigures } from '../logic/synthesis/netlist-figures.ts'
+
+export const netlistOf = (module: GateModule): GateNetlist => ({ top: module.name, modules: [module] })
+
+/** In farads for each pin, and in hertz. */
+export interface Switching {
+  wire: number
+  frequency: number
+}
+
+/** In µW: leakage, and the switching of the characterised pins and their wires. */
+export function pinPower(module: GateModule, library: Library, { wire, frequency }: Switching): number {
+  const cells = library.cells.map((cell) => ({
+    ...cell,
+    pins: cell.pins.map(({ capacitance: own, ...pin }) => ({
+      ...pin,
+      capacitance: own && { rise: own.rise + wire, fall: own.fall + wire },
+    })),
+  }))
+  return netlistFigures(netlistOf(module), { ...library, cells }, frequency).power
+}
