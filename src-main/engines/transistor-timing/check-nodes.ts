@@ -12,6 +12,7 @@ import type { Clocking } from './clock-levels.ts'
 import { ClockWindows, type Window } from './clock-windows.ts'
 import type { Gate, Variant } from './gate-models.ts'
 import { noiseFindings } from './noise-checks.ts'
+import { restLevels } from './rest-levels.ts'
 import type { Stages } from './stages.ts'
 import { dynamicTiming, heldTiming, type Finding } from './timing-checks.ts'
 
@@ -60,16 +61,19 @@ export class NodeChecker {
   private readonly analysis: Analysis
   private readonly windows: ClockWindows
   private readonly byStage: Map<Gate['stage'], Gate>
+  private readonly prechargedBy: Map<number, number>
+  private readonly rests = new Map<number, (net: number) => number>()
   private readonly noise = new Map<Variant, Map<string, Finding[]>>()
 
   constructor(analysis: Analysis) {
     this.analysis = analysis
     this.windows = new ClockWindows(analysis.timer)
+    this.prechargedBy = new Map(analysis.gates.flatMap(({ dynamic }) => [...(dynamic?.precharged ?? [])]))
     this.byStage = new Map(analysis.gates.map((gate) => [gate.stage, gate]))
   }
 
   dynamicNodes(gate: Gate): CheckedNode[] {
-    const { stages, loads, clocking } = this.analysis
+    const { stages, loads, coupling, clocking } = this.analysis
     const { nets, kind, stage } = gate
     const names = stages.circuit.nets
     const netOf = (local: number): number => this.timerNet(nets[local])
@@ -90,7 +94,10 @@ export class NodeChecker {
         this.problems.push(`${names[nets[untimed.pin]]}, an input of the dynamic node ${node.net}, has no arrival time`)
       const findings = isWhole
         ? [
-            ...dynamicTiming(gate, output, nets.indexOf(clock), window, loads[net], netOf, this.windows),
+            ...dynamicTiming(gate, output, nets.indexOf(clock), window, loads[net], netOf, this.windows, {
+              coupling: coupling[net],
+              restsLow: (pin) => this.restLevelsFor(clock, window)(nets[pin]) === 0,
+            }),
             ...this.noiseOf(gate, net, window.width + window.close.late - window.open.early),
           ]
         : []
@@ -133,6 +140,14 @@ export class NodeChecker {
     ]
   }
 
+  private restLevelsFor(clock: number, window: Window): (net: number) => number {
+    const { analysis, prechargedBy, windows } = this
+    const timerNet = (net: number): number => this.timerNet(net)
+    if (!this.rests.has(clock))
+      this.rests.set(clock, restLevels(clock, window, { ...analysis, prechargedBy, windows, timerNet }))
+    return this.rests.get(clock)!
+  }
+
   private timerNet(net: number): number {
     return this.analysis.timer.state.circuit.uses[0].nets[net]
   }
@@ -170,7 +185,12 @@ export class NodeChecker {
       pessimistic: shown(pessimistic),
     }
     if (check.margin >= 0) return check
-    return { ...check, repair: repairs[kind], path: finding.path?.(), deck: gate && this.simulate(finding, net, gate) }
+    return {
+      ...check,
+      repair: finding.repair ?? repairs[kind],
+      path: finding.path?.(),
+      deck: gate && this.simulate(finding, net, gate),
+    }
   }
 
   private simulate({ kind, experiment }: Finding, net: number, { kind: { bench }, nets }: Gate): string | undefined {

@@ -25,7 +25,7 @@ export interface Clocking {
 }
 
 /** The output's level when these inputs have these levels, or -1. */
-function forced({ high, inputs }: Stage, levels: number[]): number {
+export function forced({ high, inputs }: Stage, levels: number[]): number {
   const space = spaceOf(inputs.length)
   const table = levels.reduce((own, level, pin) => (level < 0 ? own : space.cofactor(own, 2 * pin + 1 - level)), high!)
   return !table ? 0 : table === space.all ? 1 : -1

@@ -8,6 +8,7 @@ import type { DynamicGate } from './dynamic-gates.ts'
 import { localCircuit, StageBench, type Conditions } from './stage-bench.ts'
 import {
   dynamicArcs,
+  earlyDynamicArcs,
   isFootless,
   measureArc,
   staticArcs,
@@ -23,6 +24,8 @@ export class GateKind {
   readonly bench: StageBench
   readonly shape: DynamicShape | undefined
   readonly arcs: StageArc[]
+  /** Other sensitisations, where they are quicker: early times come from these. */
+  readonly earlyArcs: StageArc[]
   readonly footless: Set<number>
   private readonly trips = new Map<number, number>()
 
@@ -31,6 +34,13 @@ export class GateKind {
     this.bench = bench
     this.shape = typeof logic === 'bigint' ? undefined : logic
     this.arcs = typeof logic === 'bigint' ? staticArcs(bench, logic) : dynamicArcs(bench, logic)
+    const quick = typeof logic === 'bigint' ? staticArcs(bench, logic, true) : earlyDynamicArcs(bench, logic)
+    this.earlyArcs = quick.filter(({ pin, output, toEdge, probed }) =>
+      this.arcs.some(
+        (arc) =>
+          arc.pin === pin && arc.output === output && arc.toEdge === toEdge && probed.delay < 0.98 * arc.probed.delay,
+      ),
+    )
     this.footless = new Set(this.shape?.outputs.filter((output) => isFootless(bench, this.shape!, output)))
   }
 
@@ -57,6 +67,7 @@ export class GateKind {
 
 export interface Variant {
   arcs: MeasuredArc[]
+  earlyArcs: MeasuredArc[]
   /** The bench's loads, when an output has this one by the timer's count. */
   simulated(output: number, load: number): number[]
 }
@@ -153,12 +164,9 @@ export function measureGates(described: Omit<Gate, 'variant'>[], loads: Float64A
       ...usual.map((own, place) => Math.max(0, (outputs[place] === output ? load : own.most) - own.included)),
       ...behind,
     ]
-    const variant = {
-      simulated,
-      arcs: first.kind.arcs.map((arc) =>
-        measureArc(first.kind.bench, arc, range(arc.output), (load) => simulated(arc.output, load)),
-      ),
-    }
+    const measured = (arc: StageArc): MeasuredArc =>
+      measureArc(first.kind.bench, arc, range(arc.output), (load) => simulated(arc.output, load))
+    const variant = { simulated, arcs: first.kind.arcs.map(measured), earlyArcs: first.kind.earlyArcs.map(measured) }
     return gates.map((gate) => ({ ...gate, variant }))
   })
 }
@@ -171,7 +179,7 @@ export function timedGate(name: string, { kind, variant, stage, nets }: Gate, ga
     ...inputs.map((pin) => timedPin(`n${pin}`, false, kind.capacitance(pin))),
     ...outputs.map((output) => timedPin(`n${output}`, true)),
   ]
-  for (const { pin, output, toEdge, table } of variant.arcs) {
+  for (const { pin, output, toEdge, table } of [...variant.arcs, ...variant.earlyArcs]) {
     if (gating && !gating.passes[inputs.indexOf(pin)][Number(toEdge === rise)]) continue
     // Without a foot, precharge waits for the inputs to fall.
     const from = toEdge === rise && kind.footless.has(output) ? inputs : [pin]

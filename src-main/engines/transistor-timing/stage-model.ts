@@ -40,7 +40,8 @@ function slowest(bench: StageBench, candidates: Switching[]): StageArc[] {
     .slice(0, 1)
 }
 
-export function staticArcs(bench: StageBench, high: bigint): StageArc[] {
+/** With `isEarly`, the way to sensitise each arc that has the most switches to drive it. */
+export function staticArcs(bench: StageBench, high: bigint, isEarly = false): StageArc[] {
   const {
     inputs,
     outputs: [output],
@@ -62,10 +63,13 @@ export function staticArcs(bench: StageBench, high: bigint): StageArc[] {
         ).length
         return { row, goal, closed, nodes: bench.joined(output, goal).size }
       })
-      const chosen = new Set([
-        ...ranked.sort((a, b) => b.nodes - a.nodes || a.closed - b.closed).slice(0, probesAnArc - 1),
-        ...ranked.sort((a, b) => a.closed - b.closed).slice(0, 1),
-      ])
+      const quick = ranked.toSorted((a, b) => b.closed - a.closed || a.nodes - b.nodes).slice(0, +(ranked.length > 1))
+      const chosen = isEarly
+        ? quick
+        : new Set([
+            ...ranked.sort((a, b) => b.nodes - a.nodes || a.closed - b.closed).slice(0, probesAnArc - 1),
+            ...ranked.sort((a, b) => a.closed - b.closed).slice(0, 1),
+          ])
       return slowest(
         bench,
         [...chosen].map(({ row, goal }) => ({ start: stateOf(row ^ (1 << at)), goal, pin, output })),
@@ -82,7 +86,7 @@ export interface DynamicShape {
 }
 
 /** The inputs on each path from a net to ground, the longest path first. */
-function pullDownPaths({ circuit }: StageBench, from: number): number[][] {
+export function pullDownPaths({ circuit }: StageBench, from: number): number[][] {
   const paths: { gates: number[]; resistance: number }[] = []
   const walk = (net: number, visited: number[], gates: number[], resistance: number): void => {
     if (net === groundNet) return void paths.push({ gates, resistance })
@@ -171,6 +175,24 @@ export function dynamicArcs(bench: StageBench, shape: DynamicShape): StageArc[] 
     }))
     return [...falls, ...rises.filter(({ goal }) => goal[output] & 1).flatMap((own) => slowest(bench, [own]))]
   })
+}
+
+/** The quickest precharge has no inner node to fill, and the quickest fall from the clock has every path open. */
+export function earlyDynamicArcs(bench: StageBench, { clocks, precharged, outputs }: DynamicShape): StageArc[] {
+  const { inputs } = bench.circuit
+  const holding = (level: number): Map<number, number> => new Map(precharged.map((net) => [net, level]))
+  const switchings = clocks.flatMap((pin) =>
+    [
+      { from: clocks, to: clocks.filter((own) => own !== pin), level: 0 },
+      { from: inputs.filter((own) => own !== pin), to: inputs, level: 1 },
+    ].flatMap(({ from, to, level }) => {
+      const [start, goal] = [from, to].map((high) => bench.state(high, holding(level)))
+      return outputs
+        .filter((output) => (start[output] & 1) === level && (goal[output] & 1) !== level)
+        .map((output) => ({ start, goal, pin, output }))
+    }),
+  )
+  return switchings.flatMap((own) => slowest(bench, [own]))
 }
 
 /** `loads` are the least and the greatest on the arc's output; `simulated` turns one into the bench's loads. */

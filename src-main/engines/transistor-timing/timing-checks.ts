@@ -7,21 +7,24 @@ import { fall, rise } from '../../model/timing-constraints.ts'
 import type { Experiment } from '../../solvers/transient/simulator.ts'
 import type { Gating } from './clock-levels.ts'
 import type { ClockWindows, Event, Window } from './clock-windows.ts'
+import { EdgeLimits } from './edge-limits.ts'
 import { settleTime, type Gate } from './gate-models.ts'
-import type { MeasuredArc } from './stage-model.ts'
+import { pullDownPaths, type MeasuredArc } from './stage-model.ts'
 
 /** A check in SI units, with the means to explain it. */
-export interface Finding extends Pick<NodeCheck, 'kind' | 'margin' | 'optimistic' | 'pessimistic'> {
+export interface Finding extends Pick<NodeCheck, 'kind' | 'margin' | 'optimistic' | 'pessimistic' | 'repair'> {
   input?: number
   edge?: CheckWindow['edge']
   path?: () => string[]
   experiment?: () => Omit<Experiment, 'probes'>
+  /** What a simulation of the overlapping edges adds to the margin. */
+  credit?: () => number
 }
 
 /** Calibrated against ngspice: on the time to settle, and on the slews of the edges that bound a window or overlap another. */
 export const marginFactors = { settle: 1.05, closingSlew: 0.1, releaseSlew: 0.15, overlapSlew: 0.5 }
 
-const need = (arc: MeasuredArc, from: Event, until: Event, load: number): number =>
+const need = (arc: MeasuredArc, from: Pick<Event, 'slew'>, until: Event, load: number): number =>
   marginFactors.settle * settleTime(arc, from.slew, load) + marginFactors.closingSlew * until.slew
 
 type CheckedEdge = NonNullable<Finding['edge']>
@@ -39,24 +42,47 @@ function heldEdge(
   return { of, rises, time, slew: event.slew, isDeadline }
 }
 
+/** In seconds: only a margin between these is worth the simulations of its credit. */
+const nearFailing = [-0.4e-9, 0.05e-9]
+
 /** The worst of each kind. */
 export function worstOf(findings: Finding[]): Finding[] {
-  return [...Map.groupBy(findings, ({ kind }) => kind).values()].map((own) =>
-    own.reduce((one, other) => (other.margin < one.margin ? other : one)),
-  )
+  return [...Map.groupBy(findings, ({ kind }) => kind).values()].map((own) => {
+    for (;;) {
+      const worst = own.reduce((one, other) => (other.margin < one.margin ? other : one))
+      if (!worst.credit || worst.margin < nearFailing[0] || worst.margin > nearFailing[1]) return worst
+      own[own.indexOf(worst)] = { ...worst, margin: worst.margin + worst.credit(), credit: undefined }
+    }
+  })
+}
+
+/** What a gate's checks need to know of the rest of the circuit. Nets are the kind's own. */
+export interface Neighbourhood {
+  /** The part of the load that goes to other signals, and is counted twice. */
+  coupling: number
+  restsLow(pin: number): boolean
+}
+
+/** The inputs that can keep a path to ground open all through precharge. */
+function openInPrecharge({ kind: { bench, shape } }: Gate, output: number, { restsLow }: Neighbourhood): number[] {
+  const mayStayHigh = (pin: number): boolean => !shape!.clocks.includes(pin) && !restsLow(pin)
+  return pullDownPaths(bench, output).find((gates) => gates.every(mayStayHigh)) ?? []
 }
 
 /** `netOf` gives the timer's net for one of the kind's. */
 export function dynamicTiming(
-  { kind, variant }: Gate,
+  gate: Gate,
   output: number,
   clock: number,
   window: Window,
   load: number,
   netOf: (net: number) => number,
   windows: ClockWindows,
+  around: Neighbourhood = { coupling: 0, restsLow: () => true },
 ): Finding[] {
+  const { kind, variant } = gate
   const { open, close, width, period } = window
+  const isFootless = kind.footless.has(output)
   const { bench } = kind
   const arcs = variant.arcs.filter((arc) => arc.output === output)
   const [falls, precharge] = [
@@ -78,8 +104,27 @@ export function dynamicTiming(
       return { start, goal: bench.endless, ramps, loads: variant.simulated(output, load), patience: 0.5e-9 }
     }
 
+  const dataArcs = falls.filter(({ pin }) => pin !== clock)
+  const slewOf = (pins: number[], edge: number): number =>
+    Math.max(0, ...pins.flatMap((pin) => windows.events(netOf(pin), edge).map(({ slew }) => slew)))
+  const limitsOf = (arc: MeasuredArc, pins = [arc.pin]): EdgeLimits => {
+    const slews = { open: open.slew, close: close.slew, inputRise: slewOf(pins, rise), inputFall: slewOf(pins, fall) }
+    return new EdgeLimits(gate, arc, { load, leastLoad: load - around.coupling }, slews)
+  }
+  /** By the tables. */
+  const widthNeed = (arc: MeasuredArc): number =>
+    need(arc, open, close, load) + (arc.pin === clock ? 0 : marginFactors.overlapSlew * open.slew)
+  const widthArcs = falls.filter(({ pin }) => pin === clock || isFootless)
+  const holdNeed = (arc: MeasuredArc): number => marginFactors.overlapSlew * slewOf([arc.pin], fall)
+  const setupNeed = (arc: MeasuredArc): number => need(arc, { slew: slewOf([arc.pin], rise) }, close, load)
+  /** Without a foot, the node goes on falling against its precharge. */
+  const leastSetup = (arc: MeasuredArc): number =>
+    isFootless ? limitsOf(arc).evaluateSetup(setupNeed(arc), holdNeed(arc)) : setupNeed(arc)
+  const leastWidth = (arc: MeasuredArc): number =>
+    arc.pin === clock ? widthNeed(arc) : limitsOf(arc).evaluateWidth(widthNeed(arc), holdNeed(arc))
+
   let released = close.late
-  for (const arc of falls.filter(({ pin }) => pin !== clock)) {
+  for (const arc of dataArcs) {
     const { pin } = arc
     for (const event of windows.events(netOf(pin), rise)) {
       const opens = windows.opening(event, window)
@@ -87,6 +132,7 @@ export function dynamicTiming(
       findings.push({
         kind: 'evaluate setup',
         margin: available - need(arc, event, close, load),
+        credit: () => setupNeed(arc) - leastSetup(arc),
         optimistic: available,
         pessimistic: opens + open.early - event.late,
         input: pin,
@@ -109,17 +155,23 @@ export function dynamicTiming(
         [pin, false, event],
         Math.min(1e-9, before < 0 ? -before : width + after),
       )
+      const release = marginFactors.releaseSlew * (event.slew + open.slew)
       findings.push(
         {
           kind: 'precharge setup',
-          margin: before - marginFactors.releaseSlew * (event.slew + open.slew),
+          margin: before - release,
+          credit: isFootless ? undefined : () => release - limitsOf(arc).prechargeSetup(release),
           ...common,
           edge: falling(true),
           experiment: stillHigh,
         },
         {
           kind: 'hold',
-          margin: after - marginFactors.overlapSlew * event.slew,
+          margin: after - holdNeed(arc),
+          credit: () => {
+            const pulse = isFootless ? leastWidth(arc) : Math.max(...widthArcs.map(leastWidth))
+            return holdNeed(arc) - limitsOf(arc).hold(holdNeed(arc), leastSetup(arc), pulse)
+          },
           ...common,
           edge: falling(false),
           experiment: stillHigh,
@@ -134,25 +186,37 @@ export function dynamicTiming(
           edge: falling(before < after),
           experiment: stillHigh,
         })
-      if (kind.footless.has(output)) released = Math.max(released, close.late + after + event.late - event.early)
+      if (isFootless) released = Math.max(released, close.late + after + event.late - event.early)
     }
   }
   const low = period - width + open.early - released
+  const dataPins = dataArcs.map(({ pin }) => pin)
+  const refill =
+    need(precharge, close, open, load) +
+    marginFactors.overlapSlew * (open.slew + (isFootless ? slewOf(dataPins, fall) : 0))
+  const [opening] = isFootless ? openInPrecharge(gate, output, around) : []
+  if (opening !== undefined)
+    findings.push({
+      kind: 'precharge width',
+      margin: Math.min(0, low) - refill,
+      input: opening,
+      repair:
+        'Add a foot, or drive an input of this path from precharged logic: it can stay high all through precharge',
+    })
   findings.push({
     kind: 'precharge width',
-    margin:
-      low -
-      need(precharge, close, open, load) -
-      (kind.footless.has(output) ? 0 : marginFactors.overlapSlew * open.slew),
+    margin: low - refill,
+    credit: isFootless ? () => refill - limitsOf(precharge, dataPins).prechargeWidth(refill) : undefined,
     input: clock,
     edge: { of: 'clock', rises: true, time: period + open.early, slew: open.slew, isDeadline: false },
     experiment: edges(precharge, [clock, false, close], [clock, true, open], low),
   })
   const high = width + close.early - open.late
-  for (const arc of falls.filter(({ pin }) => pin === clock || kind.footless.has(output)))
+  for (const arc of widthArcs)
     findings.push({
       kind: 'evaluate width',
-      margin: high - need(arc, open, close, load) - (arc.pin === clock ? 0 : marginFactors.overlapSlew * open.slew),
+      margin: high - widthNeed(arc),
+      credit: () => widthNeed(arc) - leastWidth(arc),
       input: clock,
       edge: { of: 'clock', rises: false, time: width + close.early, slew: close.slew, isDeadline: false },
       experiment: edges(arc, [arc.pin, true, open], [clock, false, close], high),

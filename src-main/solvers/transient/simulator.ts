@@ -6,7 +6,7 @@ export interface Conditions {
   temperature: number
 }
 
-/** A straight edge from rail to rail. Ramps of one net do not overlap, and none starts before time 0. */
+/** A straight edge from rail to rail. None starts before time 0. Only the fast engine lets two of one net overlap: it adds them. */
 export interface Ramp {
   net: number
   start: number
