@@ -1,4 +1,5 @@
 /** Draws and characterises the cells that NP-Separate may choose from. One that fails is left out, and is no error. */
+import { pinsOffTrack } from '../../engines/cells/track-access.ts'
 import { couplingOf } from '../../engines/np-separate/side-variants.ts'
 import { task } from '../../jobs/task.ts'
 import type { DrawnCell } from '../../model/cell-layout.ts'
@@ -12,9 +13,9 @@ import { layoutHash, layoutSummary, storeLayout } from './lay-out-cells.ts'
 export type DrawRequest = TimingOptions & Pick<CommonOptions, 'effort' | 'seed'> & { flex: number }
 
 /** How many layouts of each cell compete. */
-const routings = { quick: 2, normal: 3, high: 8 }
+const routings = { quick: 3, normal: 4, high: 8 }
 
-/** Of each cell's clean layouts, the narrowest with the least coupling. */
+/** Of each cell's clean layouts whose pins are all on the router's tracks, the narrowest with the least coupling. */
 export async function drawLeastCoupled(
   stage: string,
   cells: Cell[],
@@ -32,7 +33,9 @@ export async function drawLeastCoupled(
     ),
   )
   const clean = (await context.runTasks(stage, tasks)).flatMap((outcome) =>
-    outcome.ok && outcome.value.status === 'ok' ? outcome.value : [],
+    outcome.ok && outcome.value.status === 'ok' && !pinsOffTrack(outcome.value.macro, technology).length
+      ? outcome.value
+      : [],
   )
   return [...Map.groupBy(clean, ({ name }) => name).values()].map(
     (layouts) => layouts.sort((a, b) => a.sites - b.sites || couplingOf(a.extracted) - couplingOf(b.extracted))[0],

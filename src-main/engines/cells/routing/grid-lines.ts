@@ -56,7 +56,7 @@ class Lines {
   }
 }
 
-function tracks(technology: Technology, direction: 'horizontal' | 'vertical', extent: number): number[] {
+export function tracks(technology: Technology, direction: 'horizontal' | 'vertical', extent: number): number[] {
   const { pitch, offset } = technology.metals.find((metal) => metal.direction === direction) ?? technology.metals[1]
   return Array.from({ length: Math.ceil((extent - offset) / pitch) }, (_, at) => offset + at * pitch)
 }
