@@ -1,12 +1,26 @@
 /** Runs tasks on worker threads. A thread that crashes or runs out of memory is replaced, and its task tried again. */
 import { Worker } from 'node:worker_threads'
+import type { Diagnostic } from '../model/diagnostics.ts'
 import { Cancelled } from '../model/run-context.ts'
 import { entryPoint } from './installation.ts'
 import { faultCode, type Executor, type Task, type TaskObserver, type TaskOutcome } from './task.ts'
 import type { WorkerMessage } from './worker.ts'
 
 const attempts = 2
-const resourceLimits = { maxOldGenerationSizeMb: 4096, maxYoungGenerationSizeMb: 96 }
+
+/** The heap of one worker, in MiB. */
+const heapSize = (): number => Math.max(0, Number(process.env.CELLWRIGHT_WORKER_MB)) || 4096
+
+function diagnoseLoss(error: NodeJS.ErrnoException): Diagnostic {
+  if (error.code !== 'ERR_WORKER_OUT_OF_MEMORY')
+    return { severity: 'error', code: faultCode, message: `its worker died ${attempts} times: ${error.message}` }
+  return {
+    severity: 'error',
+    code: 'task.out-of-memory',
+    message: `it needs more than the ${heapSize()} MiB of a worker`,
+    hint: 'Set CELLWRIGHT_WORKER_MB higher, or divide the work',
+  }
+}
 
 export class WorkerPool implements Executor {
   private readonly size: number
@@ -52,8 +66,7 @@ export class WorkerPool implements Executor {
       const result = await this.attempt(task, observer, stop)
       if (stop.aborted) throw new Cancelled()
       if (!(result instanceof Error)) return result
-      const message = `its worker died ${attempts} times: ${result.message}`
-      if (attempt === attempts) return { ok: false, diagnostic: { severity: 'error', code: faultCode, message } }
+      if (attempt === attempts) return { ok: false, diagnostic: diagnoseLoss(result) }
     }
   }
 
@@ -83,6 +96,7 @@ export class WorkerPool implements Executor {
     const [ready] = this.idle
     if (this.idle.delete(ready)) return ready
     // Solvers print, and standard output is kept for the command's own result.
+    const resourceLimits = { maxOldGenerationSizeMb: heapSize(), maxYoungGenerationSizeMb: 96 }
     const thread = new Worker(this.script, { resourceLimits, stdout: true })
     thread.stdout.resume()
     const retire = (): void => void this.idle.delete(thread)

@@ -1,6 +1,6 @@
 import { writeFileSync } from 'node:fs'
 import { join } from 'node:path'
-import { expect, test } from 'vitest'
+import { expect, test, vi } from 'vitest'
 import { hashFolders } from '../../src-main/jobs/installation.ts'
 import { runStage } from '../../src-main/jobs/run-stage.ts'
 import { task } from '../../src-main/jobs/task.ts'
@@ -13,9 +13,12 @@ const script = join(newFolder(), 'worker.mjs')
 writeFileSync(
   script,
   `import { parentPort } from 'node:worker_threads'
+   import { existsSync, writeFileSync } from 'node:fs'
    parentPort.on('message', ({ input }) => {
      parentPort.postMessage({ fraction: 0.5 })
      if (input === 'crash') process.exit(9)
+     if (input.endsWith('.once') && !existsSync(input)) throw writeFileSync(input, '') ?? new Error('a passing fault')
+     for (const hoard = []; input === 'hoard'; ) hoard.push({ own: [hoard.length] })
      while (input === 'spin');
      parentPort.postMessage({ outcome: { ok: true, value: input } })
    })`,
@@ -46,6 +49,17 @@ test('the largest task starts first, and a crashed worker fails only its own tas
   expect(order).toEqual([2, 1, 0])
   expect(outcomes).toMatchObject([{ value: 'a' }, { diagnostic: { code: 'internal.fault' } }, { value: 'the largest' }])
   expect((await stage(inputs, { project })).counts).toEqual({ computed: 1, reused: 2 })
+})
+
+test('a task whose worker dies once is run again', async () => {
+  const input = join(newFolder(), 'fails.once')
+  expect((await stage([input])).outcomes).toEqual([{ ok: true, value: input }])
+})
+
+test('a worker that runs out of memory fails its task by that name, and the others go on', async () => {
+  vi.stubEnv('CELLWRIGHT_WORKER_MB', '32')
+  const { outcomes } = await stage(['hoard', 'a']).finally(vi.unstubAllEnvs)
+  expect(outcomes).toMatchObject([{ diagnostic: { code: 'task.out-of-memory' } }, { value: 'a' }])
 })
 
 test('cancelling stops a task that never yields, and keeps what had finished', async () => {
