@@ -127,19 +127,21 @@ export function nearPairs(
 ): void {
   if (!a.length || !b.length) return
   const waiting = orderByLeft(b)
-  const active: number[] = []
-  let taken = 0
+  let first = 0
   for (const i of orderByLeft(a)) {
     const rect = a[i]
-    while (taken < waiting.length && b[waiting[taken]][0] <= rect[2] + reach) active.push(waiting[taken++])
-    let kept = 0
-    for (const j of active) {
+    let [end, kept] = [first, first]
+    for (; end < waiting.length && b[waiting[end]][0] <= rect[2] + reach; end++) {
+      const j = waiting[end]
       const other = b[j]
       if (other[2] < rect[0] - reach) continue
-      active[kept++] = j
-      if (other[0] <= rect[2] + reach && other[1] <= rect[3] + reach && rect[1] <= other[3] + reach) visit(i, j)
+      waiting[kept++] = j
+      if (other[1] <= rect[3] + reach && rect[1] <= other[3] + reach) visit(i, j)
     }
-    active.length = kept
+    if (kept === end) continue
+    // Those that the scan has not left behind close up to the rest.
+    while (kept > first) waiting[--end] = waiting[--kept]
+    first = end
   }
 }
 

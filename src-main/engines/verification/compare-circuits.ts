@@ -88,12 +88,12 @@ function comparePorts(
 ): string[] {
   const problems: string[] = []
   const labels = new Set(extracted.nets.flatMap((net) => net.labels))
+  const [anchored, known] = [new Set(anchors), new Set(referenceNets)]
   const wellPins = technology.layers[technology.frontEnd.nwell].pin !== undefined
   for (const { name, role } of cell.ports)
-    if (!labels.has(name) && !anchors.includes(name) && (wellPins || (role !== 'nwell' && role !== 'pwell')))
+    if (!labels.has(name) && !anchored.has(name) && (wellPins || (role !== 'nwell' && role !== 'pwell')))
       problems.push(`the port ${name} has no label in the layout`)
-  for (const label of labels)
-    if (!referenceNets.includes(label)) problems.push(`the label ${label} names no net of the netlist`)
+  for (const label of labels) if (!known.has(label)) problems.push(`the label ${label} names no net of the netlist`)
   return problems
 }
 
@@ -108,17 +108,19 @@ export function compareCircuits(
   const referenceNets = [
     ...new Set([...ports, ...cell.transistors.flatMap((it) => [it.drain, it.gate, it.source, it.bulk])]),
   ]
+  const isPort = new Set(ports)
   const netNames = extracted.nets.map(
-    (net) => net.labels.find((label) => ports.includes(label)) ?? impliedBulk(net, cell, technology),
+    (net) => net.labels.find((label) => isPort.has(label)) ?? impliedBulk(net, cell, technology),
   )
-  const anchors = netNames.map((name) => (name && ports.includes(name) ? name : ''))
+  const anchors = netNames.map((name) => (name && isPort.has(name) ? name : ''))
   const problems = [...extracted.problems, ...comparePorts(extracted, cell, anchors, referenceNets, technology)]
   for (const { name } of cell.resistors)
     problems.push(`the resistor ${name} cannot be compared: only transistors are extracted`)
   if (problems.length) return { match: false, problems, netNames }
 
   // An implied well is the same net as the rail of that name.
-  const merged = anchors.map((anchor, net) => (anchor ? anchors.indexOf(anchor) : net))
+  const firstNet = new Map(anchors.map((anchor, net) => [anchor, net] as const).reverse())
+  const merged = anchors.map((anchor, net) => (anchor ? firstNet.get(anchor)! : net))
   const drawn: Graph = {
     anchors,
     devices: mergeParallel(

@@ -45,7 +45,7 @@ function enclosesOneWay(cut: Rect, cover: Area, overlap: number, metal: boolean)
     const strip = beyond(cut, side, overlap)
     return subtract(
       [strip],
-      cover.rects.filter((rect) => overlaps(rect, strip)),
+      cover.index.near([strip]).filter((rect) => overlaps(rect, strip)),
     ).every((lacking) => {
       // Magic takes a recess above or below a cut as a lack along that whole side.
       const stretch = metal && side % 2 && lacking[(side + 2) % 4] !== cut[side] ? strip : lacking

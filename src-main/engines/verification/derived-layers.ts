@@ -3,17 +3,20 @@ import { overlaps, type Layout, type Rect } from '../../model/geometry.ts'
 import { components, edges, intersect, nearPairs, subtract, union } from '../../model/region.ts'
 import type { Device, Feature, Technology } from '../../model/technology.ts'
 import type { Polarity } from '../../model/circuit.ts'
+import { RectIndex } from './rect-index.ts'
 
 /** A canonical region with a name for messages. Its edges and pieces are found once, when first needed. */
 export class Area {
   readonly name: string
   readonly rects: Rect[]
+  readonly index: RectIndex
   private knownEdges?: Rect[][]
   private knownPieces?: Rect[][]
 
   constructor(name: string, canonical: Rect[]) {
     this.name = name
     this.rects = canonical
+    this.index = new RectIndex(canonical)
   }
 
   get edges(): Rect[][] {
@@ -25,12 +28,12 @@ export class Area {
   }
 
   overlaps(box: Rect): boolean {
-    return this.rects.some((rect) => overlaps(rect, box))
+    return this.index.near([box]).some((rect) => overlaps(rect, box))
   }
 
   covers(box: Rect): boolean {
     let missing = (box[2] - box[0]) * (box[3] - box[1])
-    for (const rect of this.rects) {
+    for (const rect of this.index.near([box])) {
       if (rect[0] >= box[2]) break
       if (!overlaps(rect, box)) continue
       missing -=
@@ -90,8 +93,9 @@ function findGates(
       (it) => it.markers.length === markers.length && markers.every((layer) => it.markers.includes(layer)),
     )
     const junctionEdges: Rect[] = []
-    nearPairs(rects, junctions.rects, 0, (i, j) => {
-      const edge = common(rects[i], junctions.rects[j])
+    const beside = junctions.index.near(rects)
+    nearPairs(rects, beside, 0, (i, j) => {
+      const edge = common(rects[i], beside[j])
       if (edgeLength(edge) > 0) junctionEdges.push(edge)
     })
     const width = Math.round(junctionEdges.reduce((sum, edge) => sum + edgeLength(edge), 0) / 2)

@@ -4,6 +4,7 @@ import { boundingBox, contains, overlaps, type Layout, type Rect } from '../../m
 import { nearPairs, sharedLength } from '../../model/region.ts'
 import type { Technology } from '../../model/technology.ts'
 import { deriveLayers, type Area, type DerivedLayers } from './derived-layers.ts'
+import { RectIndex } from './rect-index.ts'
 import { microns } from './violations.ts'
 
 export interface ExtractedNet {
@@ -48,6 +49,7 @@ export const describePoint = (x: number, y: number): string => `(${x / 1000}, ${
 interface Conductor {
   rects: Rect[]
   nodes: number[]
+  index?: RectIndex
 }
 
 /** Pieces of conductor, joined into nets by union-find. Node 0 is the substrate. */
@@ -114,8 +116,10 @@ function connect(
   return conductors
 }
 
-function nodesAt({ rects, nodes }: Conductor, meets: (rect: Rect) => boolean): number[] {
-  return [...new Set(nodes.filter((_, index) => meets(rects[index])))]
+function nodesAt(conductor: Conductor, boxes: Rect[], meets: (rect: Rect, box: Rect) => boolean): number[] {
+  const { rects, nodes } = conductor
+  const near = (conductor.index ??= new RectIndex(rects)).placesNear(boxes)
+  return [...new Set(near.filter((at) => boxes.some((box) => meets(rects[at], box))).map((at) => nodes[at]))]
 }
 
 function nameNets(nets: ExtractedNet[], problems: string[]): void {
@@ -166,7 +170,7 @@ export function extractCircuit(
     const conductor = conductors[layer]
     // Texts on diffusion, cuts and masks are notes.
     if (!namingLayers.includes(layer)) continue
-    const [node] = conductor ? nodesAt(conductor, (rect) => contains(rect, [x, y, x, y])) : [0]
+    const [node] = conductor ? nodesAt(conductor, [[x, y, x, y]], contains) : [0]
     if (node === undefined) problems.push(`the label ${text} at ${describePoint(x, y)} is not on ${layer}`)
     else if (!nets[netOf[node]].labels.includes(text)) nets[netOf[node]].labels.push(text)
   }
@@ -175,8 +179,8 @@ export function extractCircuit(
   const devices: ExtractedDevice[] = []
   for (const { rects, polarity, device, width, length } of layers.gates) {
     const box = boundingBox(rects)
-    const under = (layer: string): number => netOf[nodesAt(conductors[layer], (rect) => overlaps(rect, rects[0]))[0]]
-    const sides = nodesAt(conductors[frontEnd.diffusion], (rect) => rects.some((part) => abuts(part, rect)))
+    const under = (layer: string): number => netOf[nodesAt(conductors[layer], [rects[0]], overlaps)[0]]
+    const sides = nodesAt(conductors[frontEnd.diffusion], rects, abuts)
     if (sides.length !== 2 || !device) {
       const cause = device ? `has diffusion on ${sides.length} sides, not 2` : 'has the markers of no device'
       problems.push(`the gate at ${describePoint(box[0], box[1])}, ${microns(width)} wide, ${cause}`)

@@ -9,18 +9,21 @@ import { edges, nearPairs, subtract } from '../../model/region.ts'
 import type { Technology } from '../../model/technology.ts'
 import { areaOf, common } from './derived-layers.ts'
 import type { ExtractedCircuit } from './extract-circuit.ts'
+import { RectIndex } from './rect-index.ts'
 
 /** Rectangle `i` is on the net `nets[i]`. */
 interface Plane {
   layer: string
   rects: Rect[]
   nets: number[]
+  index: RectIndex
 }
 
 type Couple = (a: number, b: number, attofarads: number) => void
 
 function planeOf(layer: string, byNet: Rect[][]): Plane {
-  return { layer, rects: byNet.flat(), nets: byNet.flatMap((rects, net) => rects.map(() => net)) }
+  const rects = byNet.flat()
+  return { layer, rects, nets: byNet.flatMap((own, net) => own.map(() => net)), index: new RectIndex(rects) }
 }
 
 /** Gives each part of `rects` to the first plane that covers it, with its area in nm². Returns the rest. */
@@ -28,10 +31,17 @@ function project(rects: Rect[], planes: Plane[], hit: (plane: Plane, net: number
   let left = rects
   for (const plane of planes) {
     const covered: Rect[] = []
-    nearPairs(left, plane.rects, -1, (i, j) => {
-      covered.push(plane.rects[j])
-      hit(plane, plane.nets[j], areaOf([common(left[i], plane.rects[j])]))
-    })
+    const near = plane.index.placesNear(left)
+    nearPairs(
+      left,
+      near.map((j) => plane.rects[j]),
+      -1,
+      (i, at) => {
+        const j = near[at]
+        covered.push(plane.rects[j])
+        hit(plane, plane.nets[j], areaOf([common(left[i], plane.rects[j])]))
+      },
+    )
     if (covered.length) left = subtract(left, covered)
   }
   return left
@@ -98,7 +108,8 @@ export function wireCapacitances(
       nets.map((net) => net.shapes[layer] ?? []),
     ),
   )
-  const gates = devices.map((device) => device.box)
+  const gates = new RectIndex(devices.map((device) => device.box))
+  const withoutGates = (rects: Rect[]): Rect[] => subtract(rects, gates.near(rects))
 
   stack.forEach((layer, level) => {
     const figures: ConductorCapacitance | undefined = parasitics.conductors[layer]
@@ -106,7 +117,7 @@ export function wireCapacitances(
     const below = planes.slice(0, level).reverse()
     const above = planes.slice(level + 1)
     const isPoly = layer === frontEnd.poly
-    const wires = nets.map(({ shapes }) => (isPoly ? subtract(shapes[layer] ?? [], gates) : (shapes[layer] ?? [])))
+    const wires = nets.map(({ shapes }) => (isPoly ? withoutGates(shapes[layer] ?? []) : (shapes[layer] ?? [])))
     const outlines = wires.map(edges)
     const shielded = nets.map(() => 0)
     facingStretches(outlines, parasitics.halo, (a, b, length, distance) => {
@@ -115,7 +126,7 @@ export function wireCapacitances(
     })
     outlines.forEach((outline, net) => {
       if (!wires[net].length) return
-      const fringe = isPoly ? subtract(fringeOf(outline), gates) : fringeOf(outline)
+      const fringe = isPoly ? withoutGates(fringeOf(outline)) : fringeOf(outline)
       const open = 1 - shielded[net] / areaOf(fringeOf(outline))
       const toSubstrate = { area: figures.substrate.area, edge: figures.substrate.edge * open }
       for (const [rects, term, scale] of [

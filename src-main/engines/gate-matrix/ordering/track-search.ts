@@ -5,8 +5,8 @@ type Entry = [net: number, neighbours: NetSet]
 
 interface State {
   started: NetSet
-  /** The nets that have not ended. */
-  waiting: Entry[]
+  /** The nets that had not ended a step before. Most states are never visited, so they share their parent's list. */
+  candidates: Entry[]
   /** Tracks in use. */
   open: number
   net?: number
@@ -15,18 +15,20 @@ interface State {
 
 function firstState({ neighbours, started }: NetGraph): State {
   const waiting = [...neighbours].filter(([, set]) => beyond(set, started))
-  return { started, waiting, open: sizeOf(started) - (neighbours.size - waiting.length) }
+  return { started, candidates: waiting, open: sizeOf(started) - (neighbours.size - waiting.length) }
 }
 
-function after(state: State, [net, set]: Entry, started: NetSet): State {
-  const waiting = state.waiting.filter(([, own]) => beyond(own, started))
-  return {
-    started,
-    waiting,
-    open: state.open + beyond(set, state.started) - (state.waiting.length - waiting.length),
-    net,
-    before: state,
-  }
+/** The nets that have not ended. A state is visited once, and then needs its list no more. */
+function visit(state: State): Entry[] {
+  const waiting = state.candidates.filter(([, own]) => beyond(own, state.started))
+  state.candidates = []
+  return waiting
+}
+
+function after(state: State, waiting: Entry[], [net, set]: Entry, started: NetSet): State {
+  let open = state.open + beyond(set, state.started)
+  for (const entry of waiting) if (!beyond(entry[1], started)) open--
+  return { started, candidates: waiting, open, net, before: state }
 }
 
 function netsOf(state: State): number[] {
@@ -39,15 +41,15 @@ function netsOf(state: State): number[] {
  * The states that follow within the limit and are not in `seen`, which they join. A step that starts one net, and
  * so ends at least as many, can do no harm: it is then the only one.
  */
-function successors(state: State, limit: number, seen: Set<string>): State[] {
+function successors(state: State, waiting: Entry[], limit: number, seen: Set<string>): State[] {
   const found: State[] = []
   const keys: string[] = []
-  for (const entry of state.waiting) {
+  for (const entry of waiting) {
     if (state.open + beyond(entry[1], state.started) > limit) continue
     const started = joined(state.started, entry[1])
     const key = keyOf(started)
     if (seen.has(key) || keys.includes(key)) continue
-    const next = after(state, entry, started)
+    const next = after(state, waiting, entry, started)
     if (beyond(started, state.started) === 1) {
       seen.add(key)
       return [next]
@@ -67,8 +69,9 @@ export function beamSearch(graph: NetGraph, limit: number, width: number): numbe
   levels[sizeOf(first.started)] = [first]
   for (let level = 0; level < levels.length; level++)
     for (const state of (levels[level]?.splice(0) ?? []).sort((a, b) => a.open - b.open).slice(0, width)) {
-      if (!state.waiting.length) return netsOf(state)
-      for (const next of successors(state, limit, seen)) (levels[sizeOf(next.started)] ??= []).push(next)
+      const waiting = visit(state)
+      if (!waiting.length) return netsOf(state)
+      for (const next of successors(state, waiting, limit, seen)) (levels[sizeOf(next.started)] ??= []).push(next)
     }
   return undefined
 }
@@ -82,9 +85,10 @@ export function exhaustiveSearch(
   const seen = new Set<string>()
   for (const stack = [firstState(graph)]; stack.length;) {
     const state = stack.pop()!
-    if (!state.waiting.length) return netsOf(state)
+    const waiting = visit(state)
+    if (!waiting.length) return netsOf(state)
     if (--budget.states < 0) return 'unknown'
-    stack.push(...successors(state, limit, seen).sort((a, b) => b.open - a.open))
+    stack.push(...successors(state, waiting, limit, seen).sort((a, b) => b.open - a.open))
   }
   return 'none'
 }
