@@ -1,6 +1,6 @@
 /**
- * `npm run bench [SUITE...]`. A suite is a file tests/bench/NAME.ts that exports
- * `async function run(): Promise<{ measure, ours, peer, peerName, unit }[]>`.
+ * `npm run bench [SUITE[:PART]...]`. A suite is a file tests/bench/NAME.ts that exports
+ * `async function run(part?): Promise<{ measure, ours, peer, peerName, unit }[]>`.
  */
 import { readdirSync } from 'node:fs'
 import { cpus } from 'node:os'
@@ -15,7 +15,7 @@ const suites = readdirSync(folder)
   .filter((file) => file.endsWith('.ts'))
   .map((file) => file.slice(0, -3))
 const asked = process.argv.slice(2)
-const unknown = asked.find((name) => !suites.includes(name))
+const unknown = asked.find((name) => !suites.includes(name.split(':')[0]))
 if (unknown) {
   console.error(`There is no suite ${unknown}. Choose from ${suites.join(', ')}.`)
   process.exit(2)
@@ -27,8 +27,9 @@ console.log(`${cpus().length} × ${cpus()[0].model}, Node ${process.versions.nod
 for (const suite of asked.length ? asked : suites) {
   console.log(`\n${suite}`)
   try {
-    const { run } = await import(new URL(`${suite}.ts`, folder).href)
-    const rows = (await run()).map(({ measure, ours, peer, peerName, unit }) => [
+    const [file, part] = suite.split(':')
+    const { run } = await import(new URL(`${file}.ts`, folder).href)
+    const rows = (await run(part)).map(({ measure, ours, peer, peerName, unit }) => [
       measure,
       figure(ours),
       figure(peer),
