@@ -29,11 +29,7 @@ export interface Overlapped {
   placement: Outcome
 }
 
-type Anneal = (
-  savings: Map<string, number>,
-  share: number,
-  timing?: OverlapInput['timing'],
-) => Promise<TaskOutput<'overlapCells'>>
+type Anneal = (changes: Pick<OverlapInput, 'savings'> & Partial<OverlapInput>) => Promise<TaskOutput<'overlapCells'>>
 
 /** Annealing on expected savings shows which groups are worth drawing: up to `kinds` of them in each round. */
 const budgets = {
@@ -42,8 +38,16 @@ const budgets = {
   high: { rounds: 4, kinds: 120, tries: 4000 },
 }
 
-/** The annealer knows the members' pins and not the group's, so it gets these shares of the limit until the result fits. */
-const sharesOfLimit = [0.9, 0.6, 0.3, 0]
+/**
+ * The annealer knows the members' pins and not the group's. So until the result fits the limit on wires, it gets a
+ * smaller share of that, and then fewer pairs: shares of as many as it found before.
+ */
+const retreats = [
+  { wire: 0.9, pairs: Infinity },
+  { wire: 0.5, pairs: Infinity },
+  { wire: 0.2, pairs: Infinity },
+  ...[0.9, 0.85, 0.8, 0.7, 0.6, 0.5].map((pairs) => ({ wire: 0.2, pairs })),
+]
 
 const usualPlacement = z.object(placeOptions).omit({ design: true }).parse({})
 
@@ -78,7 +82,7 @@ async function makeGroups(
   const { rounds, kinds } = budgets[request.effort]
   const saving: DrawnCell[] = []
   for (let round = 0; round < rounds; round++) {
-    const { groups } = await anneal(new Map(savings), 1)
+    const { groups } = await anneal({ savings: new Map(savings) })
     const wanted = [...Map.groupBy(groups, ({ cell }) => cell)]
       .filter(([name]) => !saving.some((cell) => cell.name === name))
       .sort(([a, usesOfA], [b, usesOfB]) => usesOfB.length * savings.get(b)! - usesOfA.length * savings.get(a)!)
@@ -121,24 +125,28 @@ export async function overlapGates(
     options: { effort, seed, flipOnly: false, tapDistance, fill: false },
   }
   const apart = await context.runTask('Placement', task('placeCells', input, { label }))
-  const anneal: Anneal = (savings, share, timing) => {
+  const anneal: Anneal = (changes) => {
     const def = { path: 'design.def', text: apart.def }
-    const options = { allowance: (share * wireLimit) / 100, tries: budgets[effort].tries, seed }
-    return context.runTask(
-      'Overlap',
-      task('overlapCells', { module, def, lef: lefsOf(project), savings, timing, ...options }, { label }),
-    )
+    const usual = { module, def, lef: lefsOf(project), allowance: wireLimit / 100, tries: budgets[effort].tries, seed }
+    return context.runTask('Overlap', task('overlapCells', { ...usual, ...changes }, { label }))
   }
   const { cells, savings } = await makeGroups(custom.cells, drawn, anneal, request, context)
   const timing = { ...limits, liberty: { path: 'cells.lib', text: liberty(project) } }
-  let result: Awaited<ReturnType<Anneal>> | undefined
-  for (const share of sharesOfLimit) {
-    const tried = await anneal(savings, share, timing)
-    if (tried.grouped!.wireRatio > 1 + wireLimit / 100) continue
-    result = tried
-    break
+  const withinLimit = async (): ReturnType<Anneal> => {
+    let found = module.instances.length
+    for (const { wire, pairs } of retreats) {
+      const tried = await anneal({
+        savings,
+        timing,
+        allowance: (wire * wireLimit) / 100,
+        mostPairs: pairs * (found || 1),
+      })
+      if (tried.grouped!.wireRatio <= 1 + wireLimit / 100) return tried
+      found = tried.groups.length
+    }
+    return anneal({ savings: new Map(), timing })
   }
-  const { groups, grouped } = result ?? (await anneal(new Map(), 0, timing))
+  const { groups, grouped } = await withinLimit()
   const placement = await placeSource(
     { def: { path: 'design.def', text: grouped!.def } },
     {

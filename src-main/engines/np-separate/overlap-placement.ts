@@ -26,6 +26,7 @@ export interface OverlapOptions {
   allowance: number
   /** For each cell. */
   tries: number
+  mostPairs?: number
 }
 
 const stages = 30
@@ -48,8 +49,9 @@ class OverlapAnnealer {
   /** The price of a unit of wire, in sites: it spends the allowance where it saves the most. */
   private readonly wirePrice: number
   private spareLength: number
+  private sparePairs: number
 
-  constructor(block: Block, rules: OverlapRules, allowance: number, random: Random) {
+  constructor(block: Block, rules: OverlapRules, { allowance, mostPairs = Infinity }: OverlapOptions, random: Random) {
     this.block = block
     this.rules = rules
     this.random = random
@@ -60,6 +62,7 @@ class OverlapAnnealer {
     this.window = (reach * sizes.reduce((sum, size) => sum + size, 0)) / sizes.length
     this.widestGap = sizes.reduce((least, size) => Math.min(least, size), Infinity) - 1
     const length = wireLength(block)
+    this.sparePairs = mostPairs
     this.spareLength = allowance * length
     this.wirePrice = sizes.length / 20 / (Math.max(allowance, 0.01) * length || 1)
   }
@@ -71,6 +74,8 @@ class OverlapAnnealer {
     moves.stay(cell)
     if (!this.areNeighbours(cell, other) && !(this.planBeside(cell, other) && this.areNeighbours(cell, other))) return
     const pairings = this.pairingsFor(cell, other)
+    const added = 1 - pairings.filter(([own]) => this.partner[own] !== alone).length / 2
+    if (added > this.sparePairs) return
     let saved = 0
     for (const [own, next] of pairings) saved += (this.savingOf(own, next) - this.savingOf(own, this.partner[own])) / 2
     for (let at = 0; at < moves.count; at++) {
@@ -84,6 +89,7 @@ class OverlapAnnealer {
     lengths.keep()
     moves.carryOut()
     this.spareLength -= growth
+    this.sparePairs -= added
     for (const [own, next] of pairings) this.partner[own] = next
   }
 
@@ -143,15 +149,16 @@ class OverlapAnnealer {
 export function overlapNeighbours(
   block: Block,
   rules: OverlapRules,
-  { allowance, tries }: OverlapOptions,
+  options: OverlapOptions,
   random: Random,
   context: RunContext,
 ): [number, number][] {
-  const annealer = new OverlapAnnealer(block, rules, allowance, random)
+  const annealer = new OverlapAnnealer(block, rules, options, random)
   const [first, last] = temperatures
   for (let stage = 0; stage < stages; stage++) {
     annealer.temperature = first * (last / first) ** (stage / (stages - 1))
-    for (let done = 0; done < tries / stages; done++) for (const cell of annealer.moves.cells) annealer.tryCell(cell)
+    for (let done = 0; done < options.tries / stages; done++)
+      for (const cell of annealer.moves.cells) annealer.tryCell(cell)
     context.checkCancelled()
     context.progress(stage / stages, 'Overlap')
   }

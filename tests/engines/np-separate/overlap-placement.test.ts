@@ -58,6 +58,13 @@ test('with no wire to spare nothing moves, and with enough every cell finds a pa
   expect(pairUp(grid(2, 8), opposite, 3)).toHaveLength(8)
 })
 
+test('no more pairs are made than may be', () => {
+  const options = { allowance: 3, tries: 600, mostPairs: 5.5 }
+  expect(
+    overlapNeighbours(grid(2, 8), { saving: opposite, admits: () => true }, options, new Random(1), unobserved),
+  ).toHaveLength(5)
+})
+
 test('a row that may not move is paired as well as by dynamic programming', () => {
   const random = new Random(3)
   const savings = Array.from({ length: 3 }, () => 1 + random.below(3))
