@@ -51,11 +51,11 @@ export class DesignIndex {
     for (const net of pinNet) if (net >= 0) netStart[net + 2]++
     for (let net = 2; net < netStart.length; net++) netStart[net] += netStart[net - 1]
     this.netPins = new Int32Array(netStart.at(-1)!)
-    pinNet.forEach((net, pin) => net >= 0 && (this.netPins[netStart[net + 1]++] = pin))
+    for (let pin = 0; pin < pinNet.length; pin++) if (pinNet[pin] >= 0) this.netPins[netStart[pinNet[pin] + 1]++] = pin
     this.moduleAt('')
     names.forEach((path, gate) => {
       const { symbol, area, pins } = this.kindOf(gate)
-      this.pinGate.fill(gate, firstPin[gate], firstPin[gate] + pins.length)
+      for (let at = 0; at < pins.length; at++) this.pinGate[firstPin[gate] + at] = gate
       if (symbol !== 'port' || !this.gateNumbers.has(path)) this.gateNumbers.set(path, gate)
       let module = this.moduleAt(symbol === 'port' ? '' : parentPath(path))
       module.gates.push(gate)
@@ -104,7 +104,9 @@ export class DesignIndex {
   gatesUnder(module: Module): number[] {
     const all = [module]
     for (const { modules } of all) for (const inner of modules) all.push(inner)
-    return all.flatMap(({ gates }) => gates)
+    const found: number[] = []
+    for (const { gates } of all) for (const gate of gates) found.push(gate)
+    return found
   }
 
   pinsOf(gate: number): PartPin[] {

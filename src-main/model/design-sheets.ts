@@ -112,11 +112,15 @@ export function neighbours(
 function logicDepths(design: DesignIndex): Int32Array {
   const { length } = design.gates.names
   const [depths, waiting] = [new Int32Array(length), new Int32Array(length)]
+  const { firstPin, pinNet } = design.gates
   const eachLoad = (gate: number, visit: (load: number) => void): void => {
-    for (const net of design.netsOf(gate, true))
-      for (const load of design.gatesOn(net, false)) if (design.kindOf(load).symbol !== 'register') visit(load)
+    const { pins, inputCount } = design.kindOf(gate)
+    for (let at = inputCount; at < pins.length; at++)
+      for (const load of design.gatesOn(pinNet[firstPin[gate] + at], false))
+        if (design.kindOf(load).symbol !== 'register') visit(load)
   }
-  for (let gate = 0; gate < length; gate++) eachLoad(gate, (load) => waiting[load]++)
+  const countInput = (load: number): number => waiting[load]++
+  for (let gate = 0; gate < length; gate++) eachLoad(gate, countInput)
   const ready = [...waiting.keys()].filter((gate) => !waiting[gate])
   for (const gate of ready)
     eachLoad(gate, (load) => {
@@ -146,6 +150,6 @@ export function mapModule(design: DesignIndex, path: string): { map: GateMap; ti
       tiles[Math.floor(rank / widths[at]) * columns + starts[at] + (rank % widths[at])] = gate
     }),
   )
-  const slack = Float32Array.from(tiles, (gate) => (gate < 0 ? NaN : (finite(design.gates.slack[gate]) ?? Infinity)))
+  const slack = new Float32Array(tiles).map((gate) => (gate < 0 ? NaN : (finite(design.gates.slack[gate]) ?? Infinity)))
   return { map: { columns, rows, slack, bands: starts, count: gates.length }, tiles }
 }

@@ -10,13 +10,16 @@ export interface Look {
 
 export const lineWidth = 1.3
 
-export function partFill({ slack, isFrame }: DrawnPart, { palette, range }: Look): { color: string; alpha: number } {
+export function partFill(
+  { slack, isFrame, holdsText }: DrawnPart,
+  { palette, range }: Look,
+): { color: string; alpha: number } {
   const color = slackColor(slack, range)
-  return { color: color ?? palette.muted, alpha: isFrame ? 0.08 : color ? (palette.isDark ? 0.7 : 0.85) : 0.15 }
+  return { color: color ?? palette.muted, alpha: isFrame ? 0.08 : !color ? 0.15 : holdsText ? 0.45 : 0.9 }
 }
 
 export function labelColor({ role }: DrawnLabel, { text, muted, isDark }: Palette): string {
-  return { name: text, note: muted, alarm: isDark ? '#ffa65c' : '#b33600' }[role]
+  return { name: text, pin: text, note: muted, alarm: isDark ? '#ffa65c' : '#b33600' }[role]
 }
 
 export function drawingSvg({ box: [x0, y0, x1, y1], parts, nets, labels }: Drawing, look: Look): string {

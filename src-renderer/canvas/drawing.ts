@@ -29,6 +29,7 @@ export interface DrawnPart {
   isFailing?: boolean
   /** It holds other parts. */
   isFrame?: boolean
+  holdsText?: boolean
 }
 
 export interface DrawnNet {
@@ -46,7 +47,7 @@ export interface DrawnLabel {
   y: number
   size: number
   align: 'left' | 'center' | 'right'
-  role: 'name' | 'note' | 'alarm'
+  role: 'name' | 'pin' | 'note' | 'alarm'
   net?: string
 }
 

@@ -95,12 +95,12 @@ function figureOf(part: Part, wired: Set<string>, namesWires: boolean): Figure {
   } else {
     const isLate = part.slack! < 0
     const below = [part.slack === undefined ? '' : formatSlack(part.slack), part.isFailing ? 'fails a check' : '']
-    say(name, symbol.width / 2, -9, 'center', named)
-    say(shortened(shortCell(part.of), 22), symbol.width / 2, symbol.height + 8, 'center')
+    say(name, symbol.width / 2, -11, 'center', named)
+    say(shortened(shortCell(part.of), 22), symbol.width / 2, symbol.height + 10, 'center')
     say(
       below.filter(Boolean).join(' · '),
       symbol.width / 2,
-      symbol.height + (part.of ? 18 : 8),
+      symbol.height + (part.of ? 20 : 10),
       'center',
       isLate || part.isFailing ? { role: 'alarm' } : {},
     )
@@ -144,11 +144,12 @@ function figureOf(part: Part, wired: Set<string>, namesWires: boolean): Figure {
         x,
         y,
         scale,
-        box: [x, y - 2, x + scale * symbol.width, y + scale * symbol.height + 2],
+        box: [x, y, x + scale * symbol.width, y + scale * symbol.height],
         nets: pins.flatMap(({ net }) => net ?? []),
         slack: part.slack,
         isFailing: part.isFailing,
         isFrame: !!part.inner,
+        holdsText: symbol.labels.length > 0,
       })
       drawing.labels.push(...labels.map((label) => ({ ...moved(label), size: scale * label.size })))
       drawing.handles.push(...handles.map(moved))

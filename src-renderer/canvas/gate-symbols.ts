@@ -24,7 +24,7 @@ const pinLabel = (text: string, x: number, y: number, align: DrawnLabel['align']
   y,
   align,
   size: pinText,
-  role: 'note',
+  role: 'pin',
 })
 
 /** With where its back is at each height. */

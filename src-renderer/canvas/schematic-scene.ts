@@ -12,6 +12,7 @@ import {
   type SymbolOutlines,
 } from './drawing.ts'
 import { tile } from './gate-drawing.ts'
+import { Minimap } from './minimap.ts'
 import { slackColor } from './slack-colors.ts'
 import { clear, type Scene, type Stage } from './stage.ts'
 
@@ -58,6 +59,7 @@ export class SchematicScene implements Scene {
   drawing = emptyDrawing()
   /** Called when the part of the world that is in view may have changed. */
   onFrame: (() => void) | undefined
+  readonly minimap: Minimap
   private readonly stage: Stage
   private readonly backdrop = new Sprite()
   private readonly sheet = new Container()
@@ -75,6 +77,7 @@ export class SchematicScene implements Scene {
 
   constructor(stage: Stage) {
     this.stage = stage
+    this.minimap = new Minimap(stage)
     Object.assign(stage.viewport, { ySign: 1, largestFit: 1.6 })
     stage.world.addChild(this.backdrop, this.sheet)
     this.sheet.addChild(this.hairlines, this.wires, this.bodies, this.edges, this.marks)
@@ -109,6 +112,11 @@ export class SchematicScene implements Scene {
       trace(this.hairlines, nets).stroke({ color: color ?? palette.muted, pixelLine: true, alpha: color ? 1 : 0.7 })
       widen(this.wires, nets, color ? 1.6 * lineWidth : lineWidth, color ?? palette.muted)
     }
+    const boxes = drawing.parts.map(({ box, slack, isFrame }) => ({
+      box,
+      color: isFrame ? palette.line : (slackColor(slack, range) ?? palette.muted),
+    }))
+    if (!this.map) this.minimap.showBoxes(boxes, drawing.box)
     this.mark(this.marked)
   }
 
@@ -132,6 +140,7 @@ export class SchematicScene implements Scene {
       this.backdrop.texture = Texture.from(canvas, true)
       this.backdrop.texture.source.scaleMode = 'nearest'
       this.backdrop.scale.set(tile.width, tile.height)
+      this.minimap.showPicture(canvas, this.bounds)
     }
     this.stage.invalidate()
   }
@@ -174,6 +183,7 @@ export class SchematicScene implements Scene {
     this.edges.alpha = Math.min(1, 2.2 * scale)
     this.drawSelection(pen, this.look)
     if (this.sheet.visible) this.drawTexts(pen, this.look)
+    this.minimap.draw(pen, this.look.palette)
   }
 
   destroy(): void {
@@ -201,7 +211,8 @@ export class SchematicScene implements Scene {
     // Sizes go in steps, so that the browser's cache of glyphs holds through a zoom.
     const fonts = Map.groupBy(
       shown,
-      ({ role, size, net }) => `${role === 'note' && !isLit(net) ? 400 : 600} ${Math.floor(2 * size * scale) / 2}px`,
+      ({ role, size, net }) =>
+        `${(role === 'note' || role === 'pin') && !isLit(net) ? 400 : 600} ${Math.floor(2 * size * scale) / 2}px`,
     )
     pen.textBaseline = 'middle'
     for (const [font, labels] of fonts) {

@@ -33,6 +33,7 @@ export interface Schematic {
 }
 
 const relaxations = 200
+const [mostTries, shuffleWork] = [24, 3000]
 
 function merged(transistors: Transistor[]): Device[] {
   const key = ({ device, gate, drain, source, width, length }: Transistor): string =>
@@ -88,8 +89,8 @@ function netsByHeight(stage: Device[], rails: Map<string, number>): string[] {
 }
 
 /** Gives the stage's wires. Devices in series share a column where they can. */
-function placeStage(stage: Device[], rails: Map<string, number>, first: number): Wire[] {
-  const nets = netsByHeight(stage, rails)
+function placeInOrder(stage: Device[], nets: string[], first: number, returnsLeft: boolean): Wire[] {
+  for (const device of stage) device.column = -1
   const height = (net: string): number => nets.indexOf(net)
   for (const device of stage) [device.upper, device.lower] = ends(device).sort((a, b) => height(a) - height(b))
   const columns: Device[][] = []
@@ -107,7 +108,7 @@ function placeStage(stage: Device[], rails: Map<string, number>, first: number):
       const isOutput =
         new Set(stage.filter((other) => ends(other).includes(device.lower)).map((other) => other.transistor.polarity))
           .size > 1
-      descend(device.lower, isOutput ? 0 : from)
+      descend(device.lower, isOutput && returnsLeft ? 0 : from)
     }
   }
   for (const net of nets) descend(net, 0)
@@ -132,6 +133,34 @@ function placeStage(stage: Device[], rails: Map<string, number>, first: number):
     }
   }
   return wires
+}
+
+/** Wire, crossings and room, in steps of the grid. */
+function clutter(stage: Device[], wires: Wire[], first: number): number {
+  const crossings = wires.flatMap(({ level, from, to }) =>
+    stage.filter(({ column, top, bottom }) => column >= from && column <= to && top < level && level < bottom),
+  )
+  const across = wires.reduce((sum, { from, to }) => sum + to - from, 0)
+  const down = stage.reduce((sum, { top, bottom }) => sum + bottom - top, 0)
+  const room = Math.max(...wires.map(({ to }) => to - first + 1)) * Math.max(...wires.map(({ level }) => level))
+  return across + 0.5 * down + 3 * crossings.length + 0.3 * room
+}
+
+/** The netlist's own order of the devices, unless a shuffled one is neater. */
+function placeStage(stage: Device[], rails: Map<string, number>, first: number): Wire[] {
+  const nets = netsByHeight(stage, rails)
+  let seed = 1
+  const shuffled = (): Device[] =>
+    stage
+      .map((device) => ({ device, rank: (seed = (seed * 48271) % 0x7fffffff) }))
+      .sort((a, b) => a.rank - b.rank)
+      .map(({ device }) => device)
+  const tries = stage.length < 5 ? 0 : Math.min(mostTries, Math.floor(shuffleWork / stage.length ** 2))
+  const [best] = [stage, ...Array.from({ length: tries }, shuffled)]
+    .flatMap((order) => [true, false].map((returnsLeft) => ({ order, returnsLeft })))
+    .map((own) => ({ ...own, clutter: clutter(stage, placeInOrder(own.order, nets, first, own.returnsLeft), first) }))
+    .sort((a, b) => a.clutter - b.clutter)
+  return placeInOrder(best.order, nets, first, best.returnsLeft)
 }
 
 export function placeSchematic({ transistors, ports }: Pick<Cell, 'transistors' | 'ports'>): Schematic {

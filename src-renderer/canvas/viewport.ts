@@ -17,8 +17,8 @@ export class Viewport {
   ySign = -1
   /** A small drawing is not blown up beyond this to fill the room. */
   largestFit = Infinity
-  /** Until the user moves the view, it follows the element's size. */
-  private fitted: Rect | undefined
+  /** What put the view where it is. Until the user moves it, this runs again whenever the element's size changes. */
+  home: (() => void) | undefined
   private fittedScale = 1
   private size: [width: number, height: number]
   private readonly element: HTMLElement
@@ -69,14 +69,14 @@ export class Viewport {
     const room = (pixels: number): number => Math.max(1, pixels - 2 * margin)
     this.fittedScale = Math.min(room(width) / (x1 - x0 || 1), room(height) / (y1 - y0 || 1), this.largestFit)
     this.centre(box, this.fittedScale)
-    this.fitted = box
+    this.home = () => this.fit(box)
   }
 
   centre([x0, y0, x1, y1]: Rect, scale: number = this.scale): void {
     this.scale = scale
     this.x = this.size[0] / 2 - ((x0 + x1) / 2) * scale
     this.y = this.size[1] / 2 - this.ySign * ((y0 + y1) / 2) * scale
-    this.fitted = undefined
+    this.home = undefined
     this.moved()
   }
 
@@ -87,10 +87,21 @@ export class Viewport {
     if (!isInView || this.scale < leastScale) this.centre(box, Math.max(this.scale, leastScale))
   }
 
+  /** Shows no more room beside the box than it must. */
+  keepTo(box: Rect): void {
+    const view = this.box
+    const shift = (axis: number): number => {
+      const margin = 16 / this.scale
+      const [before, after] = [box[axis] - margin - view[axis], box[axis + 2] + margin - view[axis + 2]]
+      return before > after ? (before + after) / 2 : Math.max(before, Math.min(0, after))
+    }
+    this.pan(-shift(0) * this.scale, -this.ySign * shift(1) * this.scale)
+  }
+
   resized(): void {
     const [width, height] = this.size
     this.size = [this.element.clientWidth, this.element.clientHeight]
-    if (this.fitted) this.fit(this.fitted)
+    if (this.home) this.home()
     else this.pan((this.size[0] - width) / 2, (this.size[1] - height) / 2)
   }
 
@@ -105,7 +116,7 @@ export class Viewport {
   pan(dx: number, dy: number): void {
     this.x += dx
     this.y += dy
-    this.fitted = undefined
+    this.home = undefined
     this.moved()
   }
 

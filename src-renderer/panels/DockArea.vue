@@ -15,7 +15,9 @@ onBeforeUnmount(dock.detach)
 <template>
   <main>
     <div ref="area" class="dock" />
-    <Teleport v-for="[id, element] in dock.visible" :key="id" :to="element"><ViewFrame :id="id" /></Teleport>
+    <Teleport v-for="[id, element] in dock.visible" :key="`${dock.workspace.id} ${id}`" :to="element"
+      ><ViewFrame :id="id"
+    /></Teleport>
     <div v-if="!dock.docked.length" class="empty">
       <p>Every view of this workspace is closed.</p>
       <button class="primary" @click="dock.reset">Reset the views</button>

@@ -165,9 +165,7 @@ watch([rulers, anchor, () => anchor.value && pointer.value], () => {
           <span v-if="pointer">{{ pointer.map(microns).join(', ') }} µm&ensp;</span>
           <span v-if="rulers.length" class="unseen"
             >Ruler
-            {{
-              microns(Math.hypot(rulers.at(-1)![2] - rulers.at(-1)![0], rulers.at(-1)![3] - rulers.at(-1)![1]))
-            }}
+            {{ microns(Math.hypot(rulers.at(-1)![2] - rulers.at(-1)![0], rulers.at(-1)![3] - rulers.at(-1)![1])) }}
             µm</span
           >
         </template>

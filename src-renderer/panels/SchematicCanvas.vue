@@ -1,7 +1,7 @@
 <script setup lang="ts">
 /** A drawing of gates or transistors. To the keyboard and to a screen reader it is a list of its parts. */
 import { computed, ref, shallowRef, useId, watch } from 'vue'
-import type { GateMap, Rect } from '../../src-preload/contract.ts'
+import { grow, type GateMap, type Rect } from '../../src-preload/contract.ts'
 import { drawingSvg } from '../canvas/drawing-look.ts'
 import type { Drawing, DrawnPart, Handle, Hit } from '../canvas/drawing.ts'
 import { SchematicScene } from '../canvas/schematic-scene.ts'
@@ -33,8 +33,8 @@ const emit = defineEmits<{
   frame: [box: Rect, scale: number]
 }>()
 
-/** A part is shown at no less than this, at which its texts can be read. */
-const readableScale = 0.7
+/** A sheet is fitted down to the first zoom. A part is shown at no less than the second, at which all texts can be read. */
+const [leastFit, readableScale] = [0.55, 0.8]
 const handleTitles = {
   expand: 'Expand',
   collapse: 'Collapse',
@@ -68,6 +68,8 @@ function describe({ handle, part, net }: Hit): string {
 }
 
 function pick(x: number, y: number): void {
+  const far = scene.value!.minimap.pointAt(x, y)
+  if (far) return stage!.viewport.centre([...far, ...far])
   const { handle, part, net } = scene.value!.hitAt(x, y)
   isPicking = !!part && part !== chosen.value
   if (handle) emit('handle', handle)
@@ -96,15 +98,23 @@ function stepNet(by: number): void {
   if (next) emit('net', next)
 }
 
-/** A sheet that grows or shrinks is fitted if it can then be read; otherwise the part that was acted on stays put. */
-function keepPlace(before: DrawnPart | undefined): void {
+/** All of the sheet if it can then be read. Otherwise the chosen part, where it was `before`, or else the latest part. */
+function goHome(before?: DrawnPart): void {
   const { viewport } = stage!
   const [scale, was] = [viewport.scale, before && viewport.toScreen(before.x, before.y)]
+  const latest = parts.value
+    .filter(({ slack }) => slack !== undefined)
+    .sort((a, b) => a.slack! - b.slack! || b.nets.length - a.nets.length)[0]
+  const part = chosen.value ?? (props.path ? parts.value[0] : latest)
   stage!.fit()
-  if (viewport.scale >= 0.55 || !chosen.value || chosen.value.isFrame) return
-  viewport.centre(chosen.value.box, Math.max(was ? scale : 0, readableScale))
-  const [x, y] = viewport.toScreen(chosen.value.x, chosen.value.y)
-  if (was) viewport.pan(was[0] - x, was[1] - y)
+  if (viewport.scale < leastFit && part && !props.map) {
+    if (part.isFrame) viewport.fit(grow(part.box, 30))
+    else viewport.centre(part.box, Math.max(was ? scale : 0, readableScale))
+    const [x, y] = viewport.toScreen(part.x, part.y)
+    if (was && !part.isFrame && !before.isFrame) viewport.pan(was[0] - x, was[1] - y)
+    else viewport.keepTo(props.drawing.box)
+  }
+  viewport.home = goHome
 }
 
 watch([scene, () => props.map, look], () => scene.value?.paintMap(props.map, look.value))
@@ -114,9 +124,8 @@ watch(
   ([now, title, drawing, isSheet], [before, oldTitle, old, wasSheet]) => {
     if (!now) return
     const shapeOf = ({ parts: all, box }: Drawing): string => `${all.length} ${all.at(-1)?.id} ${box[3]}`
-    if (!before || title !== oldTitle || isSheet !== wasSheet) keepPlace(undefined)
-    else if (isSheet && shapeOf(drawing) !== shapeOf(old))
-      keepPlace(old.parts.find((own) => own.id === chosen.value?.id))
+    if (!before || title !== oldTitle || isSheet !== wasSheet) goHome()
+    else if (isSheet && shapeOf(drawing) !== shapeOf(old)) goHome(old.parts.find((own) => own.id === chosen.value?.id))
   },
 )
 watch([scene, chosen, () => props.net, () => props.path, () => props.tile], () => {
@@ -130,6 +139,7 @@ watch([() => props.part, () => String(props.tile)], () => {
       box,
       chosen.value?.isFrame ? 0 : Math.min(readableScale, (0.8 * stage.size[1]) / (box[3] - box[1])),
     )
+  if (box && !isPicking && !props.map && stage) stage.viewport.home = goHome
   isPicking &&= !!props.map && !chosen.value
 })
 </script>

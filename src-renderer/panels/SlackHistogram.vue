@@ -66,6 +66,7 @@ function step({ currentTarget }: KeyboardEvent, by: number): void {
 .bins {
   display: flex;
   flex: none;
+  justify-content: center;
   height: 116px;
   padding: 4px 14px 0 22px;
   border-bottom: 1px solid var(--line);
@@ -76,6 +77,7 @@ function step({ currentTarget }: KeyboardEvent, by: number): void {
   flex-direction: column;
   justify-content: end;
   gap: 0;
+  max-width: 48px;
   min-width: 0;
   padding: 0;
   border: 0;

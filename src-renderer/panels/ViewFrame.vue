@@ -10,7 +10,7 @@ const { id } = defineProps<{ id: ViewId }>()
 const frame = useTemplateRef('frame')
 const component = shallowRef<Component>()
 const attempt = ref(0)
-const wantsFocus = ref(false)
+const entries = ref(0)
 const inquiries: Inquiries = {
   unanswered: shallowReactive(new Set()),
   pending: shallowReactive(new Set()),
@@ -34,16 +34,14 @@ async function load(): Promise<void> {
 function enter(): void {
   if (frame.value!.contains(document.activeElement)) return
   frame.value!.focus()
-  wantsFocus.value = true
+  entries.value++
 }
 
 watch(
-  [wantsFocus, isLoading, () => inquiries.pending.size],
+  [entries, isLoading, () => inquiries.pending.size],
   () => {
-    if (!wantsFocus.value || isLoading.value) return
-    const main = frame.value!.querySelector<HTMLElement>('[data-focus]')
-    if (document.activeElement === frame.value) main?.focus({ preventScroll: true })
-    wantsFocus.value = !main
+    if (!isLoading.value && document.activeElement === frame.value)
+      frame.value!.querySelector<HTMLElement>('[data-focus]')?.focus({ preventScroll: true })
   },
   { flush: 'post' },
 )
@@ -51,19 +49,10 @@ void load()
 </script>
 
 <template>
-  <div
-    ref="frame"
-    class="frame"
-    role="region"
-    tabindex="-1"
-    :aria-label="viewTitles[id]"
-    :aria-busy="isLoading"
-    @enter="enter"
-  >
-    <div v-if="failure" class="empty over" role="alert">
-      <h2>{{ viewTitles[id] }} cannot be shown</h2>
-      <p>{{ wording(failure) }}</p>
-      <button class="primary" @click="load">Try again</button>
+  <div ref="frame" class="frame" tabindex="-1" :data-title="viewTitles[id]" :aria-busy="isLoading" @enter="enter">
+    <div v-if="failure" class="banner" role="alert">
+      <span class="spacer"><strong>This cannot be shown:</strong> {{ wording(failure) }}.</span>
+      <button @click="load">Try again</button>
     </div>
     <div v-else-if="isLoading" class="empty over">
       <p class="late">Loading {{ viewTitles[id].toLowerCase() }}…</p>
@@ -82,6 +71,11 @@ void load()
   container-type: size;
   background: var(--surface);
   overflow: hidden;
+}
+.banner {
+  display: flex;
+  align-items: center;
+  gap: 8px;
 }
 .over {
   position: absolute;

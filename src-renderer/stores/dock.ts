@@ -89,6 +89,9 @@ export const useDock = defineStore('dock', () => {
     api.layout(element.clientWidth, element.clientHeight)
     api.onDidLayoutChange(() => {
       docked.value = api?.panels.map(({ id }) => id) ?? []
+      // An element that is moved loses its scroll position, and does not say so.
+      for (const scroller of element.querySelectorAll('.scroller, textarea'))
+        scroller.dispatchEvent(new Event('scroll'))
       clearTimeout(saving)
       saving = setTimeout(save, saveMilliseconds)
     })

@@ -52,6 +52,8 @@ export function followProject<T>(
         inquiries?.failures.delete(value)
       } catch (error) {
         if (isOutdated) return
+        // What was fetched for something else must not pass for this.
+        value.value = initial
         if (inquiries) inquiries.failures.set(value, error)
         else session.complain(error)
       }

@@ -78,6 +78,7 @@ export const useSelection = defineStore('selection', () => {
 
   /** The schematic moves to its module, unless it is already on the sheet. */
   function chooseInstance(path: string, within: { net?: string; device?: string } = {}): void {
+    if (level.value === 'circuit') chosenCell.value = undefined
     instance.value = path
     net.value = within.net
     device.value = within.device

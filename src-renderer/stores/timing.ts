@@ -73,6 +73,8 @@ export const useTiming = defineStore('timing', () => {
   function choosePoint(at: number): void {
     const { path, level, instances } = shown.value!
     const { net } = path.points[at].net ? path.points[at] : (path.points[at - 1] ?? {})
+    // Whoever works along a path wants to see that same path after an edit.
+    chosenEndpoint.value = endpoint.value
     if (level) selection.chooseLevel(level)
     if (typeof instances[at] === 'string') selection.chooseInstance(instances[at], { net })
     else selection.net = net

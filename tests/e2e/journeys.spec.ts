@@ -4,49 +4,57 @@ import { expect } from '@playwright/test'
 import { newFolder } from '../hosts/command-line.ts'
 import { runTool } from '../reference/environment.ts'
 import { failedCells, runSignoff } from '../reference/signoff.ts'
-import { test } from './window.ts'
-
-async function goTo(page, words) {
-  await page.keyboard.press('Control+k')
-  await page.keyboard.type(words)
-  await page.keyboard.press('Enter')
-}
-
-async function edit(page, from, to) {
-  const editor = page.getByLabel('Source', { exact: true })
-  await expect.poll(() => editor.inputValue()).toContain(from)
-  await editor.fill((await editor.inputValue()).replace(from, to))
-  await page.keyboard.press('Control+s')
-}
+import { colors, countPixels, test } from './window.ts'
 
 test('descends a domino design, follows its worst path, and repairs a failing node', async ({ start }) => {
-  const { page, button } = await start()
-  await button(/A domino example/).click()
-  await expect(page.locator('[data-state=failed]')).toBeVisible()
-  const row = (name) => page.getByRole('row', { name })
-  await expect(row(/Xor/).getByRole('img', { name: 'ok' })).toBeVisible()
-  await row(/failed Xand/).dblclick()
-  await row(/Xout/).click()
-  await expect(page.getByRole('img', { name: 'Schematic of Xand/Xout' }).locator('.device')).toHaveCount(2)
+  const { page, home, button, view, row, item, sheet, jobs, goTo, edit, placeOf } = await start()
+  await button(/Domino logic/).click()
+  await expect(page.getByText('Working on the first results')).toBeVisible()
+  await expect(item(/^Xand fails a check/)).toBeVisible()
+  await expect(item(/^Xor/)).not.toContainText('✕')
 
-  await goTo(page, 'show slack')
-  await expect(page.getByRole('table', { name: 'Stages' })).toContainText(/Xand\/dyn.*all.*Xor\/dyn/s)
-  await goTo(page, 'show dynamic')
-  await expect(row(/charge sharing/)).toContainText('Precharge the inner nodes')
-  await expect(page.getByRole('figure', { name: /charge sharing/ })).toBeVisible()
-  await button('Show gate').click()
-  await expect(page.getByRole('img', { name: 'Schematic of Xand' }).locator('.lit text').first()).toHaveText('dyn')
+  const top = sheet('Schematic of top')
+  await top.dblclick(await placeOf(top, /^Xand/))
+  await expect(page.getByRole('navigation', { name: 'Breadcrumbs' })).toHaveText(/top.*›.*Xand/)
+  await expect(sheet('Schematic of Xand').getByRole('option', { name: /transistors/ })).toHaveCount(2)
+  await item(/^Xand/).dblclick()
+  await item(/^Xout/).dblclick()
+  await item(/^Mp P 1\/0.15/).click()
+  await expect(sheet('Transistors of Xand/Xout').getByRole('option')).toHaveCount(2)
+  await expect(sheet('Transistors of Xand/Xout').getByRole('option', { selected: true })).toContainText('pfet')
 
-  await button('Edit source').click()
+  await goTo('show slack')
+  await expect(page.getByRole('grid', { name: 'Stages' })).toContainText(/Xand\/dyn.*all.*Xor\/dyn/s)
+  await row(/↓ Xor\/dyn/).click()
+  await expect(sheet('Gates on the path to y').getByRole('option', { selected: true })).toContainText('Xor/[dyn]')
+
+  await goTo('show dynamic')
+  await row(/Xand\/dyn evaluate setup/).click()
+  // The constraints have the inputs rise at 0.3 ns, and evaluation end at 1 ns.
+  await expect(page.getByRole('figure', { name: 'Timing diagram' })).toContainText(
+    /rises at 0\.300 ns, and must do so by 0\.[89]/,
+  )
+  await row(/failed Xand\/dyn charge sharing/).click()
+  await expect(view('Evidence')).toContainText('Precharge the inner nodes')
+  await expect(page.getByRole('figure', { name: 'Timing diagram' })).toContainText('floats from 0.000 to 1.000 ns')
+  await expect(page.getByRole('figure', { name: /Waveform of charge sharing/ })).toContainText('Xand/dyn')
+  await expect.poll(() => countPixels(sheet('Transistors of Xand'), colors.lit)).toBeGreaterThan(200)
+
+  await button('Source').click()
+  await expect(view('Sources').locator('.here')).toHaveAttribute('data-line', '8')
   const precharge = ['n1', 'n2', 'n3'].map((net) => `M${net} ${net} clk vdd vdd pfet_01v8_hvt w=1u l=0.15u\n`)
   const keeper = 'Mkeeper dyn y vdd vdd pfet_01v8_hvt w=0.42u l=1u\n'
-  await edit(page, 'C1 n1', `${precharge.join('')}${keeper}C1 n1`)
-  await expect(page.locator('[data-state=done]')).toBeVisible()
-  await goTo(page, 'show dynamic')
-  await expect(row(/Xand\/dyn/).getByRole('img', { name: 'ok' })).toBeVisible()
+  await edit('Source', 'C1 n1', `${precharge.join('')}${keeper}C1 n1`)
+  await expect(jobs('done')).toContainText('Timing is met')
+  await expect(row(/ok Xand\/dyn charge sharing/)).toBeVisible()
+  await expect(row(/^failed/)).toHaveCount(0)
+  await expect(sheet('Transistors of Xand').getByRole('option', { name: /Mkeeper/ })).toBeAttached()
+  expect(readFileSync(join(home, 'domino.spice'), 'utf8')).toContain(keeper)
 })
 
-test('builds a library, edits one cell, and exports what signoff and OpenSTA accept', async ({ start }) => {
+test('imports netlists, builds them, edits one cell, and exports what signoff and OpenSTA accept', async ({
+  start,
+}) => {
   const folder = newFolder()
   const netlist = join(folder, 'own.spice')
   const inverter = (name, width) => `.subckt ${name} A VGND VNB VPB VPWR Y
@@ -55,38 +63,59 @@ X1 Y A VGND VNB sky130_fd_pr__nfet_01v8 w=${width} l=0.15
 .ends
 `
   writeFileSync(netlist, `* Two cells\n${inverter('first', 0.65)}${inverter('second', 0.5)}`)
-  writeFileSync(join(folder, 'own.cwp'), '')
-  const app = await start(join(folder, 'own.cwp'))
-  const { page, button } = app
-  await button('Build a library').click()
-  await page.getByLabel('Netlist', { exact: true }).fill(netlist)
-  await button('Run').click()
-  await expect(page.locator('[data-state=done]')).toContainText('2 of 2 cells ok')
+  const app = await start()
+  const { page, button, view, tab, row, sheet, jobs, goTo, edit } = app
+  await app.choose(netlist, () => button('Import files').click())
+  await button('Run', page.getByRole('group', { name: 'library', exact: true })).click()
+  await expect(jobs('done')).toContainText('2 of 2 cells ok')
 
-  await goTo(page, 'show sources')
-  await edit(page, 'w=0.5 ', 'w=wide ')
+  await row(/second/).click()
+  const delay = await row(/second/)
+    .getByRole('gridcell')
+    .last()
+    .innerText()
+  await button('Edit').click()
+  await expect(view('Sources').locator('.here')).toHaveAttribute('data-line', '6')
+  await edit('Source', 'w=0.5 ', 'w=wide ')
   await expect(button(/^Line 8: .*wide/)).toBeVisible()
-  await edit(page, 'w=wide ', 'w=0.42 ')
-  await expect(page.locator('[data-state=done]')).toHaveCount(2)
+  await edit('Source', 'w=wide ', 'w=0.42 ')
+  await expect(jobs('done').first()).toContainText('2 of 2 cells ok')
+  await expect(
+    row(/second/)
+      .getByRole('gridcell')
+      .last(),
+  ).not.toHaveText(new RegExp(`^(${delay})?$`))
+  await expect(button(/^Line 8/)).toHaveCount(0)
   expect(readFileSync(netlist, 'utf8')).toContain('w=0.42 ')
-  await goTo(page, 'show library')
-  await page.getByRole('row', { name: /second/ }).click()
-  await button('Schematic').click()
-  await expect(page.getByRole('img', { name: 'Schematic of second' })).toContainText('0.42/0.15')
+  await tab('Transistors').click()
+  await expect(sheet('Transistors of second')).toContainText('0.42/0.15')
 
+  await expect(jobs('running')).toHaveCount(0)
   appendFileSync(netlist, '* A change by another editor\n')
   await page.evaluate(() => dispatchEvent(new Event('focus')))
+  const stale = page.getByRole('status', { name: 'Stale results' })
+  await expect(stale).toContainText('library are older than own.spice')
   await button('Bring up to date').click()
-  await expect(page.locator('[data-state=done]')).toHaveCount(3)
-  await expect(page.getByRole('status')).toHaveCount(0)
+  await expect(stale).toHaveCount(0)
+  await expect(jobs('done')).toBeVisible()
 
   const [gds, lef, liberty] = ['gds', 'lef', 'lib'].map((ending) => join(folder, `chip.${ending}`))
-  await app.save(gds, () => goTo(page, 'export gds'))
-  await app.save(lef, () => goTo(page, 'export lef'))
-  await app.save(liberty, () => goTo(page, 'export liberty'))
+  await app.save(gds, () => goTo('export gds'))
+  await app.save(lef, () => goTo('export lef'))
+  await app.save(liberty, () => goTo('export liberty'))
+  await expect(stale).toHaveCount(0)
   const results = runSignoff({ gds, lef, netlist, cells: ['first', 'second'] })
   expect(Object.keys(results)).toEqual(expect.arrayContaining(['first', 'second']))
   expect(failedCells(results)).toEqual([])
-  writeFileSync(join(folder, 'read.tcl'), `read_liberty ${liberty}\nputs "cells [llength [get_lib_cells */second]]"\n`)
-  expect(runTool('sta', ['-no_splash', '-exit', join(folder, 'read.tcl')]).output.trim()).toBe('cells 1')
+  writeFileSync(
+    join(folder, 'top.v'),
+    'module top (a, y); input a; output y; wire n; first u (.A(a), .Y(n)); second v (.A(n), .Y(y)); endmodule\n',
+  )
+  writeFileSync(
+    join(folder, 'time.tcl'),
+    `read_liberty ${liberty}\nread_verilog ${join(folder, 'top.v')}\nlink_design top\nset_max_delay 1 -from a -to y\nreport_checks\n`,
+  )
+  const { output } = runTool('sta', ['-no_splash', '-exit', join(folder, 'time.tcl')])
+  expect(output).toMatch(/v\/Y \(second\)[^]*0\.9\d +slack \(MET\)/)
+  expect(output).not.toMatch(/error|warning/i)
 })

@@ -1,4 +1,5 @@
 /** The whole of `timing` for a netlist of library cells: times it, stores the result, and words it. */
+import { createHash } from 'node:crypto'
 import { resolve } from 'node:path'
 import { writeTimingReport } from '../../formats/timing-report/write-timing-report.ts'
 import { runUncached } from '../../jobs/run-uncached.ts'
@@ -27,15 +28,22 @@ const storedRows = 1000
 const printedEndpoints = 10
 const histogramBins = 24
 
-const warmWorkers = new WeakMap<Project, Executor>()
+/** What a host that outlives its commands lends to timing. */
+export interface TimingHost {
+  /** It keeps its timer, so an edit times again only what it reaches. */
+  worker: Executor
+  /** Spares the host from unpacking what has just been stored. */
+  stored(name: string, gates: TimedGates): void
+}
 
-/** For a host that outlives its commands: all timing in the project then runs on this worker, which keeps its timer. */
-export function keepTimerWarm(project: Project, worker: Executor): void {
-  warmWorkers.set(project, worker)
+const hosts = new WeakMap<Project, TimingHost>()
+
+export function keepTimerWarm(project: Project, host: TimingHost): void {
+  hosts.set(project, host)
 }
 
 async function runTiming(input: TimingInput, context: CommandContext): Promise<TaskOutput<'timeDesign'>> {
-  const worker = warmWorkers.get(context.project)
+  const { worker } = hosts.get(context.project) ?? {}
   if (!worker) return context.runTask('Timing', task('timeDesign', input, { label: 'timing', local: true }))
   context.progress({ stage: 'Timing', done: 0, total: 1, fraction: 0, active: [] })
   // Each edit gives another answer, so the cache would only grow.
@@ -46,6 +54,13 @@ async function runTiming(input: TimingInput, context: CommandContext): Promise<T
 export const absolute = (place?: SourcePlace): SourcePlace | undefined =>
   place && { ...place, file: resolve(place.file) }
 
+/** Much quicker than `contentHash` on the long lists. */
+function gatesHash({ names, netNames, kindOf, slack, pinNet, places, kinds, modules, originals }: TimedGates): string {
+  const hash = createHash('sha256').update(JSON.stringify([names, netNames, kinds, modules, originals, places?.files]))
+  for (const list of [kindOf, slack, pinNet, places?.fileOf, places?.lines]) if (list) hash.update(list)
+  return hash.digest('hex').slice(0, 32)
+}
+
 function storeGates(project: Project, name: string, listed: TimedGates, verilog: string | undefined): void {
   const gates = {
     ...listed,
@@ -54,10 +69,11 @@ function storeGates(project: Project, name: string, listed: TimedGates, verilog:
   }
   project.transaction(() => {
     project.clearResults('gates')
-    project.putResult('gates', name, { hash: contentHash(gates) }, gates)
+    project.putResult('gates', name, { hash: gatesHash(gates) }, gates)
     project.clearResults('resizedNetlist')
     if (verilog) project.putResult('resizedNetlist', name, { resized: gates.originals!.length }, verilog)
   })
+  hosts.get(project)?.stored(name, gates)
 }
 
 export function warnOfUnknownEndpoints(report: TimingReport, to: string[] | undefined, context: CommandContext): void {

@@ -89,8 +89,8 @@ export class Workbench {
       throw error
     }
     this.held?.project.close()
-    this.held = new HeldResults(project)
-    keepTimerWarm(project, this.timerWorker)
+    const held = (this.held = new HeldResults(project))
+    keepTimerWarm(project, { worker: this.timerWorker, stored: (name, gates) => held.offer('gates', name, gates) })
     this.announced = ''
     this.announceChanges()
   }

@@ -1,0 +1,167 @@
+import { readFileSync } from 'node:fs'
+import { join } from 'node:path'
+import { expect } from '@playwright/test'
+import { colors, countPixels, test } from './window.ts'
+
+async function timedExample(start) {
+  const app = await start()
+  await app.button(/A timed design/).click()
+  await expect(app.item(/^alu/)).toContainText('−0.043')
+  return app
+}
+
+test('browses a design from its top to a transistor, expands a block, and traces to a source line', async ({
+  start,
+}) => {
+  const app = await timedExample(start)
+  const { page, home, button, view, item, sheet, goTo, placeOf } = app
+  const top = sheet('Schematic of alu')
+  await expect(item(/^low add4/)).toContainText('100.1')
+  await item(/^low add4/).click()
+  await expect(top.getByRole('option', { selected: true })).toContainText('low (add4)')
+  const closed = await top.getByRole('option').count()
+  await button('Expand').click()
+  await expect(top.getByRole('option')).toHaveCount(closed + 18)
+  await button('Collapse').click()
+  await expect(top.getByRole('option')).toHaveCount(closed)
+
+  await item(/^low add4/).dblclick()
+  const low = sheet('Schematic of low')
+  for (const color of [colors.late, colors.early]) await expect.poll(() => countPixels(low, color)).toBeGreaterThan(500)
+  await button('Fit', view('Schematic')).click()
+  await low.click(await placeOf(low, /^g8 /))
+  await expect(page.getByRole('treeitem', { selected: true })).toContainText('g8 o21ai_1')
+  await expect(page.getByRole('grid', { name: 'Stages' }).getByRole('row', { selected: true })).toContainText(
+    'low/g8/Y',
+  )
+  await item(/^g8 o21ai_1/).dblclick()
+  await item(/ N 0.65/)
+    .first()
+    .click()
+  const cell = sheet('Transistors of o21ai_1')
+  await expect(cell.getByRole('option', { selected: true })).toContainText('nfet')
+
+  // The design's net is the cell's Y.
+  await button(/low\/carry\[2\]/, view('Inspector')).click()
+  await expect(view('Transistors')).toContainText('Net Y')
+  await expect(view('Schematic')).toContainText('Net low/carry[2]')
+
+  await button('Fan-in').click()
+  const trace = sheet('Trace from low/g8')
+  await expect(trace.getByRole('option')).toHaveCount(4)
+  await button('Fan-out').click()
+  await expect(trace.getByRole('option')).toHaveCount(6)
+  await app.save(join(home, 'trace.svg'), () => button('SVG', view('Schematic')).click())
+  expect(readFileSync(join(home, 'trace.svg'), 'utf8')).toContain('>low/g11</text>')
+  await button('Source', view('Inspector')).click()
+  const line = await view('Sources').locator('.here').getAttribute('data-line')
+  expect(readFileSync(join(home, 'timed/alu.v'), 'utf8').split('\n')[line - 1]).toContain('o21ai_1 g8 ')
+
+  await page.getByLabel('Search the design').fill('high/g1')
+  await expect(page.getByRole('treeitem').first()).toContainText('high/g1 nand2_1')
+  await goTo('subtract')
+  await expect(view('Inspector')).toContainText('g105')
+  await expect(view('Schematic')).toContainText('Net subtract')
+})
+
+test('a resize and a constraint change the slack, can be undone and redone, and the histogram filters', async ({
+  start,
+}) => {
+  const { page, home, button, view, tab, row, sheet, goTo, edit } = await timedExample(start)
+  await goTo('show slack')
+  const worst = page.getByLabel('Worst slack')
+  const endpoints = page.getByRole('grid', { name: 'Endpoints' }).locator('tbody tr')
+  await expect(endpoints).toHaveCount(10)
+  await button(/^1 endpoint from −/).click()
+  await expect(endpoints).toHaveText([/zero/])
+  await button(/^1 endpoint from −/).click()
+  await expect(endpoints).toHaveCount(10)
+
+  const path = sheet('Gates on the path to zero')
+  await row(/g118\/Y inv_1/).click()
+  await expect.poll(() => countPixels(path, colors.late)).toBeGreaterThan(1000)
+  await page.getByLabel('Cell', { exact: true }).selectOption('inv_2')
+  await expect(worst).toHaveText('0.017')
+  await expect(row(/g118\/Y inv_2/)).toBeVisible()
+  await expect.poll(() => countPixels(path, colors.late)).toBe(0)
+  await button('Jobs').click()
+  await expect(page.locator('footer')).toContainText('--resize g118=inv_2')
+  await button('Jobs').click()
+
+  await tab('Constraints').click()
+  await edit('Constraints', '-period 4.46', '-period 4.36')
+  await expect(worst).toHaveText('−0.083')
+  await edit('Constraints', 'set_load 0.01', 'set_load [')
+  await expect(button(/^Line \d+:/, view('Constraints'))).toBeVisible()
+  await page.keyboard.press('Control+z')
+  await expect(button(/^Line \d+:/, view('Constraints'))).toHaveCount(0)
+  await button('Undo').click()
+  await expect(worst).toHaveText('0.017')
+  expect(readFileSync(join(home, 'timed/alu.sdc'), 'utf8')).toContain('-period 4.46')
+  await button('Undo').click()
+  await expect(worst).toHaveText('−0.043')
+  await page.keyboard.press('Control+Shift+z')
+  await expect(worst).toHaveText('0.017')
+})
+
+test('by keyboard alone: opens an example, descends, traces, resizes, and rearranges views that are then remembered', async ({
+  start,
+}) => {
+  const { page, view, item, tab, sheet } = await start()
+  const press = async (...keys) => {
+    for (const key of keys) await page.keyboard.press(key)
+  }
+  const palette = async (words) => {
+    await press('Control+k')
+    await expect(page.getByRole('combobox', { name: 'Go to' })).toBeFocused()
+    await page.keyboard.type(words)
+    await press('Enter')
+  }
+  const example = page.getByRole('button', { name: /A timed design/ })
+  for (let tabs = 0; tabs < 12 && !(await example.evaluate((own) => own === document.activeElement)); tabs++)
+    await press('Tab')
+  await press('Enter')
+  await expect(item(/^high/)).toBeVisible()
+
+  await press('Alt+1')
+  await expect(page.getByRole('tree')).toBeFocused()
+  await press('Home', 'ArrowDown')
+  await expect(item(/^high/)).toHaveAttribute('aria-selected', 'true')
+  await press('Enter')
+  await expect(item(/^g6 /)).toBeVisible()
+  await press('F6', 'F6')
+  await expect(sheet('Schematic of high')).toBeFocused()
+  await expect(sheet('Schematic of high').getByRole('option')).toHaveCount(32)
+  await press('n', 'w')
+  await expect(view('Schematic')).toContainText(/Net \w/)
+  await press('Backspace')
+  await expect(sheet('Schematic of alu')).toBeFocused()
+
+  await palette('g118')
+  await expect(sheet('Schematic of alu').getByRole('option', { selected: true })).toContainText('g118')
+  await expect(page.getByLabel('Cell', { exact: true })).toBeVisible()
+  await press('o')
+  await expect(sheet('Trace from g118').getByRole('option')).toHaveCount(9)
+  await press('Shift+F6')
+  await expect(page.getByLabel('Cell', { exact: true })).toBeFocused()
+  await press('ArrowDown')
+  await expect(item(/^alu/)).toContainText('0.017')
+  await press('Control+z')
+  await expect(item(/^alu/)).toContainText('−0.043')
+
+  const leftOf = async (name) => (await tab(name).boundingBox()).x
+  const before = await leftOf('Inspector')
+  await press('Control+Alt+Shift+ArrowRight')
+  await expect.poll(() => leftOf('Inspector')).toBeGreaterThan(before + 200)
+  await palette('view endpoints')
+  await expect(page.getByRole('grid', { name: 'Endpoints' })).toBeFocused()
+  await press('Alt+2', 'F1')
+  await expect(page.getByRole('dialog')).toContainText('Next view')
+  await page.reload()
+  await expect(view('Endpoints')).toBeVisible()
+  await expect(view('Hierarchy')).toBeVisible()
+  expect(await leftOf('Inspector')).toBeGreaterThan(before + 200)
+  await palette('reset the views')
+  await expect(view('Endpoints')).toHaveCount(0)
+  expect(await leftOf('Inspector')).toBe(before)
+})
