@@ -1,6 +1,6 @@
 /** One SQLite file with a project's sources, technology, settings, results and cache. It needs nothing beside it. */
 import { createHash } from 'node:crypto'
-import { existsSync, mkdirSync } from 'node:fs'
+import { lstatSync } from 'node:fs'
 import { dirname, resolve } from 'node:path'
 import { deflateSync, inflateSync } from 'node:zlib'
 import Sqlite, { type Database } from 'better-sqlite3'
@@ -9,6 +9,7 @@ import type { FormValues } from '../model/form.ts'
 import { decodeValue, encodeValue } from '../model/portable-value.ts'
 import { technologySchema, type Technology } from '../model/technology.ts'
 import { touching } from './file-errors.ts'
+import { makeFolder } from './make-folder.ts'
 import type { ResultEntry, ResultKind, ResultSummary, ResultValue } from './result-kinds.ts'
 import { checkHeader, checkTables, migrate } from './schema.ts'
 
@@ -45,9 +46,10 @@ export class Project {
 
   /** A newer or foreign file is refused before SQLite sees it. */
   static open(path: string, { create = false } = {}): Project {
-    if (create) touching(dirname(path), () => mkdirSync(dirname(path), { recursive: true }))
+    if (create) touching(dirname(path), () => makeFolder(dirname(path)))
     return touching(path, () => {
-      if (!create || existsSync(path)) checkHeader(path)
+      // A link that leads nowhere is refused too: SQLite would make the project at its far end.
+      if (!create || lstatSync(path, { throwIfNoEntry: false })) checkHeader(path)
       return new Project(resolve(path))
     })
   }

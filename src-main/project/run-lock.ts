@@ -2,12 +2,13 @@
  * One run at a time in a project: a run's files are made from the project, so another run must not change it meanwhile.
  * The lock is SQLite's own on an empty file beside the project, which the system frees when its holder dies.
  */
-import { closeSync, lstatSync, mkdirSync, openSync, rmdirSync, rmSync, type BigIntStats } from 'node:fs'
+import { closeSync, lstatSync, openSync, rmdirSync, rmSync, type BigIntStats } from 'node:fs'
 import { basename, dirname, join, resolve } from 'node:path'
 import { setTimeout as sleep } from 'node:timers/promises'
 import Sqlite, { type Database } from 'better-sqlite3'
 import { Cancelled } from '../model/run-context.ts'
 import { touching } from './file-errors.ts'
+import { makeFolder } from './make-folder.ts'
 
 const pollMilliseconds = 100
 
@@ -51,7 +52,7 @@ export async function lockProject(project: string, signal: AbortSignal, onWait: 
   let made: string | undefined
   for (let polls = 0; ; polls++) {
     const database = touching(dirname(project), () => {
-      made = mkdirSync(folder, { recursive: true }) ?? made
+      made = makeFolder(folder) ?? made
       return tryLock(path)
     })
     if (database)

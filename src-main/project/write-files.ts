@@ -1,9 +1,10 @@
 /** Files that are written whole or not at all. */
 import { createHash, randomBytes } from 'node:crypto'
-import { mkdirSync, renameSync, rmSync, statSync, writeFileSync } from 'node:fs'
+import { renameSync, rmSync, statSync, writeFileSync } from 'node:fs'
 import { dirname, join } from 'node:path'
 import { InputError } from '../model/diagnostics.ts'
 import { touching } from './file-errors.ts'
+import { makeFolder } from './make-folder.ts'
 
 export type FileContent = string | Uint8Array
 
@@ -13,7 +14,7 @@ export function writeWhole(files: [path: string, content: FileContent][]): void 
   try {
     for (const [path, content] of files) {
       const folder = dirname(path)
-      touching(folder, () => mkdirSync(folder, { recursive: true }))
+      touching(folder, () => makeFolder(folder))
       if (touching(path, () => statSync(path, { throwIfNoEntry: false }))?.isDirectory())
         throw new InputError('file.is-folder', 'this is a folder, not a file', { place: { file: path } })
       const draft = join(folder, `.${randomBytes(6).toString('hex')}.part`)

@@ -1,4 +1,5 @@
-import { readdirSync, readFileSync } from 'node:fs'
+import { readdirSync, readFileSync, writeFileSync } from 'node:fs'
+import { join } from 'node:path'
 import { expect, it } from 'vitest'
 import { writeAiger } from '../../src-main/formats/aiger/write-aiger.ts'
 import { readDesign } from '../../src-main/formats/design/read-design.ts'
@@ -8,7 +9,9 @@ import { writeGds } from '../../src-main/formats/gds/write-gds.ts'
 import { builtInTechnology } from '../../src-main/formats/technology/built-in.ts'
 import { InputError } from '../../src-main/model/diagnostics.ts'
 import { Random } from '../../src-main/model/random.ts'
+import { Project } from '../../src-main/project/project.ts'
 import { inverterLayout } from '../fixtures/drawn-inverter.ts'
+import { newFolder } from '../hosts/command-line.ts'
 import { readers } from './readers.ts'
 
 const rounds = Number(process.env.FUZZ ?? 300)
@@ -102,6 +105,31 @@ it.each(Object.entries(binaryReaders))('damaged %s gives a result or a diagnosti
   )
   await read(bytes)
   expect(await crashes(inputs, read)).toEqual({})
+})
+
+it('a damaged project gives its results or a diagnostic', async () => {
+  const [path, random] = [join(newFolder(), 'project.cwp'), new Random(1)]
+  const project = Project.open(path, { create: true })
+  project.setSetting('options', { layout: { rows: 1 } })
+  project.putSource('cells.sp', Buffer.from(readers.SPICE.sample))
+  project.putResult('layout', 'inv', { status: 'ok' }, { sizes: Int32Array.of(1, 2), nets: new Map([['a', 1]]) })
+  project.close()
+  const bytes = readFileSync(path)
+  const used = [...bytes.keys()].filter((at) => bytes[at])
+  const inputs = Array.from({ length: rounds }, () => bytes.with(random.pick(used), random.below(256)))
+  const readAll = (input) => {
+    writeFileSync(path, input)
+    const damaged = Project.open(path)
+    try {
+      damaged.setting('options')
+      for (const source of damaged.sourcePaths()) damaged.source(source)
+      for (const kind in damaged.resultCounts())
+        for (const { name } of damaged.results(kind)) damaged.result(kind, name)
+    } finally {
+      damaged.close()
+    }
+  }
+  expect(await crashes(inputs, readAll)).toEqual({})
 })
 
 it('every format that has a reader is fuzzed', () => {

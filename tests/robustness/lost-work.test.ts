@@ -125,6 +125,13 @@ test.each([
   ])
 })
 
+test('a link in the place of the project makes no file at its far end', async () => {
+  const path = folderWith({ 'out/a.sp': inverters(1) })
+  symlinkSync(path('elsewhere'), path('out/project.cwp'))
+  expect((await run('chain', { netlist: path('out/a.sp'), output: path('out') })).status).toBe(2)
+  expect(readdirSync(path())).toEqual(['out'])
+})
+
 test('bad input leaves no folder behind', async () => {
   const path = folderWith()
   expect((await run('layout', { netlist: path('absent.sp'), output: path('new/out') })).status).toBe(2)
