@@ -5,9 +5,8 @@ import type { TimedCircuit } from '../src-main/model/circuit-stages.ts'
 import type { DesignLevel, GateMap, Inspection, NetEnds, Part, TreeRow } from '../src-main/model/design-parts.ts'
 import type { SourcePlace } from '../src-main/model/diagnostics.ts'
 import type { NodeCheck } from '../src-main/model/dynamic-report.ts'
-import type { GateShape } from '../src-main/model/gate-shape.ts'
 import type { Rect } from '../src-main/model/geometry.ts'
-import type { Cone, InstanceRow } from '../src-main/model/timed-gates.ts'
+import type { Cone, GateKind, InstanceRow } from '../src-main/model/timed-gates.ts'
 import type { StoredTiming, TimingPath } from '../src-main/model/timing-report.ts'
 
 export type { LayoutNets }
@@ -98,8 +97,8 @@ export interface CellRequests {
   cellExpression(request: { name: string }): { command: string; index: number; text: string } | undefined
   /** It is refused if the text is no expression. Gives the name in it, if it has one. */
   checkExpression(request: { text: string }): string
-  /** Of those that a timed design uses. */
-  cellShapes(request: { names: string[] }): { name: string; pins: string[]; shape?: GateShape }[]
+  /** Of those that synthesis used. */
+  cellShapes(request: { names: string[] }): GateKind[]
   layoutNets(request: LayoutName): LayoutNets
   layoutSvg(request: LayoutName & { hidden: string[] }): string
 }

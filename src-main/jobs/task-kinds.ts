@@ -23,6 +23,7 @@ export const taskKinds = {
   compareDesigns: () => import('./tasks/compare-designs.ts'),
   timeDesign: () => import('./tasks/time-design.ts'),
   layoutNets: () => import('./tasks/layout-nets.ts'),
+  cellShapes: () => import('./tasks/cell-shapes.ts'),
   readCell: () => import('./tasks/read-cell.ts'),
   readSdc: () => import('./tasks/read-sdc.ts'),
   surveyTiming: () => import('./tasks/survey-timing.ts'),

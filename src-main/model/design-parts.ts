@@ -30,6 +30,8 @@ export interface PartPin {
   isClock?: boolean
   /** The net has pins that are not on the sheet. */
   leadsOn?: boolean
+  /** It is to go by its net's name, even if that net has a wire. */
+  isNamed?: boolean
 }
 
 export interface Part {

@@ -78,9 +78,9 @@ function figureOf(part: Part, wired: Set<string>, namesWires: boolean): Figure {
   const say = (text: string, x: number, y: number, align: DrawnLabel['align'], more: Partial<DrawnLabel> = {}): void =>
     void (text && labels.push({ text, x, y, align, size: noteSize, role: 'note', ...more }))
   const handles: Drawing['handles'] = []
-  pins.forEach(({ net, isOutput, leadsOn }, at) => {
+  pins.forEach(({ net, isOutput, leadsOn, isNamed }, at) => {
     const [x, y, sign] = [isOutput ? symbol.width : 0, symbol.pinY[at], isOutput ? 1 : -1]
-    const [isWired, align] = [wired.has(net!), isOutput ? ('left' as const) : ('right' as const)]
+    const [isWired, align] = [wired.has(net!) && !isNamed, isOutput ? ('left' as const) : ('right' as const)]
     const hasHandle = leadsOn && (isOutput || !isWired)
     if (hasHandle) handles.push({ x: x + 5 * sign, y, part: path, action: isOutput ? 'fan-out' : 'fan-in', net })
     if (net === undefined || (isPort(part) && lastName(net) === part.name) || (isWired && !(isOutput && namesWires)))
@@ -124,10 +124,10 @@ function figureOf(part: Part, wired: Set<string>, namesWires: boolean): Figure {
     width: left + Math.max(symbol.width + (handles.length ? 10 : 0), ...extents.map(([, to]) => to)),
     height: top + symbol.height + bottom,
     alignment: part.type === 'input' ? 1 : part.type === 'output' ? 0 : 0.5,
-    pins: pins.map(({ net, isOutput }, at) => ({
+    pins: pins.map(({ net, isOutput, isNamed }, at) => ({
       x: left + (isOutput ? symbol.width : 0),
       y: top + symbol.pinY[at],
-      net: wired.has(net!) ? net : undefined,
+      net: wired.has(net!) && !isNamed ? net : undefined,
       isOutput,
     })),
     draw(drawing, cornerX, cornerY, scale = 1) {
@@ -186,6 +186,14 @@ function sheetOf(parts: Part[], isInside: boolean): Sheet {
       }
     },
   }
+}
+
+/** Gates in the order of a path, wired only along it. */
+export function asChain(parts: Part[]): Part[] {
+  return parts.map((part, at) => {
+    const isOnPath = (net?: string): boolean => !!parts[at - 1]?.pins.some((pin) => pin.isOutput && pin.net === net)
+    return { ...part, pins: part.pins.map((pin) => ({ ...pin, isNamed: !pin.isOutput && !isOnPath(pin.net) })) }
+  })
 }
 
 export function drawGates(parts: Part[]): Drawing {

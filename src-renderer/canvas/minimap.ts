@@ -69,7 +69,7 @@ export class Minimap {
     const [width, height] = [this.bounds[2] - this.bounds[0], this.bounds[3] - this.bounds[1]]
     if (!this.picture || room[0] < 420 || (width * zoom < 1.5 * room[0] && height * zoom < 1.5 * room[1]))
       return undefined
-    const scale = Math.min(Math.min(200, 0.22 * room[0]) / width, Math.min(130, 0.35 * room[1]) / height)
+    const scale = Math.min(Math.min(200, 0.18 * room[0]) / width, Math.min(130, 0.3 * room[1]) / height)
     return {
       x: room[0] - margin - width * scale,
       y: room[1] - margin - height * scale,

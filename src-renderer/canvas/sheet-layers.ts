@@ -13,8 +13,8 @@ export interface Layering {
 export function layerParts(parts: Part[], portsAtEdges: boolean): Layering {
   const nets = new Map<string, { drivers: number[]; loads: number[]; isClock: boolean }>()
   parts.forEach(({ pins }, part) => {
-    for (const { net, isOutput, isClock } of pins) {
-      if (net === undefined) continue
+    for (const { net, isOutput, isClock, isNamed } of pins) {
+      if (net === undefined || isNamed) continue
       const own = nets.get(net) ?? nets.set(net, { drivers: [], loads: [], isClock: false }).get(net)!
       own[isOutput ? 'drivers' : 'loads'].push(part)
       own.isClock ||= !!isClock

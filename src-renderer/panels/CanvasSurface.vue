@@ -62,26 +62,9 @@ onBeforeUnmount(() => stage.value?.destroy())
 </template>
 
 <style scoped>
-.viewer {
-  position: relative;
-  flex: 1;
-  min-width: 0;
-  min-height: 0;
-}
-.surface,
 .over {
   position: absolute;
   inset: 0;
-  overflow: hidden;
-  background: var(--canvas);
-  touch-action: none;
-}
-.surface:focus-visible::after {
-  position: absolute;
-  inset: 0;
-  border: 1px solid var(--accent);
-  content: '';
-  pointer-events: none;
 }
 .surface :deep(canvas) {
   position: absolute;
@@ -98,22 +81,5 @@ onBeforeUnmount(() => stage.value?.destroy())
   color: var(--muted);
   font-size: 11.5px;
   pointer-events: none;
-}
-.tools {
-  position: absolute;
-  top: 6px;
-  right: 6px;
-  display: flex;
-  gap: 3px;
-  opacity: 0;
-  transition: opacity 0.15s;
-}
-.viewer:is(:hover, :focus-within) .tools {
-  opacity: 1;
-}
-.tools :deep(button) {
-  min-height: 24px;
-  padding: 0 6px;
-  font-size: 11px;
 }
 </style>

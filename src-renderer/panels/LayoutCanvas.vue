@@ -112,8 +112,10 @@ watch([scene, lit, fingers, () => props.markers, () => props.focus], () =>
     focus: props.focus,
   }),
 )
-watch([scene, () => props.layout, () => props.focus], () =>
-  props.focus ? stage?.viewport.fit(grow(props.focus, 700)) : stage?.fit(),
+watch(
+  [scene, () => props.layout, () => props.focus],
+  () => (props.focus ? stage?.viewport.fit(grow(props.focus, 700)) : stage?.fit()),
+  { flush: 'post' },
 )
 watch(
   () => props.layout.name,

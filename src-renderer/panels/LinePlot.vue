@@ -46,7 +46,7 @@ function draw(): void {
       scales: { x: { time: false } },
       axes: [
         { ...axis, label: props.axis, size: 28, labelSize: 16 },
-        { ...axis, size: 46 },
+        { ...axis, size: (_plot, ticks) => 18 + 7 * Math.max(3, ...(ticks ?? []).map((tick) => tick?.length ?? 0)) },
       ],
       series: [{ label: ' ', value }, ...series],
     },

@@ -46,7 +46,9 @@ const id = useId()
 const scene = shallowRef<SchematicScene>()
 const hovered = ref('')
 let stage: Stage | undefined
+/** What the user has just clicked is in view already. */
 let isPicking = false
+let pickedFrom = ''
 
 const look = computed(() => ({ palette: preferences.palette, range: props.range ?? { least: 0, most: 0 } }))
 const parts = computed(() => props.drawing.parts.toSorted((a, b) => a.box[0] - b.box[0] || a.y - b.y))
@@ -72,6 +74,7 @@ function pick(x: number, y: number): void {
   if (far) return stage!.viewport.centre([...far, ...far])
   const { handle, part, net } = scene.value!.hitAt(x, y)
   isPicking = !!part && part !== chosen.value
+  pickedFrom = String(props.tile)
   if (handle) emit('handle', handle)
   else if (net) emit('net', net)
   else if (part) emit('part', part.id)
@@ -107,11 +110,12 @@ function goHome(before?: DrawnPart): void {
     .sort((a, b) => a.slack! - b.slack! || b.nets.length - a.nets.length)[0]
   const part = chosen.value ?? (props.path ? parts.value[0] : latest)
   stage!.fit()
-  if (viewport.scale < leastFit && part && !props.map) {
+  if (props.tile) viewport.centre(props.tile, readableScale)
+  else if (viewport.scale < leastFit && part && !props.map) {
     if (part.isFrame) viewport.fit(grow(part.box, 30))
     else viewport.centre(part.box, Math.max(was ? scale : 0, readableScale))
     const [x, y] = viewport.toScreen(part.x, part.y)
-    if (was && !part.isFrame && !before.isFrame) viewport.pan(was[0] - x, was[1] - y)
+    if (was && !part.isFrame && !before?.isFrame) viewport.pan(was[0] - x, was[1] - y)
     else viewport.keepTo(props.drawing.box)
   }
   viewport.home = goHome
@@ -127,21 +131,30 @@ watch(
     if (!before || title !== oldTitle || isSheet !== wasSheet) goHome()
     else if (isSheet && shapeOf(drawing) !== shapeOf(old)) goHome(old.parts.find((own) => own.id === chosen.value?.id))
   },
+  { flush: 'post' },
 )
 watch([scene, chosen, () => props.net, () => props.path, () => props.tile], () => {
   const box = props.map ? props.tile : chosen.value?.box
   scene.value?.mark({ boxes: box ? [box] : [], net: props.net, path: props.path })
 })
-watch([() => props.part, () => String(props.tile)], () => {
-  const box = props.map ? props.tile : chosen.value?.box
-  if (box && !isPicking)
-    stage?.viewport.reveal(
-      box,
-      chosen.value?.isFrame ? 0 : Math.min(readableScale, (0.8 * stage.size[1]) / (box[3] - box[1])),
-    )
-  if (box && !isPicking && !props.map && stage) stage.viewport.home = goHome
-  isPicking &&= !!props.map && !chosen.value
-})
+watch(
+  [() => props.part, () => String(props.tile)],
+  () => {
+    const box = props.map ? props.tile : chosen.value?.box
+    if (box && stage && !isPicking) {
+      const [{ viewport }, before] = [stage, String(stage.viewport.box)]
+      viewport.reveal(
+        box,
+        chosen.value?.isFrame ? 0 : Math.min(readableScale, (0.8 * stage.size[1]) / (box[3] - box[1])),
+      )
+      if (before !== String(viewport.box)) viewport.keepTo(scene.value!.bounds)
+      if (!props.map) viewport.home = goHome
+    }
+    // On a map, the chosen gate's tile is known only a moment after the click.
+    isPicking &&= !!props.map && String(props.tile) === pickedFrom
+  },
+  { flush: 'post' },
+)
 </script>
 
 <template>

@@ -91,7 +91,9 @@ async function chooseOverlay(): Promise<void> {
         </tbody>
       </table>
     </div>
-    <p class="muted">Leakage {{ (cell.leakage * 1e9).toPrecision(3) }} nW · {{ conditions[0]?.name }}</p>
+    <p class="muted">
+      {{ cell.name }} · leakage {{ (cell.leakage * 1e9).toPrecision(3) }} nW · {{ conditions[0]?.name }}
+    </p>
   </div>
 </template>
 

@@ -109,10 +109,7 @@ export const useEdits = defineStore('edits', () => {
   )
   watch(
     () => session.project?.path,
-    () => {
-      done.value = undone.value = []
-      unsaved.value = {}
-    },
+    () => (done.value = undone.value = []),
   )
   addEventListener('beforeunload', (event) => Object.keys(unsaved.value).length && event.preventDefault())
 

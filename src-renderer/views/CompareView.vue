@@ -4,10 +4,12 @@ import { computed, ref, watch } from 'vue'
 import NoResults from '../panels/NoResults.vue'
 import ResultTable from '../panels/ResultTable.vue'
 import { useResult, useResults } from '../stores/results.ts'
+import { useSelection } from '../stores/selection.ts'
 
 const comparisons = useResults('comparison')
 const name = ref<string>()
-const cellName = ref<string>()
+const selection = useSelection()
+const cellName = computed({ get: () => selection.cell, set: selection.chooseCell })
 const comparison = useResult('comparison', () => name.value)
 watch(comparisons, (list) => (name.value ??= list[0]?.name))
 

@@ -92,7 +92,7 @@ function resize(cell: string): Promise<void> {
         :aria-pressed="!!net && net === selection.net"
         @click="selection.net = net"
       >
-        <span class="muted">{{ name }} {{ isOutput ? '→' : '←' }}</span
+        <span class="muted">{{ name === net ? '' : name }} {{ isOutput ? '→' : '←' }}</span
         ><span class="ellipsis">{{ net ?? 'open' }}</span>
       </button>
     </div>

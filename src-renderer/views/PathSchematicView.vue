@@ -1,11 +1,12 @@
 <script setup lang="ts">
 /** The gates of the chosen path, with its nets drawn heavier. */
+import { watch } from 'vue'
+import { asChain } from '../canvas/gate-drawing.ts'
 import DesignSheet from '../panels/DesignSheet.vue'
 import { ask } from '../stores/host.ts'
 import { follow } from '../stores/results.ts'
 import { useSelection } from '../stores/selection.ts'
 import { useTiming } from '../stores/timing.ts'
-import { watch } from 'vue'
 
 const [timing, selection] = [useTiming(), useSelection()]
 const sheet = follow(
@@ -16,7 +17,7 @@ const sheet = follow(
     return (
       level && {
         title: `Gates on the path to ${path!.points.at(-1)!.pin}`,
-        parts: await ask('traced', { level, paths: timing.gates }),
+        parts: asChain(await ask('traced', { level, paths: timing.gates })),
         path: nets,
       }
     )

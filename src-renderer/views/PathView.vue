@@ -29,10 +29,15 @@ const current = computed(() => {
     (path.value && stages.value.find(({ net }) => net && net === selection.net))
   )?.at
 })
-const span = computed(() => [
-  Math.min(path.value!.launch.time, path.value!.required),
-  Math.max(path.value!.arrival, path.value!.required),
-])
+/** A required time that is far off is left out, so that the stages can be told apart. */
+const span = computed(() => {
+  const { launch, arrival, required } = path.value!
+  const reach = 1.5 * (arrival - launch.time)
+  return [
+    Math.max(Math.min(launch.time, required), launch.time - reach),
+    Math.min(Math.max(arrival, required), arrival + reach),
+  ]
+})
 const place = (time: number): number => (100 * (time - span.value[0])) / (span.value[1] - span.value[0] || 1)
 const clock = ({ name, edge, time }: TimingPath['launch']): string =>
   `${name ? `${name} ${edge}` : 'no clock'} at ${time.toFixed(3)}`
@@ -107,18 +112,19 @@ watch(current, async () => {
             @dblclick="timing.gates.length && trace()"
           >
             <td
-              class="pin ellipsis"
               :class="{ lit: stage.net && stage.net === selection.net }"
               :title="`${stage.pin}${stage.net ? `, net ${stage.net}` : ''}`"
             >
               <span class="muted" :title="stage.edge">{{ stage.edge === 'rise' ? '↑' : '↓' }}</span>
-              {{ (isCircuit && stage.net) || stage.pin }}
+              <span class="tail ellipsis"
+                ><bdi>{{ (isCircuit && stage.net) || stage.pin }}</bdi></span
+              >
             </td>
             <td class="muted pin ellipsis">
               {{ isCircuit && stage.net && stage.cell !== 'in' ? stage.instance : shortCell(stage.cell) }}
             </td>
             <td class="number">{{ stage.fanout }}</td>
-            <td class="number roomy">{{ stage.load && (1000 * stage.load).toFixed(1) }}</td>
+            <td class="number roomy">{{ stage.net && (1000 * (stage.load ?? 0)).toFixed(1) }}</td>
             <td
               v-for="key in ['slew', 'delay', 'time'] as const"
               :key="key"
@@ -134,7 +140,12 @@ watch(current, async () => {
                   :class="{ late: path.type === 'max' && stage.time > path.required }"
                   :style="{ left: `${place(stage.time - stage.delay)}%`, right: `${100 - place(stage.time)}%` }"
                 />
-                <div class="required" title="Required time" :style="{ left: `${place(path.required)}%` }" />
+                <div
+                  v-if="path.required >= span[0] && path.required <= span[1]"
+                  class="required"
+                  title="Required time"
+                  :style="{ left: `${place(path.required)}%` }"
+                />
               </div>
             </td>
           </tr>
@@ -175,6 +186,14 @@ th {
 }
 .pin {
   max-width: 26cqw;
+}
+/* The end of a long name says the most. */
+.tail {
+  display: inline-block;
+  max-width: 30cqw;
+  margin-left: 4px;
+  direction: rtl;
+  vertical-align: bottom;
 }
 .lane {
   width: 100%;

@@ -88,7 +88,7 @@ watch([scene, block, () => preferences.palette], paint)
 watch([scene, block, selected, net, () => preferences.palette], () =>
   scene.value?.select(selected.value, net.value, preferences.palette),
 )
-watch([scene, block], () => stage?.fit())
+watch([scene, block], () => stage?.fit(), { flush: 'post' })
 </script>
 
 <template>

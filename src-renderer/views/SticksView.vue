@@ -34,7 +34,10 @@ const columns = [
         <span>Width {{ result.width }}, lower bound {{ result.lowerBound }}</span>
         <span v-if="result.optimal" class="ok">Proved least</span>
         <span v-else class="warning">Not proved: try a higher effort</span>
-        <span class="muted">{{ result.tracks }} tracks{{ result.tracksOptimal ? ', proved fewest' : '' }}</span>
+        <span class="muted"
+          >{{ result.tracks }} {{ result.tracks === 1 ? 'track' : 'tracks'
+          }}{{ result.tracksOptimal ? ', proved fewest' : '' }}</span
+        >
       </div>
       <SvgPicture :svg="result.svg" :title="`Stick diagram of ${result.name}`" />
     </section>

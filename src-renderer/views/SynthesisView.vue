@@ -3,18 +3,17 @@
 import { computed, ref, shallowRef, watch } from 'vue'
 import type { Part } from '../../src-preload/contract.ts'
 import { shortCell, type Handle } from '../canvas/drawing.ts'
-import { drawGates } from '../canvas/gate-drawing.ts'
+import { asChain, drawGates } from '../canvas/gate-drawing.ts'
 import NoResults from '../panels/NoResults.vue'
 import SchematicCanvas from '../panels/SchematicCanvas.vue'
 import { ask } from '../stores/host.ts'
 import { useNavigation } from '../stores/navigation.ts'
-import { follow, useResult, useResults } from '../stores/results.ts'
+import { followProject, useResult, useResults } from '../stores/results.ts'
 import { useSelection } from '../stores/selection.ts'
-import { useSession } from '../stores/session.ts'
 import { timeSynthesis } from './time-synthesis.ts'
 
 const mostStages = 200
-const [session, navigation, selection] = [useSession(), useNavigation(), useSelection()]
+const [navigation, selection] = [useNavigation(), useSelection()]
 const designs = useResults('synthesis')
 const name = ref<string>()
 const latest = computed(() => designs.value.toSorted((a, b) => b.run - a.run)[0])
@@ -24,7 +23,7 @@ const path = computed(() => report.value?.longestPath.slice(-mostStages) ?? [])
 const nets = computed(() => path.value.map(({ net }) => net))
 const largest = computed(() => Math.max(...(report.value?.cells ?? []).map(({ area }) => area)))
 const added = shallowRef<string[]>([])
-const shapes = follow(
+const shapes = followProject(
   [],
   () => report.value?.cells,
   () => ask('cellShapes', { names: report.value?.cells.map(({ cell }) => cell) ?? [] }),
@@ -47,13 +46,15 @@ const drawing = computed(() => {
           name: pin,
           net,
           isOutput: false,
+          isClock: known?.clockPins?.includes(known.pins.indexOf(pin)),
           leadsOn: drivers.value.has(net) && !shown.has(drivers.value.get(net)!),
         })),
         ...outputs.map(([pin, net]) => ({ name: pin, net, isOutput: true })),
       ]
       return { path: own, name: own, type: 'gate', of: cell, pins, shape }
     })
-  return drawGates(parts)
+  const place = ({ path: own }: Part): number => path.value.findIndex(({ instance }) => instance === own)
+  return drawGates(added.value.length ? parts : asChain(parts.sort((a, b) => place(a) - place(b))))
 })
 const figures = computed(() => {
   const { style, gates, area, delay, power } = summary.value
@@ -69,10 +70,7 @@ const figures = computed(() => {
   return all.filter(Boolean).join(' · ')
 })
 const canTime = computed(
-  () =>
-    summary.value === latest.value &&
-    summary.value.style === 'static' &&
-    (session.project!.options.synth?.liberty || session.project!.counts.timing),
+  () => summary.value === latest.value && summary.value.style === 'static' && summary.value.status === 'ok',
 )
 
 function addDrivers(wanted: (string | undefined)[]): void {

@@ -3,10 +3,14 @@ import { ask } from '../stores/host.ts'
 import { useSession } from '../stores/session.ts'
 
 export async function timeSynthesis(): Promise<void> {
-  const { synth, build } = useSession().project!.options
+  const { options, sources, counts } = useSession().project!
+  const { synth, build } = options
+  // Without --liberty, synth reads the library of the example cells.
+  const library =
+    synth?.liberty ?? (build && counts.timing ? undefined : sources.find((path) => path.endsWith('cells.lib')))
   const values = {
     design: [await ask('importResult', { format: 'netlist' })],
-    liberty: synth?.liberty ?? (await ask('importResult', { format: 'liberty' })),
+    liberty: library ?? (await ask('importResult', { format: 'liberty' })),
     sdc: (synth ?? build)?.sdc,
     period: build?.period,
   }

@@ -78,7 +78,11 @@ function workspaces(counts: Counts): Workspace[] {
       title: 'Dynamic',
       icon: 'pulse',
       needs: ['dynamicNode'],
-      pane: split(1, tabs(0.3, 'nodes'), tabs(0.3, 'transistors'), tabs(0.4, 'evidence', 'sources')),
+      pane: split(
+        1,
+        tabs(0.3, 'nodes'),
+        split(0.7, tabs(0.45, 'transistors', 'schematic'), tabs(0.55, 'evidence', 'sources')),
+      ),
     },
     single('synthesis', 'gate', 'synthesis'),
     single('placement', 'rows', 'placement'),

@@ -134,6 +134,32 @@ test.each([0.6, 3])(
   },
 )
 
+test('any tangle of transistors is drawn with each channel net in one piece, and no line that misleads', () => {
+  const ports = [
+    { name: 'n0', role: 'ground' },
+    { name: 'n1', role: 'power' },
+  ]
+  const ends = fc.uniqueArray(fc.nat(7), { minLength: 2, maxLength: 2 })
+  const tangles = fc.array(fc.tuple(ends, fc.constantFrom('n', 'p')), { minLength: 1, maxLength: 16, size: 'max' })
+  fc.assert(
+    fc.property(tangles, (devices) => {
+      const transistors = devices.map(([[drain, source], polarity], at) => ({
+        name: `M${at}`,
+        polarity,
+        gate: `g${at}`,
+        drain: `n${drain}`,
+        source: `n${source}`,
+        width: 1000,
+        length: 150,
+      }))
+      const drawing = drawTransistors({ transistors, ports }, '', 2)
+      expect(misleadingLines(drawing)).toEqual([])
+      for (const net of drawing.nets.values()) if (/^n[2-7]/.test(net.name)) expect(pieces(net)).toHaveLength(1)
+    }),
+    { seed: 1, numRuns: 60 },
+  )
+})
+
 test('a static gate has its pull-up over its pull-down', () => {
   for (const cell of cells.filter(({ name }) => /^(nand|nor|a\d+oi|o\d+ai)/.test(name))) {
     const heights = (key) =>

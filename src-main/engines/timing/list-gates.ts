@@ -26,6 +26,11 @@ function clockPinsOf({ pins }: TimedCell): number[] {
   return [...new Set(pins.flatMap(({ arcs }) => arcs.filter(({ kind }) => kind === 'launch').map(({ from }) => from)))]
 }
 
+export function gateKind(cell: TimedCell): GateKind {
+  const { name, area, pins, inputCount } = cell
+  return { name, area, inputCount, pins: pins.map((pin) => pin.name), clockPins: clockPinsOf(cell), ...symbolOf(cell) }
+}
+
 function sourcesOf({ uses, graph }: Circuit): Pick<TimedGates, 'modules' | 'places'> {
   const files = [...new Set(uses.flatMap(({ module }) => module.place?.file ?? []))]
   const [fileOf, lines] = [new Int32Array(graph.cells.length), new Int32Array(graph.cells.length)]
@@ -63,17 +68,7 @@ export function listGates(timer: Timer): TimedGates {
     return 1e9 * least
   })
   return {
-    kinds: [...kinds.keys()].map((cell) => {
-      const { name, area, pins, inputCount } = cell
-      return {
-        name,
-        area,
-        inputCount,
-        pins: pins.map((pin) => pin.name),
-        clockPins: clockPinsOf(cell),
-        ...symbolOf(cell),
-      }
-    }),
+    kinds: [...kinds.keys()].map(gateKind),
     names: graph.gateNames,
     kindOf: Int32Array.from(graph.cells, (cell) => kinds.get(cell)!),
     slack,

@@ -110,7 +110,7 @@ export function writeSticksSvg(cell: ChainedCell): string {
     top = bottom + 40
   }
   const proof = cell.optimal ? 'proved least' : `at least ${cell.lowerBound}`
-  const title = `${cell.name}: width ${cell.width} (${proof}), ${cell.tracks} tracks`
+  const title = `${cell.name}: width ${cell.width} (${proof}), ${cell.tracks} ${cell.tracks === 1 ? 'track' : 'tracks'}`
   const width = Math.max(2 * margin + cell.width * column, 24 + 7.5 * title.length)
   return [
     `<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 ${width} ${top}" width="${width}" height="${top}" font-family="sans-serif">`,

@@ -10,13 +10,15 @@ import type { Cell } from '../../model/circuit.ts'
 import { kindShape } from '../../model/design-sheets.ts'
 import { InputError } from '../../model/diagnostics.ts'
 import type { Layout } from '../../model/geometry.ts'
+import type { LibraryCell } from '../../model/liberty.ts'
+import type { GateKind } from '../../model/timed-gates.ts'
 import type { Project } from '../../project/project.ts'
-import { designOf } from './design-queries.ts'
 import type { HeldResults } from './held-results.ts'
 import { lastOptions } from './last-options.ts'
 import type { Answers } from './request-schemas.ts'
 
 const netlistName = /\.(spice|spi?|cir|cdl|net|scs)(\.gz)?$/i
+const libraryName = /\.(gen)?lib(\.gz)?$/i
 
 function definition(project: Project, name: string): { file: SourceText; line: number } | undefined {
   const wanted = name.toLowerCase()
@@ -58,6 +60,7 @@ export class CellQueries {
   private readonly worker = new WorkerPool(1)
   private readonly closing = new AbortController()
   private readonly held: () => HeldResults
+  private kinds: { stamp: string; found: Promise<GateKind[]> } | undefined
   private last: Promise<unknown> = Promise.resolve()
 
   constructor(held: () => HeldResults) {
@@ -78,12 +81,10 @@ export class CellQueries {
         hint: 'Write it as in aoi: !(a*b + c)',
       })
     },
-    cellShapes: ({ names }) => {
-      const kinds = designOf(this.held(), 'gates')?.gates.kinds ?? []
-      return kinds
+    cellShapes: async ({ names }) =>
+      (await this.libraryKinds())
         .filter(({ name }) => names.includes(name))
-        .map((kind) => ({ name: kind.name, pins: kind.pins, shape: kindShape(kind) }))
-    },
+        .map((kind) => ({ ...kind, shape: kindShape(kind) })),
     layoutNets: async (request) => {
       const { project } = this.held()
       const input = { layout: layoutOf(project, request), technology: project.technology()! }
@@ -112,6 +113,26 @@ export class CellQueries {
     return (
       (found && (await this.run('readCell', { file: found.file, name, technology: project.technology() }))) ?? undefined
     )
+  }
+
+  /** Of the library that `synth` read, or else of the project's own cells. */
+  private libraryKinds(): Promise<GateKind[]> {
+    const { project } = this.held()
+    const path = Object.keys(project.setting('inputs')?.synth ?? {}).find((own) => libraryName.test(own))
+    const own = project.results('timing').filter(({ status }) => status === 'ok')
+    const stamp = (path && project.sourceHash(path)) || own.map(({ name }) => name).join()
+    if (stamp !== this.kinds?.stamp) {
+      const cells = (): LibraryCell[] =>
+        own
+          .map(({ name }) => project.result('timing', name)!)
+          .flatMap((result) => (result.status === 'ok' ? result.cell : []))
+      const content = path && project.source(path)
+      const library = content
+        ? { path, text: decodeText(content, path) }
+        : { ...project.result('conditions', 'cells')!, cells: cells() }
+      this.kinds = { stamp, found: this.run('cellShapes', library).catch(() => []) }
+    }
+    return this.kinds.found
   }
 
   private run<K extends TaskKind>(kind: K, input: TaskInput<K>): Promise<TaskOutput<K>> {
