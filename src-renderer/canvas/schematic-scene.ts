@@ -171,7 +171,7 @@ export class SchematicScene implements Scene {
     this.onFrame?.()
     if (!this.look) return
     this.sheet.visible = !this.map || scale >= tileScale
-    this.backdrop.alpha = this.sheet.visible && this.drawing.parts.length ? 0.12 : 1
+    this.backdrop.visible = !!this.map && !(this.sheet.visible && this.drawing.parts.length)
     if (this.isWide !== scale >= leastForWideLines) {
       this.isWide = !this.isWide
       for (const { pen: own, wide, hair } of this.outlines) own.context = this.isWide ? wide : hair

@@ -3,9 +3,12 @@
  * canvas over it: they are then sharp at any zoom, and cost no texture each.
  */
 import 'pixi.js/unsafe-eval'
-import { Application, Container } from 'pixi.js'
+import { Application, Container, Ticker } from 'pixi.js'
 import type { Rect } from '../../src-preload/contract.ts'
 import { Viewport } from './viewport.ts'
+
+// Pixi.js would otherwise wake the page for each frame of the screen, to do chores that these scenes do themselves.
+Ticker.system.autoStart = false
 
 export interface Palette {
   ground: string
@@ -71,6 +74,8 @@ export class Stage {
       eventMode: 'none',
       eventFeatures: { move: false, globalMove: false, click: false, wheel: false },
     })
+    // Scenes hardly mix textures. The shader would choose among them for each pixel, which is slow without a graphics card.
+    app.renderer.limits.maxBatchableTextures = 1
     return new Stage(app, element)
   }
 
