@@ -21,6 +21,8 @@ const spectreForms: [RegExp, string][] = [
   [/^model\s/, '.model '],
   [/^\w+\s+options\s/, '.options '],
 ]
+/** HSPICE needs no space between a number and a comment. In a name, `$` is a letter. */
+const endsInNumber = /\b(w|l|m|nf|[ap][ds])\s*=\s*[\d.]+(e[-+]?\d+)?[a-z]*$/i
 const includes = /^\.?(lib|inc|incl|include)\s/i
 
 function withoutComment(line: string): string {
@@ -34,6 +36,7 @@ function withoutComment(line: string): string {
     if (quote) quote = character === quote ? '' : quote
     else if (character === '"' || character === "'") quote = character
     else if (character === ';' || (startsWord && line.startsWith('//', at))) return line.slice(0, at)
+    else if (character === '$' && endsInNumber.test(line.slice(Math.max(0, at - 40), at))) return line.slice(0, at)
     else if (character === '$' && startsWord && ((kept.lastIndex = at), !kept.test(line))) return line.slice(0, at)
   }
   return line

@@ -20,6 +20,10 @@ it.each([
     'HSPICE: quoted expressions and $ comments',
     `title\n.OPTION POST=2 SCALE = 1u\n.PARAM wn='0.5 + 0.15' $ it's small\n.PROT\n.UNPROT\n${inverter('M1 Y A VSS VSS nfet W="wn" L=0.15').replace('w=1u l=0.15u', "w='2/2' l=.15")}`,
   ],
+  [
+    'HSPICE: $ after a number, and in a name',
+    inverter('M$1 Y A n$1 VSS nfet w=0.65u l=0.15u$narrow m=2\nR1 n$1 VSS 0'),
+  ],
   ['HSPICE: .macro', inverter().replace('.subckt', '.MACRO').replace('.ends', '.EOM inv')],
   ['HSPICE: .alter', `.param wn=0.65u\n${inverter('M1 Y A VSS VSS nfet w=wn l=0.15u')}.alter wide\n.param wn=9u\n.end`],
   [
