@@ -15,6 +15,8 @@ export interface BlockLook {
 /** Masks appear when a cell is this many pixels high, if no more cells than this are in view. */
 const maskPixels = 70
 const mostMasked = 1500
+/** A larger net, such as a clock, would hide the others, and is drawn only when it is chosen. */
+export const mostPinsDrawn = 16
 /** A graphic of more cells is slow to build. */
 const cellsInBatch = 2000
 
@@ -32,7 +34,7 @@ export class BlockScene implements Scene {
   private readonly masked = new Map<number, Graphics>()
   private macros: (GraphicsContext | undefined)[] = []
   private outlined: Rect[] = []
-  private lit = ''
+  private palette: Palette | undefined
   private block: BlockPicture | undefined
 
   constructor(stage: Stage) {
@@ -92,11 +94,13 @@ export class BlockScene implements Scene {
         if (pin !== own) marks.moveTo(...point(own)).lineTo(...point(pin))
       marks.stroke({ color, pixelLine: true })
     }
-    if (cell !== undefined) for (const net of netsOf(block, cell)) star(net, palette.text)
+    if (cell !== undefined)
+      for (const net of netsOf(block, cell))
+        if (netStart[net + 1] - netStart[net] <= mostPinsDrawn) star(net, palette.text)
     if (chosenNet !== undefined) star(chosenNet, palette.lit)
     const onNet = chosenNet === undefined ? [] : pinCell.subarray(netStart[chosenNet], netStart[chosenNet + 1])
     this.outlined = [...(cell === undefined ? [] : [cell]), ...onNet].map((own) => this.boxOf(own))
-    this.lit = palette.lit
+    this.palette = palette
     this.stage.invalidate()
   }
 
@@ -115,11 +119,14 @@ export class BlockScene implements Scene {
   frame(pen: CanvasRenderingContext2D): void {
     const { viewport } = this.stage
     this.updateMasks()
-    Object.assign(pen, { strokeStyle: this.lit, lineWidth: 2 })
+    pen.beginPath()
     for (const [x0, y0, x1, y1] of this.outlined) {
       const [left, top] = viewport.toScreen(x0, y1)
-      pen.strokeRect(left - 1, top - 1, (x1 - x0) * viewport.scale + 2, (y1 - y0) * viewport.scale + 2)
+      pen.rect(left - 1, top - 1, (x1 - x0) * viewport.scale + 2, (y1 - y0) * viewport.scale + 2)
     }
+    // The halo sets the outline off from a cell of any colour.
+    Object.assign(pen, { strokeStyle: this.palette?.ground, lineWidth: 6 }).stroke()
+    Object.assign(pen, { strokeStyle: this.palette?.lit, lineWidth: 2.5 }).stroke()
   }
 
   destroy(): void {

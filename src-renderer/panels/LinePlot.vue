@@ -13,12 +13,12 @@ export interface Curve {
   values: (number | null)[]
 }
 
-const props = defineProps<{ title: string; axis: string; positions: number[]; curves: Curve[] }>()
+const props = defineProps<{ title: string; axis: string; positions: number[]; curves: Curve[]; height?: number }>()
 /** More points than this are a waveform, and not a table. */
 const mostMarked = 24
 const preferences = usePreferences()
 const holder = useTemplateRef('holder')
-const height = 186
+const height = props.height ?? 186
 let plot: uPlot | undefined
 const observer = new ResizeObserver(() => plot?.setSize({ width: holder.value?.clientWidth ?? 0, height }))
 const value = (_plot: uPlot, number: number | null): string =>

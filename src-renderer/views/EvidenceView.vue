@@ -26,14 +26,13 @@ const signal = computed(() => {
 
 <template>
   <template v-if="node && check">
-    <div class="bar">
+    <div class="bar wraps" :class="{ banner: check.margin < 0 }">
       <h2 class="ellipsis">{{ node.net }}: {{ check.kind }}</h2>
-      <span class="spacer" />
       <strong :class="check.margin < 0 ? 'failed' : 'ok'"
         >{{ formatSlack(check.margin) }} {{ unitOf(check.kind) }}</strong
       >
+      <span v-if="check.repair" class="repair"><strong>To repair it:</strong> {{ check.repair }}.</span>
     </div>
-    <p v-if="check.repair" class="banner"><strong>To repair it:</strong> {{ check.repair }}.</p>
     <div class="cards">
       <TimingDiagram
         v-if="check.window"
@@ -49,6 +48,7 @@ const signal = computed(() => {
         axis="Time (ns)"
         :positions="evidence.time"
         :curves="curves"
+        :height="140"
       />
       <p v-else class="muted">
         {{
@@ -57,25 +57,43 @@ const signal = computed(() => {
             : 'It passes. A waveform is simulated for each check that fails.'
         }}
       </p>
-      <div v-if="check.path" class="chips wide" role="group" aria-label="Path to the input">
-        <button
-          v-for="(net, at) in check.path"
-          :key="at"
-          :aria-pressed="net === selection.net"
-          @click="selection.chooseNet(net, 'circuit')"
-        >
-          {{ at ? '→' : '' }} {{ net }}
-        </button>
+      <div class="notes">
+        <div v-if="check.path" class="chips" role="group" aria-label="Path to the input">
+          <button
+            v-for="(net, at) in check.path"
+            :key="at"
+            :aria-pressed="net === selection.net"
+            @click="selection.chooseNet(net, 'circuit')"
+          >
+            {{ at ? '→' : '' }} {{ net }}
+          </button>
+        </div>
+        <p class="muted">
+          A {{ node.kind }} node on {{ node.clock }}.
+          <template v-if="check.optimistic !== undefined">
+            By the optimistic rule its margin is {{ formatSlack(check.optimistic) }} ns, and by the pessimistic one
+            {{ formatSlack(check.pessimistic!) }}.
+          </template>
+          <template v-if="evidence">With an output folder, timing writes the deck as {{ evidence.file }}.</template>
+        </p>
       </div>
-      <p class="muted wide">
-        A {{ node.kind }} node on {{ node.clock }}.
-        <template v-if="check.optimistic !== undefined">
-          By the optimistic rule its margin is {{ formatSlack(check.optimistic) }} ns, and by the pessimistic one
-          {{ formatSlack(check.pessimistic!) }}.
-        </template>
-        <template v-if="evidence">With an output folder, timing writes the deck as {{ evidence.file }}.</template>
-      </p>
     </div>
   </template>
   <div v-else class="empty"><p>Choose a check of a dynamic node to see its timing diagram and its waveform.</p></div>
 </template>
+
+<style scoped>
+.repair {
+  white-space: normal;
+}
+.cards {
+  padding-block: 6px 0;
+}
+.cards .card {
+  padding-top: 6px;
+}
+.notes {
+  display: grid;
+  gap: 8px;
+}
+</style>

@@ -70,7 +70,7 @@ watch(current, async () => {
       <h2 class="ellipsis">{{ path.type === 'max' ? 'Latest' : 'Earliest' }} path to {{ path.points.at(-1)!.pin }}</h2>
       <SlackFigure :slack="path.slack" :range="selection.range" aria-label="Slack of the path" />
       <span class="spacer" />
-      <button :disabled="!timing.gates.length" title="Show only these gates in the schematic" @click="trace">
+      <button :disabled="!timing.shown!.level" title="Show only these gates in the schematic" @click="trace">
         Trace
       </button>
     </div>
@@ -84,7 +84,7 @@ watch(current, async () => {
         data-focus
         @keydown.down.prevent="step(1)"
         @keydown.up.prevent="step(-1)"
-        @keydown.enter="timing.gates.length && trace()"
+        @keydown.enter="timing.shown!.level && trace()"
       >
         <thead>
           <tr>
@@ -109,7 +109,7 @@ watch(current, async () => {
             :key="stage.at"
             :aria-selected="stage.at === current"
             @click="timing.choosePoint(stage.at)"
-            @dblclick="timing.gates.length && trace()"
+            @dblclick="timing.shown!.level && trace()"
           >
             <td
               :class="{ lit: stage.net && stage.net === selection.net }"

@@ -2,7 +2,7 @@
 /** A placed block, coloured by slack. A click shows a cell's nets, and zooming in shows its masks. */
 import { computed, ref, shallowRef, watch } from 'vue'
 import { grow } from '../../src-preload/contract.ts'
-import { BlockScene, netsOf } from '../canvas/block-scene.ts'
+import { BlockScene, mostPinsDrawn, netsOf } from '../canvas/block-scene.ts'
 import { layerStyles } from '../canvas/layer-styles.ts'
 import { slackColor } from '../canvas/slack-colors.ts'
 import type { Stage } from '../canvas/stage.ts'
@@ -16,7 +16,6 @@ import { useSelection } from '../stores/selection.ts'
 import { useSession } from '../stores/session.ts'
 
 const [untimed, fixed, spare] = ['#9aa6bd', '#6b7384', '#8b93a530']
-const listedPins = 12
 
 const [session, preferences, selection] = [useSession(), usePreferences(), useSelection()]
 const scene = shallowRef<BlockScene>()
@@ -131,10 +130,15 @@ watch([scene, block], () => stage?.fit(), { flush: 'post' })
           <button :aria-pressed="name === selection.net" :aria-label="`Net ${name}`" @click="selection.net = name">
             {{ name }}
           </button>
-          <button v-for="other in others.slice(0, listedPins)" :key="other" class="quiet muted" @click="choose(other)">
+          <button
+            v-for="other in others.length < mostPinsDrawn ? others : []"
+            :key="other"
+            class="quiet muted"
+            @click="choose(other)"
+          >
             {{ block!.names[other] }}
           </button>
-          <span v-if="others.length > listedPins" class="muted">and {{ others.length - listedPins }} more</span>
+          <span v-if="others.length >= mostPinsDrawn" class="muted">to {{ others.length }} others</span>
         </div>
       </template>
       <p v-else class="muted">Click a cell for its nets. Zoom in for its masks.</p>

@@ -33,6 +33,14 @@ function workspaces(counts: Counts): Workspace[] {
   const cell: ViewId[] = counts.layout && counts.gates ? ['layout', 'transistors'] : ['transistors']
   const library: ViewId[] =
     counts.timing && !counts.layout ? ['liberty', 'transistors'] : ['layout', 'transistors', 'liberty']
+  const path =
+    counts.gates || counts.circuit
+      ? split(
+          0.7,
+          split(0.64, tabs(0.67, 'path'), tabs(0.33, 'inspector', 'constraints')),
+          tabs(0.36, 'path-schematic'),
+        )
+      : split(0.7, tabs(0.5, 'path', 'constraints'), tabs(0.5, counts.placement ? 'placement' : 'sources'))
   return [
     {
       id: 'library',
@@ -58,20 +66,13 @@ function workspaces(counts: Counts): Workspace[] {
         ),
       ),
     },
+    single('placement', 'rows', 'placement'),
     {
       id: 'slack',
       title: 'Slack',
       icon: 'clock',
       needs: ['slack'],
-      pane: split(
-        1,
-        tabs(0.3, 'endpoints'),
-        split(
-          0.7,
-          split(0.64, tabs(0.67, 'path'), tabs(0.33, 'inspector', 'constraints')),
-          tabs(0.36, 'path-schematic'),
-        ),
-      ),
+      pane: split(1, tabs(0.3, 'endpoints'), path),
     },
     {
       id: 'dynamic',
@@ -80,12 +81,14 @@ function workspaces(counts: Counts): Workspace[] {
       needs: ['dynamicNode'],
       pane: split(
         1,
-        tabs(0.3, 'nodes'),
-        split(0.7, tabs(0.45, 'transistors', 'schematic'), tabs(0.55, 'evidence', 'sources')),
+        split(
+          1,
+          split(0.56, tabs(0.33, 'nodes'), tabs(0.67, 'transistors', 'schematic', 'sources')),
+          tabs(0.44, 'evidence'),
+        ),
       ),
     },
     single('synthesis', 'gate', 'synthesis'),
-    single('placement', 'rows', 'placement'),
     single('sticks', 'sticks', 'chain'),
     single('blocks', 'matrix', 'arrangement'),
     single('arrays', 'hexagon', 'setArray'),

@@ -3,7 +3,7 @@ import { readFileSync, writeFileSync } from 'node:fs'
 
 const root = new URL('../../', import.meta.url)
 const { packages } = JSON.parse(readFileSync(new URL('package-lock.json', root), 'utf8'))
-const bundled = ['electron', 'pinia', 'pixi.js', 'vue']
+const bundled = ['dockview', 'dockview-core', 'electron', 'pinia', 'pixi.js', 'vue']
 const shipped = Object.entries(packages)
   .map(([path, entry]) => ({ name: path.replace(/.*node_modules\//, ''), ...entry, path }))
   .filter(({ path, name, dev, devOptional }) => path && ((!dev && !devOptional) || bundled.includes(name)))

@@ -1,6 +1,7 @@
 import { readFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { expect } from '@playwright/test'
+import { libraryText } from '../engines/timing/toy-library.ts'
 import { colors, countPixels, test } from './window.ts'
 
 async function timedExample(start) {
@@ -164,4 +165,38 @@ test('by keyboard alone: opens an example, descends, traces, resizes, and rearra
   await palette('reset the views')
   await expect(view('Endpoints')).toHaveCount(0)
   expect(await leftOf('Inspector')).toBe(before)
+})
+
+test('a large module is a map that zooms to its gates, any path can be found, and a tab can be dragged', async ({
+  start,
+}) => {
+  const chains = Array.from({ length: 120 }, (_, chain) =>
+    Array.from({ length: 4 }, (_, at) => {
+      const [from, to] = [at ? `n${chain}_${at - 1}` : 'a', at < 3 ? `n${chain}_${at}` : `y[${chain}]`]
+      return `inv_1 g${chain}_${at} (.A(${from}), .Y(${to}));`
+    }),
+  )
+  const { page, button, view, tab, row, sheet, goTo, drop } = await start()
+  await drop({
+    'wide.v': `module wide (input a, output [119:0] y);\n${chains.flat().join('\n')}\nendmodule`,
+    'toy.lib': libraryText,
+  })
+  await button('Run', page.getByRole('group', { name: 'timing' })).click()
+  const map = sheet('Map of wide')
+  await expect.poll(() => countPixels(map, colors.early)).toBeGreaterThan(20_000)
+  await expect(map.getByRole('option')).toHaveCount(0)
+  await goTo('g77_2')
+  await expect(map.getByRole('option', { selected: true })).toContainText('g77_2 (inv_1)')
+  await map.press('Enter')
+  await expect(sheet('Trace from g77_2').getByRole('option')).toHaveText([/g77_1/, /g77_2/, /g77_3/])
+
+  await goTo('show slack')
+  await page.getByRole('grid', { name: 'Endpoints' }).press('End')
+  await button('Find this path').click()
+  await expect(row(/g119_3\/Y/)).toBeVisible()
+
+  await tab('Constraints').dragTo(view('Endpoints'))
+  await expect.poll(async () => (await tab('Constraints').boundingBox()).x).toBeLessThan(400)
+  await expect(view('Constraints')).toBeVisible()
+  await expect(view('Inspector')).toBeVisible()
 })

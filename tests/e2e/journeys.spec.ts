@@ -48,6 +48,7 @@ test('descends a domino design, follows its worst path, and repairs a failing no
   await expect(jobs('done')).toContainText('Timing is met')
   await expect(row(/ok Xand\/dyn charge sharing/)).toBeVisible()
   await expect(row(/^failed/)).toHaveCount(0)
+  await page.getByRole('tab', { name: /^Transistors/ }).click()
   await expect(sheet('Transistors of Xand').getByRole('option', { name: /Mkeeper/ })).toBeAttached()
   expect(readFileSync(join(home, 'domino.spice'), 'utf8')).toContain(keeper)
 })

@@ -122,7 +122,7 @@ export function timingOutcome(
           reason,
           ...summary,
           ...origin,
-          hash: contentHash([text, report.paths.length]),
+          hash: contentHash([text, report.paths]),
         },
         stored(report, text),
       )

@@ -29,7 +29,8 @@ function gateCount(project: HeldResults['project'], design: string): number {
 /** The gate, or the stage of transistors, at each point. */
 function instancesOn(held: HeldResults, level: DesignLevel | undefined, points: PathPoint[]): (string | undefined)[] {
   const design = level && designOf(held, level)
-  if (!design) return []
+  // A placement has the same names.
+  if (!design) return points.map(({ pin }) => parentPath(pin) || pin)
   const known = (path: string): string | undefined => (design.gateNamed(path) === undefined ? undefined : path)
   const driver = (net: string): string | undefined => design.netEnds(net).drivers[0]
   // The timer names a stage of transistors after the net that it drives.
