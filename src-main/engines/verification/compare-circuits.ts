@@ -1,5 +1,5 @@
 /** Layout against schematic: the extracted circuit must be the netlist's graph, with the same ports and sizes. */
-import type { Cell } from '../../model/circuit.ts'
+import { portWithRole, type Cell } from '../../model/circuit.ts'
 import type { Technology } from '../../model/technology.ts'
 import { describePoint, type ExtractedCircuit, type ExtractedNet } from './extract-circuit.ts'
 import { matchGraphs, refineColours, type Colouring, type Graph, type GraphDevice } from './match-graphs.ts'
@@ -37,12 +37,22 @@ function mergeParallel(fingers: Omit<GraphDevice, 'fingers'>[]): GraphDevice[] {
   }))
 }
 
+/** A netlist with its bulks on the rails has no net for the well pins that the template draws, so those do not count. */
+function labelsOf({ labels, untappedWell }: ExtractedNet, cell: Cell, { template }: Technology): string[] {
+  if (!untappedWell || portWithRole(cell, untappedWell)) return labels
+  const [side, rail] = untappedWell === 'nwell' ? (['p', 'power'] as const) : (['n', 'ground'] as const)
+  const isOnRail = cell.transistors.every(
+    ({ polarity, bulk }) => polarity !== side || bulk === portWithRole(cell, rail),
+  )
+  return isOnRail ? labels.filter((label) => label !== template.ports[untappedWell]) : labels
+}
+
 /**
  * The netlist's name for a well that has no tap, where the row will supply one. With no label it stands for the
  * netlist's bulk net, unless that is a well port and the technology has well pins, which must then be drawn.
  */
 function impliedBulk(net: ExtractedNet, cell: Cell, technology: Technology): string | undefined {
-  if (!net.untappedWell || net.labels.length) return undefined
+  if (!net.untappedWell || labelsOf(net, cell, technology).length) return undefined
   const port = cell.ports.find(({ role }) => role === net.untappedWell)
   if (port) return technology.layers[technology.frontEnd.nwell].pin ? undefined : port.name
   return cell.transistors.find(({ polarity }) => (polarity === 'p') === (net.untappedWell === 'nwell'))?.bulk
@@ -87,7 +97,7 @@ function comparePorts(
   technology: Technology,
 ): string[] {
   const problems: string[] = []
-  const labels = new Set(extracted.nets.flatMap((net) => net.labels))
+  const labels = new Set(extracted.nets.flatMap((net) => labelsOf(net, cell, technology)))
   const [anchored, known] = [new Set(anchors), new Set(referenceNets)]
   const wellPins = technology.layers[technology.frontEnd.nwell].pin !== undefined
   for (const { name, role } of cell.ports)

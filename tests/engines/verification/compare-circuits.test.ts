@@ -101,3 +101,12 @@ test('a lone wire has the capacitance of its area and its edges', () => {
   const { area, edge } = technology.parasitics.conductors.met1.substrate
   expect(extractParasitics(layout, cell, technology).capacitors[0].value * 1e18).toBeCloseTo(10 * area + 22 * edge, 0)
 })
+
+test("the template's well pins stand for the supplies of such a netlist too, but for no other net", () => {
+  const onBulks = (bulks) => (_, cell) => {
+    cell.ports = cell.ports.filter(({ role }) => !role.endsWith('well'))
+    for (const transistor of cell.transistors) transistor.bulk = bulks[transistor.polarity]
+  }
+  expect(problems(onBulks({ n: 'VGND', p: 'VPWR' }))).toBe('')
+  expect(problems(onBulks({ n: 'A', p: 'VPWR' }))).toMatch(/the label VNB names no net/)
+})
