@@ -10,7 +10,10 @@ import { readDesignFiles } from './read-design-files.ts'
 import { readLibertyFile } from './read-liberty-file.ts'
 import { timeDesign } from './time-design.ts'
 
-export interface TimingOptions extends CommonOptions {
+/** They bear on transistors only. */
+const conditionKeys = ['models', 'corner', 'voltage', 'temperature'] as const
+
+export interface TimingOptions extends CommonOptions, Partial<Record<(typeof conditionKeys)[number], unknown>> {
   design: string[]
   top?: string
   liberty?: string
@@ -41,6 +44,11 @@ export async function timeFiles(options: TimingOptions, context: CommandContext)
     throw new InputError('timing.no-library', "timing needs the library of the design's cells", {
       hint: 'Give --liberty',
     })
+  const unused = conditionKeys.filter((key) => options[key] !== undefined).map((key) => `--${key}`)
+  if (unused.length)
+    context.report(
+      warning('timing.conditions-unused', `the library sets the conditions, so ${unused.join(', ')} has no effect`),
+    )
   const read = (path: string | undefined): SourceText | undefined =>
     path === undefined ? undefined : context.sources.text(path)
   const def = read(options.placement)
