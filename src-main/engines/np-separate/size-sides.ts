@@ -1,7 +1,9 @@
 /** Gives each gate the NP cell of least total width that keeps the timing, as the timer finds it on characterised cells. */
 import type { RunContext } from '../../model/run-context.ts'
+import { findRequiredTimes, netSlack } from '../timing/required-times.ts'
 import type { CellSource } from '../timing/timed-cell.ts'
 import type { Timer } from '../timing/timer.ts'
+import { none } from '../timing/timing-graph.ts'
 import { changeCells, changeWithin, slackBounds, type CellChange, type SlackBounds } from './timing-guard.ts'
 
 export interface SizeChoice {
@@ -22,6 +24,8 @@ interface Problem {
 /** A change of size must gain this much slack, in seconds. */
 const leastGain = 1e-12
 const mostPasses = 8
+/** A path with this much more slack than the worst may become the worst within a pass. */
+const nearWorst = 0.1e-9
 
 /** A pass takes one step down for each gate, so that the slack of a path is shared among its gates. */
 function narrow(start: Sizes, bounds: SlackBounds, { timer, cellNamed, choices, context }: Problem): Sizes {
@@ -39,13 +43,25 @@ function narrow(start: Sizes, bounds: SlackBounds, { timer, cellNamed, choices, 
   return sizes
 }
 
+/** Only a gate that drives or loads such a path can quicken it. */
+function gatesNearWorstPath(timer: Timer, gates: number[]): number[] {
+  const { cells, firstPin, pinNet } = timer.graph
+  const limit = timer.worstSlack() + nearWorst
+  findRequiredTimes(timer)
+  return gates.filter((gate) =>
+    pinNet
+      .slice(firstPin[gate], firstPin[gate] + cells[gate].pins.length)
+      .some((net) => net !== none && netSlack(timer, net) <= limit),
+  )
+}
+
 /** Takes any size, wider or narrower, that gains worst slack. */
 function quicken(start: Sizes, { hold }: SlackBounds, { timer, cellNamed, choices, context }: Problem): Sizes {
   const sizes = new Map(start)
   for (let pass = 0, hasChanged = true; hasChanged && pass < mostPasses; pass++) {
     hasChanged = false
-    for (const [gate, all] of choices) {
-      for (const choice of all) {
+    for (const gate of gatesNearWorstPath(timer, [...choices.keys()])) {
+      for (const choice of choices.get(gate)!) {
         const bounds = { setup: timer.worstSlack() + leastGain, hold }
         if (choice === sizes.get(gate) || !changeWithin(timer, bounds, [[gate, cellNamed(choice.name)!]])) continue
         sizes.set(gate, choice)
