@@ -140,7 +140,7 @@ export function netlistLogic(netlist: GateNetlist, library?: Pick<Library, 'cell
       // The supply ports of a powered netlist.
       const isSupply =
         port.direction === 'inout' &&
-        (!connected.has(port.nets[0]) || /^(v(dd|ss|cc|pwr|gnd|pb|nb)|gnd)/i.test(port.name))
+        (!port.nets.some((net) => connected.has(net)) || /^(v(dd|ss|cc|pwr|gnd|pb|nb)|gnd)/i.test(port.name))
       if (!isSupply) builder.port(port, place.line, own)
     }
     for (const { to, from, line } of module.assigns) builder.alias(nets[to], mention(from, line), line)

@@ -13,10 +13,8 @@ export function checkDrawable(cell: Cell, rules: BlockRules): void {
       return obstacle ? `${names.join(', ')} ${names.length > 1 ? 'have' : 'has'} ${obstacle}` : []
     },
   )
-  problems.push(
-    ...cell.resistors.map(({ name }) => `${name} is a resistor`),
-    ...cell.capacitors.map(({ name }) => `${name} is a capacitor`),
-  )
+  for (const { name } of cell.resistors) problems.push(`${name} is a resistor`)
+  for (const { name } of cell.capacitors) problems.push(`${name} is a capacitor`)
   const substrates = new Set(transistors.filter(({ polarity }) => polarity === 'n').map(({ bulk }) => bulk))
   if (substrates.size > 1)
     problems.push(`the bulks of its N transistors are on ${[...substrates].join(' and ')}, and there is one substrate`)

@@ -33,7 +33,7 @@ export function sinksByUrgency({ net, editor, judge }: Site): Pin[] {
   if (net.isFixed) return []
   const ranked = net.sinks.map((pin) => ({
     pin,
-    slack: Math.min(1, ...editor.copiesOf(pin).map((copy) => judge.sinkSlack(copy))),
+    slack: editor.copiesOf(pin).reduce((least, copy) => Math.min(least, judge.sinkSlack(copy)), 1),
   }))
   return ranked.sort((a, b) => a.slack - b.slack).map(({ pin }) => pin)
 }

@@ -4,8 +4,9 @@
  */
 import type { NetLevels } from '../../model/indexed-circuit.ts'
 import type { Gate } from './gate-models.ts'
+import { pullDownPaths } from './pull-down-paths.ts'
 import { settledShare } from './stage-bench.ts'
-import { pullDownPaths, type MeasuredArc } from './stage-model.ts'
+import type { MeasuredArc } from './stage-model.ts'
 
 type Edge = { pins: number[]; rises: boolean; time: number; slew: number }
 

@@ -9,6 +9,7 @@ import { localCircuit, StageBench, type Conditions } from './stage-bench.ts'
 import {
   dynamicArcs,
   earlyDynamicArcs,
+  isComplete,
   isFootless,
   measureArc,
   staticArcs,
@@ -52,15 +53,12 @@ export class GateKind {
     return [by(fall), by(rise)]
   }
 
+  /** An input that the output does not depend on has no arc, and is given half the supply. */
   trip(pin: number): number {
-    if (!this.trips.has(pin))
-      this.trips.set(
-        pin,
-        tripPoint(
-          this.bench,
-          this.arcs.find((arc) => arc.pin === pin && arc.toEdge === rise)!,
-        ),
-      )
+    if (!this.trips.has(pin)) {
+      const arc = this.arcs.find((own) => own.pin === pin && own.toEdge === rise)
+      this.trips.set(pin, arc ? tripPoint(this.bench, arc) : this.bench.conditions.voltage / 2)
+    }
     return this.trips.get(pin)!
   }
 }
@@ -169,6 +167,14 @@ export function measureGates(described: Omit<Gate, 'variant'>[], loads: Float64A
     const variant = { simulated, arcs: first.kind.arcs.map(measured), earlyArcs: first.kind.earlyArcs.map(measured) }
     return gates.map((gate) => ({ ...gate, variant }))
   })
+}
+
+/** The outputs that are too slow to be measured. A dynamic node that fails with next to no load is left to its checks. */
+export function overloadedNets({ variant, nets, dynamic }: Gate, loads: Float64Array): number[] {
+  const arcs = variant.arcs.filter(
+    ({ output, mostLoad, probed }) => loads[nets[output]] > mostLoad && (!dynamic || isComplete(probed)),
+  )
+  return [...new Set(arcs.map(({ output }) => nets[output]))]
 }
 
 /** Pins are named after the kind's nets. */

@@ -4,8 +4,11 @@ import type { Table } from '../../model/liberty.ts'
 import { fall, rise } from '../../model/timing-constraints.ts'
 import { lastCrossing } from '../characterization/waveform.ts'
 import { ArcTable } from '../timing/timed-cell.ts'
+import { openPath, pullDownPaths } from './pull-down-paths.ts'
 import type { Response, StageBench, Switching } from './stage-bench.ts'
 import { ends } from './stages.ts'
+
+export { pullDownPaths } from './pull-down-paths.ts'
 
 export interface StageArc extends Switching {
   toEdge: number
@@ -15,15 +18,19 @@ export interface StageArc extends Switching {
 export interface MeasuredArc extends StageArc {
   table: ArcTable
   settle: Table
+  /** Above this load the output takes longer than a simulation lasts, and the tables do not hold. */
+  mostLoad: number
 }
 
 const probesAnArc = 4
 const probeLoad = 3e-15
-const mostPaths = 500
+
 /** Stands in for a time that is never reached. */
 const never = 20e-9
 
 const probeSlew = ({ conditions }: StageBench): number => conditions.transitions[2]
+
+export const isComplete = ({ delay, slew, settle }: Response): boolean => !Number.isNaN(delay + slew + settle)
 
 function slowest(bench: StageBench, candidates: Switching[]): StageArc[] {
   const loads = bench.circuit.outputs.map(() => probeLoad)
@@ -85,28 +92,6 @@ export interface DynamicShape {
   clocks: number[]
 }
 
-/** The inputs on each path from a net to ground, the longest path first. */
-export function pullDownPaths({ circuit }: StageBench, from: number): number[][] {
-  const paths: { gates: number[]; resistance: number }[] = []
-  const walk = (net: number, visited: number[], gates: number[], resistance: number): void => {
-    if (net === groundNet) return void paths.push({ gates, resistance })
-    const taken = new Set<string>()
-    for (const own of circuit.transistors) {
-      const next = own.source + own.drain - net
-      if (
-        own.polarity === 'n' &&
-        ends(own).includes(net) &&
-        !visited.includes(next) &&
-        paths.length < mostPaths &&
-        taken.size < taken.add(`${next} ${own.gate}`).size
-      )
-        walk(next, [...visited, next], [...gates, own.gate], resistance + own.length / own.width)
-    }
-  }
-  walk(from, [from], [], 0)
-  return paths.sort((a, b) => b.resistance - a.resistance).map(({ gates }) => gates)
-}
-
 /** As many inputs as can be high with the clocks, nearest to the output first, without a path to ground. */
 export function sharingInputs(bench: StageBench, { clocks }: DynamicShape, output: number): number[] {
   const { inputs, transistors } = bench.circuit
@@ -141,7 +126,7 @@ export function sharingInputs(bench: StageBench, { clocks }: DynamicShape, outpu
 }
 
 export function isFootless(bench: StageBench, { clocks }: DynamicShape, output: number): boolean {
-  return pullDownPaths(bench, output).some((gates) => !gates.some((gate) => clocks.includes(gate)))
+  return !!openPath(bench, output, (pin) => !clocks.includes(pin))
 }
 
 export function dynamicArcs(bench: StageBench, shape: DynamicShape): StageArc[] {
@@ -211,7 +196,13 @@ export function measureArc(
     columns,
     values: responses.map((row) => row.map((own) => (Number.isNaN(own[key]) ? never : own[key]))),
   })
-  return { ...arc, table: new ArcTable(table('delay'), table('slew')), settle: table('settle') }
+  const tooSlow = columns.findIndex((_, column) => !responses.every((row) => isComplete(row[column])))
+  return {
+    ...arc,
+    table: new ArcTable(table('delay'), table('slew')),
+    settle: table('settle'),
+    mostLoad: tooSlow < 0 ? Infinity : (columns[tooSlow - 1] ?? -Infinity),
+  }
 }
 
 /** The voltage of a falling input at which the output is half way up. */

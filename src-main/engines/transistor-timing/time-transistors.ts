@@ -20,7 +20,7 @@ import { Timer } from '../timing/timer.ts'
 import { NodeChecker } from './check-nodes.ts'
 import { spreadClocks, type Clocking } from './clock-levels.ts'
 import { isClocked, potentialGate, type DynamicGate } from './dynamic-gates.ts'
-import { describeGates, measureGates, timedGate, type Gate } from './gate-models.ts'
+import { describeGates, measureGates, overloadedNets, timedGate, type Gate } from './gate-models.ts'
 import { findGroups, groupCell, groupInputs, groupOutputs, takeDrivers, type Group } from './other-groups.ts'
 import { localCircuit } from './stage-bench.ts'
 import { ends, isRail, Stages, type Stage } from './stages.ts'
@@ -257,6 +257,8 @@ export async function timeTransistors(
   for (const { kind, nets } of described)
     for (const pin of kind.bench.circuit.inputs) loads[nets[pin]] += Math.max(...kind.capacitance(pin))
   const gates = measureGates(described, loads, context)
+  for (const net of gates.flatMap((gate) => overloadedNets(gate, loads)))
+    problems.push(`${circuit.nets[net]} is not timed: its gate is too weak for its load`)
 
   const registerClocks = module.instances.flatMap(({ cell, nets }) =>
     netlist.cells.get(cell)!.pins.flatMap(({ checks }) => checks.map(({ clockPin }) => nets[clockPin])),
@@ -273,6 +275,14 @@ export async function timeTransistors(
   const checker = new NodeChecker({ stages, clocking, gates, timer, loads, coupling, clockNets })
   const dynamicNodes = gates.flatMap((gate) => (gate.dynamic ? checker.dynamicNodes(gate) : []))
   const heldNodes = gates.flatMap((gate) => (gate.dynamic ? [] : checker.heldNode(gate)))
+  if ([...dynamicNodes, ...heldNodes].some(({ checks }) => checks.length))
+    for (const [net, own] of timer.state.clockSources) {
+      const names = [...new Set(own)].map((clock) => constraints.clocks[clock].name).join(' and ')
+      if (new Set(own).size > 1)
+        problems.push(
+          `${timer.graph.netNames[net]} has the clocks ${names}, and nodes are checked against one at a time`,
+        )
+    }
   for (const { nets } of timer.state.levels.loops)
     problems.push(`the loop through ${listed(nets.map((net) => timer.graph.netNames[net]))} is not timed`)
   return {

@@ -9,7 +9,8 @@ import type { Gating } from './clock-levels.ts'
 import type { ClockWindows, Event, Window } from './clock-windows.ts'
 import { EdgeLimits } from './edge-limits.ts'
 import { settleTime, type Gate } from './gate-models.ts'
-import { pullDownPaths, type MeasuredArc } from './stage-model.ts'
+import { openPath } from './pull-down-paths.ts'
+import type { MeasuredArc } from './stage-model.ts'
 
 /** A check in SI units, with the means to explain it. */
 export interface Finding extends Pick<NodeCheck, 'kind' | 'margin' | 'optimistic' | 'pessimistic' | 'repair'> {
@@ -66,7 +67,7 @@ export interface Neighbourhood {
 /** The inputs that can keep a path to ground open all through precharge. */
 function openInPrecharge({ kind: { bench, shape } }: Gate, output: number, { restsLow }: Neighbourhood): number[] {
   const mayStayHigh = (pin: number): boolean => !shape!.clocks.includes(pin) && !restsLow(pin)
-  return pullDownPaths(bench, output).find((gates) => gates.every(mayStayHigh)) ?? []
+  return openPath(bench, output, mayStayHigh) ?? []
 }
 
 /** `netOf` gives the timer's net for one of the kind's. */

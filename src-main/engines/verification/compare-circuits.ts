@@ -24,6 +24,7 @@ export interface Comparison {
 
 const lengthTolerance = 0.01
 const mostMessages = 8
+const wells = { nwell: { side: 'p', rail: 'power' }, pwell: { side: 'n', rail: 'ground' } } as const
 
 /** The difference is relative to the mean of the two. */
 const within = (a: number, b: number, tolerance: number): boolean => 2 * Math.abs(a - b) <= tolerance * (a + b)
@@ -40,7 +41,7 @@ function mergeParallel(fingers: Omit<GraphDevice, 'fingers'>[]): GraphDevice[] {
 /** A netlist with its bulks on the rails has no net for the well pins that the template draws, so those do not count. */
 function labelsOf({ labels, untappedWell }: ExtractedNet, cell: Cell, { template }: Technology): string[] {
   if (!untappedWell || portWithRole(cell, untappedWell)) return labels
-  const [side, rail] = untappedWell === 'nwell' ? (['p', 'power'] as const) : (['n', 'ground'] as const)
+  const { side, rail } = wells[untappedWell]
   const isOnRail = cell.transistors.every(
     ({ polarity, bulk }) => polarity !== side || bulk === portWithRole(cell, rail),
   )
@@ -50,12 +51,15 @@ function labelsOf({ labels, untappedWell }: ExtractedNet, cell: Cell, { template
 /**
  * The netlist's name for a well that has no tap, where the row will supply one. With no label it stands for the
  * netlist's bulk net, unless that is a well port and the technology has well pins, which must then be drawn.
+ * The row ties it to its own supply, so it stands for no other port.
  */
 function impliedBulk(net: ExtractedNet, cell: Cell, technology: Technology): string | undefined {
   if (!net.untappedWell || labelsOf(net, cell, technology).length) return undefined
   const port = cell.ports.find(({ role }) => role === net.untappedWell)
   if (port) return technology.layers[technology.frontEnd.nwell].pin ? undefined : port.name
-  return cell.transistors.find(({ polarity }) => (polarity === 'p') === (net.untappedWell === 'nwell'))?.bulk
+  const { side, rail } = wells[net.untappedWell]
+  const bulk = cell.transistors.find(({ polarity }) => polarity === side)?.bulk
+  return cell.ports.some(({ name, role }) => name === bulk && role !== rail) ? undefined : bulk
 }
 
 function fingersAgree(a: number[], b: number[], tolerance: number): boolean {

@@ -110,3 +110,17 @@ test("the template's well pins stand for the supplies of such a netlist too, but
   expect(problems(onBulks({ n: 'VGND', p: 'VPWR' }))).toBe('')
   expect(problems(onBulks({ n: 'A', p: 'VPWR' }))).toMatch(/the label VNB names no net/)
 })
+
+test.each([
+  ['p', 'Y'],
+  ['p', 'VGND'],
+  ['n', 'A'],
+  ['n', 'VPWR'],
+])('a bare well, which the row ties to its supply, is not the bulk of a %s transistor on %s', (polarity, bulk) => {
+  const found = problems((layout, cell) => {
+    layout.labels.length = 4
+    cell.ports = cell.ports.filter(({ role }) => !role.endsWith('well'))
+    for (const own of cell.transistors) own.bulk = own.polarity === polarity ? bulk : own.source
+  })
+  expect(found).toMatch(/has no match/)
+})

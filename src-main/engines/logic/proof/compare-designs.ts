@@ -1,5 +1,5 @@
 /** Equivalence of two flat designs whose ports and registers correspond. */
-import { Aig } from '../../../model/aig.ts'
+import { Aig, trueLiteral } from '../../../model/aig.ts'
 import { inputNames, type LogicModule } from '../../../model/design.ts'
 import { InputError } from '../../../model/diagnostics.ts'
 import type { RunContext } from '../../../model/run-context.ts'
@@ -36,7 +36,7 @@ function correspond(a: string[], b: string[], what: string, designs: LogicModule
   const renamed = (name: string): string =>
     isInput.has(name)
       ? name + feedThroughSuffix
-      : isInput.has(name.slice(0, -feedThroughSuffix.length))
+      : name.endsWith(feedThroughSuffix) && isInput.has(name.slice(0, -feedThroughSuffix.length))
         ? name.slice(0, -feedThroughSuffix.length)
         : name
   const isSame = a.length === b.length && (byOrder || a.every((name, at) => name === b[at]))
@@ -51,14 +51,10 @@ function correspond(a: string[], b: string[], what: string, designs: LogicModule
   })
 }
 
+type Behaviour = Record<string, number | undefined>
+
 /** What decides a register's behaviour, whichever controls it is written with. */
-function behaviour(
-  miter: Aig,
-  design: LogicModule,
-  index: number,
-  state: number,
-  outputs: number[],
-): Record<string, number | undefined> {
+function behaviour(miter: Aig, design: LogicModule, index: number, state: number, outputs: number[]): Behaviour {
   const register = design.registers[index]
   const [data, clock, enable = 1, set = 0, reset = 0] = [
     register.data,
@@ -77,6 +73,15 @@ function behaviour(
     set: miter.and(set, reset ^ 1),
     reset,
   }
+}
+
+/** The implicit clock is one edge of one input: the first that the other design gives a register in its place. */
+function nameImplicitClock(miter: Aig, own: Behaviour[], others: Behaviour[]): void {
+  const unclocked = [...own.keys()].filter((at) => own[at].clock === undefined && others[at].clock !== undefined)
+  const clocks = unclocked.map((at) => others[at].clock!)
+  // Without such an input, the complement of the first clock makes that one differ.
+  const implicit = clocks.find((clock) => clock > trueLiteral && !miter.isAnd(clock >> 1)) ?? clocks[0] ^ 1
+  for (const at of unclocked) own[at].clock = implicit
 }
 
 export async function compareDesigns(
@@ -106,12 +111,18 @@ export async function compareDesigns(
   const free = options.useDontCares && a.dontCare ? miter.append(Aig.from(a.dontCare), shared) : []
 
   const points = a.outputs.map((name, at) => ({ name, pair: [first[at], second[outputs[at]]] }))
+  const states = shared.slice(a.inputs.length)
+  const [ours, theirs]: Behaviour[][] = [[], []]
+  registers.forEach((own, at) => {
+    theirs.push(behaviour(miter, b, own, states[at], second))
+    ours.push(behaviour(miter, a, at, states[at], first))
+  })
+  nameImplicitClock(miter, ours, theirs)
+  nameImplicitClock(miter, theirs, ours)
   a.registers.forEach(({ name }, at) => {
-    const state = shared[a.inputs.length + at]
-    const other = behaviour(miter, b, registers[at], state, second)
-    for (const [key, literal] of Object.entries(behaviour(miter, a, at, state, first)))
-      if (literal !== undefined && other[key] !== undefined)
-        points.push({ name: `${name}.${key}`, pair: [literal, other[key]] })
+    for (const [key, literal] of Object.entries(ours[at]))
+      if (literal !== undefined && theirs[at][key] !== undefined)
+        points.push({ name: `${name}.${key}`, pair: [literal, theirs[at][key]] })
   })
   miter.outputs = points.map(({ pair }, at) => miter.and(miter.xor(pair[0], pair[1]), (free[at] ?? 0) ^ 1))
   const result = await proveNever(miter, options, context)
