@@ -35,6 +35,8 @@ export class DesignIndex {
   private readonly netStart: Int32Array
   private readonly netPins: Int32Array
   private readonly pinGate: Int32Array
+  /** The gates of each module that has been listed. */
+  private readonly sorted = new Map<string, number[]>()
   private readonly gateNumbers = new Map<string, number>()
 
   constructor(
@@ -143,7 +145,9 @@ export class DesignIndex {
   /** Modules before gates, and the least slack first. */
   children(path: string, limit: number): { rows: TreeRow[]; total: number } {
     const { modules = [], gates: all = [] } = this.modules.get(path) ?? {}
-    const gates = all.filter((gate) => this.kindOf(gate).symbol !== 'port').sort(this.bySlack)
+    if (!this.sorted.has(path))
+      this.sorted.set(path, all.filter((gate) => this.kindOf(gate).symbol !== 'port').sort(this.bySlack))
+    const gates = this.sorted.get(path)!
     const inner = modules.toSorted((a, b) => a.slack - b.slack || 0).slice(0, limit)
     return {
       rows: [

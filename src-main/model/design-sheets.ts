@@ -1,6 +1,7 @@
 /** What a schematic of a timed design holds: one module, a traced set of gates, or a map of a module that is too large. */
 import type { DesignIndex, Module } from './design-index.ts'
 import { finite, lastName, type GateMap, type Part, type PartPin } from './design-parts.ts'
+import { constantNets } from './gate-netlist.ts'
 import type { GateShape } from './gate-shape.ts'
 import type { GateKind } from './timed-gates.ts'
 
@@ -40,7 +41,10 @@ function boundary(design: DesignIndex, module: Module): PartPin[] {
   const ports = new Map(module.source?.ports.map(([name, net]) => [net, name]))
   const collator = new Intl.Collator('en', { numeric: true })
   return [...pins]
-    .filter(([net, count]) => count < design.pinCount(net))
+    .filter(
+      ([net, count]) =>
+        count < design.pinCount(net) && (ports.has(net) || !constantNets.includes(design.gates.netNames[net])),
+    )
     .map(([net]) => {
       const name = design.gates.netNames[net]
       return { name: ports.get(net) ?? lastName(name), net: name, isOutput: driven.has(net) }

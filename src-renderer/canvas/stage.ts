@@ -56,6 +56,7 @@ export class Stage {
     this.viewport = new Viewport(element, () => this.invalidate())
     app.stage.addChild(this.world)
     element.prepend(app.canvas, this.pen.canvas)
+    app.canvas.addEventListener('webglcontextrestored', () => this.invalidate())
     this.observer.observe(element)
   }
 

@@ -146,9 +146,9 @@ test('by keyboard alone: opens an example, descends, traces, resizes, and rearra
   await press('Shift+F6')
   await expect(page.getByLabel('Cell', { exact: true })).toBeFocused()
   await press('ArrowDown')
-  await expect(item(/^alu/)).toContainText('0.017')
+  await expect(page.getByLabel('Slack of the path')).toHaveText('0.017')
   await press('Control+z')
-  await expect(item(/^alu/)).toContainText('−0.043')
+  await expect(page.getByLabel('Slack of the path')).toHaveText('−0.043')
 
   const leftOf = async (name) => (await tab(name).boundingBox()).x
   const before = await leftOf('Inspector')
@@ -193,7 +193,8 @@ test('a large module is a map that zooms to its gates, any path can be found, an
   await goTo('show slack')
   await page.getByRole('grid', { name: 'Endpoints' }).press('End')
   await button('Find this path').click()
-  await expect(row(/g119_3\/Y/)).toBeVisible()
+  const [, last] = /y\[(\d+)/.exec(await view('Endpoints').getByRole('row', { selected: true }).innerText())
+  await expect(row(`g${last}_3/Y`)).toBeVisible()
 
   await tab('Constraints').dragTo(view('Endpoints'))
   await expect.poll(async () => (await tab('Constraints').boundingBox()).x).toBeLessThan(400)

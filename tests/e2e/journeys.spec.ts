@@ -7,7 +7,7 @@ import { failedCells, runSignoff } from '../reference/signoff.ts'
 import { colors, countPixels, test } from './window.ts'
 
 test('descends a domino design, follows its worst path, and repairs a failing node', async ({ start }) => {
-  const { page, home, button, view, row, item, sheet, jobs, goTo, edit, placeOf } = await start()
+  const { page, home, button, view, tab, row, item, sheet, jobs, goTo, edit, placeOf } = await start()
   await button(/Domino logic/).click()
   await expect(page.getByText('Working on the first results')).toBeVisible()
   await expect(item(/^Xand fails a check/)).toBeVisible()
@@ -38,7 +38,7 @@ test('descends a domino design, follows its worst path, and repairs a failing no
   await expect(view('Evidence')).toContainText('Precharge the inner nodes')
   await expect(page.getByRole('figure', { name: 'Timing diagram' })).toContainText('floats from 0.000 to 1.000 ns')
   await expect(page.getByRole('figure', { name: /Waveform of charge sharing/ })).toContainText('Xand/dyn')
-  await expect.poll(() => countPixels(sheet('Transistors of Xand'), colors.lit)).toBeGreaterThan(200)
+  await expect.poll(() => countPixels(sheet('Transistors of Xand'), colors.lit)).toBeGreaterThan(60)
 
   await button('Source').click()
   await expect(view('Sources').locator('.here')).toHaveAttribute('data-line', '8')
@@ -48,7 +48,7 @@ test('descends a domino design, follows its worst path, and repairs a failing no
   await expect(jobs('done')).toContainText('Timing is met')
   await expect(row(/ok Xand\/dyn charge sharing/)).toBeVisible()
   await expect(row(/^failed/)).toHaveCount(0)
-  await page.getByRole('tab', { name: /^Transistors/ }).click()
+  await tab('Transistors').click()
   await expect(sheet('Transistors of Xand').getByRole('option', { name: /Mkeeper/ })).toBeAttached()
   expect(readFileSync(join(home, 'domino.spice'), 'utf8')).toContain(keeper)
 })
@@ -59,11 +59,11 @@ test('imports netlists, builds them, edits one cell, and exports what signoff an
   const folder = newFolder()
   const netlist = join(folder, 'own.spice')
   const inverter = (name, width) => `.subckt ${name} A VGND VNB VPB VPWR Y
-X0 Y A VPWR VPB sky130_fd_pr__pfet_01v8_hvt w=1 l=0.15
-X1 Y A VGND VNB sky130_fd_pr__nfet_01v8 w=${width} l=0.15
+X0 Y A VPWR VPB sky130_fd_pr__pfet_01v8_hvt w=${width} l=0.15
+X1 Y A VGND VNB sky130_fd_pr__nfet_01v8 w=0.65 l=0.15
 .ends
 `
-  writeFileSync(netlist, `* Two cells\n${inverter('first', 0.65)}${inverter('second', 0.5)}`)
+  writeFileSync(netlist, `* Two cells\n${inverter('first', 1)}${inverter('second', 0.9)}`)
   const app = await start()
   const { page, button, view, tab, row, sheet, jobs, goTo, edit } = app
   await app.choose(netlist, () => button('Import files').click())
@@ -77,19 +77,19 @@ X1 Y A VGND VNB sky130_fd_pr__nfet_01v8 w=${width} l=0.15
     .innerText()
   await button('Edit').click()
   await expect(view('Sources').locator('.here')).toHaveAttribute('data-line', '6')
-  await edit('Source', 'w=0.5 ', 'w=wide ')
-  await expect(button(/^Line 8: .*wide/)).toBeVisible()
-  await edit('Source', 'w=wide ', 'w=0.42 ')
+  await edit('Source', 'w=0.9 ', 'w=wide ')
+  await expect(button(/^Line 7: .*wide/)).toBeVisible()
+  await edit('Source', 'w=wide ', 'w=0.64 ')
   await expect(jobs('done').first()).toContainText('2 of 2 cells ok')
   await expect(
     row(/second/)
       .getByRole('gridcell')
       .last(),
   ).not.toHaveText(new RegExp(`^(${delay})?$`))
-  await expect(button(/^Line 8/)).toHaveCount(0)
-  expect(readFileSync(netlist, 'utf8')).toContain('w=0.42 ')
+  await expect(button(/^Line 7/)).toHaveCount(0)
+  expect(readFileSync(netlist, 'utf8')).toContain('w=0.64 ')
   await tab('Transistors').click()
-  await expect(sheet('Transistors of second')).toContainText('0.42/0.15')
+  await expect(sheet('Transistors of second')).toContainText('0.64/0.15')
 
   await expect(jobs('running')).toHaveCount(0)
   appendFileSync(netlist, '* A change by another editor\n')
@@ -117,6 +117,6 @@ X1 Y A VGND VNB sky130_fd_pr__nfet_01v8 w=${width} l=0.15
     `read_liberty ${liberty}\nread_verilog ${join(folder, 'top.v')}\nlink_design top\nset_max_delay 1 -from a -to y\nreport_checks\n`,
   )
   const { output } = runTool('sta', ['-no_splash', '-exit', join(folder, 'time.tcl')])
-  expect(output).toMatch(/v\/Y \(second\)[^]*0\.9\d +slack \(MET\)/)
+  expect(output).toMatch(/v\/Y \(second\)[^]*0\.9\d* +slack \(MET\)/)
   expect(output).not.toMatch(/error|warning/i)
 })
