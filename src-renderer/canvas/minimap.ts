@@ -49,7 +49,9 @@ export class Minimap {
     const place = this.place()
     if (!place) return
     const { x, y, width, height, scale } = place
-    const [x0, y0, x1, y1] = this.stage.viewport.box.map((value, at) => (value - this.bounds[at % 2]) * scale)
+    const [x0, y0, x1, y1] = this.stage.viewport.box.map((value, at) =>
+      Math.max(0, Math.min([width, height][at % 2], (value - this.bounds[at % 2]) * scale)),
+    )
     pen.save()
     pen.beginPath()
     pen.rect(x - 3, y - 3, width + 6, height + 6)
@@ -58,8 +60,11 @@ export class Minimap {
     pen.stroke()
     pen.clip()
     pen.drawImage(this.picture!, x, y, width, height)
-    pen.strokeStyle = palette.text
-    pen.strokeRect(x + x0, y + y0, Math.max(3, x1 - x0), Math.max(3, y1 - y0))
+    pen.beginPath()
+    pen.rect(x + x0, y + y0, Math.max(3, x1 - x0), Math.max(3, y1 - y0))
+    Object.assign(pen, { fillStyle: `${palette.accent}22`, strokeStyle: palette.accent })
+    pen.fill()
+    pen.stroke()
     pen.restore()
   }
 

@@ -66,7 +66,7 @@ function resize(cell: string): Promise<void> {
             shortCell(chosen.of ?? ''),
             chosen.type === 'module' &&
               `${chosen.count!.toLocaleString('en')} ${selection.level === 'gates' ? 'gates' : 'transistors'}`,
-            chosen.area && `${chosen.area.toFixed(2)} µm²`,
+            chosen.area && `${chosen.area.toLocaleString('en', { maximumFractionDigits: 2 })} µm²`,
           ]
             .filter(Boolean)
             .join(' · ')
