@@ -4,6 +4,7 @@
  * `2 * node + complement`.
  */
 import type { LogicFunction } from './logic-function.ts'
+import { lengthened } from './typed-arrays.ts'
 
 /** The form that crosses threads and is stored. */
 export interface AigData {
@@ -19,6 +20,18 @@ export const trueLiteral = 1
 export function hashPair(first: number, second: number): number {
   const mixed = Math.imul(first, 0x9e3779b1) ^ Math.imul(second, 0x85ebca6b)
   return mixed ^ (mixed >>> 15)
+}
+
+type Operation = 'and' | 'or' | 'xor'
+
+export function balancedTree(
+  gates: Record<Operation, (a: number, b: number) => number>,
+  op: Operation,
+  literals: readonly number[],
+): number {
+  const queue = [...literals]
+  for (let at = 0; at + 1 < queue.length; at += 2) queue.push(gates[op](queue[at], queue[at + 1]))
+  return queue.at(-1) ?? +(op === 'and')
 }
 
 export class Aig {
@@ -107,11 +120,8 @@ export class Aig {
     return this.or(this.and(select, whenTrue), this.and(select ^ 1, whenFalse))
   }
 
-  /** A balanced tree. */
-  combine(op: 'and' | 'or' | 'xor', literals: readonly number[]): number {
-    const queue = [...literals]
-    for (let at = 0; at + 1 < queue.length; at += 2) queue.push(this[op](queue[at], queue[at + 1]))
-    return queue.at(-1) ?? +(op === 'and')
+  combine(op: Operation, literals: readonly number[]): number {
+    return balancedTree(this, op, literals)
   }
 
   addFunction(logic: LogicFunction, literalOf: (pin: string) => number): number {
@@ -202,10 +212,8 @@ export class Aig {
   }
 
   private grow(): void {
-    const fanins = new Int32Array(2 * this.fanins.length)
-    fanins.set(this.fanins)
-    this.fanins = fanins
-    this.table = new Int32Array(fanins.length)
+    this.fanins = lengthened(this.fanins, 2 * this.fanins.length)
+    this.table = new Int32Array(this.fanins.length)
     this.rehash()
   }
 

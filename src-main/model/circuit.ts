@@ -2,6 +2,7 @@
 import type { SourcePlace } from './diagnostics.ts'
 
 export type Polarity = 'n' | 'p'
+export const polarities: readonly Polarity[] = ['n', 'p']
 
 /** `nwell` and `pwell` are ports that reach bulk terminals only, such as VPB and VNB. */
 export type PortRole = 'input' | 'output' | 'inout' | 'power' | 'ground' | 'nwell' | 'pwell'
@@ -58,4 +59,15 @@ export function isSignal(port: Port): boolean {
 
 export function portWithRole(cell: Cell, role: PortRole): string | undefined {
   return cell.ports.find((port) => port.role === role)?.name
+}
+
+/** The names of its power and ground ports. */
+export function supplyNames({ ports }: Cell): string[] {
+  return ports.filter(({ role }) => role === 'power' || role === 'ground').map(({ name }) => name)
+}
+
+/** The transistors alone: no junctions and no capacitors. */
+export function withoutParasitics(cell: Cell): Cell {
+  const transistors = cell.transistors.map((own) => ({ ...own, drainJunction: undefined, sourceJunction: undefined }))
+  return { ...cell, transistors, capacitors: [] }
 }

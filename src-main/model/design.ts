@@ -23,6 +23,22 @@ export interface Register {
 export const registerControls = ['data', 'clock', 'enable', 'set', 'reset'] as const
 export type RegisterControl = (typeof registerControls)[number]
 
+/** The literals of a register's controls, among a graph's outputs. One that it lacks is idle; the clock is then implicit. */
+export function controlLiterals(
+  { data, clock, enable, set, reset }: Register,
+  outputs: readonly number[],
+): Record<Exclude<RegisterControl, 'clock'>, number> & { clock?: number } {
+  const literal = (control: number | undefined): number | undefined =>
+    control === undefined ? undefined : outputs[control]
+  return {
+    data: outputs[data],
+    clock: literal(clock),
+    enable: literal(enable) ?? 1,
+    set: literal(set) ?? 0,
+    reset: literal(reset) ?? 0,
+  }
+}
+
 export interface ModuleInstance {
   name: string
   /** The module's name. */

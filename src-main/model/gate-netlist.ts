@@ -1,5 +1,6 @@
 /** A mapped netlist: modules of library cells and of other modules, bit by bit, as plain data. */
 import { InputError, type SourcePlace } from './diagnostics.ts'
+import { UnionFind } from './union-find.ts'
 
 export type Attributes = Record<string, string>
 
@@ -109,45 +110,56 @@ export function modulesUnder<M extends Nested>(modules: M[], top?: string): M[] 
   return [...ordered]
 }
 
+export interface ExpandedModule {
+  module: GateModule
+  /** Its path with a separator at the end, or nothing for the top. */
+  prefix: string
+  /** For each of the module's nets, a number that no other use has, but for the constants. */
+  nets: number[]
+}
+
+/** Every use of every module, the top first, and the nets that assigns and ports join. The outermost is their root. */
+export function expandModules(
+  netlist: GateNetlist,
+  onCell?: (instance: Instance, use: ExpandedModule) => void,
+): { uses: ExpandedModule[]; joined: UnionFind } {
+  const modules = new Map(netlist.modules.map((module) => [module.name, module]))
+  const uses: ExpandedModule[] = []
+  const joined = new UnionFind(constantNets.length)
+  const expand = (module: GateModule, prefix: string): number[] => {
+    const nets = module.netNames.map((_, net) => (net < constantNets.length ? net : joined.add()))
+    const use = { module, prefix, nets }
+    uses.push(use)
+    for (const { to, from } of module.assigns) joined.join(nets[to], nets[from])
+    for (const instance of module.instances) {
+      const inner = modules.get(instance.cell)
+      if (!inner) {
+        onCell?.(instance, use)
+        continue
+      }
+      const [innerNets, bits] = [expand(inner, prefix + instance.name + pathSeparator), portBits(inner)]
+      instance.pins.forEach((pin, at) => joined.join(nets[instance.nets[at]], innerNets[bits.get(pin)!]))
+    }
+    return nets
+  }
+  expand(topModule(netlist), '')
+  return { uses, joined }
+}
+
 /**
  * One module of library cells, with paths for names. Nets that assigns or ports join become one, under the outermost
  * name, so there are no assigns, several ports may have one net, and some names are of no net in use.
  */
 export function flattenNetlist(netlist: GateNetlist): GateModule {
-  const modules = new Map(netlist.modules.map((module) => [module.name, module]))
   const top = topModule(netlist)
-  const netNames = [...constantNets]
-  const parent = [0, 1]
   const instances: Instance[] = []
-  const root = (net: number): number => {
-    while (parent[net] !== net) net = parent[net] = parent[parent[net]]
-    return net
-  }
-  const join = (a: number, b: number): void => {
-    const [first, second] = [root(a), root(b)]
-    parent[Math.max(first, second)] = Math.min(first, second)
-  }
-  const expand = (module: GateModule, prefix: string): number[] => {
-    const nets = module.netNames.map((name, net) => {
-      if (net < constantNets.length) return net
-      parent.push(parent.length)
-      return netNames.push(prefix + name) - 1
-    })
-    for (const { to, from } of module.assigns) join(nets[to], nets[from])
-    for (const instance of module.instances) {
-      const inner = modules.get(instance.cell)
-      const outer = instance.nets.map((net) => nets[net])
-      if (!inner) {
-        instances.push({ ...instance, name: prefix + instance.name, nets: outer })
-        continue
-      }
-      const innerNets = expand(inner, prefix + instance.name + pathSeparator)
-      const bits = portBits(inner)
-      instance.pins.forEach((pin, at) => join(outer[at], innerNets[bits.get(pin)!]))
-    }
-    return nets
-  }
-  expand(top, '')
+  const { uses, joined } = expandModules(netlist, (instance, { prefix, nets }) =>
+    instances.push({ ...instance, name: prefix + instance.name, nets: instance.nets.map((net) => nets[net]) }),
+  )
+  const netNames = [...constantNets]
+  for (const { module, prefix } of uses)
+    for (const name of module.netNames.slice(constantNets.length)) netNames.push(prefix + name)
+  const root = (net: number): number => joined.root(net)
   for (const instance of instances) instance.nets = instance.nets.map(root)
   const ports = top.ports.map((port) => ({ ...port, nets: port.nets.map(root) }))
   return { ...top, ports, netNames, instances, assigns: [] }

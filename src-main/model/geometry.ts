@@ -38,6 +38,14 @@ export interface Macro {
   obstructions: Record<string, Rect[]>
 }
 
+export function floorTo(value: number, step: number): number {
+  return Math.floor(value / step) * step
+}
+
+export function ceilTo(value: number, step: number): number {
+  return Math.ceil(value / step) * step
+}
+
 export function grow([x0, y0, x1, y1]: Rect, dx: number, dy: number = dx): Rect {
   return [x0 - dx, y0 - dy, x1 + dx, y1 + dy]
 }

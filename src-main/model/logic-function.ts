@@ -42,6 +42,15 @@ export function evaluate(logic: LogicFunction, valueOf: (pin: string) => boolean
   }
 }
 
+/** Evaluates 32 rows at once. */
+export function wordOf(logic: LogicFunction, valueOf: (pin: string) => number): number {
+  if (logic.op === 'constant') return -logic.value
+  if (logic.op === 'pin') return valueOf(logic.name)
+  if (logic.op === 'not') return ~wordOf(logic.operand, valueOf)
+  const values = logic.operands.map((operand) => wordOf(operand, valueOf))
+  return values.reduce((a, b) => (logic.op === 'and' ? a & b : logic.op === 'or' ? a | b : a ^ b))
+}
+
 export function pinsOf(logic: LogicFunction | undefined): string[] {
   if (!logic || logic.op === 'constant') return []
   if (logic.op === 'pin') return [logic.name]

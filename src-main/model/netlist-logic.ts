@@ -17,6 +17,11 @@ export function mustKeep(attributes: Attributes | undefined): boolean {
   return ['keep', 'dont_touch', 'dont_buffer', 'dont_duplicate'].some((key) => isSet(attributes, key))
 }
 
+/** A directive on a module or an instance that its gates stay as they are written. */
+export function isDirect(attributes: Attributes | undefined): boolean {
+  return isSet(attributes, 'dont_touch') || attributes?.logic_style?.toLowerCase() === 'direct'
+}
+
 /** The logic of a gate primitive such as `nand`. */
 export function primitiveLogic(name: string): BuildLogic | undefined {
   const [, op] = /^n?(and|or)$/.exec(name) ?? /^(x)n?or$/.exec(name) ?? /^(buf|not)$/.exec(name) ?? []
@@ -52,12 +57,7 @@ export class CellLogic {
       })
     const netOf = (pin: string): number | undefined => nets[pins.indexOf(pin)]
     // A clock gate is built not to glitch, which its function does not say.
-    if (
-      keep ||
-      cell.clockGate ||
-      isSet(attributes, 'dont_touch') ||
-      attributes?.logic_style?.toLowerCase() === 'direct'
-    )
+    if (keep || cell.clockGate || isDirect(attributes))
       builder.instance({ name, line, attributes }, this.moduleOf(cell, place), netOf)
     else addCell(builder, cell, instance, netOf, place)
   }
@@ -146,7 +146,7 @@ export function netlistLogic(netlist: GateNetlist, library?: Pick<Library, 'cell
     for (const { to, from, line } of module.assigns) builder.alias(nets[to], mention(from, line), line)
     for (const [net, attributes] of Object.entries(module.netAttributes ?? {}))
       if (mustKeep(attributes)) builder.keep(nets[+net], attributes)
-    const direct = isSet(module.attributes, 'dont_touch') || module.attributes?.logic_style?.toLowerCase() === 'direct'
+    const direct = isDirect(module.attributes)
     for (const instance of module.instances) {
       const { name, cell, line, attributes, pins } = instance
       const own = instance.nets.map((net) => mention(net, line))

@@ -3,6 +3,7 @@
  * each as tall as the region allows and then as wide, sorted by left and then bottom. Equal regions give equal lists.
  */
 import { boundingBox, contains, grow, type Rect } from './geometry.ts'
+import { UnionFind } from './union-find.ts'
 
 /** The way an edge faces, numbered as the coordinates of a `Rect`: left, down, right, up. */
 export type Side = 0 | 1 | 2 | 3
@@ -153,21 +154,11 @@ export function sharedLength(a: Rect, b: Rect): number {
 /** The connected pieces, each canonical. Meeting at a corner does not connect. */
 export function components(a: readonly Rect[]): Rect[][] {
   const rects = union(a)
-  const parent = rects.map((_, index) => index)
-  const root = (index: number): number => {
-    while (parent[index] !== index) index = parent[index] = parent[parent[index]]
-    return index
-  }
+  const touching = new UnionFind(rects.length)
   nearPairs(rects, rects, 0, (i, j) => {
-    if (i < j && sharedLength(rects[i], rects[j]) > 0) parent[root(j)] = root(i)
+    if (i < j && sharedLength(rects[i], rects[j]) > 0) touching.join(i, j)
   })
-  const pieces = new Map<number, Rect[]>()
-  rects.forEach((rect, index) => {
-    const piece = pieces.get(root(index))
-    if (piece) piece.push(rect)
-    else pieces.set(root(index), [rect])
-  })
-  return [...pieces.values()]
+  return [...Map.groupBy(rects, (_, index) => touching.root(index)).values()]
 }
 
 function horizontalEdges(canonical: Rect[], side: 1 | 3): Rect[] {

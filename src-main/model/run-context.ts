@@ -18,3 +18,15 @@ export class Cancelled extends Error {
 export type Effort = 'quick' | 'normal' | 'high'
 
 export const unobserved: RunContext = { progress() {}, checkCancelled() {} }
+
+/** For a step whose progress is this stretch of the whole. */
+export function partOf(context: RunContext, from: number, to: number): RunContext {
+  return {
+    progress: (fraction, message) => context.progress(from + fraction * (to - from), message),
+    checkCancelled: () => context.checkCancelled(),
+  }
+}
+
+export function withoutProgress(context: RunContext): RunContext {
+  return { progress() {}, checkCancelled: () => context.checkCancelled() }
+}

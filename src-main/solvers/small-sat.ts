@@ -3,17 +3,12 @@
  * search. It allocates nothing once warm, and forgets no clause, so it suits budgets of some thousand conflicts.
  * A literal is `2 * variable + complement`. Decisions follow a move-to-front queue.
  */
+import { lengthened } from '../model/typed-arrays.ts'
 import type { SatStatus } from './sat.ts'
 
 const unassigned = 2
 /** A clause is its length, the next clause that watches its first and its second literal, and then its literals. */
 const header = 3
-
-function grown<T extends Int32Array | Uint8Array>(old: T, length: number): T {
-  const larger = new (old.constructor as new (length: number) => T)(length)
-  larger.set(old)
-  return larger
-}
 
 export class SmallSat {
   /** Propagations since it was made: a measure of work. */
@@ -130,16 +125,16 @@ export class SmallSat {
 
   private grow(capacity: number): void {
     for (const key of ['levels', 'reasons', 'older', 'newer', 'stamps', 'trail'] as const)
-      this[key] = grown(this[key], capacity)
-    this.phases = grown(this.phases, capacity)
-    this.seen = grown(this.seen, capacity)
-    this.watches = grown(this.watches, 2 * capacity)
-    this.values = grown(this.values, 2 * capacity)
+      this[key] = lengthened(this[key], capacity)
+    this.phases = lengthened(this.phases, capacity)
+    this.seen = lengthened(this.seen, capacity)
+    this.watches = lengthened(this.watches, 2 * capacity)
+    this.values = lengthened(this.values, 2 * capacity)
   }
 
   private reserve(length: number): number {
     if (this.end + header + length > this.clauses.length)
-      this.clauses = grown(this.clauses, 2 * (this.end + header + length))
+      this.clauses = lengthened(this.clauses, 2 * (this.end + header + length))
     return this.end
   }
 

@@ -5,6 +5,7 @@
  * unconnected parts force as well.
  */
 import type { Random } from '../../model/random.ts'
+import { UnionFind } from '../../model/union-find.ts'
 
 export interface ChainProblem {
   /** The source of a `directed` device is always on the left. */
@@ -87,20 +88,15 @@ class Search {
   /** `open` is the last node of an unfinished stack, or -1; `room` is how many modules that stack may still take. */
   private bound(open: number, room: number): number {
     const { devices, weights, maxStack } = this.problem
-    const [terminals, free, lean, root] = [
-      weights.map(() => 0),
-      weights.map(() => 0),
-      weights.map(() => 0),
-      weights.map((_, node) => node),
-    ]
-    const find = (node: number): number => (root[node] === node ? node : (root[node] = find(root[node])))
+    const [terminals, free, lean] = [weights.map(() => 0), weights.map(() => 0), weights.map(() => 0)]
+    const parts = new UnionFind(weights.length)
     const live = new Set<number>()
     let modules = 0
     devices.forEach(({ source, drain, directed }, at) => {
       const count = this.left[at]
       if (!count) return
       modules += count
-      root[find(source)] = find(drain)
+      parts.join(source, drain)
       live.add(source).add(drain)
       terminals[source] += count
       terminals[drain] += count
@@ -115,12 +111,12 @@ class Search {
     if (spare.some((count) => count < 0 || count % 2)) return Infinity
     const extra = new Map<number, number>()
     for (const node of live) {
-      const other = this.partner[node]
+      const [part, other] = [parts.root(node), this.partner[node]]
       const twoEnds =
         spare[other] < 2
           ? Infinity
-          : 2 * (weights[node] + (live.has(other) && find(other) === find(node) ? weights[other] : 0))
-      extra.set(find(node), Math.min(extra.get(find(node)) ?? Infinity, total[node] > this.ends[node] ? 0 : twoEnds))
+          : 2 * (weights[node] + (live.has(other) && parts.root(other) === part ? weights[other] : 0))
+      extra.set(part, Math.min(extra.get(part) ?? Infinity, total[node] > this.ends[node] ? 0 : twoEnds))
     }
     const forLength = (open < 0 ? 0 : 1) + 2 * Math.ceil(Math.max(0, modules - (open < 0 ? 0 : room)) / maxStack)
     const missing = forLength - total.reduce((sum, count, node) => sum + count - this.ends[node], 0)

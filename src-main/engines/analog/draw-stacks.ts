@@ -4,11 +4,12 @@
  * length, side by side between shields, straps of one length, and trunks that mirror each other.
  */
 import type { Cell, Transistor } from '../../model/circuit.ts'
-import { grow } from '../../model/geometry.ts'
-import { Parts, type BlockDrawing, type BlockPin, type Shape } from '../blocks/block-canvas.ts'
+import { floorTo, grow } from '../../model/geometry.ts'
+import { spacingOf } from '../../model/layer-rules.ts'
+import type { BlockDrawing, BlockPin } from '../blocks/block-canvas.ts'
 import type { BlockRules } from '../blocks/block-rules.ts'
+import { Parts, type Shape } from '../blocks/parts.ts'
 import { deviceStrip, stackStrips, tapStrip, type Strip } from '../blocks/strips.ts'
-import { floorTo, spacingOf } from '../cells/pitches.ts'
 import type { Stack } from './chain-modules.ts'
 import type { Partition, StackRow } from './partition-stacks.ts'
 

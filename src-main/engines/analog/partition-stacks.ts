@@ -1,5 +1,5 @@
 /** From an analog circuit to rows of stacks: the paper's four steps. It needs no technology but the limits on width. */
-import type { Cell } from '../../model/circuit.ts'
+import { supplyNames, type Cell } from '../../model/circuit.ts'
 import type { Random } from '../../model/random.ts'
 import type { Effort, RunContext } from '../../model/run-context.ts'
 import type { StackConstraints } from '../../model/stack-constraints.ts'
@@ -62,9 +62,7 @@ export function partitionStacks(
 ): Partition {
   const all = analogDevices(cell)
   const names = new Names(cell, all)
-  const supplies = new Set(
-    cell.ports.filter(({ role }) => role === 'power' || role === 'ground').map(({ name }) => name),
-  )
+  const supplies = new Set(supplyNames(cell))
   const weights = new Map(Object.entries(constraints.weights).map(([net, weight]) => [names.net(net), weight]))
   const directed = new Set(constraints.sameDirection.map(names.device))
   const matching = findMatching(all, supplies, constraints, names)

@@ -1,8 +1,9 @@
 /** The dimensions that free-standing blocks are drawn with, from a technology's rules. */
 import type { Transistor } from '../../model/circuit.ts'
 import { InputError } from '../../model/diagnostics.ts'
+import { ceilTo } from '../../model/geometry.ts'
+import { spacingOf, widthOf } from '../../model/layer-rules.ts'
 import type { Technology } from '../../model/technology.ts'
-import { ceilTo, spacingOf, widthOf } from '../cells/pitches.ts'
 
 export interface BlockMetal {
   layer: string

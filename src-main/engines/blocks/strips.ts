@@ -1,7 +1,8 @@
 /** Stacks a block's horizontal strips as closely as the rules allow, and lays the wells and implants across them. */
 import type { Polarity, Transistor } from '../../model/circuit.ts'
+import { ceilTo } from '../../model/geometry.ts'
+import { spacingOf, widthOf } from '../../model/layer-rules.ts'
 import type { Feature, Mask, Technology } from '../../model/technology.ts'
-import { ceilTo, spacingOf, widthOf } from '../cells/pitches.ts'
 import type { BlockRules } from './block-rules.ts'
 
 export interface Strip {

@@ -1,6 +1,6 @@
 /** The cell generator's front door: a transistor netlist in, a verified layout or the reason for none out. */
 import type { CellLayout, FailedCell, PlacedFinger } from '../../model/cell-layout.ts'
-import type { Cell } from '../../model/circuit.ts'
+import { polarities, withoutParasitics, type Cell } from '../../model/circuit.ts'
 import { InputError, type Diagnostic } from '../../model/diagnostics.ts'
 import { boundingBox } from '../../model/geometry.ts'
 import { Random } from '../../model/random.ts'
@@ -12,7 +12,7 @@ import { foldIntoLegs, roundingTolerance } from './leg-sizing.ts'
 import type { FoldedCell } from './legs.ts'
 import type { Placement } from './placement/placement.ts'
 import { lowerBound } from './lower-bound.ts'
-import { derivePitches, polarities } from './pitches.ts'
+import { derivePitches } from './pitches.ts'
 import { PlacementSearch } from './placement/placement-search.ts'
 import { prepareCell } from './prepare-cell.ts'
 import { WidthSearch } from './width-search.ts'
@@ -75,11 +75,7 @@ async function generate(
 
   const { candidate, placement, drawing } = search.best
   const extracted = extractParasitics(drawing.layout, circuit, technology)
-  const transistors = extracted.transistors.map((finger) => ({
-    ...finger,
-    drainJunction: undefined,
-    sourceJunction: undefined,
-  }))
+
   return {
     name: netlist.name,
     status: 'ok',
@@ -88,7 +84,7 @@ async function generate(
     lowerBound: Math.min(...foldings.map((folded) => lowerBound(folded, pitches, rows))) * rows,
     placedSites: placements.narrowest * rows,
     ...drawing,
-    circuit: { ...extracted, transistors, capacitors: [] },
+    circuit: withoutParasitics(extracted),
     extracted,
     fingers: placedFingers(candidate.cell, placement),
   }

@@ -2,8 +2,9 @@
  * Folds a cell for real layout. It is the 2-D folding problem in nanometres: legs of any width share diffusion,
  * and a leg and a break cost what they take in this technology. The legs of one transistor are equal.
  */
-import { portWithRole, type Cell, type Transistor } from '../../model/circuit.ts'
+import { polarities, portWithRole, type Cell, type Transistor } from '../../model/circuit.ts'
 import { InputError } from '../../model/diagnostics.ts'
+import { ceilTo, floorTo } from '../../model/geometry.ts'
 import type { RunContext } from '../../model/run-context.ts'
 import type { Technology } from '../../model/technology.ts'
 import { loadMilpSolver } from '../../solvers/milp.ts'
@@ -11,7 +12,7 @@ import { foldStrip } from './folding/fold-strip.ts'
 import type { StripProblem } from './folding/strip-problem.ts'
 import { numberNets, type FoldedCell, type Leg } from './legs.ts'
 import { parallelFingers, totalWidth } from './parallel-fingers.ts'
-import { ceilTo, floorTo, polarities, type Pitches } from './pitches.ts'
+import type { Pitches } from './pitches.ts'
 import { fewestTrails } from './trails.ts'
 
 /** Fingers in parallel, and the total width that their legs may have. */

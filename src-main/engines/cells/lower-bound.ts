@@ -1,6 +1,7 @@
 /** A width that no layout of a folded cell can beat: diffusion alone, with the fewest breaks and no wiring. */
+import { polarities } from '../../model/circuit.ts'
 import { seriesNets, type FoldedCell } from './legs.ts'
-import { polarities, type Pitches } from './pitches.ts'
+import type { Pitches } from './pitches.ts'
 import { fewestTrails } from './trails.ts'
 
 /** In nanometres, for the N side and the P side of a single row. */

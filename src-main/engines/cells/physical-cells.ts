@@ -1,8 +1,9 @@
 /** The cells that make a library complete by itself: ties, fill and the well tap, all drawn from the template. */
 import type { DrawnCell } from '../../model/cell-layout.ts'
-import type { Cell, Polarity, Port, Transistor } from '../../model/circuit.ts'
+import { polarities, type Cell, type Polarity, type Port, type Transistor } from '../../model/circuit.ts'
 import { InputError } from '../../model/diagnostics.ts'
-import { boundingBox, distanceSquared, grow, type Macro, type Rect } from '../../model/geometry.ts'
+import { boundingBox, ceilTo, distanceSquared, floorTo, grow, type Macro, type Rect } from '../../model/geometry.ts'
+import { spacingOf, widthOf } from '../../model/layer-rules.ts'
 import { components, regionArea, subtract, union } from '../../model/region.ts'
 import type { RunContext } from '../../model/run-context.ts'
 import type { Technology } from '../../model/technology.ts'
@@ -11,7 +12,6 @@ import { assemble, type Drawing } from './drawing/assemble.ts'
 import { emptyFrame } from './drawing/frame.ts'
 import { Wiring } from './drawing/wiring.ts'
 import { defaultLayoutOptions, layoutCell } from './layout-cell.ts'
-import { ceilTo, floorTo, polarities, spacingOf, widthOf } from './pitches.ts'
 
 const fillSites = [1, 2, 4, 8]
 

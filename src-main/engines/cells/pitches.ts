@@ -1,8 +1,11 @@
 /** Distances that the generator derives from a technology's rules. All in nanometres. */
-import type { Polarity } from '../../model/circuit.ts'
+import { ceilTo } from '../../model/geometry.ts'
+import { spacingOf, widthOf } from '../../model/layer-rules.ts'
 import type { Technology } from '../../model/technology.ts'
 
-export const polarities: readonly Polarity[] = ['n', 'p']
+export { polarities } from '../../model/circuit.ts'
+export { ceilTo, floorTo } from '../../model/geometry.ts'
+export { spacingOf, widthOf } from '../../model/layer-rules.ts'
 
 export interface Pitches {
   grid: number
@@ -38,22 +41,6 @@ export interface Pitches {
   wirePitch: number
   /** Facing N and P legs leave room for two poly contacts above each other when their widths sum to this or less. */
   splitWidth: number
-}
-
-export function floorTo(value: number, step: number): number {
-  return Math.floor(value / step) * step
-}
-
-export function ceilTo(value: number, step: number): number {
-  return Math.ceil(value / step) * step
-}
-
-export function widthOf(technology: Technology, layer: string): number {
-  return technology.layers[layer].width ?? technology.grid
-}
-
-export function spacingOf(technology: Technology, layer: string): number {
-  return technology.layers[layer].spacing ?? technology.grid
 }
 
 /** Diffusion past the gate of a leg that ends a chain. */

@@ -1,9 +1,9 @@
 /** Whether a router that keeps to its tracks can reach a cell's pins. One that may leave them reaches every pin. */
 import { isSignal } from '../../model/circuit.ts'
 import { contains, distanceSquared, grow, type Macro, type MacroPin, type Rect } from '../../model/geometry.ts'
+import { spacingOf } from '../../model/layer-rules.ts'
 import { subtract } from '../../model/region.ts'
 import type { Technology } from '../../model/technology.ts'
-import { spacingOf } from './pitches.ts'
 import { tracks } from './routing/grid-lines.ts'
 
 /** The signal pins with no crossing of tracks where a via lands on them and keeps its spacing from other nets. */

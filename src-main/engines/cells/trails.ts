@@ -1,4 +1,5 @@
 /** Euler's theory for diffusion: nets are vertices, transistors are edges, and each unbroken chain is a trail. */
+import { UnionFind } from '../../model/union-find.ts'
 
 export type Edge = readonly [number, number]
 
@@ -8,17 +9,14 @@ export interface TrailComponent {
 }
 
 export function trailComponents(edges: Edge[]): TrailComponent[] {
-  const parent = new Map<number, number>()
+  const joined = new UnionFind(edges.reduce((size, [from, to]) => Math.max(size, from + 1, to + 1), 0))
   const odd = new Set<number>()
-  const root = (vertex: number): number => {
-    while ((parent.get(vertex) ?? vertex) !== vertex) vertex = parent.get(vertex)!
-    return vertex
-  }
+
   for (const [from, to] of edges) {
-    parent.set(root(from), root(to))
+    joined.join(from, to)
     for (const end of [from, to]) if (!odd.delete(end)) odd.add(end)
   }
-  return [...Map.groupBy(new Set(edges.flat()), root).values()].map((vertices) => ({
+  return [...Map.groupBy(new Set(edges.flat()), (vertex) => joined.root(vertex)).values()].map((vertices) => ({
     vertices,
     oddVertices: vertices.filter((vertex) => odd.has(vertex)).length,
   }))

@@ -1,5 +1,5 @@
 /** Derives other drive strengths, P/N ratios and threshold flavours from a netlist. */
-import type { Cell, Transistor } from '../../model/circuit.ts'
+import { supplyNames, type Cell, type Transistor } from '../../model/circuit.ts'
 import { InputError } from '../../model/diagnostics.ts'
 import type { Technology } from '../../model/technology.ts'
 import { channelConnected } from './channel-components.ts'
@@ -28,7 +28,7 @@ function resized(cell: Cell, technology: Technology, factor: (transistor: Transi
 
 /** Scales the stages that drive outputs. The stages that drive those grow with the square root, past a fan-out of two. */
 function withDrive(cell: Cell, drive: number, technology: Technology): Cell {
-  const supplies = cell.ports.filter(({ role }) => role === 'power' || role === 'ground').map(({ name }) => name)
+  const supplies = supplyNames(cell)
   const stages = channelConnected(cell.transistors, (net: string) => supplies.includes(net))
   const driving = (nets: string[]): Transistor[] =>
     stages.filter((stage) => stage.some(({ source, drain }) => nets.includes(source) || nets.includes(drain))).flat()

@@ -1,26 +1,19 @@
 /** What correction needs to know of a library: the sizes of each cell, its symmetries, and the ways to build a function. */
 import type { Library, LibraryCell } from '../../model/liberty.ts'
-import { pinsOf, type LogicFunction } from '../../model/logic-function.ts'
+import { pinsOf, wordOf, type LogicFunction } from '../../model/logic-function.ts'
 import { variableMasks } from '../logic/functions/truth-table.ts'
 import { arcValue, GateLibrary } from '../logic/mapping/gate-library.ts'
 import { libertyCells } from '../timing/liberty-cells.ts'
 import type { CellSource, TimedCell } from '../timing/timed-cell.ts'
 import { Structures } from './structures.ts'
 
+export { wordOf } from '../../model/logic-function.ts'
+
 /** A straight line through a cell's delay, averaged over its arcs. */
 export interface Profile {
   intrinsic: number
   resistance: number
   capacitance: number
-}
-
-/** Of 32 rows at once. */
-export function wordOf(logic: LogicFunction, valueOf: (pin: string) => number): number {
-  if (logic.op === 'constant') return -logic.value
-  if (logic.op === 'pin') return valueOf(logic.name)
-  if (logic.op === 'not') return ~wordOf(logic.operand, valueOf)
-  const values = logic.operands.map((operand) => wordOf(operand, valueOf))
-  return values.reduce((a, b) => (logic.op === 'and' ? a & b : logic.op === 'or' ? a | b : a ^ b))
 }
 
 /** The output of a plain gate, from a word for each input. */

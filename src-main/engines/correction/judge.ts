@@ -1,8 +1,9 @@
 /** The estimator behind every driver: how much each place matters, and how late a signal is there. */
 import { late } from '../../model/timing-constraints.ts'
+import { withRoom } from '../../model/typed-arrays.ts'
 import { findRequiredTimes, updateRequiredTimes } from '../timing/required-times.ts'
 import type { Timer } from '../timing/timer.ts'
-import { none, withRoom } from '../timing/timing-graph.ts'
+import { none } from '../timing/timing-graph.ts'
 
 /** A net of the timing graph, or `~pin` for an endpoint. */
 export type Point = number

@@ -4,7 +4,7 @@
  */
 import { NameScope } from '../../model/design.ts'
 import type { GateModule, Instance } from '../../model/gate-netlist.ts'
-import { isSet, mustKeep } from '../../model/netlist-logic.ts'
+import { isDirect, mustKeep } from '../../model/netlist-logic.ts'
 import type { ModuleUse } from '../timing/elaborate.ts'
 import type { TimedCell } from '../timing/timed-cell.ts'
 import { none } from '../timing/timing-graph.ts'
@@ -50,7 +50,7 @@ export const inputsOf = (gate: Gate): Pin[] => gate.pins.slice(0, gate.cell.inpu
 export const outputOf = (gate: Gate): Net => gate.pins[gate.cell.inputCount].net!
 
 export function isProtected({ attributes }: GateModule | Instance): boolean {
-  return isSet(attributes, 'dont_touch') || attributes?.logic_style?.toLowerCase() === 'direct' || !!attributes?.map_to
+  return isDirect(attributes) || !!attributes?.map_to
 }
 
 export class NetlistEditor {

@@ -2,9 +2,10 @@
  * Try and undo (Stok et al., 1996, section 4.2). A move is made, the nets that it touches are timed again, and the gates
  * just behind them tell what it does to the paths through them. So a trial costs the same in a design of any size.
  */
+import { withRoom } from '../../model/typed-arrays.ts'
 import { excessOverLimits } from '../timing/limits.ts'
 import type { Timer } from '../timing/timer.ts'
-import { none, withRoom } from '../timing/timing-graph.ts'
+import { none } from '../timing/timing-graph.ts'
 import type { Judge, Point } from './judge.ts'
 import type { NetlistEditor } from './netlist-editor.ts'
 

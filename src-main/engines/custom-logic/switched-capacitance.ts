@@ -1,4 +1,5 @@
 /** The capacitance that custom logic charges in a cycle of random inputs, by the switch model. Glitches are not counted. */
+import { countOnes } from '../../model/bits.ts'
 import type { Cell } from '../../model/circuit.ts'
 import type { Random } from '../../model/random.ts'
 import type { Technology } from '../../model/technology.ts'
@@ -26,12 +27,6 @@ function innerCapacitance(cell: Cell, byNet: Map<string, number>): number {
   )
 }
 
-function ones(word: number): number {
-  let count = 0
-  for (; word; word &= word - 1) count++
-  return count
-}
-
 export function switchedCapacitance(
   { logic, aig, literals }: BuiltLogic,
   technology: Technology,
@@ -42,7 +37,7 @@ export function switchedCapacitance(
     const high =
       values
         .subarray((literal >> 1) * words, ((literal >> 1) + 1) * words)
-        .reduce((sum, word) => sum + ones(word ^ -(literal & 1)), 0) /
+        .reduce((sum, word) => sum + countOnes(word ^ -(literal & 1)), 0) /
       (32 * words)
     return logic.rest[net] < 0 ? high * (1 - high) : Math.abs(high - logic.rest[net])
   })

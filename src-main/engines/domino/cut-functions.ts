@@ -1,5 +1,6 @@
 /** The functions of a node's small cuts as pull-down networks: what lets the mapper look past the AIG's structure. */
 import type { Aig } from '../../model/aig.ts'
+import { variableMasks } from '../logic/functions/truth-table.ts'
 import { factor } from '../networks/factored-form.ts'
 import { TruthSpace } from '../networks/switch-function.ts'
 import { blockSize, complementBlock, type Block } from '../networks/switch-network.ts'
@@ -21,8 +22,6 @@ export interface CutForms {
   parity?: { variables: number[]; base: Block }
 }
 
-const projections = [0xaaaaaaaa, 0xcccccccc, 0xf0f0f0f0, 0xff00ff00, 0xffff0000].map((table) => table | 0)
-
 function tableOver(cut: Cut, leaves: number[]): number {
   let table = 0
   const places = cut.leaves.map((leaf) => leaves.indexOf(leaf))
@@ -37,7 +36,7 @@ function tableOver(cut: Cut, leaves: number[]): number {
 /** Prefers small cuts, and among those the ones that end at nodes with several fan-outs, which are gates anyway. */
 export function enumerateCuts(aig: Aig, fanouts: Int32Array): Cut[][] {
   const cuts: Cut[][] = []
-  const withOwn = (node: number): Cut[] => [{ leaves: [node], table: projections[0] }, ...cuts[node]]
+  const withOwn = (node: number): Cut[] => [{ leaves: [node], table: variableMasks[0] }, ...cuts[node]]
   for (let node = 0; node < aig.size; node++) {
     cuts.push([])
     if (!aig.isAnd(node) || !fanouts[node]) continue
@@ -81,7 +80,7 @@ export class FormCache {
     const { space } = this
     const flips = (variable: number): boolean =>
       (space.cofactor(table, 2 * variable) ^ space.cofactor(table, 2 * variable + 1)) === space.all
-    const variables = [...projections.keys()].filter(flips)
+    const variables = [...variableMasks.keys()].filter(flips)
     const without = (list: number[]): bigint =>
       list.reduce((rest, variable) => space.cofactor(rest, 2 * variable + 1), table)
     // A pure parity keeps one variable as its base.

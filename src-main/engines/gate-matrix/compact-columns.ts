@@ -1,7 +1,8 @@
 /** Moves each column as far left as the shapes that hang on it allow. */
-import { ceilTo, spacingOf } from '../cells/pitches.ts'
+import { ceilTo } from '../../model/geometry.ts'
+import { spacingOf } from '../../model/layer-rules.ts'
 import type { Technology } from '../../model/technology.ts'
-import type { Shape } from '../blocks/block-canvas.ts'
+import type { Shape } from '../blocks/parts.ts'
 
 /** The height of a slice of the skyline. */
 const step = 20

@@ -4,8 +4,9 @@
  */
 import type { Cell, Polarity } from '../../model/circuit.ts'
 import { translate } from '../../model/geometry.ts'
-import { Parts, type BlockDrawing, type BlockPin, type Shape } from '../blocks/block-canvas.ts'
+import type { BlockDrawing, BlockPin } from '../blocks/block-canvas.ts'
 import type { BlockRules } from '../blocks/block-rules.ts'
+import { Parts, type Shape } from '../blocks/parts.ts'
 import { deviceStrip, stackStrips, tapStrip, type Strip } from '../blocks/strips.ts'
 import { compactColumns } from './compact-columns.ts'
 import type { MatrixStructure } from './matrix-structure.ts'

@@ -1,7 +1,7 @@
 /** Estimators say whether a change pays (Stok et al., 1996, section 3). These judge logic before it is mapped. */
 import type { Aig } from '../../model/aig.ts'
+import { toggleRate } from '../../model/bits.ts'
 import { Random } from '../../model/random.ts'
-import { countOnes } from './functions/truth-table.ts'
 
 export type Goal = 'area' | 'delay' | 'power'
 
@@ -10,12 +10,7 @@ export function switchingActivity(aig: Aig, seed = 1): Float64Array {
   const words = 16
   const random = new Random(seed)
   const values = aig.simulate(words, () => random.below(2 ** 32))
-  return Float64Array.from({ length: aig.size }, (_, node) => {
-    let changes = 0
-    for (let word = 1; word < words; word++)
-      changes += countOnes(values[node * words + word] ^ values[node * words + word - 1])
-    return changes / (32 * (words - 1))
-  })
+  return Float64Array.from({ length: aig.size }, (_, node) => toggleRate(values, node * words, words))
 }
 
 /** Lower is better. */

@@ -3,7 +3,7 @@ import type { SourcePlace } from '../../model/diagnostics.ts'
 import type { PlacementFigures } from '../../model/placement-report.ts'
 import { cellsWithRole, copyPlacement, roles, wireLength, type Block } from '../../model/placement.ts'
 import { Random } from '../../model/random.ts'
-import type { Effort, RunContext } from '../../model/run-context.ts'
+import { partOf, type Effort, type RunContext } from '../../model/run-context.ts'
 import { loadMilpSolver } from '../../solvers/milp.ts'
 import { assignPins } from './assign-pins.ts'
 import { cellWithoutRoom, noRoom, siteUse } from './capacity.ts'
@@ -41,11 +41,6 @@ const budgets = {
 /** The number of cells that all the starts may hold together. */
 const cellsInStarts = 1000
 
-const part = (context: RunContext, from: number, to: number): RunContext => ({
-  progress: (fraction, message) => context.progress(from + fraction * (to - from), message),
-  checkCancelled: () => context.checkCancelled(),
-})
-
 const shortest = (blocks: Block[]): Block =>
   blocks.map((block) => ({ block, length: wireLength(block) })).reduce((a, b) => (b.length < a.length ? b : a)).block
 
@@ -69,7 +64,7 @@ function placeCells(
       new SiteMap(block),
       pace,
       random,
-      part(context, (0.5 * start) / count, (0.5 * (start + 1)) / count),
+      partOf(context, (0.5 * start) / count, (0.5 * (start + 1)) / count),
     )
     if (legalize(block) === undefined) return block
     // Tall cells can cut up the rows where they land. Where the input has them, all was seen to fit.
@@ -81,7 +76,7 @@ function placeCells(
   candidates.forEach(assignPins)
   const legal = shortest(candidates)
   const improved = copyPlacement(legal)
-  improvePlacement(improved, Math.max(tries[0], Math.min(tries[1], moves / cells)), random, part(context, 0.5, 0.95))
+  improvePlacement(improved, Math.max(tries[0], Math.min(tries[1], moves / cells)), random, partOf(context, 0.5, 0.95))
   return [legal, shortest([improved, legal])]
 }
 

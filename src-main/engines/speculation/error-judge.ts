@@ -4,13 +4,15 @@
  * times an exponential of its delay, which stands for the tail of the delay's distribution and factors gate by gate.
  * Side inputs are judged on sampled cycles and not taken as independent, since control logic is far from that.
  */
+import { countOnes } from '../../model/bits.ts'
 import { late } from '../../model/timing-constraints.ts'
+import { withRoom } from '../../model/typed-arrays.ts'
 import { outputWord } from '../correction/cell-catalogue.ts'
 import { SlackJudge, slewCost, type Judge, type Point } from '../correction/judge.ts'
-import { countOnes, variableMasks } from '../logic/functions/truth-table.ts'
+import { variableMasks } from '../logic/functions/truth-table.ts'
 import type { TimedCell } from '../timing/timed-cell.ts'
 import type { Timer } from '../timing/timer.ts'
-import { none, withRoom } from '../timing/timing-graph.ts'
+import { none } from '../timing/timing-graph.ts'
 
 /** Of 32 cycles each. A signature has so many words of values before the clock edge, and then as many after it. */
 export const sampleWords = 24

@@ -8,8 +8,9 @@ import type { LibraryCell } from '../../model/liberty.ts'
 import { evaluate } from '../../model/logic-function.ts'
 import { Random } from '../../model/random.ts'
 import { late } from '../../model/timing-constraints.ts'
+import { withRoom } from '../../model/typed-arrays.ts'
 import type { Timer } from '../timing/timer.ts'
-import { none, withRoom } from '../timing/timing-graph.ts'
+import { none } from '../timing/timing-graph.ts'
 
 export interface SimulationOptions {
   cycles: number

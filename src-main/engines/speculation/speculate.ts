@@ -3,7 +3,7 @@ import { Aig } from '../../model/aig.ts'
 import type { Design } from '../../model/design.ts'
 import type { GateNetlist } from '../../model/gate-netlist.ts'
 import type { Library } from '../../model/liberty.ts'
-import type { Effort, RunContext } from '../../model/run-context.ts'
+import { withoutProgress, type Effort, type RunContext } from '../../model/run-context.ts'
 import type { CellCatalogue } from '../correction/cell-catalogue.ts'
 import { withModules } from '../correction/correct-hierarchy.ts'
 import { setupTimer, totalExcess } from '../correction/correct-timing.ts'
@@ -142,7 +142,7 @@ function reordered(
   { effort, seed, variation }: SpeculationOptions,
   context: RunContext,
 ): GateNetlist {
-  const quiet = { progress() {}, checkCancelled: () => context.checkCancelled() }
+  const quiet = withoutProgress(context)
   let aig = optimize(Aig.from(design.logic), { goal: 'delay', effort, seed }, quiet)
   if (aig.size * aig.depth() < largestReordered)
     aig = reorderSuperGates(aig, inputActivity(design, seed), share * aig.depth(), variation).aig

@@ -4,9 +4,9 @@
  * Gaussian delay being over the period. Paths are summed by their length, and so never listed.
  */
 import { Aig } from '../../model/aig.ts'
+import { countOnes } from '../../model/bits.ts'
 import type { Design } from '../../model/design.ts'
 import { Random } from '../../model/random.ts'
-import { countOnes } from '../logic/functions/truth-table.ts'
 
 export interface Activity {
   /** By input of the graph: how often it is 1, and how often it changes. */

@@ -1,10 +1,11 @@
 /** Which arcs can carry a signal, given tied pins, case analysis and `set_disable_timing`. */
 import { pinsOf, type LogicFunction } from '../../model/logic-function.ts'
 import type { TimingConstraints } from '../../model/timing-constraints.ts'
+import { withRoom } from '../../model/typed-arrays.ts'
 import type { Circuit } from './elaborate.ts'
 import { canBe, sensitivity } from './sensitivity.ts'
 import type { Arc, TimedCell, TimedPin } from './timed-cell.ts'
-import { none, withRoom, type TimingGraph } from './timing-graph.ts'
+import { none, type TimingGraph } from './timing-graph.ts'
 
 const free = 0
 const levelCode = (value: boolean): number => 1 + +value

@@ -1,8 +1,9 @@
 /** The delay calculator: slews of nets, and the delay of an arc or a wire. Answers are left in fields, to spare allocations. */
 import { edges, type Thresholds } from '../../model/liberty.ts'
+import { withRoom } from '../../model/typed-arrays.ts'
 import { DriverModel } from './driver-model.ts'
 import type { ArcTable } from './timed-cell.ts'
-import { withRoom, type TimingGraph } from './timing-graph.ts'
+import type { TimingGraph } from './timing-graph.ts'
 import type { Wires } from './wires.ts'
 
 /** A wire with less than this share of its driver's resistance is a plain capacitor. */

@@ -2,8 +2,8 @@
 import { InputError, warning, type Diagnostic } from '../../model/diagnostics.ts'
 import {
   bitNames,
+  expandModules,
   pathSeparator,
-  portBits,
   topModule,
   type GateModule,
   type GateNetlist,
@@ -42,7 +42,7 @@ export class Circuit {
     this.cellNamed = cellNamed
     const { graph } = this
     const top = topModule(netlist)
-    this.joinNets(top, new Map(netlist.modules.map((module) => [module.name, module])))
+    this.addNets(netlist)
     for (const [role, pins] of [['input', this.inputs] as const, ['output', this.outputs] as const]) {
       const cell = portCell(role)
       for (const port of top.ports.filter(({ direction }) => direction === role || direction === 'inout'))
@@ -110,37 +110,18 @@ export class Circuit {
   }
 
   /** Nets that assigns or ports join become one, under the outermost name. */
-  private joinNets(top: GateModule, modules: Map<string, GateModule>): void {
-    const parent = [0, 1]
-    const root = (net: number): number => {
-      while (parent[net] !== net) net = parent[net] = parent[parent[net]]
-      return net
-    }
-    const join = (a: number, b: number): void => {
-      const [first, second] = [root(a), root(b)]
-      parent[Math.max(first, second)] = Math.min(first, second)
-    }
-    const expand = (module: GateModule, prefix: string): number[] => {
-      const nets = module.netNames.map((_, net) => (net < 2 ? net : parent.push(parent.length) - 1))
-      this.uses.push({ module, prefix, nets, gates: [] })
-      for (const { to, from } of module.assigns) join(nets[to], nets[from])
-      for (const instance of module.instances) {
-        const inner = modules.get(instance.cell)
-        if (!inner) continue
-        const [innerNets, bits] = [expand(inner, prefix + instance.name + pathSeparator), portBits(inner)]
-        instance.pins.forEach((pin, at) => join(nets[instance.nets[at]], innerNets[bits.get(pin)!]))
-      }
-      return nets
-    }
-    expand(top, '')
-    const numbers = new Int32Array(parent.length).fill(none)
+  private addNets(netlist: GateNetlist): void {
+    const { uses, joined } = expandModules(netlist)
+    const numbers = new Int32Array(joined.size).fill(none)
     numbers.set([0, 1])
-    for (const use of this.uses)
-      use.nets = use.nets.map((joined, net) => {
-        const own = root(joined)
-        if (numbers[own] === none) numbers[own] = this.graph.addNet(use.prefix + use.module.netNames[net])
-        return numbers[own]
+    for (const { module, prefix, nets: expanded } of uses) {
+      const nets = expanded.map((own, net) => {
+        const root = joined.root(own)
+        if (numbers[root] === none) numbers[root] = this.graph.addNet(prefix + module.netNames[net])
+        return numbers[root]
       })
+      this.uses.push({ module, prefix, nets, gates: [] })
+    }
   }
 
   private addInstance(

@@ -3,13 +3,14 @@
  * what the edits reach is timed again.
  */
 import { late, type TimingConstraints } from '../../model/timing-constraints.ts'
+import { withRoom } from '../../model/typed-arrays.ts'
 import type { Wiring } from '../../model/wiring.ts'
 import { never } from './arrivals.ts'
 import { Checks } from './checks.ts'
 import type { Circuit } from './elaborate.ts'
 import { Fanin } from './fanin.ts'
-import { LevelQueue } from './levels.ts'
-import { none, withRoom, type TimingGraph } from './timing-graph.ts'
+import { LevelQueue } from './level-queue.ts'
+import { none, type TimingGraph } from './timing-graph.ts'
 import { TimingState, type TimingConditions } from './timing-state.ts'
 
 export interface TimerOptions {

@@ -5,15 +5,9 @@
 import { constantNets } from '../../model/gate-netlist.ts'
 import type { TimedCell, TimedPin } from './timed-cell.ts'
 
-export const none = -1
+export { withRoom } from '../../model/typed-arrays.ts'
 
-/** The array itself if it is long enough, or else a copy with room to spare. */
-export function withRoom<T extends Float64Array | Int32Array | Uint8Array>(array: T, length: number): T {
-  if (array.length >= length) return array
-  const grown = new (array.constructor as new (length: number) => T)(Math.ceil(1.25 * length) + 64)
-  grown.set(array)
-  return grown
-}
+export const none = -1
 
 export class TimingGraph {
   /** By gate. A gate's pins are numbered from `firstPin`, in its cell's order. */

@@ -2,9 +2,10 @@
 import { warning } from '../../model/diagnostics.ts'
 import type { WireLoad, WireLoads } from '../../model/liberty.ts'
 import type { TimingConstraints } from '../../model/timing-constraints.ts'
+import { withRoom } from '../../model/typed-arrays.ts'
 import type { WireNetwork, Wiring } from '../../model/wiring.ts'
 import type { Circuit } from './elaborate.ts'
-import { none, withRoom, type TimingGraph } from './timing-graph.ts'
+import { none, type TimingGraph } from './timing-graph.ts'
 
 /** An extracted network as a tree. Node 0 is the driver, and each other comes after its parent. */
 interface Tree {

@@ -6,6 +6,7 @@ import {
   type IndexedPassive,
   type IndexedTransistor,
 } from '../../model/indexed-circuit.ts'
+import { UnionFind } from '../../model/union-find.ts'
 import { TruthSpace } from '../networks/switch-function.ts'
 
 export interface Stage {
@@ -97,18 +98,14 @@ export class Stages {
     this.circuit = circuit
     this.ports = new Set([...circuit.inputs, ...circuit.outputs])
     const sources = new Set([groundNet, supplyNet, ...circuit.inputs])
-    const root = circuit.nets.map((_, net) => net)
-    const find = (net: number): number => {
-      while (root[net] !== net) net = root[net] = root[root[net]]
-      return net
-    }
+    const joined = new UnionFind(circuit.nets.length)
     const inner = (own: IndexedTransistor): number[] => ends(own).filter((net) => !sources.has(net))
-    for (const [a, b = a] of circuit.transistors.map(inner)) if (a) root[find(a)] = find(b)
+    for (const [a, b = a] of circuit.transistors.map(inner)) if (a) joined.join(a, b)
     // A transistor between two sources, such as a decoupling capacitor, changes no time.
     this.all = [
       ...Map.groupBy(
         circuit.transistors.filter((own) => inner(own).length),
-        (own) => find(inner(own)[0]),
+        (own) => joined.root(inner(own)[0]),
       ).values(),
     ].map((transistors) => {
       const nodes = new Set(transistors.flatMap(inner))

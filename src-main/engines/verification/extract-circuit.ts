@@ -3,6 +3,7 @@ import type { Polarity } from '../../model/circuit.ts'
 import { boundingBox, contains, overlaps, type Layout, type Rect } from '../../model/geometry.ts'
 import { nearPairs, sharedLength } from '../../model/region.ts'
 import type { Technology } from '../../model/technology.ts'
+import { UnionFind } from '../../model/union-find.ts'
 import { deriveLayers, type Area, type DerivedLayers } from './derived-layers.ts'
 import { RectIndex } from './rect-index.ts'
 import { microns } from './violations.ts'
@@ -52,31 +53,25 @@ interface Conductor {
   index?: RectIndex
 }
 
-/** Pieces of conductor, joined into nets by union-find. Node 0 is the substrate. */
-class Connectivity {
+/** Pieces of conductor, joined into nets. Node 0 is the substrate. */
+class Connectivity extends UnionFind {
   readonly pieces: { layer: string; rects: Rect[] }[] = [{ layer: '', rects: [] }]
-  private readonly parent = [0]
 
-  add(layer: string, area: Area): Conductor {
+  constructor() {
+    super(1)
+  }
+
+  addConductor(layer: string, area: Area): Conductor {
     const conductor: Conductor = { rects: [], nodes: [] }
     for (const rects of area.pieces) {
-      const node = this.pieces.push({ layer, rects }) - 1
-      this.parent.push(node)
+      const node = this.add()
+      this.pieces.push({ layer, rects })
       for (const rect of rects) {
         conductor.rects.push(rect)
         conductor.nodes.push(node)
       }
     }
     return conductor
-  }
-
-  root(node: number): number {
-    while (this.parent[node] !== node) node = this.parent[node] = this.parent[this.parent[node]]
-    return node
-  }
-
-  join(a: number, b: number): void {
-    this.parent[this.root(a)] = this.root(b)
   }
 
   joinWhere(a: Conductor, b: Conductor, meet: (a: Rect, b: Rect) => boolean = overlaps): void {
@@ -96,9 +91,9 @@ function connect(
 ): Record<string, Conductor> {
   const conductors: Record<string, Conductor> = {}
   const add = (layer: string, area: Area = layers.masks[layer]): Conductor =>
-    (conductors[layer] = graph.add(layer, area))
-  const ntap = graph.add(frontEnd.tap, layers.ntap)
-  const ptap = graph.add(frontEnd.tap, layers.ptap)
+    (conductors[layer] = graph.addConductor(layer, area))
+  const ntap = graph.addConductor(frontEnd.tap, layers.ntap)
+  const ptap = graph.addConductor(frontEnd.tap, layers.ptap)
   const junctions = add(frontEnd.diffusion, layers.junctions)
   const contacts = add(contact.layer)
   graph.joinWhere(ntap, add(frontEnd.nwell))

@@ -3,6 +3,7 @@
  * points predicts each step, so one Newton iteration mostly suffices, and its size is the error that sets the next step.
  */
 import { drivenFlag, storedFlag, supplyNet, type IndexedCircuit, type NetLevels } from '../../model/indexed-circuit.ts'
+import { lengthened } from '../../model/typed-arrays.ts'
 import { SimulationFailure } from '../spice/ngspice.ts'
 import type { DeviceTable } from './device-table.ts'
 import { NodalEquations } from './nodal-equations.ts'
@@ -200,11 +201,7 @@ export class FastSimulator implements Simulator {
   private record(now: number, probes: number[]): void {
     const { waveforms } = this
     if (waveforms.count === waveforms.time.length) {
-      const doubled = (values: Float64Array): Float64Array => {
-        const larger = new Float64Array(2 * values.length)
-        larger.set(values)
-        return larger
-      }
+      const doubled = (values: Float64Array): Float64Array => lengthened(values, 2 * values.length)
       waveforms.time = doubled(waveforms.time)
       waveforms.voltages = waveforms.voltages.map(doubled)
     }

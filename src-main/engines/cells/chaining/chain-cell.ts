@@ -1,11 +1,10 @@
 /** Orders a cell's transistors in one to four P/N rows, for the least width and then the fewest tracks. */
 import type { PlacedFinger } from '../../../model/cell-layout.ts'
 import type { ChainedCell } from '../../../model/chained-cell.ts'
-import type { Cell } from '../../../model/circuit.ts'
+import { polarities, supplyNames, type Cell } from '../../../model/circuit.ts'
 import { InputError } from '../../../model/diagnostics.ts'
 import { Random } from '../../../model/random.ts'
 import type { Effort, RunContext } from '../../../model/run-context.ts'
-import { polarities } from '../pitches.ts'
 import { countColumns, leftAndRight, measureChaining, type ChainDevice, type ChainProblem } from './chain-model.ts'
 import { solveChaining } from './solve-chaining.ts'
 
@@ -21,7 +20,7 @@ const nodes: Record<Effort, number> = { quick: 500_000, normal: 8_000_000, high:
 const maxPairs = 500
 
 export function chainCell(cell: Cell, { rows, effort, seed }: ChainOptions, context: RunContext): ChainedCell {
-  const supplies = cell.ports.filter(({ role }) => role === 'power' || role === 'ground').map(({ name }) => name)
+  const supplies = supplyNames(cell)
   const nets = [
     ...new Set([...supplies, ...cell.transistors.flatMap(({ gate, source, drain }) => [gate, source, drain])]),
   ]

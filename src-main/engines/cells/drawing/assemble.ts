@@ -1,9 +1,18 @@
 /** Puts a frame and its wiring together as masks with labels, and as the abstract that a block router sees. */
 import { isSignal, type Port } from '../../../model/circuit.ts'
-import { contains, grow, overlaps, type Layout, type Macro, type MacroPin, type Rect } from '../../../model/geometry.ts'
+import {
+  contains,
+  floorTo,
+  grow,
+  overlaps,
+  type Layout,
+  type Macro,
+  type MacroPin,
+  type Rect,
+} from '../../../model/geometry.ts'
+import { widthOf } from '../../../model/layer-rules.ts'
 import { components, intersect, regionArea, subtract, union } from '../../../model/region.ts'
 import type { Technology } from '../../../model/technology.ts'
-import { floorTo, widthOf } from '../pitches.ts'
 import { drawMasks } from './masks.ts'
 import type { Wiring } from './wiring.ts'
 

@@ -13,13 +13,7 @@ export interface Finish {
   largerPins: boolean
 }
 
-export function drawCell(
-  cell: FoldedCell,
-
-  routing: Negotiation,
-  technology: Technology,
-  finish: Finish,
-): Drawing {
+export function drawCell(cell: FoldedCell, routing: Negotiation, technology: Technology, finish: Finish): Drawing {
   const { grid, routes, frame } = routing
   const wiring = new Wiring(frame, technology)
   for (const route of routes) if (route) wiring.addRoute(route, grid)

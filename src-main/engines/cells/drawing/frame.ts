@@ -1,9 +1,9 @@
 /** What a placement fixes before routing: diffusion, gates and rails, and the terminals that wires must reach. */
 import type { Polarity } from '../../../model/circuit.ts'
-import type { Rect } from '../../../model/geometry.ts'
+import { floorTo, type Rect } from '../../../model/geometry.ts'
 import type { Technology } from '../../../model/technology.ts'
 import { seriesNets, type FoldedCell, type Leg } from '../legs.ts'
-import { endOverhang, floorTo, type Pitches } from '../pitches.ts'
+import { endOverhang, type Pitches } from '../pitches.ts'
 import type { PlacedLeg, Placement } from '../placement/placement.ts'
 
 export interface Gate {

@@ -1,8 +1,9 @@
 /** Wells, implants and markers: the template's bands, grown over what they must enclose and cut around what they must avoid. */
-import { contains, grow, overlaps, type Rect } from '../../../model/geometry.ts'
+import { polarities } from '../../../model/circuit.ts'
+import { ceilTo, contains, floorTo, grow, overlaps, type Rect } from '../../../model/geometry.ts'
+import { spacingOf, widthOf } from '../../../model/layer-rules.ts'
 import { growRegion, intersect, shrinkRegion, subtract, union } from '../../../model/region.ts'
 import type { Feature, Mask, Technology } from '../../../model/technology.ts'
-import { ceilTo, floorTo, polarities, spacingOf, widthOf } from '../pitches.ts'
 import { inRow, type Frame } from './frame.ts'
 import { closeGaps } from './notches.ts'
 

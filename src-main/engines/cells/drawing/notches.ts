@@ -1,7 +1,7 @@
 /** Mends what the router ignores: gaps and necks between shapes of one net. */
 import { contains, type Rect } from '../../../model/geometry.ts'
+import { spacingOf, widthOf } from '../../../model/layer-rules.ts'
 import { growRegion, shrinkRegion, subtract, union } from '../../../model/region.ts'
-import { spacingOf, widthOf } from '../pitches.ts'
 import type { Wiring } from './wiring.ts'
 
 /** The region with every gap narrower than `spacing` filled, along x or along y. */

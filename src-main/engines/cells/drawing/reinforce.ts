@@ -1,6 +1,6 @@
 /** Uses the room that routing left: more contacts on wide junctions, and pins that cross more tracks. */
-import { boundingBox, contains, grow, type Rect } from '../../../model/geometry.ts'
-import { ceilTo, floorTo, spacingOf, widthOf } from '../pitches.ts'
+import { boundingBox, ceilTo, contains, floorTo, grow, type Rect } from '../../../model/geometry.ts'
+import { spacingOf, widthOf } from '../../../model/layer-rules.ts'
 import type { Junction } from './frame.ts'
 import type { Wiring } from './wiring.ts'
 

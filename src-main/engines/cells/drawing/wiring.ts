@@ -1,8 +1,8 @@
 /** The conductors of a cell while it is being finished, by net, with a test for what may still be added. */
 import { contains, distanceSquared, grow, type Rect } from '../../../model/geometry.ts'
+import { spacingOf } from '../../../model/layer-rules.ts'
 import { components } from '../../../model/region.ts'
 import type { Technology } from '../../../model/technology.ts'
-import { spacingOf } from '../pitches.ts'
 import type { Route } from '../routing/congestion.ts'
 import { upperMetal, viaCuts } from '../routing/footprints.ts'
 import type { RoutingGrid } from '../routing/routing-grid.ts'

@@ -1,11 +1,11 @@
 /** Legal arrangements to start annealing from. */
+import { polarities } from '../../../model/circuit.ts'
 import type { Random } from '../../../model/random.ts'
 import { unobserved } from '../../../model/run-context.ts'
 import { countColumns, measureChaining, type ChainDevice, type ChainProblem } from '../chaining/chain-model.ts'
 import { solveChaining } from '../chaining/solve-chaining.ts'
 import { channelConnected } from '../channel-components.ts'
 import type { FoldedCell } from '../legs.ts'
-import { polarities } from '../pitches.ts'
 import { Arrangement, empty } from './arrangement.ts'
 
 /** An N leg and a P leg, either of which may be `empty`. */

@@ -5,8 +5,9 @@
  * A column stands as far left as four things allow: the gap to the previous leg on each side, the poly of other nets,
  * the contact pad that every run of gates on one net needs, and any room reserved for wires.
  */
+import { ceilTo } from '../../../model/geometry.ts'
 import { seriesNets, type FoldedCell, type Leg } from '../legs.ts'
-import { ceilTo, endOverhang, type Pitches } from '../pitches.ts'
+import { endOverhang, type Pitches } from '../pitches.ts'
 import { empty, type Arrangement } from './arrangement.ts'
 
 /** Wiring costs: the cell width that it is worth giving to avoid one, where a diffusion break is 800. */

@@ -2,9 +2,10 @@
  * The gaps between the columns of one arrangement. Gates stand off the site grid, so the width that packing leaves
  * spare can go to any gap; it moves, step by step, from quiet gaps to those where the router is in trouble.
  */
+import { ceilTo, floorTo } from '../../../model/geometry.ts'
 import type { Random } from '../../../model/random.ts'
 import type { FoldedCell } from '../legs.ts'
-import { ceilTo, floorTo, type Pitches } from '../pitches.ts'
+import type { Pitches } from '../pitches.ts'
 import { empty, type Arrangement } from './arrangement.ts'
 import { Packer } from './packer.ts'
 import type { PlacedLeg, Placement } from './placement.ts'

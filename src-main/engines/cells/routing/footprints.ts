@@ -1,7 +1,7 @@
 /** The shapes that the router can put at a grid point: a piece of wire, a cut, or a pad around a cut. */
-import { grow, type Rect } from '../../../model/geometry.ts'
+import { ceilTo, floorTo, grow, type Rect } from '../../../model/geometry.ts'
+import { spacingOf, widthOf } from '../../../model/layer-rules.ts'
 import type { Enclosure, Technology } from '../../../model/technology.ts'
-import { ceilTo, floorTo, spacingOf, widthOf } from '../pitches.ts'
 
 /** The router's layers. The first three are planes that carry wires. */
 export const polyPlane = 0

@@ -2,10 +2,12 @@
  * The lines that wires may follow. The grid is not uniform: it holds the places where rules are met exactly (gate
  * centres, contacts hard against a gate, wires at least spacing from those), and enough lines between them to jog.
  */
+import { ceilTo, floorTo } from '../../../model/geometry.ts'
+import { spacingOf, widthOf } from '../../../model/layer-rules.ts'
 import type { Technology } from '../../../model/technology.ts'
 import type { Frame } from '../drawing/frame.ts'
 import { inRow } from '../drawing/frame.ts'
-import { ceilTo, floorTo, spacingOf, widthOf, type Pitches } from '../pitches.ts'
+import type { Pitches } from '../pitches.ts'
 
 export interface GridLines {
   xs: number[]

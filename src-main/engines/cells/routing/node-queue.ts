@@ -1,4 +1,6 @@
 /** A binary heap of search nodes by priority, in typed arrays. A node may be in it more than once. */
+import { lengthened } from '../../../model/typed-arrays.ts'
+
 export class NodeQueue {
   size = 0
   private nodes = new Int32Array(1024)
@@ -38,11 +40,7 @@ export class NodeQueue {
   }
 
   private enlarge(): void {
-    const nodes = new Int32Array(2 * this.size)
-    const keys = new Float32Array(2 * this.size)
-    nodes.set(this.nodes)
-    keys.set(this.keys)
-    this.nodes = nodes
-    this.keys = keys
+    this.nodes = lengthened(this.nodes, 2 * this.size)
+    this.keys = lengthened(this.keys, 2 * this.size)
   }
 }

@@ -2,7 +2,10 @@
  * Orders of gates as orders in which nets end (Chu and Stuckey, 2009). To end a net, all its gates are placed, which
  * starts its neighbours: the nets that share a gate with it. The set of started nets is then all that matters.
  */
+import { countOnes } from '../../../model/bits.ts'
 import { gatesByNet, innerGates, withBoundaries, type GateArray } from '../../../model/gate-array.ts'
+
+export { countOnes as bitCount } from '../../../model/bits.ts'
 
 export type NetSet = Int32Array<ArrayBuffer>
 
@@ -12,13 +15,7 @@ export interface NetGraph {
   started: NetSet
 }
 
-export function bitCount(word: number): number {
-  word -= (word >>> 1) & 0x55555555
-  word = (word & 0x33333333) + ((word >>> 2) & 0x33333333)
-  return Math.imul((word + (word >>> 4)) & 0x0f0f0f0f, 0x01010101) >>> 24
-}
-
-export const sizeOf = (set: NetSet): number => set.reduce((sum, word) => sum + bitCount(word), 0)
+export const sizeOf = (set: NetSet): number => set.reduce((sum, word) => sum + countOnes(word), 0)
 export const joined = (a: NetSet, b: NetSet): NetSet => a.map((word, at) => word | b[at])
 export const holds = (set: NetSet, net: number): boolean => ((set[net >> 5] >>> net) & 1) === 1
 export const keyOf = (set: NetSet): string => String.fromCharCode(...new Uint16Array(set.buffer))
@@ -26,7 +23,7 @@ export const keyOf = (set: NetSet): string => String.fromCharCode(...new Uint16A
 /** How many of `a` are not in `b`. */
 export function beyond(a: NetSet, b: NetSet): number {
   let count = 0
-  for (let at = 0; at < a.length; at++) count += bitCount(a[at] & ~b[at])
+  for (let at = 0; at < a.length; at++) count += countOnes(a[at] & ~b[at])
   return count
 }
 

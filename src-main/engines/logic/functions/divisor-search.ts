@@ -2,8 +2,8 @@
  * Expresses an incompletely specified function by a few AND gates over given divisors. It looks for one, two, three or
  * four literals that do it, and otherwise takes the term that covers most and goes on with what is left.
  */
+import { countOnes } from '../../../model/bits.ts'
 import { Recipe } from './recipe.ts'
-import { countOnes } from './truth-table.ts'
 
 const mostBinate = 24
 const mostTerms = 20

@@ -1,4 +1,5 @@
 /** A few AND gates over numbered leaves: a candidate that is priced before it is built. */
+import { balancedTree } from '../../../model/aig.ts'
 import { factorCover } from '../../../model/cover.ts'
 import { cubeLiterals, irredundantSum } from './truth-table.ts'
 
@@ -37,9 +38,7 @@ export class Recipe {
   }
 
   combine(op: 'and' | 'or' | 'xor', literals: readonly number[]): number {
-    const queue = [...literals]
-    for (let at = 0; at + 1 < queue.length; at += 2) queue.push(this[op](queue[at], queue[at + 1]))
-    return queue.at(-1) ?? +(op === 'and')
+    return balancedTree(this, op, literals)
   }
 
   build(graph: { and(a: number, b: number): number }, leaves: readonly number[]): number {

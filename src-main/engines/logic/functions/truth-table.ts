@@ -1,16 +1,12 @@
 /** Truth tables in 32-bit words. A table of fewer variables than its words hold repeats itself. */
 import type { Cube } from '../../../model/cover.ts'
 
+export { countOnes } from '../../../model/bits.ts'
+
 export const variableMasks = Int32Array.of(0xaaaaaaaa, 0xcccccccc, 0xf0f0f0f0, 0xff00ff00, 0xffff0000)
 
 export function variableWord(variable: number, word: number): number {
   return variable < 5 ? variableMasks[variable] : -((word >> (variable - 5)) & 1)
-}
-
-export function countOnes(word: number): number {
-  word -= (word >>> 1) & 0x55555555
-  word = (word & 0x33333333) + ((word >>> 2) & 0x33333333)
-  return Math.imul((word + (word >>> 4)) & 0x0f0f0f0f, 0x01010101) >>> 24
 }
 
 /** A function of up to six variables, changed in place. */

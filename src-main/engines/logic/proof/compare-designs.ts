@@ -1,6 +1,6 @@
 /** Equivalence of two flat designs whose ports and registers correspond. */
 import { Aig, trueLiteral } from '../../../model/aig.ts'
-import { inputNames, type LogicModule } from '../../../model/design.ts'
+import { controlLiterals, inputNames, type LogicModule } from '../../../model/design.ts'
 import { InputError } from '../../../model/diagnostics.ts'
 import type { RunContext } from '../../../model/run-context.ts'
 import { proveNever, type EquivalenceOptions } from './check-equivalence.ts'
@@ -56,19 +56,13 @@ type Behaviour = Record<string, number | undefined>
 /** What decides a register's behaviour, whichever controls it is written with. */
 function behaviour(miter: Aig, design: LogicModule, index: number, state: number, outputs: number[]): Behaviour {
   const register = design.registers[index]
-  const [data, clock, enable = 1, set = 0, reset = 0] = [
-    register.data,
-    register.clock,
-    register.enable,
-    register.set,
-    register.reset,
-  ].map((control) => (control === undefined ? undefined : outputs[control]))
+  const { data, clock, enable, set, reset } = controlLiterals(register, outputs)
   const isLatch = register.kind === 'latch'
   const opens = isLatch ? miter.and(clock ?? 1, enable) : clock
   return {
     kind: +isLatch,
     initial: register.initial === undefined ? undefined : +register.initial,
-    next: isLatch ? miter.and(opens!, data!) : miter.mux(enable, data!, state),
+    next: isLatch ? miter.and(opens!, data) : miter.mux(enable, data, state),
     clock: opens,
     set: miter.and(set, reset ^ 1),
     reset,

@@ -1,10 +1,10 @@
 /** Estimates for a mapped netlist (Stok et al., 1996, section 3): area, the longest path without wires, and power. */
+import { toggleRate } from '../../../model/bits.ts'
 import { flattenNetlist, type GateNetlist, type Instance } from '../../../model/gate-netlist.ts'
 import { edges, lookUp, type Library, type LibraryCell, type LibraryPin } from '../../../model/liberty.ts'
-import type { LogicFunction } from '../../../model/logic-function.ts'
+import { wordOf } from '../../../model/logic-function.ts'
 import { Random } from '../../../model/random.ts'
 import type { CellUse, GateView, PathStage, SynthesisReport } from '../../../model/synthesis-report.ts'
-import { countOnes } from '../functions/truth-table.ts'
 import { pinCapacitance } from '../mapping/gate-library.ts'
 
 export interface NetlistFigures extends Omit<SynthesisReport, 'gates' | 'files'> {
@@ -28,14 +28,6 @@ interface Placed {
 const words = 8
 const mostShown = 2000
 const isStateful = ({ storage, clockGate }: LibraryCell): boolean => !!(storage ?? clockGate)
-
-function wordOf(logic: LogicFunction, valueOf: (pin: string) => number): number {
-  if (logic.op === 'constant') return -logic.value
-  if (logic.op === 'pin') return valueOf(logic.name)
-  if (logic.op === 'not') return ~wordOf(logic.operand, valueOf)
-  const values = logic.operands.map((operand) => wordOf(operand, valueOf))
-  return values.reduce((a, b) => (logic.op === 'and' ? a & b : logic.op === 'or' ? a | b : a ^ b))
-}
 
 /** Inputs and registers take a random value in each cycle of `frequency` hertz. */
 export function netlistFigures(netlist: GateNetlist, library: Library, frequency: number): NetlistFigures {
@@ -95,12 +87,7 @@ export function netlistFigures(netlist: GateNetlist, library: Library, frequency
       for (const sink of sinks[net]) if (waiting.set(sink, waiting.get(sink)! - 1).get(sink) === 0) ready.push(sink)
     }
 
-  const switching = (net: number): number => {
-    let changes = 0
-    for (let word = 1; word < words; word++)
-      changes += countOnes(values[net * words + word] ^ values[net * words + word - 1])
-    return changes / (32 * (words - 1))
-  }
+  const switching = (net: number): number => toggleRate(values, net * words, words)
   let watts = 0
   const uses = new Map<string, CellUse>()
   for (const { cell, inputs } of placed) {

@@ -1,6 +1,6 @@
 /** Chooses a library cell for each register, and the logic that its pins need. */
 import type { Aig } from '../../../model/aig.ts'
-import type { Register } from '../../../model/design.ts'
+import { controlLiterals, type Register } from '../../../model/design.ts'
 import { InputError, type SourcePlace } from '../../../model/diagnostics.ts'
 import type { Library, LibraryCell } from '../../../model/liberty.ts'
 import { evaluate, pinsOf, type LogicFunction } from '../../../model/logic-function.ts'
@@ -91,13 +91,7 @@ export class RegisterCells {
 
   /** `aig` has the module's outputs, and receives the logic for the pins. */
   bind(register: Register, aig: Aig, state: number, place: SourcePlace | undefined): BoundRegister {
-    const [data, clock, enable = 1, set = 0, reset = 0] = [
-      register.data,
-      register.clock,
-      register.enable,
-      register.set,
-      register.reset,
-    ].map((control) => (control === undefined ? undefined : aig.outputs[control]))
+    const { data, clock, enable, set, reset } = controlLiterals(register, aig.outputs)
     const wanted = register.attributes?.register_type
     const fits = (use: RegisterCell): boolean =>
       use.cell.storage!.kind === register.kind &&
@@ -125,7 +119,7 @@ export class RegisterCells {
     }
     const pins: [string, number][] = [
       [use.clock.pin, clock === undefined ? -1 - use.clock.inverted : clock ^ use.clock.inverted],
-      [use.data, use.enable ? data! : aig.mux(enable, data!, state)],
+      [use.data, use.enable ? data : aig.mux(enable, data, state)],
       ...use.tied,
     ]
     // Cells differ in what set and reset do together, so they are never given both.
