@@ -60,7 +60,7 @@ const toggle = (): unknown => isBlock.value && selection.toggleBlock(selection.i
 
 <template>
   <div
-    v-if="selection.design"
+    v-if="selection.design || !selection.designs"
     class="view"
     @keydown.i.exact="trace(false)"
     @keydown.o.exact="trace(true)"
@@ -86,6 +86,7 @@ const toggle = (): unknown => isBlock.value && selection.toggleBlock(selection.i
           trace.</span
         >
       </nav>
+      <span v-if="!sheet" class="muted">Loading the design…</span>
       <SlackLegend class="roomy" :range="selection.range" />
       <button v-if="isBlock" title="E" @click="toggle">
         {{ selection.expanded.includes(selection.instance!) ? 'Collapse' : 'Expand' }}
@@ -93,13 +94,14 @@ const toggle = (): unknown => isBlock.value && selection.toggleBlock(selection.i
       <button title="Add what feeds the chosen gate (I)" :disabled="!isGate" @click="trace(false)">Fan-in</button>
       <button title="Add what the chosen gate feeds (O)" :disabled="!isGate" @click="trace(true)">Fan-out</button>
     </div>
-    <DesignSheet v-if="sheet?.map || sheet?.parts?.length" v-bind="sheet" />
-    <div v-else-if="sheet" class="empty">
+    <!-- The canvas starts while the design is still being read. -->
+    <DesignSheet v-if="!sheet || sheet.map || sheet.parts?.length" v-bind="sheet ?? { title: 'Loading' }" />
+    <div v-else class="empty">
       <p>The design no longer has this part.</p>
       <button data-focus @click="selection.showModule('')">Show the top</button>
     </div>
   </div>
-  <NoTiming v-else :is-known="!!selection.designs" />
+  <NoTiming v-else is-known />
 </template>
 
 <style scoped>

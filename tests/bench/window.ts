@@ -57,9 +57,13 @@ export async function measure(project) {
     await button(/Open a project/).waitFor()
     const opening = await secondsOf(async () => {
       await app.choose(project, () => button(/Open a project/).click())
-      await page.locator('[aria-label="Map of top"][data-view]').waitFor()
-      await page.locator('[role=treeitem][aria-level="2"]').first().waitFor()
-      await page.locator('[aria-label=Stages]').waitFor()
+      // Polled each frame: a locator's own waits grow to half a second.
+      await page.waitForFunction(() =>
+        ['[aria-label="Map of top"][data-view]', '[role=treeitem][aria-level="2"]', '[aria-label=Stages]'].every(
+          (own) => document.querySelector(own),
+        ),
+      )
+      await page.evaluate(() => new Promise((resolve) => requestAnimationFrame(() => setTimeout(resolve))))
     })
 
     await maximize(map)
