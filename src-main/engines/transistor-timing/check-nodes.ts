@@ -6,6 +6,7 @@ import {
   type Evidence,
   type NodeCheck,
 } from '../../model/dynamic-report.ts'
+import { fall, rise } from '../../model/timing-constraints.ts'
 import { NgspiceSimulator } from '../../solvers/transient/ngspice-simulator.ts'
 import type { Timer } from '../timing/timer.ts'
 import type { Clocking } from './clock-levels.ts'
@@ -87,11 +88,13 @@ export class NodeChecker {
       if (!stage.outputs.includes(net)) return { ...node, kind: 'internal', checks: [] }
       const window = this.windows.window(this.timerNet(clock), 1)
       const arcs = gate.variant.arcs.filter((arc) => arc.output === output)
-      const untimed = arcs.find(({ pin }) => !this.windows.events(netOf(pin), 0).length)
+      const untimed = arcs.find(({ pin }) => [rise, fall].some((edge) => !this.windows.events(netOf(pin), edge).length))
       const isWhole = window && new Set(arcs.map(({ toEdge }) => toEdge)).size === 2
       if (!isWhole) this.problems.push(`the dynamic node ${node.net} is not both precharged and evaluated by a clock`)
       else if (untimed)
-        this.problems.push(`${names[nets[untimed.pin]]}, an input of the dynamic node ${node.net}, has no arrival time`)
+        this.problems.push(
+          `${names[nets[untimed.pin]]}, an input of the dynamic node ${node.net}, has no arrival time for one of its edges or both`,
+        )
       const findings = isWhole
         ? [
             ...dynamicTiming(gate, output, nets.indexOf(clock), window, loads[net], netOf, this.windows, {

@@ -46,3 +46,9 @@ it('an early time comes from the quickest sensitisation, and a late one from the
   expect(holdSlack / (2 - setupSlack)).toBeGreaterThan(0.5)
   expect(holdSlack / (2 - setupSlack)).toBeLessThan(0.8)
 })
+
+it('an input with no time for its fall is named, since its hold cannot be checked', async () => {
+  const sdc = 'create_clock -name clk -period 2 clk; set_input_delay -clock clk -rise 0.3 a'
+  const { problems } = await time(subcircuit('clk a', 'y', [domino('d', 'clk', [['a']], 'y')]), sdc)
+  expect(problems).toEqual([expect.stringMatching(/^a, an input of the dynamic node d, has no arrival time/)])
+})
