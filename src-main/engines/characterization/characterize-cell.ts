@@ -5,7 +5,7 @@
  *   2. `models = await readDeviceModels(technology, setup, { files, readPdkFile, readInclude })`     (formats/spice/read-models.ts)
  *      `cards = models.cardsFor(cell)` for each cell. It throws `InputError` for a size that has no model: fail that cell.
  *   3. `table = await sampleDevice(card, setup)` once for each distinct card (`sizeKey`), about a second each.
- *      Cache it by the hash of `samplingKey(card, setup)`. It holds typed arrays: store it with `v8.serialize`.
+ *      Cache it by the hash of `samplingKey(card, setup)`.
  *   4. `result = await characterizeCell(cell, setup, tablesOfItsCards, context, { area })`.
  *      It is plain JSON; cache it by the hash of `[cell, setup, cards, options]`. The spot check and the fall-back
  *      happen inside, and `combineSpotChecks` (spot-check.ts) sums up a run.

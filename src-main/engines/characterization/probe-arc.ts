@@ -1,4 +1,5 @@
 /** Measures an arc that has hidden state or very many states, without sweeping the whole grid in each of them. */
+import { countOnes } from '../../model/bits.ts'
 import { edges } from '../../model/liberty.ts'
 import { agree, cluster, mean, merge, sideInputsOf, worst, type Case, type Sweep } from './arc-cases.ts'
 import type { ArcPlan } from './plan-arcs.ts'
@@ -80,7 +81,7 @@ export async function probedCases(
 /** The slowest states tend to have the fewest or the most transistors on. */
 function likelyWorst(stimuli: Stimulus[]): Stimulus[] {
   if (stimuli.length <= mostProbed) return stimuli
-  const highInputs = ({ state }: Stimulus): number => state.inputs.toString(2).replaceAll('0', '').length
+  const highInputs = ({ state }: Stimulus): number => countOnes(state.inputs)
   const sorted = stimuli.toSorted((a, b) => highInputs(a) - highInputs(b))
   const third = mostProbed / 3
   return [...new Set([...sorted.slice(0, third), ...spread(sorted, third), ...sorted.slice(-third)])]

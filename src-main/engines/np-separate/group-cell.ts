@@ -1,11 +1,11 @@
 /** Two neighbouring gates as one cell, in which their halves overlap. The pins of member 1 end in `_1`, and so on. */
 import type { DrawnCell } from '../../model/cell-layout.ts'
-import { isSignal, type Cell } from '../../model/circuit.ts'
+import { isSignal, polarities, type Cell } from '../../model/circuit.ts'
 import { NameScope } from '../../model/design.ts'
 import type { GateModule, Instance } from '../../model/gate-netlist.ts'
 import type { LibraryCell } from '../../model/liberty.ts'
 import type { Technology } from '../../model/technology.ts'
-import { derivePitches, polarities } from '../cells/pitches.ts'
+import { derivePitches } from '../cells/pitches.ts'
 
 /** Two instances, in the order of their cells' names, and the instance that takes their place. */
 export interface Group {

@@ -4,6 +4,7 @@
  */
 import type { Aig } from '../../model/aig.ts'
 import { DecisionDiagram, TooLarge } from '../logic/functions/decision-diagram.ts'
+import { outputEdges } from '../logic/transformations/collapse.ts'
 
 /** The low and the high child, as places in the next level. Place 0 of every level is false, and 1 of the last is true. */
 export type Children = [low: number, high: number]
@@ -34,12 +35,14 @@ export class LevelDiagram {
   /** Of the graph's first output, over those of `order` that it depends on. A constant is itself. Throws `TooLarge`. */
   static of(aig: Aig, order: number[], mostNodes: number): LevelDiagram | boolean {
     const built = new DecisionDiagram(mostNodes)
-    const edges = new Int32Array(aig.size)
-    const edgeOf = (literal: number): number => edges[literal >> 1] ^ (literal & 1)
-    order.forEach((input, variable) => (edges[input + 1] = built.literal(2 * variable)))
-    for (let node = aig.inputCount + 1; node < aig.size; node++)
-      edges[node] = built.and(edgeOf(aig.fanin0(node)), edgeOf(aig.fanin1(node)))
-    let functions = [0, edgeOf(aig.outputs[0])]
+    let functions = [
+      0,
+      outputEdges(
+        aig,
+        built,
+        order.map((input) => input + 1),
+      )[0],
+    ]
     if (functions[1] < 2) return functions[1] === 1
     const diagram = new LevelDiagram([], [])
     order.forEach((input, variable) => {

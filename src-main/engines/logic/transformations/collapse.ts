@@ -35,7 +35,8 @@ export function variableOrder(aig: Aig): number[] {
   return order
 }
 
-function outputEdges(aig: Aig, diagram: DecisionDiagram, order: number[]): number[] {
+/** `order` lists the nodes of the inputs, from the top variable down. */
+export function outputEdges(aig: Aig, diagram: DecisionDiagram, order: number[]): number[] {
   const edges = new Int32Array(aig.size)
   const edgeOf = (literal: number): number => edges[literal >> 1] ^ (literal & 1)
   order.forEach((node, variable) => (edges[node] = diagram.literal(2 * variable)))
