@@ -2,6 +2,9 @@ import { z } from 'zod'
 import { defineCommand, described } from './framework/command.ts'
 import { exportHeld, exportFormats, exportNames } from './steps/export-formats.ts'
 
+/** What these commands start from is the user's own work, which may have the name of an exported file. */
+const generators = ['library', 'layout', 'variants', 'gate-matrix', 'stack', 'synth', 'build']
+
 export default defineCommand({
   summary: "Write files from a project's results",
   positional: ['project'],
@@ -15,7 +18,10 @@ export default defineCommand({
     writes: exportNames.map((name) => `${exportFormats[name].file} (\`${name}\`)`).join(', '),
     example: 'cells/project.cwp --format gds,liberty -o tape-out',
   },
-  async run({ format }, { project }) {
+  async run({ format }, { project, sources }) {
+    const lastRuns = project.setting('options') ?? {}
+    for (const { netlist = [], design = [] } of generators.map((name) => lastRuns[name] ?? {}))
+      for (const path of [netlist, design].flat() as string[]) sources.paths.add(path)
     return { passed: true, json: {}, lines: [], files: await exportHeld(project, format) }
   },
 })

@@ -9,7 +9,7 @@ import { touching } from '../../project/file-errors.ts'
 import type { Project } from '../../project/project.ts'
 
 export class Sources {
-  /** Absolute. */
+  /** Absolute. No output replaces one of them. */
   readonly paths = new Set<string>()
   private readonly unsaved = new Map<string, Uint8Array>()
   private readonly storedCopy: (path: string) => Uint8Array | undefined

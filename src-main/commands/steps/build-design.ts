@@ -39,6 +39,8 @@ async function synthesise(
   const run = async (input: Parameters<typeof customStyle>[1]): ReturnType<typeof customStyle> => {
     const result = await customStyle(style, input, context)
     custom = result.custom
+    // A change of technology drops every result, so it must come before the synthesis is stored.
+    await context.beginResults([], [])
     return result
   }
   const synthesis = await synthesizeDesign(options, context, { run, keepOthers })
@@ -113,8 +115,9 @@ export async function buildDesign(request: Request, context: CommandContext): Pr
     designs.push(await synthesise(style, request, designs.length > 0, context))
     if (!designs.at(-1)!.synthesis.passed) return { ...designs.at(-1)!.synthesis, files: {} }
   }
+  const held = context.addsToProject ? context.project.results('layout').map(({ name }) => name) : []
   let library = await drawAndTime(designs, request, context)
-  if (request.npSeparate && library.passed) library = await separateSides(designs[0], library, request, context)
+  if (request.npSeparate && library.passed) library = await separateSides(designs[0], library, request, context, held)
   const { custom, synthesis, timing } = designs.at(-1)!
   const rows = library.json.cells as CellRow[]
   const json = {

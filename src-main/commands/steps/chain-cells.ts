@@ -16,7 +16,8 @@ export async function chainCells(request: NetlistOptions & ChainOptions, context
     ['chain'],
     chained.map(({ name }) => name),
   )
-  context.project.transaction(() =>
+  context.project.transaction(() => {
+    for (const { name, ok } of results) if (!ok) context.project.removeResult('chain', name)
     chained.forEach((cell, at) => {
       const { name, width, tracks, optimal, lowerBound } = cell
       context.project.putResult(
@@ -25,8 +26,8 @@ export async function chainCells(request: NetlistOptions & ChainOptions, context
         { status: 'ok', rows, width, tracks, optimal, lowerBound },
         { ...cell, svg: diagrams[at] },
       )
-    }),
-  )
+    })
+  })
   const cells = results.map((result) =>
     result.ok
       ? { ...result.value, status: 'ok' }

@@ -5,21 +5,25 @@ import { packageRoot } from '../../jobs/installation.ts'
 import { contentHash } from '../../jobs/task.ts'
 import { InputError, type Diagnostic } from '../../model/diagnostics.ts'
 import { Cancelled } from '../../model/run-context.ts'
+import { writeWhole } from '../../project/write-files.ts'
 import type { CommonOptions } from '../framework/command.ts'
 import type { CommandContext } from '../framework/context.ts'
 import { runCommand } from '../framework/run-command.ts'
 import library from '../library.ts'
 
 /** Returns the folder with cells.lib, cells.v, cells.gds and the rest. The project there answers for what is unchanged. */
-export async function exampleLibraryFolder({ tech, jobs }: CommonOptions, context: CommandContext): Promise<string> {
+export async function exampleLibraryFolder({ jobs }: CommonOptions, context: CommandContext): Promise<string> {
   const technology = await context.technology()
   const cache =
     process.env.CELLWRIGHT_HOME ?? join(process.env.XDG_CACHE_HOME || join(homedir(), '.cache'), 'cellwright')
   const output = join(cache, `example-cells-${contentHash(technology).slice(0, 12)}`)
+  // The run's technology may be one that only its project holds.
+  const tech = join(output, 'technology.json')
+  writeWhole([[tech, JSON.stringify(technology)]])
   const values = {
     netlist: [join(packageRoot, 'resources/examples/cells.spice')],
     output,
-    tech: tech ?? technology.name,
+    tech,
     jobs,
   }
   const errors: Diagnostic[] = []

@@ -46,6 +46,7 @@ export async function mapArrays(request: Request, context: CommandContext): Prom
     proved.map(({ output }) => output),
   )
   context.project.transaction(() => {
+    for (const { output, fault } of results) if (fault) context.project.removeResult('setArray', output)
     for (const { output, array } of proved) {
       const svg = (files[`${fileNames.claim(output.replace(/\[(\d+)\]/g, '_$1'))}.svg`] = writeFabricSvg(array, inputs))
       const rows = array.rows.map((input) => inputs[input ?? -1] ?? null)

@@ -21,13 +21,14 @@ async function readArray(
     const array = readIncidence(source)
     return { name: basename(request.matrix), array, names: array.gates.map((_, row) => String(row)) }
   }
-  const { cells } = await readAnyNetlist(
+  const { cells, failures } = await readAnyNetlist(
     { ...request, netlist: [request.matrix], cells: request.cell ? [request.cell] : undefined },
     context,
   )
   const place = { file: request.matrix }
-  if (cells.length !== 1)
-    throw new InputError('matrix.several-cells', `the netlist has ${cells.length} cells`, {
+  const count = cells.length + failures.length
+  if (count !== 1)
+    throw new InputError('matrix.several-cells', `the netlist has ${count} cells`, {
       place,
       hint: 'Choose one with --cell',
     })

@@ -1,7 +1,5 @@
 /** Reads a logic design off the main thread, with the files that its Verilog includes. */
-import type { SourceText } from '../../formats/spice/statements.ts'
-import { decodeText } from '../../formats/text/decode-text.ts'
-import { namedFile } from '../../formats/verilog/included-files.ts'
+import { withIncludes } from '../../formats/verilog/find-includes.ts'
 import { task } from '../../jobs/task.ts'
 import type { Design } from '../../model/design.ts'
 import type { Library } from '../../model/liberty.ts'
@@ -22,18 +20,10 @@ export async function readDesignFiles(
   library: Library | undefined,
   context: CommandContext,
 ): Promise<Design> {
-  const files = paths.map((path) => ({ path, bytes: new Uint8Array(context.sources.bytes(path)) }))
-  const texts = files.flatMap(({ path, bytes }) =>
-    /\.s?vh?(\.gz)?$/i.test(path) ? [{ path, text: decodeText(bytes, path) }] : [],
+  const { files, includes } = withIncludes(
+    paths.map((path) => ({ path, bytes: new Uint8Array(context.sources.bytes(path)) })),
+    context.sources.readInclude,
   )
-  const includes: SourceText[] = []
-  for (const { path, text } of texts)
-    for (const [, , name] of text.matchAll(namedFile)) {
-      const found = includes.some((other) => other.path === name) ? undefined : context.sources.readInclude(name, path)
-      if (!found) continue
-      includes.push({ path: name, text: found.text })
-      texts.push(found)
-    }
   const input = { files, top, includes, library: library && logicOf(library) }
   const { design, warnings } = await context.runTask(
     'Reading the design',

@@ -124,12 +124,16 @@ async function overlapOrWarn(
   }
 }
 
-/** Changes `design` to the sized one, and returns the outcome of its library in place of `library`. */
+/**
+ * Changes `design` to the sized one, and returns the outcome of its library in place of `library`. The cells that it
+ * does not use leave the project, but for those that were `held` there before the build.
+ */
 export async function separateSides(
   design: Design,
   library: Outcome,
   request: SeparateRequest,
   context: CommandContext,
+  held: string[] = [],
 ): Promise<Outcome> {
   const { custom: standard, timing: standardTiming, synthesis } = design
   const { project } = context
@@ -153,13 +157,19 @@ export async function separateSides(
   await proveSameLogic(standard.module, final.module, request, context)
   const used = final.cells.map(({ name }) => name)
   project.transaction(() => {
-    for (const name of new Set(drawn.keys()).difference(new Set(used)))
+    for (const name of new Set(drawn.keys()).difference(new Set([...used, ...held])))
       for (const kind of ['layout', 'timing'] as const) project.removeResult(kind, name)
   })
   design.timing = await timeBuilt(final, request, context)
   if (overlapped) figures.overlapped = figuresOf(final.module, drawn, design.timing.delay, overlapped.power)
 
   const { groups, wireLengthBefore, placement } = overlapped ?? {}
+  if (placement?.json.legal && !placement.passed && design.timing.outcome.passed)
+    context.report(
+      warning('build.placed-timing', 'timing is met without wires, but not with those estimated from design.def', {
+        hint: 'Run timing with --placement design.def to see the paths',
+      }),
+    )
   const npSeparate = {
     ...figures,
     overlap: placement && { groups, wireLength: placement.json.wireLength, wireLengthBefore },

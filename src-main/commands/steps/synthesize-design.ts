@@ -2,8 +2,10 @@
 import { parseScript } from '../../engines/logic/script.ts'
 import { fitsAiger, writeAiger } from '../../formats/aiger/write-aiger.ts'
 import { writeBlif } from '../../formats/blif/write-blif.ts'
+import { escapeName } from '../../formats/def/def-file.ts'
 import { warning } from '../../model/diagnostics.ts'
 import type { SynthesisReport, SynthesisSummary } from '../../model/synthesis-report.ts'
+import type { Project } from '../../project/project.ts'
 import type { Outcome } from '../framework/command.ts'
 import type { CommandContext } from '../framework/context.ts'
 import type { SynthOptions } from '../framework/design-options.ts'
@@ -12,6 +14,13 @@ import { styles, type StyleName } from '../styles/styles.ts'
 import { proveDesigns } from './prove-designs.ts'
 import { readDesignFiles } from './read-design-files.ts'
 import { readLibertyFile } from './read-liberty-file.ts'
+
+/** The timing and the placement of a netlist must not be exported beside the one that replaces it. */
+function dropResultsOf(project: Project, design: string): void {
+  for (const kind of ['slack', 'gates', 'resizedNetlist', 'placement'] as const) project.removeResult(kind, design)
+  const def = project.result('placedFile', 'design.def')
+  if (typeof def === 'string' && def.includes(`\nDESIGN ${escapeName(design)} ;`)) project.clearResults('placedFile')
+}
 
 /** `run` stands in for the style of that name. */
 export async function synthesizeDesign(
@@ -27,6 +36,16 @@ export async function synthesizeDesign(
       warning(
         'synth.sdc-unused',
         `only static logic is corrected to constraints, so the ${options.style} style leaves --sdc out`,
+      ),
+    )
+  if (options.period !== undefined && !run && (options.style === 'static' || options.style === 'lut'))
+    context.report(
+      warning(
+        'synth.period-unused',
+        `only generated cells are held to --period, so the ${options.style} style leaves it out`,
+        {
+          hint: options.style === 'static' ? 'Give the clock in --sdc' : undefined,
+        },
       ),
     )
   const library = options.liberty === undefined ? undefined : await readLibertyFile(options.liberty, context)
@@ -62,8 +81,9 @@ export async function synthesizeDesign(
   const name = `${design.name} (${options.style})`
   const { project } = context
   project.transaction(() => {
-    if (!context.addsToProject && !keepOthers)
-      for (const earlier of project.results('synthesis')) project.removeResult('synthesis', earlier.name)
+    const replaced = project.result('synthesis', name)
+    if (replaced && replaced.files['design.v'] !== report.files['design.v']) dropResultsOf(project, design.name)
+    if (!context.addsToProject && !keepOthers) project.clearResults('synthesis')
     const run = 1 + Math.max(0, ...project.results('synthesis').map((earlier) => earlier.run))
     const verdict = passed ? { status: 'ok' as const } : { status: 'failed' as const, reason }
     project.putResult(

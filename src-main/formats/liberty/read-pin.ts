@@ -52,6 +52,7 @@ function delayTables(timing: Group, edge: Edge, values: LibraryValues): { delay?
     )
     return { delay: { rows, columns, values: sums }, transition }
   }
+  if (propagation) return { delay: propagation }
   // Such an arc would be timed as instant.
   const other = [...timing.groups.map(({ type }) => type), ...timing.attributes.keys()].find((name) =>
     [`output_current_${edge}`, `compact_ccs_${edge}`, `${edge}_pin_resistance`, `${edge}_delay_intercept`].includes(

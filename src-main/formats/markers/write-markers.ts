@@ -25,7 +25,7 @@ export function writeMarkers(cells: MarkedCell[]): string {
     element('description', 'Cellwright design rule check'),
     element('categories', ...[...rules].map((rule) => element('category', element('name', escapeXml(rule))))),
     element('cells', ...cells.map(({ name }) => element('cell', element('name', escapeXml(name))))),
-    element('items', ...items),
+    element('items', items.join('')),
   )
   return `<?xml version="1.0" encoding="utf-8"?>\n${database}\n`
 }

@@ -45,7 +45,7 @@ export function addClockCommands(session: SdcSession): void {
         named.some((other) => isSame(own, other)),
       )
   })
-  session.define('set_clock_latency', 'source min max early late rise fall', (given) => {
+  session.define('set_clock_latency', 'source min max early late rise fall | time clocks', (given) => {
     const bounds = chosen(given, 'late', 'early')
     for (const clock of session.clocks(given.rest[1]))
       for (const corner of chosenCorners(given).filter((each) => bounds.includes(each >> 1)))
@@ -53,11 +53,11 @@ export function addClockCommands(session: SdcSession): void {
           given.rest[0],
         )
   })
-  session.define('set_clock_transition', 'min max rise fall', (given) => {
+  session.define('set_clock_transition', 'min max rise fall | time clocks', (given) => {
     for (const clock of session.clocks(given.rest[1]))
       for (const corner of chosenCorners(given)) clock.transition[corner] = session.time(given.rest[0])
   })
-  session.define('set_clock_uncertainty', 'setup hold from= to=', (given) => {
+  session.define('set_clock_uncertainty', 'setup hold from= to= | time clocks', (given) => {
     const value = session.time(given.rest[0])
     for (const bound of chosen(given, 'setup', 'hold'))
       if (!given.has('from') && !given.has('to'))
@@ -69,7 +69,7 @@ export function addClockCommands(session: SdcSession): void {
   })
   session.define(
     'set_clock_groups',
-    'name= group= asynchronous logically_exclusive physically_exclusive comment=',
+    'name= group= asynchronous logically_exclusive physically_exclusive comment= |',
     (given) => {
       const groups = given.flags.filter(([flag]) => flag === '-group').map(([, list]) => session.named(list, ['clock']))
       if (groups.length === 1)

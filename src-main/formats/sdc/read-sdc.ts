@@ -56,7 +56,7 @@ function addPortCommands(session: SdcSession): void {
     ['set_input_delay', 'inputDelays'],
     ['set_output_delay', 'outputDelays'],
   ] as const)
-    session.define(command, 'clock= clock_fall min max rise fall add_delay', (given) => {
+    session.define(command, 'clock= clock_fall min max rise fall add_delay | time ports', (given) => {
       const value = session.time(given.rest[0])
       const clock = (given.has('clock') ? session.clocks(given.value('clock')) : constraints.clocks).at(0)?.name
       if (given.has('clock') && !clock) return
@@ -73,7 +73,7 @@ function addPortCommands(session: SdcSession): void {
         }
       }
     })
-  session.define('set_input_transition', 'min max rise fall', (given) => {
+  session.define('set_input_transition', 'min max rise fall | time ports', (given) => {
     for (const port of ports(given.rest[1])) {
       port.drivingCell = undefined
       for (const corner of chosenCorners(given)) port.transition[corner] = session.time(given.rest[0])
@@ -81,7 +81,7 @@ function addPortCommands(session: SdcSession): void {
   })
   session.define(
     'set_driving_cell',
-    'lib_cell= library= pin= from_pin= input_transition_rise= input_transition_fall= no_design_rule dont_scale',
+    'lib_cell= library= pin= from_pin= input_transition_rise= input_transition_fall= no_design_rule dont_scale | ports',
     (given) => {
       const cell = given.value('lib_cell') ?? tcl.fail('set_driving_cell needs -lib_cell')
       const [pin, fromPin] = [given.value('pin'), given.value('from_pin')]
@@ -93,7 +93,7 @@ function addPortCommands(session: SdcSession): void {
       for (const port of ports(given.rest[0])) port.drivingCell = { cell, pin, fromPin, transition: [rise, fall] }
     },
   )
-  session.define('set_load', 'pin_load wire_load min max rise fall', (given) => {
+  session.define('set_load', 'pin_load wire_load min max rise fall | load objects', (given) => {
     const load = session.capacitance(given.rest[0])
     if (given.has('min') && !given.has('max'))
       return session.warn('sdc.unsupported', 'a load holds for setup and hold alike, so set_load -min is left out')
@@ -132,10 +132,10 @@ function addExceptions(session: SdcSession): void {
     if (path.from || path.to || path.through.length) session.constraints.exceptions.push(path)
     else session.tcl.fail('an exception needs -from, -through or -to')
   }
-  session.define('set_false_path', `${points} setup hold comment=`, (given) => {
+  session.define('set_false_path', `${points} setup hold comment= |`, (given) => {
     for (const bound of chosen(given, 'setup', 'hold')) add(given, { kind: 'false', bound, value: 0 })
   })
-  session.define('set_multicycle_path', `${points} setup hold start end comment=`, (given) => {
+  session.define('set_multicycle_path', `${points} setup hold start end comment= | cycles`, (given) => {
     const value = numberOf(session.tcl, given.rest[0])
     for (const bound of given.has('hold') ? chosen(given, 'setup', 'hold') : [late])
       add(given, {
@@ -149,7 +149,7 @@ function addExceptions(session: SdcSession): void {
     ['set_max_delay', late],
     ['set_min_delay', early],
   ] as const)
-    session.define(command, `${points} comment=`, (given) =>
+    session.define(command, `${points} comment= | time`, (given) =>
       add(given, { kind: 'delay', bound, value: session.time(given.rest[0]) }),
     )
 }
@@ -158,17 +158,17 @@ const prefixes: Record<string, number> = { '': 1, m: 1e-3, u: 1e-6, n: 1e-9, p: 
 
 function addDesignCommands(session: SdcSession): void {
   const { constraints, tcl, library } = session
-  session.define('set_case_analysis', '', ({ rest: [level, list] }) => {
+  session.define('set_case_analysis', '| level objects', ({ rest: [level, list] }) => {
     if (!['0', '1', 'zero', 'one'].includes(level))
       return session.warn('sdc.unsupported', `set_case_analysis ${level} is not supported, and is left out`)
     for (const at of session.named(list, ['port', 'pin']))
       constraints.cases.push({ at, value: level === '1' || level === 'one' })
   })
-  session.define('set_disable_timing', 'from= to=', (given) => {
+  session.define('set_disable_timing', 'from= to= | objects', (given) => {
     for (const at of session.named(given.rest[0], ['cell', 'pin', 'port']))
       constraints.disabled.push({ at, from: given.value('from'), to: given.value('to') })
   })
-  session.define('set_dont_touch', '', ({ rest: [list, level = 'true'] }) => {
+  session.define('set_dont_touch', '| objects level', ({ rest: [list, level = 'true'] }) => {
     if (!/^(false|0)$/.test(level))
       constraints.untouchable = constraints.untouchable.concat(session.named(list, ['cell', 'net']))
   })

@@ -43,8 +43,13 @@ export class SdcSession {
       this.warnings.push(warning(code, message, { place: this.tcl.place }))
   }
 
-  /** `flags` lists those that it takes; one that ends in `=` has a value. Any flag may be cut short while it stays distinct. */
-  define(name: string, flags: string, run: (given: Arguments) => string | number | void): void {
+  /**
+   * `syntax` lists the flags that it takes; one that ends in `=` has a value. Any flag may be cut short while it stays
+   * distinct. After a `|` come its other words. Without one, it takes any number of those.
+   */
+  define(name: string, syntax: string, run: (given: Arguments) => string | number | void): void {
+    const [flags, operands] = syntax.split('|')
+    const mostWords = operands === undefined ? Infinity : splitList(operands).length
     const known = flags
       .split(' ')
       .filter(Boolean)
@@ -70,6 +75,11 @@ export class SdcSession {
           option.hasValue ? (words[++at] ?? this.tcl.fail(`${name} ${word} needs a value`)) : '',
         ])
       }
+      if (given.rest.length > mostWords)
+        this.warn(
+          'sdc.extra-words',
+          `${name} has ${given.rest.length - mostWords} too many words, which are left out: put several objects in one list`,
+        )
       return run(given)
     })
   }

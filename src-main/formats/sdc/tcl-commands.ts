@@ -165,14 +165,21 @@ function lists(tcl: Tcl): Record<string, TclCommand> {
 
 function strings(tcl: Tcl): Record<string, TclCommand> {
   return {
-    string([what, text = '', other = '', last]) {
+    string([what, ...words]) {
+      const options = what === 'match' || what === 'equal' ? words.splice(0, words.length - 2) : []
+      const unknown = options.find((option) => option !== '-nocase')
+      if (unknown) tcl.fail(`string ${what} ${unknown} is not supported`)
+      const [text = '', other = '', last] = options.length ? words.map((word) => word.toLowerCase()) : words
       if (what === 'match') return +matchesGlob(text, other)
       if (what === 'equal') return +(text === other)
       if (what === 'length') return text.length
       if (what === 'range') return range(tcl, text, other, last)
       if (what === 'toupper') return text.toUpperCase()
       if (what === 'tolower') return text.toLowerCase()
-      return what === 'trim' ? text.trim() : tcl.onUnknown(`string ${what}`)
+      if (what !== 'trim') return tcl.onUnknown(`string ${what}`)
+      const signs = text.split('')
+      const stays = (sign: string): boolean => (words.length > 1 ? !other.includes(sign) : /\S/.test(sign))
+      return text.slice(signs.findIndex(stays), signs.findLastIndex(stays) + 1)
     },
     format: ([template = '', ...values]) =>
       template.replace(/%(0?)(\d{0,2})(?:\.(\d\d?))?([dsfg%])/g, (_, zero, width, digits, kind) => {

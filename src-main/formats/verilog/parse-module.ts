@@ -174,10 +174,11 @@ class ModuleParser {
   private assign(targets: number[]): void {
     const { line } = this.tokens
     this.tokens.expect('=')
+    const isSigned = this.tokens.kind === 'number' && /'s/i.test(this.tokens.text)
     const values = this.expression()
     if (targets.length > 32) this.spend('declaredBits', targets.length)
     targets.forEach((to, at) => {
-      const from = values[values.length - targets.length + at] ?? 0
+      const from = values[values.length - targets.length + at] ?? (isSigned ? values[0] : 0)
       if (from !== openNet) this.module.assigns.push({ to, from, line })
     })
   }
