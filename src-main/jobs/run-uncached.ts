@@ -1,6 +1,13 @@
 /** One task on a worker that outlives it, for an answer that is not worth keeping in the project. */
-import { InputError } from '../model/diagnostics.ts'
-import { task, type Executor, type TaskInput, type TaskKind, type TaskOutcome, type TaskOutput } from './task.ts'
+import {
+  task,
+  valueOrThrow,
+  type Executor,
+  type TaskInput,
+  type TaskKind,
+  type TaskOutcome,
+  type TaskOutput,
+} from './task.ts'
 
 export async function runUncached<K extends TaskKind>(
   executor: Executor,
@@ -11,8 +18,5 @@ export async function runUncached<K extends TaskKind>(
   const outcomes: TaskOutcome[] = []
   const observer = { progress() {}, finished: (_task: unknown, outcome: TaskOutcome) => void outcomes.push(outcome) }
   await executor.run([task(kind, input, { identity: null })], observer, signal)
-  const [outcome] = outcomes
-  if (outcome.ok) return outcome.value as TaskOutput<K>
-  const { code, message, ...detail } = outcome.diagnostic
-  throw new InputError(code, message, detail)
+  return valueOrThrow(outcomes[0]) as TaskOutput<K>
 }

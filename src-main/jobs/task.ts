@@ -79,6 +79,16 @@ export function diagnose(error: unknown): Diagnostic {
   }
 }
 
+/** The reverse of `diagnose`, for a failure that a command cannot go on after. */
+export function errorOf({ code, message, ...detail }: Diagnostic): InputError {
+  return new InputError(code, message, detail)
+}
+
+export function valueOrThrow<T>(outcome: TaskOutcome<T>): T {
+  if (outcome.ok) return outcome.value
+  throw errorOf(outcome.diagnostic)
+}
+
 /** Runs a task in this thread. */
 export async function performTask({ kind, input }: Task, context: RunContext): Promise<TaskOutcome> {
   try {

@@ -7,6 +7,7 @@ import { runStage, type OnOutcome } from '../../jobs/run-stage.ts'
 import { SlurmExecutor } from '../../jobs/slurm/slurm-executor.ts'
 import {
   contentHash,
+  valueOrThrow,
   type Executor,
   type Task,
   type TaskKind,
@@ -156,9 +157,7 @@ export class CommandContext {
   /** One task that the command cannot go on without. */
   async runTask<K extends TaskKind>(stage: string, task: Task<K>): Promise<TaskOutput<K>> {
     const [outcome] = await this.runTasks(stage, [task])
-    if (outcome.ok) return outcome.value
-    const { code, message, ...detail } = outcome.diagnostic
-    throw new InputError(code, message, detail)
+    return valueOrThrow(outcome)
   }
 
   async close(): Promise<void> {

@@ -8,7 +8,7 @@ import {
   type DeviceTable,
 } from '../../engines/characterization/characterize-cell.ts'
 import { resolveSetup, type CharacterizationSetup } from '../../engines/characterization/setup.ts'
-import type { SourceText } from '../../formats/spice/statements.ts'
+import type { SourceText } from '../../formats/text/source-text.ts'
 import { contentHash, task, type Task } from '../../jobs/task.ts'
 import { deviceCards, type DeviceCards } from '../../jobs/tasks/device-cards.ts'
 import type { Cell } from '../../model/circuit.ts'

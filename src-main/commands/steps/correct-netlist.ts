@@ -1,23 +1,17 @@
 /** Timing correction of a mapped netlist on the workers. The project remembers each corrected module. */
 import { correctHierarchy, withModules } from '../../engines/correction/correct-hierarchy.ts'
 import type { CorrectionGoal } from '../../engines/correction/correct-timing.ts'
-import type { SourceText } from '../../formats/spice/statements.ts'
+import type { SourceText } from '../../formats/text/source-text.ts'
 import { codeHash } from '../../jobs/installation.ts'
-import {
-  contentHash,
-  task,
-  type Task,
-  type TaskInput,
-  type TaskKind,
-  type TaskOptions,
-  type TaskOutput,
-} from '../../jobs/task.ts'
+import { contentHash } from '../../jobs/task.ts'
 import type { KeyedLibrary } from '../../jobs/tasks/correct-timing.ts'
-import { formatDiagnostic, InputError } from '../../model/diagnostics.ts'
+import { formatDiagnostic } from '../../model/diagnostics.ts'
 import type { GateModule, GateNetlist } from '../../model/gate-netlist.ts'
-import type { Library } from '../../model/liberty.ts'
 import type { Effort } from '../../model/run-context.ts'
 import type { CommandContext } from '../framework/context.ts'
+import { keyed, runAll, taskOnCells } from './library-tasks.ts'
+
+export { keyed, runAll, taskOnCells }
 
 export interface CorrectionRequest extends Omit<CorrectionGoal, 'constraints'> {
   sdc?: SourceText
@@ -31,32 +25,6 @@ export interface CorrectedNetlist {
   worstSlackBefore: number | null
   /** Those that this run worked on. The others were protected, or known from an earlier run. */
   correctedModules: string[]
-}
-
-export function keyed(library: Library): KeyedLibrary {
-  return { library, key: contentHash(library) }
-}
-
-/** A task whose library is hashed by its key. */
-export function taskOnCells<K extends TaskKind>(
-  kind: K,
-  input: TaskInput<K> & { cells: KeyedLibrary },
-  options: TaskOptions,
-): Task<K> {
-  return task(kind, input, { ...options, identity: { ...input, cells: input.cells.key } })
-}
-
-/** Tasks that the command cannot go on without. */
-export async function runAll<K extends TaskKind>(
-  stage: string,
-  tasks: Task<K>[],
-  context: CommandContext,
-): Promise<TaskOutput<K>[]> {
-  return (await context.runTasks(stage, tasks)).map((outcome) => {
-    if (outcome.ok) return outcome.value
-    const { code, message, ...detail } = outcome.diagnostic
-    throw new InputError(code, message, detail)
-  })
 }
 
 export async function correctNetlist(

@@ -2,8 +2,7 @@
 import type { StackReport } from '../../engines/analog/stack-cell.ts'
 import { readConstraints } from '../../formats/constraints/read-constraints.ts'
 import { readCells } from '../../formats/spice/read-cells.ts'
-import { task } from '../../jobs/task.ts'
-import { InputError } from '../../model/diagnostics.ts'
+import { errorOf, task } from '../../jobs/task.ts'
 import { stackConstraintsSchema } from '../../model/stack-constraints.ts'
 import type { NetlistOptions } from '../framework/cell-options.ts'
 import type { CommonOptions, Outcome } from '../framework/command.ts'
@@ -31,7 +30,7 @@ async function readAnalog({ netlist, cells: select }: Request, context: CommandC
   const last = cells.length ? undefined : failures.pop()
   for (const diagnostic of [...own.warnings, ...failures.map((failure) => failure.diagnostic)])
     context.report(diagnostic)
-  if (last) throw new InputError(last.diagnostic.code, last.diagnostic.message, last.diagnostic)
+  if (last) throw errorOf(last.diagnostic)
   return { cells, failures }
 }
 
@@ -76,15 +75,14 @@ export async function drawStacks(request: Request, context: CommandContext): Pro
   const { cells, failures } = await readAnalog(request, context)
   const cards =
     constraints.sensitivity && (await (await planTiming({ engine: 'ngspice', models }, context)).cardsFor(cells))
-  for (const { code, message, ...detail } of cards?.failures.values() ?? []) throw new InputError(code, message, detail)
+  for (const failure of cards?.failures.values() ?? []) throw errorOf(failure)
   const options = { constraints, alternative: request.alternative - 1, effort, seed }
   const tasks = cells.map((cell) =>
     task('stackCell', { cell: withoutPlaces(cell), technology, options, cards: cards?.bySize }, { label: cell.name }),
   )
   const blocks = (await context.runTasks('Stacks', tasks)).map((outcome, at): Block => {
     const cell = cells[at]
-    if (!outcome.ok && cells.length === 1)
-      throw new InputError(outcome.diagnostic.code, outcome.diagnostic.message, located(outcome.diagnostic, cell))
+    if (!outcome.ok && cells.length === 1) throw errorOf(located(outcome.diagnostic, cell))
     if (!outcome.ok) return { layout: failedLayout(cell.name, located(outcome.diagnostic, cell)) }
     const { layout, report, warnings, weights } = outcome.value
     for (const diagnostic of warnings) context.report(diagnostic)

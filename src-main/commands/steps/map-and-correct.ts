@@ -1,12 +1,13 @@
 /** Static synthesis, followed by timing correction where the goal is delay or there are constraints. */
 import type { StaticOptions } from '../../engines/logic/synthesis/synthesize-static.ts'
-import type { SourceText } from '../../formats/spice/statements.ts'
+import type { SourceText } from '../../formats/text/source-text.ts'
 import { task } from '../../jobs/task.ts'
 import type { Design } from '../../model/design.ts'
 import type { GateNetlist } from '../../model/gate-netlist.ts'
 import type { Library } from '../../model/liberty.ts'
 import type { CommandContext } from '../framework/context.ts'
-import { correctNetlist, keyed, type CorrectedNetlist } from './correct-netlist.ts'
+import { correctNetlist, type CorrectedNetlist } from './correct-netlist.ts'
+import { keyed } from './library-tasks.ts'
 
 /** Of the default clock. It only shifts the slacks, all of which are then made as large as they can be. */
 const period = 1e-8

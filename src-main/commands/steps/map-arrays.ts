@@ -1,7 +1,7 @@
 /** Maps a design onto single-electron transistor arrays, one task for each output. */
 import type { ArrayOptions } from '../../engines/set-arrays/synthesize-array.ts'
 import { fabricViewBox, writeFabricSvg } from '../../formats/svg/write-fabric-svg.ts'
-import { task } from '../../jobs/task.ts'
+import { errorOf, task } from '../../jobs/task.ts'
 import { Aig } from '../../model/aig.ts'
 import { inputNames, NameScope, outputNames } from '../../model/design.ts'
 import { InputError } from '../../model/diagnostics.ts'
@@ -31,11 +31,7 @@ export async function mapArrays(request: Request, context: CommandContext): Prom
   })
   // One output that is too large ends the run, and the largest go first.
   const outcomes = await context.runTasks('Arrays', tasks, (outcome) => {
-    if (!outcome.ok)
-      throw new InputError(outcome.diagnostic.code, outcome.diagnostic.message, {
-        ...outcome.diagnostic,
-        place: design.place,
-      })
+    if (!outcome.ok) throw errorOf({ ...outcome.diagnostic, place: design.place })
   })
   const results = outcomes.flatMap((outcome, at) => (outcome.ok ? { output: names[at], ...outcome.value } : []))
   const proved = results.filter(({ fault }) => !fault)

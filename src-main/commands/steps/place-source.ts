@@ -1,6 +1,6 @@
 /** Places a DEF design or a netlist of cells, times it, and stores it. */
 import { basename } from 'node:path'
-import type { SourceText } from '../../formats/spice/statements.ts'
+import type { SourceText } from '../../formats/text/source-text.ts'
 import { task } from '../../jobs/task.ts'
 import type { BlockSource, PlaceInput, PlaceOutput } from '../../jobs/tasks/place-cells.ts'
 import type { PlacementPicture, PlacementSummary } from '../../model/placement-report.ts'

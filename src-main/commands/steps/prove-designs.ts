@@ -3,14 +3,13 @@ import type { ComparisonOptions, Counterexample } from '../../engines/logic/proo
 import { task } from '../../jobs/task.ts'
 import type { Design } from '../../model/design.ts'
 import type { CommandContext } from '../framework/context.ts'
+import { flatLogicOf } from './slim-inputs.ts'
 
 export interface Proof {
   /** `equivalent` is null when the budget ran out. */
   json: { equivalent: boolean | null; counterexample: Counterexample | null; undecided: string[] }
   lines: string[]
 }
-
-const bare = (design: Design): Design => ({ ...design, hierarchy: undefined, signals: undefined })
 
 export async function proveDesigns(
   a: Design,
@@ -20,7 +19,7 @@ export async function proveDesigns(
 ): Promise<Proof> {
   const result = await context.runTask(
     'Proof',
-    task('compareDesigns', { a: bare(a), b: bare(b), options }, { label: a.name }),
+    task('compareDesigns', { a: flatLogicOf(a), b: flatLogicOf(b), options }, { label: a.name }),
   )
   if (result.status === 'equivalent')
     return {

@@ -4,16 +4,9 @@ import { task } from '../../jobs/task.ts'
 import type { Design } from '../../model/design.ts'
 import type { Library } from '../../model/liberty.ts'
 import type { CommandContext } from '../framework/context.ts'
+import { logicOf } from './slim-inputs.ts'
 
-/** Without its tables: all that logic needs of a library. */
-export function logicOf(library: Library): Library {
-  const cells = library.cells.map((cell) => ({
-    ...cell,
-    leakageByState: [],
-    pins: cell.pins.map((pin) => ({ ...pin, timing: [], power: [] })),
-  }))
-  return { ...library, cells }
-}
+export { logicOf }
 
 export async function readDesignFiles(
   { design: paths, top }: { design: string[]; top?: string },

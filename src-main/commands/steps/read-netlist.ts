@@ -2,6 +2,7 @@
 import { existsSync } from 'node:fs'
 import { looksLikeExpression } from '../../formats/expression/read-expression.ts'
 import { readCells } from '../../formats/spice/read-cells.ts'
+import { errorOf } from '../../jobs/task.ts'
 import type { Cell } from '../../model/circuit.ts'
 import { InputError, type Diagnostic } from '../../model/diagnostics.ts'
 import type { Technology } from '../../model/technology.ts'
@@ -61,7 +62,7 @@ function read(
   for (const warning of warnings) context.report(warning)
   const last = cells.length ? undefined : failures.pop()
   for (const { diagnostic } of failures) context.report(diagnostic)
-  if (last) throw new InputError(last.diagnostic.code, last.diagnostic.message, last.diagnostic)
+  if (last) throw errorOf(last.diagnostic)
   return { cells, failures }
 }
 

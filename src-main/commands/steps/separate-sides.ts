@@ -2,7 +2,7 @@
 import type { CustomDesign } from '../../engines/custom-logic/synthesize-custom.ts'
 import { netlistOf, type Switching } from '../../engines/np-separate/pin-power.ts'
 import { couplingOf, sideFamilies, totalWidth } from '../../engines/np-separate/side-variants.ts'
-import type { SourceText } from '../../formats/spice/statements.ts'
+import type { SourceText } from '../../formats/text/source-text.ts'
 import { writeGateNetlist } from '../../formats/verilog/write-netlist.ts'
 import { task, type TaskOutput } from '../../jobs/task.ts'
 import type { DrawnCell } from '../../model/cell-layout.ts'
@@ -21,7 +21,7 @@ import { exportFiles, layoutFormats, timingFormats } from './export-formats.ts'
 import { layoutSummary } from './lay-out-cells.ts'
 import { overlapGates, type Overlapped } from './overlap-gates.ts'
 import { proveDesigns } from './prove-designs.ts'
-import { logicOf } from './read-design-files.ts'
+import { logicOf } from './slim-inputs.ts'
 import { timeBuilt, type BuiltTiming } from './time-built.ts'
 
 export type SeparateRequest = DrawRequest & {

@@ -1,8 +1,7 @@
 /** Runs one task for each cell of a netlist that needs no technology, so that any process's netlists will do. */
-import { task, type TaskInput, type TaskOutcome, type TaskOutput } from '../../jobs/task.ts'
+import { errorOf, task, type TaskInput, type TaskOutcome, type TaskOutput } from '../../jobs/task.ts'
 import type { NetlistOptions } from '../framework/cell-options.ts'
 import type { CommandContext } from '../framework/context.ts'
-import { InputError } from '../../model/diagnostics.ts'
 import { located, readAnyNetlist, withoutPlaces } from './read-netlist.ts'
 
 type Kind = 'foldCell' | 'chainCell'
@@ -29,6 +28,6 @@ export async function solveEachCell<K extends Kind>(
   const diagnostics = results.flatMap((result) => (result.ok ? [] : result.diagnostic))
   const last = diagnostics.length === results.length ? diagnostics.pop() : undefined
   for (const diagnostic of diagnostics) context.report(diagnostic)
-  if (last) throw new InputError(last.code, last.message, last)
+  if (last) throw errorOf(last)
   return [...results, ...failures.map(({ name, diagnostic }) => ({ name, ok: false as const, diagnostic }))]
 }

@@ -6,11 +6,12 @@ import { mustKeep } from '../../model/netlist-logic.ts'
 import type { CommonOptions, Outcome } from '../framework/command.ts'
 import type { CommandContext } from '../framework/context.ts'
 import { textTable } from '../framework/text-table.ts'
-import { keyed, runAll, taskOnCells } from './correct-netlist.ts'
+import { keyed, runAll, taskOnCells } from './library-tasks.ts'
 import { mapAndCorrect } from './map-and-correct.ts'
 import { proveDesigns } from './prove-designs.ts'
 import { readDesignFiles } from './read-design-files.ts'
 import { readLibertyFile } from './read-liberty-file.ts'
+import { flatLogicOf, withoutPower } from './slim-inputs.ts'
 
 export interface SpeculateOptions extends CommonOptions {
   design: string[]
@@ -27,21 +28,13 @@ export interface SpeculateOptions extends CommonOptions {
 export async function speculateDesign(options: SpeculateOptions, context: CommandContext): Promise<Outcome> {
   const { effort, seed, penalty, cycles, conflicts } = options
   const variation = options.variation / 100
-  const whole = await readLibertyFile(options.liberty, context)
-  const library = {
-    ...whole,
-    cells: whole.cells.map((cell) => ({
-      ...cell,
-      leakageByState: [],
-      pins: cell.pins.map((pin) => ({ ...pin, power: [] })),
-    })),
-  }
+  const library = withoutPower(await readLibertyFile(options.liberty, context))
   const design = await readDesignFiles(options, library, context)
   const cells = keyed(library)
   const settings = { goal: 'delay' as const, effort, seed, flatten: true, libraryPlace: { file: options.liberty } }
   const { netlist: baseline } = await mapAndCorrect(design, library, settings, undefined, context)
 
-  const source = { ...design, hierarchy: undefined, signals: undefined }
+  const source = flatLogicOf(design)
   // Starting again from the flat logic would lose what directives protect.
   const [{ instances, netAttributes = {} }, ...others] = baseline.modules
   const isFree =

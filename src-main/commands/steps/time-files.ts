@@ -1,6 +1,6 @@
 /** `timing` from files. A design that is no netlist of library cells is mapped first. */
+import type { SourceText } from '../../formats/text/source-text.ts'
 import { primitiveLogic } from '../../model/netlist-logic.ts'
-import type { SourceText } from '../../formats/spice/statements.ts'
 import { notStructural } from '../../formats/verilog/tokens.ts'
 import { task } from '../../jobs/task.ts'
 import { InputError, warning } from '../../model/diagnostics.ts'

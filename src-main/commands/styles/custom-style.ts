@@ -8,6 +8,7 @@ import { warning } from '../../model/diagnostics.ts'
 import type { Technology } from '../../model/technology.ts'
 import type { CommandContext } from '../framework/context.ts'
 import { textTable } from '../framework/text-table.ts'
+import { flatLogicOf } from '../steps/slim-inputs.ts'
 import type { StyleInput, StyleResult } from './style.ts'
 
 /** In µm²: a site for each leg of the fuller strip, and one more. */
@@ -63,7 +64,7 @@ export async function customStyle(
     effort,
     seed,
   }
-  const input = { design: { ...design, hierarchy: undefined, signals: undefined }, technology, options: own }
+  const input = { design: flatLogicOf(design), technology, options: own }
   const custom = await context.runTask(
     'Synthesis',
     task('synthesizeCustom', input, { label: `${design.name} (${style})` }),

@@ -1,5 +1,6 @@
 /** Static logic on the cells of a library. */
 import { join } from 'node:path'
+import { matchesGlob } from '../../formats/text/glob.ts'
 import { task } from '../../jobs/task.ts'
 import { warning } from '../../model/diagnostics.ts'
 import type { Library, LibraryCell } from '../../model/liberty.ts'
@@ -8,30 +9,19 @@ import { textTable } from '../framework/text-table.ts'
 import { exampleLibraryFolder } from '../steps/example-library.ts'
 import { mapAndCorrect } from '../steps/map-and-correct.ts'
 import { readLibertyFile } from '../steps/read-liberty-file.ts'
+import { flatLogicOf, withoutPower } from '../steps/slim-inputs.ts'
 import type { StyleInput, StyleResult } from './style.ts'
 
 function usableCells(library: Library, patterns: string[], context: CommandContext): Library {
-  const globs = patterns
-    .flatMap((list) => list.split(','))
-    .map((glob) => ({
-      glob,
-      pattern: new RegExp(
-        `^${glob
-          .replace(/[^\w*?]/g, '\\$&')
-          .replaceAll('*', '.*')
-          .replaceAll('?', '.')}$`,
-      ),
-    }))
-  for (const { glob, pattern } of globs)
-    if (!library.cells.some(({ name }) => pattern.test(name)))
+  const globs = patterns.flatMap((list) => list.split(','))
+  for (const glob of globs)
+    if (!library.cells.some(({ name }) => matchesGlob(glob, name)))
       context.report(warning('library.no-match', `--dont-use ${glob} matches no cell`))
   const usable = (cell: LibraryCell): LibraryCell => ({
     ...cell,
-    dontUse: cell.dontUse || globs.some(({ pattern }) => pattern.test(cell.name)),
-    leakageByState: [],
-    pins: cell.pins.map((pin) => ({ ...pin, power: [] })),
+    dontUse: cell.dontUse || globs.some((glob) => matchesGlob(glob, cell.name)),
   })
-  return { ...library, cells: library.cells.map(usable) }
+  return withoutPower({ ...library, cells: library.cells.map(usable) })
 }
 
 export default async function run(
@@ -72,7 +62,7 @@ export default async function run(
   const used = new Set(netlist.modules.flatMap(({ instances }) => instances.map(({ cell }) => cell)))
   const description = {
     netlist,
-    source: { ...design, hierarchy: undefined, signals: undefined },
+    source: flatLogicOf(design),
     library: { ...library, cells: library.cells.filter(({ name }) => used.has(name)) },
     frequency: options.frequency * 1e6,
   }

@@ -3,7 +3,7 @@ import { Aig } from '../../model/aig.ts'
 import { NameScope, type LogicModule } from '../../model/design.ts'
 import { InputError } from '../../model/diagnostics.ts'
 import { buildCone } from '../../model/flatten-design.ts'
-import { designName } from '../blif/read-blif.ts'
+import { designName } from '../design/design-name.ts'
 
 const mostNodes = 2 ** 26
 const mostInputs = 2 ** 22

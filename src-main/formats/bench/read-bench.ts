@@ -3,9 +3,9 @@ import type { LogicModule } from '../../model/design.ts'
 import { InputError } from '../../model/diagnostics.ts'
 import { ModuleBuilder } from '../../model/module-builder.ts'
 import { primitiveLogic } from '../../model/netlist-logic.ts'
-import { designName } from '../blif/read-blif.ts'
-import type { SourceText } from '../spice/statements.ts'
+import { designName } from '../design/design-name.ts'
 import { linesOf } from '../text/lines.ts'
+import type { SourceText } from '../text/source-text.ts'
 
 export function readBench({ path, text }: SourceText): LogicModule {
   const builder = new ModuleBuilder(designName(path), { file: path })

@@ -6,9 +6,12 @@ import type { Library } from '../../model/liberty.ts'
 import { ModuleBuilder } from '../../model/module-builder.ts'
 import { CellLogic } from '../../model/netlist-logic.ts'
 import { boundedModulesUnder } from '../design/bounded-hierarchy.ts'
+import { designName } from '../design/design-name.ts'
 import { addGenericCell } from '../design/generic-cells.ts'
-import type { SourceText } from '../spice/statements.ts'
 import { linesOf, wordsOf } from '../text/lines.ts'
+import type { SourceText } from '../text/source-text.ts'
+
+export { designName }
 
 interface Statement {
   words: string[]
@@ -95,11 +98,6 @@ function splitModels({ path, text }: SourceText): Model[] {
     }
   }
   return models
-}
-
-/** For a format that gives the design no name. */
-export function designName(path: string): string {
-  return path.replace(/^.*[\\/]/, '').replace(/\.\w+(\.gz)?$/, '') || 'top'
 }
 
 interface Scope {

@@ -13,8 +13,8 @@ import {
   type Floor,
 } from '../../model/placement.ts'
 import { floorLimits } from '../def/floor-limits.ts'
-import type { SourceText } from '../spice/statements.ts'
 import { linesOf as textLines } from '../text/lines.ts'
+import type { SourceText } from '../text/source-text.ts'
 
 const parts = ['nodes', 'nets', 'pl', 'scl'] as const
 

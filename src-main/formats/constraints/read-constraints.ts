@@ -2,8 +2,8 @@
 import { z } from 'zod'
 import { InputError, warning, type Diagnostic } from '../../model/diagnostics.ts'
 import { stackConstraintsSchema, type StackConstraints } from '../../model/stack-constraints.ts'
-import type { SourceText } from '../spice/statements.ts'
 import { parseJson } from '../text/parse-json.ts'
+import type { SourceText } from '../text/source-text.ts'
 
 const names = z.array(z.string())
 const alignKinds = {

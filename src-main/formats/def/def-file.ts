@@ -1,7 +1,7 @@
 /** A DEF file as statements and sections of words. What a placer does not change is written back as it was read. */
 import { InputError } from '../../model/diagnostics.ts'
 import { Words } from '../lef/words.ts'
-import type { SourceText } from '../spice/statements.ts'
+import type { SourceText } from '../text/source-text.ts'
 
 /** `- words + option + option ;` */
 export interface Entry {

@@ -5,6 +5,7 @@ import { quarterTurns } from '../../model/placement.ts'
 import { decompress } from '../text/decode-text.ts'
 import { parseStream } from './parse-stream.ts'
 import { RecordWriter, tags } from './records.ts'
+import { beginLibrary, beginStructure, writeBoundary } from './write-records.ts'
 
 /** In nanometres. */
 export interface BlockMasks {
@@ -19,8 +20,6 @@ export interface MaskLibrary {
   nanometresPerUnit: number
   structures: Map<string, { bytes: Uint8Array; uses: string[] }>
 }
-
-const timestamps = [2000, 1, 1, 0, 0, 0, 2000, 1, 1, 0, 0, 0]
 
 /** GDS reflects about the x axis first, and then turns anticlockwise. */
 const transforms: Record<string, [isReflected: boolean, degrees: number]> = {
@@ -64,35 +63,26 @@ export function readMaskLibrary(files: { path: string; bytes: Uint8Array }[]): M
 }
 
 function topStructure(out: RecordWriter, { name, instances, shapes, labels }: BlockMasks, unit: number): void {
-  const points = (...lengths: number[]): void =>
-    out.numbers(
-      tags.points,
-      lengths.map((length) => Math.round(length / unit)),
-    )
-  out.numbers(tags.beginStructure, timestamps)
-  out.text(tags.structureName, name)
+  const inUnits = (...lengths: number[]): number[] => lengths.map((length) => Math.round(length / unit))
+  beginStructure(out, name)
   for (const { cell, x, y, orientation } of instances) {
     const [isReflected, degrees] = transforms[orientation]
     out.numbers(tags.reference)
     out.text(tags.referenceName, cell)
     if (isReflected || degrees) out.numbers(tags.transform, [isReflected ? -0x8000 : 0])
     if (degrees) out.numbers(tags.angle, [degrees])
-    points(x, y)
+    out.numbers(tags.points, inUnits(x, y))
     out.numbers(tags.endElement)
   }
   for (const { number, box } of shapes) {
     const [x0, y0, x1, y1] = box
-    out.numbers(tags.boundary)
-    out.numbers(tags.layer, [number[0]])
-    out.numbers(tags.dataType, [number[1]])
-    points(x0, y0, x1, y0, x1, y1, x0, y1, x0, y0)
-    out.numbers(tags.endElement)
+    writeBoundary(out, number, inUnits(x0, y0, x1, y0, x1, y1, x0, y1, x0, y0))
   }
   for (const { number, text, x, y } of labels) {
     out.numbers(tags.text)
     out.numbers(tags.layer, [number[0]])
     out.numbers(tags.textType, [number[1]])
-    points(x, y)
+    out.numbers(tags.points, inUnits(x, y))
     out.text(tags.string, text)
     out.numbers(tags.endElement)
   }
@@ -117,10 +107,7 @@ export function writeBlockGds(
       hint: 'Rename it',
     })
   const [head, tail] = [new RecordWriter(), new RecordWriter()]
-  head.numbers(tags.header, [600])
-  head.numbers(tags.beginLibrary, timestamps)
-  head.text(tags.libraryName, block?.name ?? 'cells')
-  head.numbers(tags.units, [nanometresPerUnit / 1e3, nanometresPerUnit / 1e9])
+  beginLibrary(head, block?.name ?? 'cells', nanometresPerUnit)
   if (block) topStructure(tail, block, nanometresPerUnit)
   tail.numbers(tags.endLibrary)
   const parts = [head.bytes(), ...[...used].reverse().map((cell) => structures.get(cell)!.bytes), tail.bytes()]

@@ -4,9 +4,8 @@ import type { Layout } from '../../model/geometry.ts'
 import type { Technology } from '../../model/technology.ts'
 import { regionToPolygons } from './polygons.ts'
 import { RecordWriter, tags } from './records.ts'
+import { beginLibrary, beginStructure, writeBoundary } from './write-records.ts'
 
-/** Modified and accessed: fixed, since a clock would change the bytes. */
-const timestamps = [2000, 1, 1, 0, 0, 0, 2000, 1, 1, 0, 0, 0]
 /** The height of texts in viewers, in µm. */
 const textSize = 0.125
 
@@ -23,8 +22,7 @@ function numberOf(key: string, layout: Layout, technology: Technology): [number,
 }
 
 function writeStructure(out: RecordWriter, layout: Layout, technology: Technology): void {
-  out.numbers(tags.beginStructure, timestamps)
-  out.text(tags.structureName, layout.name)
+  beginStructure(out, layout.name)
   for (const key of Object.keys(layout.shapes).sort()) {
     const number = numberOf(key, layout, technology)
     if (!number) continue
@@ -34,11 +32,7 @@ function writeStructure(out: RecordWriter, layout: Layout, technology: Technolog
         throw new InputError('gds.bad-coordinate', `a corner on ${key} is not a 32-bit number of nanometres`, {
           cell: layout.name,
         })
-      out.numbers(tags.boundary)
-      out.numbers(tags.layer, [number[0]])
-      out.numbers(tags.dataType, [number[1]])
-      out.numbers(tags.points, coordinates)
-      out.numbers(tags.endElement)
+      writeBoundary(out, number, coordinates)
     }
   }
   for (const label of layout.labels) {
@@ -59,10 +53,7 @@ function writeStructure(out: RecordWriter, layout: Layout, technology: Technolog
 
 export function writeGds(libraryName: string, layouts: Layout[], technology: Technology): Uint8Array {
   const out = new RecordWriter()
-  out.numbers(tags.header, [600])
-  out.numbers(tags.beginLibrary, timestamps)
-  out.text(tags.libraryName, libraryName)
-  out.numbers(tags.units, [1e-3, 1e-9])
+  beginLibrary(out, libraryName, 1)
   for (const layout of layouts) writeStructure(out, layout, technology)
   out.numbers(tags.endLibrary)
   return out.bytes()

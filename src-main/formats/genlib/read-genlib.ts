@@ -2,7 +2,7 @@
 import { InputError } from '../../model/diagnostics.ts'
 import type { Library, LibraryCell, LibraryPin, Table, TimingArc } from '../../model/liberty.ts'
 import { constant, literal, pinsOf } from '../../model/logic-function.ts'
-import { designName } from '../blif/read-blif.ts'
+import { designName } from '../design/design-name.ts'
 import { parseFunction } from '../liberty/parse-function.ts'
 import { countLineEnds } from '../text/lines.ts'
 

@@ -1,7 +1,7 @@
 /** Sites, routing layers and macros from LEF files. Where a name comes twice, the last counts. Files may have been joined. */
 import type { AbstractCell, AbstractPin, CellAbstracts } from '../../model/cell-abstracts.ts'
 import { boundingBox, translate, type Rect } from '../../model/geometry.ts'
-import type { SourceText } from '../spice/statements.ts'
+import type { SourceText } from '../text/source-text.ts'
 import { Words } from './words.ts'
 
 const namedBlocks = ['VIA', 'VIARULE', 'NONDEFAULTRULE', 'ARRAY']

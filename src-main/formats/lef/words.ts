@@ -1,7 +1,7 @@
 /** LEF and DEF as words, which white space divides. */
 import { InputError } from '../../model/diagnostics.ts'
-import type { SourceText } from '../spice/statements.ts'
 import { countLineEnds } from '../text/lines.ts'
+import type { SourceText } from '../text/source-text.ts'
 
 export class Words {
   /** Of the word that was taken last. */

@@ -1,5 +1,5 @@
 /** Rule violations as a report database, which the marker browser of KLayout opens. */
-import { escapeXml } from '../svg/write-layout-svg.ts'
+import { escapeXml } from '../text/escape-xml.ts'
 
 export interface MarkedCell {
   name: string

@@ -4,9 +4,9 @@ import { buildRows } from '../../model/cover.ts'
 import type { LogicModule } from '../../model/design.ts'
 import { InputError, warning, type Diagnostic } from '../../model/diagnostics.ts'
 import { ModuleBuilder } from '../../model/module-builder.ts'
-import { designName } from '../blif/read-blif.ts'
-import type { SourceText } from '../spice/statements.ts'
+import { designName } from '../design/design-name.ts'
 import { linesOf, wordsOf } from '../text/lines.ts'
+import type { SourceText } from '../text/source-text.ts'
 
 export const plaLimits = { signals: 1_000_000, inputsTimesOutputs: 25_000_000 }
 

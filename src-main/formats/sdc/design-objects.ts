@@ -3,7 +3,7 @@ import { bitNames, pathSeparator, topModule, type GateModule, type GateNetlist }
 import type { Library, LibraryCell } from '../../model/liberty.ts'
 import { pinsOf } from '../../model/logic-function.ts'
 import type { DesignObject } from '../../model/timing-constraints.ts'
-import { matchesGlob } from './tcl.ts'
+import { matchesGlob } from '../text/glob.ts'
 
 export interface NamedObject extends DesignObject {
   /** The path of the module instance that holds it, with a separator at the end. */

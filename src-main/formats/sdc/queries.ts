@@ -1,7 +1,8 @@
 /** The `get_*` and `all_*` queries, and the commands on their results. */
+import { matchesGlob } from '../text/glob.ts'
 import type { NamedObject } from './design-objects.ts'
 import type { ObjectKind, SdcSession } from './sdc-session.ts'
-import { joinList, matchesGlob, splitList } from './tcl.ts'
+import { joinList, splitList } from './tcl.ts'
 
 const everyKind: ObjectKind[] = ['port', 'pin', 'cell', 'net', 'clock']
 

@@ -2,9 +2,10 @@
 import { warning, type Diagnostic } from '../../model/diagnostics.ts'
 import type { Library } from '../../model/liberty.ts'
 import { noConstraints, type Clock, type DesignObject } from '../../model/timing-constraints.ts'
+import { matchesGlob } from '../text/glob.ts'
 import type { DesignObjects, NamedObject } from './design-objects.ts'
 import { numberOf } from './tcl-expression.ts'
-import { matchesGlob, splitList, type Tcl } from './tcl.ts'
+import { splitList, type Tcl } from './tcl.ts'
 
 export type ObjectKind = DesignObject['kind']
 

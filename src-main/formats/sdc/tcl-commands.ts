@@ -1,6 +1,7 @@
 /** Tcl's own commands: variables, control, procedures, lists and strings. */
+import { matchesGlob } from '../text/glob.ts'
 import { evaluateExpression, isTrue, numberOf } from './tcl-expression.ts'
-import { joinList, Jump, matchesGlob, splitList, type Tcl, type TclCommand } from './tcl.ts'
+import { joinList, Jump, splitList, type Tcl, type TclCommand } from './tcl.ts'
 
 export function addTclCommands(tcl: Tcl): void {
   for (const [name, command] of Object.entries({ ...variables(tcl), ...control(tcl), ...lists(tcl), ...strings(tcl) }))

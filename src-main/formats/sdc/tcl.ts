@@ -1,6 +1,9 @@
 /** The Tcl that constraint files use. It has no command that reaches outside it, and a budget that ends any loop. */
 import { InputError, type SourcePlace } from '../../model/diagnostics.ts'
+import { matchesGlob } from '../text/glob.ts'
 import { countLineEnds } from '../text/lines.ts'
+
+export { matchesGlob }
 
 export type TclCommand = (words: string[]) => string | number | void
 
@@ -239,16 +242,4 @@ export function joinList(items: string[]): string {
   const quoted = (item: string): string =>
     closingBrace(`{${item}}`, 0) === item.length + 1 ? `{${item}}` : item.replace(/[\s{}"\\[\]$;]/g, '\\$&')
   return items.map((item) => (item && !/[\s{}"\\[\]$;]/.test(item) ? item : quoted(item))).join(' ')
-}
-
-/** Only `*` and `?` are special: brackets belong to the names of bus bits. */
-export function matchesGlob(pattern: string, text: string): boolean {
-  let [at, star, resume] = [0, -1, 0]
-  for (let position = 0; position < text.length;)
-    if (pattern[at] === '*') [star, resume] = [at++, position]
-    else if (pattern[at] === '?' || pattern[at] === text[position]) [at, position] = [at + 1, position + 1]
-    else if (star < 0) return false
-    else [at, position] = [star + 1, ++resume]
-  while (pattern[at] === '*') at++
-  return at === pattern.length
 }

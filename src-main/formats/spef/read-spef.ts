@@ -2,8 +2,8 @@
 import { InputError } from '../../model/diagnostics.ts'
 import { pathSeparator } from '../../model/gate-netlist.ts'
 import type { WireNetwork } from '../../model/wiring.ts'
-import type { SourceText } from '../spice/statements.ts'
 import { countLineEnds } from '../text/lines.ts'
+import type { SourceText } from '../text/source-text.ts'
 
 const unitSizes = new Map([
   ['PF', 1e-12],

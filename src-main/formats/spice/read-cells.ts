@@ -2,11 +2,13 @@
 import type { Cell } from '../../model/circuit.ts'
 import { InputError, warning, type Diagnostic } from '../../model/diagnostics.ts'
 import type { Technology } from '../../model/technology.ts'
+import { matchesGlob } from '../text/glob.ts'
+import type { ReadInclude, SourceText } from '../text/source-text.ts'
 import { Scope } from './expression.ts'
 import { flatten, technologyDevice, type FlattenContext } from './flatten.ts'
 import { parseNetlist, type Subcircuit } from './netlist.ts'
 import { assignRoles } from './port-roles.ts'
-import { readStatements, type ReadInclude, type SourceText } from './statements.ts'
+import { readStatements } from './statements.ts'
 
 export interface ReadCellsOptions {
   /** Names, or globs with `*` and `?`, in any letter case. The default is every subcircuit that is not a device. */
@@ -94,12 +96,7 @@ function isDeviceWrapper({ name, ports, elements }: Subcircuit, technology: Tech
 function select(subcircuits: Subcircuit[], patterns: string[]): Subcircuit[] {
   const chosen = new Set<Subcircuit>()
   for (const pattern of patterns) {
-    const source = pattern
-      .replace(/[.+^${}()|[\]\\]/g, '\\$&')
-      .replace(/\*+/g, '.*')
-      .replaceAll('?', '.')
-    const glob = new RegExp(`^${source}$`, 'i')
-    const matches = subcircuits.filter(({ name }) => glob.test(name))
+    const matches = subcircuits.filter(({ name }) => matchesGlob(pattern.toLowerCase(), name.toLowerCase()))
     const near = subcircuits.find(({ name }) => name.toLowerCase().includes(pattern.toLowerCase()))
     if (!matches.length)
       throw new InputError('spice.no-such-cell', `no cell matches "${pattern}"`, {

@@ -7,11 +7,12 @@ import { sizeKey, type DeviceCard, type DeviceSize } from '../../model/device-ca
 import { InputError } from '../../model/diagnostics.ts'
 import type { Technology } from '../../model/technology.ts'
 import { embeddedFiles } from '../../solvers/spice/ngspice.ts'
+import type { ReadInclude, SourceText } from '../text/source-text.ts'
 import { Scope } from './expression.ts'
 import { splitFields } from './fields.ts'
 import { chooseBins } from './model-bins.ts'
 import { findOutwards, parseNetlist, type ModelStatement, type Subcircuit } from './netlist.ts'
-import { readStatements, sectionsOf, type ReadInclude, type SourceText, type Statement } from './statements.ts'
+import { readStatements, sectionsOf, type Statement } from './statements.ts'
 
 export interface ModelSources {
   /** The user's model files. In a file with `.lib` sections, the corner picks the section. */

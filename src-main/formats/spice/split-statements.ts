@@ -1,6 +1,7 @@
 /** One file's lines as statements, with the forms of CDL, Spectre and schematic editors respelt as SPICE. */
 import { InputError, type SourcePlace } from '../../model/diagnostics.ts'
 import { linesOf } from '../text/lines.ts'
+import type { SourceText } from '../text/source-text.ts'
 
 export interface Statement {
   /** The first word in lower case. Spectre's keywords are given the dot that SPICE's have. */
@@ -54,7 +55,7 @@ function fromSpectre(line: string): string {
   return includes.test(line) ? line : line.replace(/\\([<>[\]!#.+-])/g, '$1').replace(/(?<![\w.])([\d.]+)M\b/g, '$1meg')
 }
 
-export function splitStatements({ path, text }: { path: string; text: string }, most: number): Statement[] {
+export function splitStatements({ path, text }: SourceText, most: number): Statement[] {
   const lines = text.includes('\r') ? text.replace(/\r\n?/g, '\n') : text
   const tooMany = (): InputError =>
     new InputError('spice.limit', `the file has more than ${most} statements`, { place: { file: path } })

@@ -1,16 +1,9 @@
 /** The statements of a SPICE file, with `.include` and `.lib` followed. */
 import { InputError, warning, type Diagnostic, type SourcePlace } from '../../model/diagnostics.ts'
+import type { ReadInclude, SourceText } from '../text/source-text.ts'
 import { splitStatements, type Statement } from './split-statements.ts'
 
-export type { Statement }
-
-export interface SourceText {
-  path: string
-  text: string
-}
-
-/** Finds the file that `fromFile` names. It throws or returns nothing when there is none. */
-export type ReadInclude = (path: string, fromFile: string) => SourceText | undefined
+export type { ReadInclude, SourceText, Statement }
 
 export const spiceLimits = {
   includeDepth: 32,

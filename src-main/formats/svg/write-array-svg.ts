@@ -1,6 +1,6 @@
 /** Draws an ordered gate array: a line for each gate, and each net on a track by the left-edge rule. */
 import { netSpans, type GateArray } from '../../model/gate-array.ts'
-import { escapeXml } from './write-layout-svg.ts'
+import { escapeXml } from '../text/escape-xml.ts'
 
 const pitch = 16
 

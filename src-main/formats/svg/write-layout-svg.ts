@@ -2,13 +2,12 @@
 import { boundingBox, grow, type Layout, type Rect } from '../../model/geometry.ts'
 import { union } from '../../model/region.ts'
 import type { Technology } from '../../model/technology.ts'
+import { escapeXml } from '../text/escape-xml.ts'
+
+export { escapeXml }
 
 const nanometresPerPixel = 10
 const ground = '#10131a'
-
-export function escapeXml(text: string): string {
-  return text.replace(/[&<>"']/g, (character) => `&#${character.charCodeAt(0)};`).replace(/\p{Cc}/gu, ' ')
-}
 
 function frameOf(shapes: Layout['shapes']): Rect {
   const all = Object.values(shapes).flat()

@@ -1,7 +1,7 @@
 /** A stick diagram: diffusion strips, gates, and each net on a track of its row's channel or between rows. */
 import type { ChainedCell } from '../../model/chained-cell.ts'
 import type { PlacedFinger } from '../../model/cell-layout.ts'
-import { escapeXml } from './write-layout-svg.ts'
+import { escapeXml } from '../text/escape-xml.ts'
 
 const [column, track, margin, strip] = [64, 15, 44, 12]
 const colours = { n: '#3fae5a', p: '#e0b040', gate: '#e5484d', wire: '#4da3f5', passing: '#c08cf0', text: '#dfe4ee' }

@@ -1,8 +1,8 @@
 /** Finds the files that Verilog names, each by its path from the file that names it. */
 import { resolve } from 'node:path'
 import type { DesignFile } from '../design/read-design.ts'
-import type { ReadInclude, SourceText } from '../spice/statements.ts'
 import { decodeText } from '../text/decode-text.ts'
+import type { ReadInclude, SourceText } from '../text/source-text.ts'
 import { namedFile } from './included-files.ts'
 
 /** An include goes by the name that it is given. A second file of that name gets its whole path, there and in the text. */

@@ -1,7 +1,7 @@
 /** The files that Verilog names, and bounds on what its includes and macros expand to: Yosys has none. */
 import { InputError } from '../../model/diagnostics.ts'
-import type { SourceText } from '../spice/statements.ts'
 import { countLineEnds } from '../text/lines.ts'
+import type { SourceText } from '../text/source-text.ts'
 
 export const preprocessorLimits = { depth: 64, characters: 500 * 2 ** 20 }
 

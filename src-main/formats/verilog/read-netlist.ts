@@ -2,7 +2,7 @@
 import { InputError } from '../../model/diagnostics.ts'
 import { bitNames, type GateModule, type GateNetlist, type Instance } from '../../model/gate-netlist.ts'
 import { boundedModulesUnder } from '../design/bounded-hierarchy.ts'
-import type { SourceText } from '../spice/statements.ts'
+import type { SourceText } from '../text/source-text.ts'
 import { openNet, parseModule, verilogLimits, type Connections, type ParsedModule } from './parse-module.ts'
 import { predefinedMacros, Tokens } from './tokens.ts'
 

@@ -1,7 +1,7 @@
 /** The schematic symbol of each cell of a library. */
 import { libertyCells } from '../../engines/timing/liberty-cells.ts'
 import { gateKind } from '../../engines/timing/list-gates.ts'
-import type { SourceText } from '../../formats/spice/statements.ts'
+import type { SourceText } from '../../formats/text/source-text.ts'
 import type { Library } from '../../model/liberty.ts'
 import type { GateKind } from '../../model/timed-gates.ts'
 import readLibrary from './read-liberty.ts'

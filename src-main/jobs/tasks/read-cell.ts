@@ -1,6 +1,6 @@
 /** One cell of a netlist, in any process, to be drawn as a schematic. Nothing if it cannot be read. */
 import { readCells } from '../../formats/spice/read-cells.ts'
-import type { SourceText } from '../../formats/spice/statements.ts'
+import type { SourceText } from '../../formats/text/source-text.ts'
 import type { Cell } from '../../model/circuit.ts'
 import { InputError } from '../../model/diagnostics.ts'
 import type { Technology } from '../../model/technology.ts'

@@ -1,5 +1,5 @@
 import { readSdc } from '../../formats/sdc/read-sdc.ts'
-import type { SourceText } from '../../formats/spice/statements.ts'
+import type { SourceText } from '../../formats/text/source-text.ts'
 import type { GateNetlist } from '../../model/gate-netlist.ts'
 import type { KeyedLibrary } from './correct-timing.ts'
 

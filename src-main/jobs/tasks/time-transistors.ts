@@ -8,7 +8,7 @@ import {
   type TransistorTiming,
 } from '../../engines/transistor-timing/time-transistors.ts'
 import { readSdc } from '../../formats/sdc/read-sdc.ts'
-import type { SourceText } from '../../formats/spice/statements.ts'
+import type { SourceText } from '../../formats/text/source-text.ts'
 import type { Cell } from '../../model/circuit.ts'
 import type { Diagnostic } from '../../model/diagnostics.ts'
 import { indexCircuit } from '../../model/indexed-circuit.ts'
