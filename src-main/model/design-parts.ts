@@ -60,12 +60,20 @@ export interface GateMap {
   count: number
 }
 
+export interface CellInstance {
+  path: string
+  of: string
+  pins: Pick<PartPin, 'name' | 'net'>[]
+}
+
 export interface Inspection extends TreeRow {
   place?: SourcePlace
   pins: PartPin[]
   /** The cells that may stand in for it, and the one that the source has. */
   sizes?: { name: string; area: number }[]
   original?: string
+  /** In a circuit that `build` made: the generated cell that it is, or is part of. */
+  cell?: CellInstance
 }
 
 export interface NetEnds {

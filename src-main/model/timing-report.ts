@@ -123,4 +123,6 @@ export interface StoredTiming extends TimingReport {
   histograms: Record<'max' | 'min', Histogram>
   /** timing.rpt */
   text: string
+  /** The SDC that it was timed against, which `build` may have made itself. */
+  constraints?: string
 }

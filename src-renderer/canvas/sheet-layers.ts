@@ -34,9 +34,9 @@ export function layerParts(parts: Part[], portsAtEdges: boolean): Layering {
   const waiting = new Map(before.map(({ size }, part) => [part, size]))
   const order: number[] = []
   const holdsState = (part: number): boolean => parts[part].pins.some(({ isClock }) => isClock)
-  // A loop is cut at a register if it has one, and otherwise where the fewest inputs are still missing.
+  // A loop is cut at a register if it has one, and otherwise where the smallest share of the inputs is still missing.
   const cost = (part: number): number =>
-    after[part].size ? waiting.get(part)! + (holdsState(part) ? 0 : parts.length) : Infinity
+    after[part].size ? waiting.get(part)! / before[part].size + (holdsState(part) ? 0 : 2) : Infinity
   while (waiting.size) {
     const left = [...waiting.keys()]
     const ready = left.filter((part) => !waiting.get(part))

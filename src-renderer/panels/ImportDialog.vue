@@ -6,7 +6,6 @@ import { useNavigation } from '../stores/navigation.ts'
 import ModalDialog from './ModalDialog.vue'
 
 const [imports, navigation] = [useImports(), useNavigation()]
-const mostOffers = 8
 const names = (paths: string[]): string => paths.map((path) => path.split(/[/\\]/).at(-1)).join(', ')
 const close = (): void => (imports.paths = undefined)
 
@@ -30,38 +29,49 @@ async function run({ form, values }: Offer): Promise<void> {
       No command starts from such a file. Drop it together with a design or a netlist (Verilog, BLIF, SPICE or CDL), or
       name it in a command's form.
     </p>
-    <div
-      v-for="offer in imports.offers.slice(0, mostOffers)"
-      :key="offer.form.name"
-      class="offer"
-      role="group"
-      :aria-label="offer.form.name"
-    >
-      <div class="spacer">
-        <strong>{{ offer.form.name }}</strong>
-        <span v-if="offer.missing.length" class="warning"
-          >&ensp;also needs {{ offer.missing.map(({ flag, key }) => flag ?? key).join(' and ') }}</span
+    <div class="scroller" tabindex="-1">
+      <div
+        v-for="offer in imports.offers"
+        :key="offer.form.name"
+        class="offer"
+        role="group"
+        :aria-label="offer.form.name"
+      >
+        <div class="spacer">
+          <strong>{{ offer.form.name }}</strong>
+          <span v-if="offer.missing.length" class="warning"
+            >&ensp;also needs {{ offer.missing.map(({ flag, key }) => flag ?? key).join(' and ') }}</span
+          >
+          <span v-else-if="offer.replaces" class="muted">&ensp;again, with this as {{ offer.replaces }}</span>
+          <span v-else-if="offer.taken.length < imports.paths!.length" class="muted"
+            >&ensp;takes {{ names(offer.taken) }}</span
+          >
+          <div class="muted ellipsis" :title="offer.form.summary">{{ offer.form.summary }}</div>
+        </div>
+        <button
+          :class="{ primary: offer === imports.offers[0] }"
+          :autofocus="offer === imports.offers[0]"
+          :disabled="!!offer.missing.length"
+          @click="run(offer)"
         >
-        <span v-else-if="offer.taken.length < imports.paths!.length" class="muted"
-          >&ensp;takes {{ names(offer.taken) }}</span
-        >
-        <div class="muted ellipsis" :title="offer.form.summary">{{ offer.form.summary }}</div>
+          Run
+        </button>
+        <button :autofocus="offer === imports.offers[0]" @click="showForm(offer)">Options…</button>
       </div>
-      <button :class="{ primary: offer === imports.offers[0] }" :disabled="!!offer.missing.length" @click="run(offer)">
-        Run
-      </button>
-      <button @click="showForm(offer)">Options…</button>
     </div>
     <div class="buttons"><button @click="close">Cancel</button></div>
   </ModalDialog>
 </template>
 
 <style scoped>
+.scroller {
+  max-height: calc(100vh - 210px);
+}
 .offer {
   display: flex;
   align-items: center;
   gap: 8px;
-  padding-top: 8px;
+  padding: 4px 6px 4px 0;
   border-top: 1px solid var(--line);
 }
 </style>

@@ -40,7 +40,7 @@ const nets = computed(
 )
 const lit = computed(() => nets.value.find(({ name }) => name === selection.cellNet))
 const fingers = computed(
-  () => extracted.value?.fingers.filter(({ transistors }) => transistors.includes(selection.device!)) ?? [],
+  () => extracted.value?.fingers.filter(({ transistors }) => transistors.includes(selection.cellDevice!)) ?? [],
 )
 const styles = computed(() =>
   layerStyles(session.project!.technology!, preferences.isDark).filter(({ name }) => props.layout.shapes[name]?.length),
@@ -87,7 +87,7 @@ function pick(screenX: number, screenY: number): void {
   const layers = styles.value.toReversed().filter(({ name }) => isShown(name))
   const under = [...new Set(layers.flatMap(({ name }) => nets.value.filter(({ shapes }) => shapes[name]?.some(holds))))]
   selection.chooseCellNet(under[under.indexOf(lit.value!) + 1]?.name)
-  selection.device = extracted.value?.fingers.find(({ box }) => holds(box))?.transistors[0]
+  selection.cellDevice = extracted.value?.fingers.find(({ box }) => holds(box))?.transistors[0]
 }
 
 function stepNet(by: number): void {
@@ -163,7 +163,7 @@ watch([rulers, anchor, () => anchor.value && pointer.value], () => {
         <template #readout>
           <strong v-if="caption">{{ caption }}&ensp;</strong>
           <span v-if="lit" class="lit">Net {{ lit.name }}&ensp;</span>
-          <span v-if="fingers.length" class="lit">{{ selection.device }}&ensp;</span>
+          <span v-if="fingers.length" class="lit">{{ selection.cellDevice }}&ensp;</span>
           <span v-if="pointer">{{ pointer.map(microns).join(', ') }} µm&ensp;</span>
           <span v-if="rulers.length" class="unseen"
             >Ruler

@@ -11,11 +11,11 @@ export interface Offer {
   /** The files that it takes. */
   taken: string[]
   missing: Field[]
+  /** Where it repeats an earlier run: the options that change. */
+  replaces?: string
 }
 
 const pieceBytes = 4 * 2 ** 20
-/** The schema leaves these optional, for it depends on the design. */
-const alsoNeeded: Record<string, string[]> = { timing: ['liberty', 'sdc'] }
 
 const endingOf = (path: string): string => /\.([^./\\]+?)(\.gz)?$/.exec(path.toLowerCase())?.[1] ?? ''
 
@@ -37,13 +37,18 @@ function offerOf(form: Form, paths: string[], earlier: FormValues | undefined): 
     ...(isNew ? {} : earlier),
     ...Object.fromEntries([...given].map(([{ key, many }, own]) => [key, many ? own : own[0]])),
   }
-  const either = form.fields.filter(({ key }) => alsoNeeded[form.name]?.includes(key))
-  const missing = form.fields.filter(({ required, key }) => required && key !== 'project' && isBlank(values[key]))
+  // The schema of timing leaves these optional: transistors need constraints, and gates a library.
+  const isCircuit = form.fields
+    .find(({ key }) => key === 'cellNetlist')
+    ?.endings?.includes(endingOf(String(values.design)))
+  const needs = ({ required, key }: Field): boolean =>
+    (required && key !== 'project') || (form.name === 'timing' && key === (isCircuit ? 'sdc' : 'liberty'))
   return {
     form,
     values,
     taken: [...given.values()].flat(),
-    missing: either.some(({ key }) => values[key]) ? missing : [...missing, ...either.slice(0, 1)],
+    replaces: isNew ? undefined : [...given.keys()].map(({ flag }) => flag).join(' and '),
+    missing: form.fields.filter((field) => needs(field) && isBlank(values[field.key])),
   }
 }
 
@@ -53,7 +58,10 @@ export const useImports = defineStore('imports', () => {
   const offers = computed(() =>
     (session.host?.forms ?? [])
       .flatMap((form) => offerOf(form, paths.value ?? [], session.project?.options[form.name]) ?? [])
-      .sort((a, b) => b.taken.length - a.taken.length || a.missing.length - b.missing.length),
+      .sort(
+        (a, b) =>
+          b.taken.length - a.taken.length || +!!a.replaces - +!!b.replaces || a.missing.length - b.missing.length,
+      ),
   )
 
   async function upload(file: File): Promise<string> {

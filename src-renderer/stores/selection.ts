@@ -43,18 +43,25 @@ export const useSelection = defineStore('selection', () => {
       ? inspection.value
       : undefined,
   )
-  const cell = computed(() => gate.value?.of ?? chosenCell.value)
+  const placed = computed(() => gate.value ?? inspection.value?.cell)
+  const cell = computed(() => placed.value?.of ?? chosenCell.value)
   /** The chosen net by its name in the cell. */
   const cellNet = computed(() => {
-    const { path, pins } = gate.value ?? {}
+    const { path, pins } = placed.value ?? {}
     if (!pins || net.value === undefined) return net.value
     const inner = net.value.startsWith(`${path}/`) ? net.value.slice(path!.length + 1) : undefined
     return pins.find((pin) => pin.net === net.value)?.name ?? inner
   })
-  watch(gate, (now) => (chosenCell.value = now?.of ?? chosenCell.value))
+  watch(placed, (now) => (chosenCell.value = now?.of ?? chosenCell.value))
+
+  /** A circuit names its transistors by their whole paths, and a cell by their own. */
+  const cellDevice = computed({
+    get: () => (inspection.value?.cell ? device.value?.replace(`${inspection.value.cell.path}/`, '') : device.value),
+    set: (name) => (device.value = name && inspection.value?.cell ? `${inspection.value.cell.path}/${name}` : name),
+  })
 
   function chooseCellNet(name: string | undefined): void {
-    const { path, pins } = gate.value ?? {}
+    const { path, pins } = placed.value ?? {}
     net.value = pins && name ? (pins.find((pin) => pin.name === name)?.net ?? `${path}/${name}`) : name
   }
 
@@ -140,6 +147,7 @@ export const useSelection = defineStore('selection', () => {
     device,
     cell,
     cellNet,
+    cellDevice,
     module,
     expanded,
     traced,

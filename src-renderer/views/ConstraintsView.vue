@@ -26,7 +26,8 @@ async function setPeriod({ target }: Event): Promise<void> {
 <template>
   <SourceEditor v-if="file" label="Constraints" :place="place" />
   <div v-else-if="options" class="empty">
-    <p>Without an SDC file, one ideal clock times all registers and ports.</p>
+    <p v-if="command === 'build'">Without an SDC file, build makes constraints for this period.</p>
+    <p v-else>Without an SDC file, one ideal clock times all registers and ports.</p>
     <label>
       Period
       <input

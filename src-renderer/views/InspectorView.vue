@@ -63,7 +63,7 @@ function resize(cell: string): Promise<void> {
       <span v-else class="spacer ellipsis muted">
         {{
           [
-            shortCell(chosen.of ?? ''),
+            shortCell(selection.inspection?.cell?.of ?? chosen.of ?? ''),
             chosen.type === 'module' &&
               `${chosen.count!.toLocaleString('en')} ${selection.level === 'gates' ? 'gates' : 'transistors'}`,
             chosen.area && `${chosen.area.toLocaleString('en', { maximumFractionDigits: 2 })} µm²`,

@@ -68,9 +68,9 @@ onBeforeUnmount(() => observer.disconnect())
         :drawing="drawing"
         :range="selection.range"
         :part="selection.device"
-        :net="selection.cellNet"
+        :net="sheet.isCell ? selection.cellNet : selection.net"
         @part="selection.device = $event"
-        @net="selection.chooseCellNet"
+        @net="sheet.isCell ? selection.chooseCellNet($event) : (selection.net = $event)"
         @open="showSource"
         @clear="selection.net = selection.device = undefined"
       />

@@ -11,8 +11,8 @@ export async function timeSynthesis(): Promise<void> {
   const values = {
     design: [await ask('importResult', { format: 'netlist' })],
     liberty: library ?? (await ask('importResult', { format: 'liberty' })),
-    sdc: (synth ?? build)?.sdc,
-    period: build?.period,
+    // Those that build made for itself have loads and slews, which a bare period would leave out.
+    sdc: (synth ?? build)?.sdc ?? (synth ? undefined : await ask('importResult', { format: 'sdc' })),
   }
   await ask('run', { command: 'timing', values })
 }

@@ -30,7 +30,8 @@ function single(id: ViewId, icon: IconName, needs?: ResultKind): Workspace {
 }
 
 function workspaces(counts: Counts): Workspace[] {
-  const cell: ViewId[] = counts.layout && counts.gates ? ['layout', 'transistors'] : ['transistors']
+  const cell: ViewId[] =
+    counts.layout && (counts.gates || counts.synthesis) ? ['layout', 'transistors'] : ['transistors']
   const library: ViewId[] =
     counts.timing && !counts.layout ? ['liberty', 'transistors'] : ['layout', 'transistors', 'liberty']
   const path =

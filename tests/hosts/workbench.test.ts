@@ -97,6 +97,11 @@ test('each bin of the histogram filters as many endpoints as it counts, and --to
   expect((await ask('result', { kind: 'slack', name: 'alu' })).paths[0].points.at(-1).pin).toBe('y[3]')
 })
 
+test('the constraints that were timed against can be exported', async () => {
+  const { content } = await ask('exportFile', { format: 'sdc' })
+  expect(Buffer.from(content).toString()).toBe(readFileSync(join(home, 'timed/alu.sdc'), 'utf8'))
+})
+
 test('a file arrives in pieces or not at all, and its name cannot lead out of the project', async () => {
   const piece = (offset, ...bytes) =>
     ask('upload', { name: '../up.v', size: 4, offset, content: Uint8Array.from(bytes) })

@@ -2,6 +2,7 @@ import { readFileSync } from 'node:fs'
 import { expect, test } from 'vitest'
 import { readCells } from '../../src-main/formats/spice/read-cells.ts'
 import { builtInTechnology } from '../../src-main/formats/technology/built-in.ts'
+import { asInstanceOf } from '../../src-main/model/cell-instance.ts'
 import { stageCircuit } from '../../src-main/model/circuit-stages.ts'
 import { DesignIndex } from '../../src-main/model/design-index.ts'
 import { moduleSheet } from '../../src-main/model/design-sheets.ts'
@@ -48,4 +49,14 @@ test('a static stage has the symbol of its function', () => {
   expect(shapes('and2_1').sort()).toEqual(['and true', 'buffer true'])
   expect(shapes('a21oi_1')).toEqual(['or true'])
   expect(shapes('einvp_1')).toEqual(['buffer true'])
+})
+
+test('an instance is recognised as its own cell, with the nets on its pins, and as no other', () => {
+  const text = readFileSync(new URL('../../resources/examples/domino.spice', import.meta.url), 'utf8')
+  const { cells } = readCells([{ path: '', text }], builtInTechnology('sky130'))
+  const [top, and4, or2] = ['top', 'and4', 'or2'].map((wanted) => cells.find(({ name }) => name === wanted))
+  const under = top.transistors.filter(({ name }) => name.startsWith('Xor/'))
+  expect(asInstanceOf(or2, 'Xor', under).pins).toContainEqual({ name: 'a', net: 'all' })
+  expect(asInstanceOf(and4, 'Xor', under)).toBeUndefined()
+  expect(asInstanceOf(or2, 'Xor', under.with(2, { ...under[2], source: 'vss' }))).toBeUndefined()
 })

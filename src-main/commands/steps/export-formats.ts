@@ -30,6 +30,17 @@ async function timingReports(project: Project): Promise<string> {
     .join('\n\n')
 }
 
+/** Of the design that the project can show. */
+async function constraints(project: Project): Promise<string> {
+  const [design] = [...project.results('gates'), ...project.results('circuit')]
+  const text = design && project.result('slack', design.name)?.constraints
+  if (text !== undefined) return text
+  throw new InputError('export.nothing', 'the project holds no constraints', {
+    place: { file: project.path! },
+    hint: 'Run build again, or timing with --sdc',
+  })
+}
+
 async function resizedNetlist(project: Project): Promise<string> {
   return project.result('resizedNetlist', project.results('resizedNetlist')[0].name)!
 }
@@ -56,6 +67,7 @@ export const exportFormats = {
   def: { title: 'Placed DEF', file: 'design.def', needs: 'placedFile', write: placedFile('design.def') },
   'block-gds': { title: 'Placed GDS', file: 'design.gds', needs: 'placedFile', write: placedFile('design.gds') },
   pl: { title: 'Bookshelf placement', file: 'design.pl', needs: 'placedFile', write: placedFile('design.pl') },
+  sdc: { title: 'Constraints', file: 'design.sdc', needs: 'slack', write: constraints },
   svg: { title: 'Layouts as SVG', file: 'cells.svg', needs: 'layout', write: layoutPictures },
   'resized-netlist': { title: 'Resized netlist', file: 'resized.v', needs: 'resizedNetlist', write: resizedNetlist },
 } satisfies Record<string, ExportFormat>

@@ -1,19 +1,15 @@
 /** The whole of `timing` for a netlist of library cells: times it, stores the result, and words it. */
 import { createHash } from 'node:crypto'
 import { resolve } from 'node:path'
+import type { SourceText } from '../../formats/spice/statements.ts'
 import { writeTimingReport } from '../../formats/timing-report/write-timing-report.ts'
 import { runUncached } from '../../jobs/run-uncached.ts'
 import { contentHash, task, type Executor, type TaskOutput } from '../../jobs/task.ts'
 import type { TimingInput } from '../../jobs/tasks/time-design.ts'
+import type { DesignLevel } from '../../model/design-parts.ts'
 import { warning, type SourcePlace } from '../../model/diagnostics.ts'
 import type { TimedGates } from '../../model/timed-gates.ts'
-import {
-  binOf,
-  type Histogram,
-  type StoredTiming,
-  type TimingOrigin,
-  type TimingReport,
-} from '../../model/timing-report.ts'
+import { binOf, type Histogram, type StoredTiming, type TimingReport } from '../../model/timing-report.ts'
 import type { Project } from '../../project/project.ts'
 import type { Outcome } from '../framework/command.ts'
 import type { CommandContext } from '../framework/context.ts'
@@ -93,7 +89,7 @@ export async function timeDesign(
   if (gates) storeGates(context.project, report.design, gates, verilog)
   const outcome = timingOutcome(report, paths, context, [], {
     level: 'gates',
-    sdc: request.sdc && resolve(request.sdc.path),
+    sdc: request.sdc,
   })
   return verilog ? { ...outcome, files: { ...outcome.files, 'resized.v': verilog } } : outcome
 }
@@ -104,7 +100,7 @@ export function timingOutcome(
   paths: number,
   context: CommandContext,
   otherFailures: string[] = [],
-  origin: TimingOrigin = {},
+  { level, sdc }: { level?: DesignLevel; sdc?: SourceText } = {},
 ): Outcome {
   const text = writeTimingReport(report, paths)
   const reason = [failure(report) ?? [], otherFailures].flat().join(', ') || undefined
@@ -121,10 +117,11 @@ export function timingOutcome(
           status: reason ? 'failed' : 'ok',
           reason,
           ...summary,
-          ...origin,
+          level,
+          sdc: sdc && resolve(sdc.path),
           hash: contentHash([text, report.paths]),
         },
-        stored(report, text),
+        { ...stored(report, text), constraints: sdc?.text },
       )
     })
   const figure = (slack: number | null): string => slack?.toFixed(3) ?? '-'

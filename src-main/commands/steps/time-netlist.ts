@@ -1,5 +1,4 @@
 /** `timing` for a netlist of transistors: slack without a library, and the checks of its precharged nodes. */
-import { resolve } from 'node:path'
 import type { SourceText } from '../../formats/spice/statements.ts'
 import { contentHash, task } from '../../jobs/task.ts'
 import type { Cell } from '../../model/circuit.ts'
@@ -79,7 +78,7 @@ export async function timeCircuit(
     paths,
     context,
     reasons.filter((reason) => reason !== 0),
-    { level: 'circuit', sdc: resolve(sdc.path) },
+    { level: 'circuit', sdc },
   )
   const kept = nodes.slice(0, storedNodes)
   await context.beginResults(

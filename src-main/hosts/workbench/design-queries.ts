@@ -1,8 +1,9 @@
 /** Answers the window about the timed designs of a project, never with more than it can show. */
 import type { DesignRequests, DesignSummary, MapTile, TransistorSheet } from '../../../src-preload/contract.ts'
+import { asInstanceOf } from '../../model/cell-instance.ts'
 import { stageCircuit, type TimedCircuit } from '../../model/circuit-stages.ts'
 import { DesignIndex } from '../../model/design-index.ts'
-import { parentPath, type DesignLevel } from '../../model/design-parts.ts'
+import { parentPath, type CellInstance, type DesignLevel } from '../../model/design-parts.ts'
 import { gatePart, mapModule, moduleSheet, neighbours, tracedSheet } from '../../model/design-sheets.ts'
 import { InputError } from '../../model/diagnostics.ts'
 import { coneAround, instancesUnder } from '../../model/timed-gates.ts'
@@ -68,6 +69,20 @@ function transistorSheet(design: DesignIndex, path: string): TransistorSheet | u
   }
 }
 
+function builtCell(held: HeldResults, design: DesignIndex, path: string): CellInstance | undefined {
+  const [instance] = path.split('/')
+  const [module, gate] = [design.modules.get(instance), design.gateNamed(instance)]
+  const transistors = (module ? design.gatesUnder(module) : [gate ?? -1]).flatMap((own) => design.members[own] ?? [])
+  for (const { name } of instance ? held.project.results('synthesis') : [])
+    for (const cell of held.get(`cells of ${name}`, 'synthesis', name, ({ cells }) =>
+      cells.map(({ cell }) => held.project.result('layout', cell)),
+    )!) {
+      const found = cell?.status === 'ok' && asInstanceOf(cell.extracted, instance, transistors)
+      if (found) return found
+    }
+  return undefined
+}
+
 export function designQueries(held: () => HeldResults): DesignRequests {
   const design = (level: DesignLevel): DesignIndex => {
     const found = designOf(held(), level)
@@ -80,7 +95,10 @@ export function designQueries(held: () => HeldResults): DesignRequests {
     designs: () => levels.flatMap((level) => (designOf(held(), level) ? summary(level, design(level)) : [])),
     children: ({ level, path, limit }) => design(level).children(path, limit),
     search: ({ level, text }) => design(level).search(text, mostFound),
-    inspect: ({ level, path }) => design(level).inspect(path),
+    inspect({ level, path }) {
+      const found = design(level).inspect(path)
+      return found && level === 'circuit' ? { ...found, cell: builtCell(held(), design(level), path) } : found
+    },
     netEnds: ({ level, net }) => design(level).netEnds(net),
     neighbours: ({ level, ...request }) => neighbours(design(level), request),
     traced: ({ level, paths }) => tracedSheet(design(level), paths),
