@@ -99,6 +99,8 @@ export interface WireLoads {
   models: WireLoad[]
   /** The name of the one that holds unless constraints choose another. */
   usual?: string
+  /** Without that: the first that reaches the design's area, or else the last. */
+  byArea?: { upTo: number; name: string }[]
   /** Liberty's `tree_type`: how the resistance lies between the driver and the loads. */
   tree: string
 }

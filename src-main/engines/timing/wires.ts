@@ -37,7 +37,9 @@ export class Wires {
 
   constructor(circuit: Circuit, constraints: TimingConstraints, wireLoads: WireLoads | undefined, wiring: Wiring = {}) {
     this.graph = circuit.graph
-    this.model = wireLoads?.models.find(({ name }) => name === (constraints.wireLoadModel ?? wireLoads.usual))
+    this.model = wireLoads?.models.find(
+      ({ name }) => name === (constraints.wireLoadModel ?? wireLoads.usual ?? modelForArea(wireLoads, this.graph)),
+    )
     this.treeType = wireLoads?.tree
     this.placed = wiring.placed
     for (const [name, load] of constraints.netLoads)
@@ -187,6 +189,11 @@ export class Wires {
       circuit.warnings.push(warning('spef.missing-nets', message, { place: { file } }))
     }
   }
+}
+
+function modelForArea({ byArea = [] }: WireLoads, { cells }: TimingGraph): string | undefined {
+  const area = byArea.length && cells.reduce((sum, cell) => sum + cell.area, 0)
+  return (byArea.find(({ upTo }) => area <= upTo) ?? byArea.at(-1))?.name
 }
 
 function modelLength({ lengths, slope }: WireLoad, fanout: number): number {

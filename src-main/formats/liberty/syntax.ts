@@ -5,7 +5,7 @@ export interface Group {
   type: string
   names: string[]
   line: number
-  /** A simple attribute has one value, and a complex one has its arguments. The last of a name holds, but the pairs of `fanout_length` add up. */
+  /** A simple attribute has one value, and a complex one has its arguments. The last of a name holds, but those of wire loads add up. */
   attributes: Map<string, { values: string[]; line: number }>
   groups: Group[]
 }
@@ -14,6 +14,8 @@ export const libertyLimits = { nesting: 64, busWidth: 65_536, pins: 2_000_000, a
 
 /** Their arguments are pins or nodes, which spaces divide as well as commas. */
 const listsOfNames = new Set(['pin', 'members', 'ff', 'latch'])
+
+const repeated = /^(fanout_(length|capacitance|resistance)|wire_load_from_area)$/
 
 export function parseGroups(text: string, file: string): Group[] {
   let at = 0
@@ -101,7 +103,7 @@ export function parseGroups(text: string, file: string): Group[] {
       if (text[at] !== '(') fail(`":" or "(" must follow "${name.slice(0, 40)}"`, start)
       if (name === 'include_file')
         fail('include_file is not followed: put that text in its place', start, 'liberty.include')
-      const listed = name === 'fanout_length' ? argumentList().slice(0, 2) : argumentList()
+      const listed = repeated.test(name) ? argumentList().slice(0, 2) : argumentList()
       const values = listsOfNames.has(name) ? listed.flatMap((value) => value.match(/[^\s,]+/g) ?? []) : listed
       skipSpace()
       const earlier = name === 'fanout_length' ? current.attributes.get(name) : undefined
