@@ -15,7 +15,7 @@ export async function buildLibrary(
   context: CommandContext,
 ): Promise<Outcome> {
   const plan = await planTiming(options, context)
-  const { cells, fillers } = await layOutCells(netlist, options, context)
+  const { cells, fillers } = await layOutCells(netlist, { ...options, replacesTiming: true }, context)
   const places = new Map(netlist.cells.map(({ name, place }) => [name, place]))
   const subjects = [...cells, ...fillers].flatMap((cell): Subject[] => {
     if (cell.status === 'failed') return []

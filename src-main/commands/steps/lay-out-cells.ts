@@ -2,7 +2,7 @@
 import { contentHash, task } from '../../jobs/task.ts'
 import type { CellLayout, DrawnCell, FailedCell } from '../../model/cell-layout.ts'
 import type { Cell } from '../../model/circuit.ts'
-import type { Diagnostic } from '../../model/diagnostics.ts'
+import { warning, type Diagnostic } from '../../model/diagnostics.ts'
 import type { Effort } from '../../model/run-context.ts'
 import type { Project } from '../../project/project.ts'
 import type { LayoutSummary } from '../../project/result-kinds.ts'
@@ -15,6 +15,8 @@ export interface LayoutRequest {
   effort: Effort
   seed: number
   fillers: boolean
+  /** The caller goes on to characterise what is drawn. */
+  replacesTiming?: boolean
 }
 
 export interface Layouts {
@@ -76,6 +78,17 @@ export async function layOutCells(netlist: Netlist, request: LayoutRequest, cont
     for (const cell of unread) storeLayout(project, cell)
     for (const cell of fillers) storeLayout(project, cell, true)
   })
+  const timed = project.results('timing').filter(({ name, layoutHash }) => !layoutHash && names.includes(name))
+  if (timed.length && !request.replacesTiming)
+    context.report(
+      warning(
+        'layout.other-timing',
+        `the project's timing of ${timed.length > 1 ? `${timed.length} cells` : timed[0].name} is that of an earlier netlist, not of this layout`,
+        {
+          hint: 'Run library, so that GDS and Liberty are of the same cells',
+        },
+      ),
+    )
   const options = { rows, flex, effort, seed }
   const tasks = netlist.cells.map((cell) =>
     task(
