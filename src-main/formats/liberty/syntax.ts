@@ -15,7 +15,10 @@ export const libertyLimits = { nesting: 64, busWidth: 65_536, pins: 2_000_000, a
 /** Their arguments are pins or nodes, which spaces divide as well as commas. */
 const listsOfNames = new Set(['pin', 'members', 'ff', 'latch'])
 
-const repeated = /^(fanout_(length|capacitance|resistance)|wire_load_from_area)$/
+/** Attributes that a group has many of, and how many arguments of each are kept. */
+const repeated = new Map(
+  Object.entries({ fanout_length: 2, fanout_capacitance: 2, fanout_resistance: 2, wire_load_from_area: 3 }),
+)
 
 export function parseGroups(text: string, file: string): Group[] {
   let at = 0
@@ -103,10 +106,10 @@ export function parseGroups(text: string, file: string): Group[] {
       if (text[at] !== '(') fail(`":" or "(" must follow "${name.slice(0, 40)}"`, start)
       if (name === 'include_file')
         fail('include_file is not followed: put that text in its place', start, 'liberty.include')
-      const listed = repeated.test(name) ? argumentList().slice(0, 2) : argumentList()
+      const listed = repeated.has(name) ? argumentList().slice(0, repeated.get(name)) : argumentList()
       const values = listsOfNames.has(name) ? listed.flatMap((value) => value.match(/[^\s,]+/g) ?? []) : listed
       skipSpace()
-      const earlier = name === 'fanout_length' ? current.attributes.get(name) : undefined
+      const earlier = repeated.has(name) ? current.attributes.get(name) : undefined
       if (earlier) earlier.values.push(...values)
       else if (text[at] !== '{') current.attributes.set(name, { values, line: start })
       else {
