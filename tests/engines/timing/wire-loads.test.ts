@@ -19,5 +19,5 @@ test.each([
     'create_clock -name v -period 1; set_input_delay 0 -clock v a; set_output_delay 0 -clock v y',
     { library },
   )
-  expect(worstSlack).toBeCloseTo(1 - 0.04 - 1.2 * 8 * (0.002 + picofarads), 4)
+  expect(worstSlack).toBeCloseTo(1 - 0.04 - 1.2 * 8 * (0.002 + picofarads) - 8 * picofarads, 4)
 })
