@@ -3,6 +3,7 @@ import type { Cell, Transistor } from './circuit.ts'
 import { lastName, parentPath } from './design-parts.ts'
 import { mostShapeInputs, shapeOf, type GateShape } from './gate-shape.ts'
 import type { GateKind, TimedGates } from './timed-gates.ts'
+import { UnionFind } from './union-find.ts'
 
 export interface TimedCircuit extends Pick<Cell, 'name' | 'ports' | 'transistors'> {
   slacks: [net: string, slack: number][]
@@ -22,18 +23,14 @@ export const gateArea = (transistors: Transistor[]): number =>
 const channel = ({ drain, source }: Transistor): string[] => [drain, source]
 
 function channelGroups(transistors: Transistor[], isRail: (net: string) => boolean): Transistor[][] {
-  const parent = transistors.map((_, at) => at)
-  const root = (at: number): number => {
-    while (parent[at] !== at) at = parent[at] = parent[parent[at]]
-    return at
-  }
+  const groups = new UnionFind(transistors.length)
   const first = new Map<string, number>()
   transistors.forEach((transistor, at) => {
     for (const net of channel(transistor))
-      if (first.has(net)) parent[root(at)] = root(first.get(net)!)
+      if (first.has(net)) groups.join(at, first.get(net)!)
       else if (!isRail(net)) first.set(net, at)
   })
-  return [...Map.groupBy(transistors, (_, at) => root(at)).values()]
+  return [...Map.groupBy(transistors, (_, at) => groups.root(at)).values()]
 }
 
 /** Only of a stage whose output is always driven, one way. */

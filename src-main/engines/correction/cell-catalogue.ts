@@ -1,8 +1,9 @@
 /** What correction needs to know of a library: the sizes of each cell, its symmetries, and the ways to build a function. */
 import type { Library, LibraryCell } from '../../model/liberty.ts'
-import { pinsOf, wordOf, type LogicFunction } from '../../model/logic-function.ts'
+import { wordOf } from '../../model/logic-function.ts'
 import { variableMasks } from '../logic/functions/truth-table.ts'
 import { arcValue, GateLibrary } from '../logic/mapping/gate-library.ts'
+import { familyKey } from '../timing/cell-family.ts'
 import { libertyCells } from '../timing/liberty-cells.ts'
 import type { CellSource, TimedCell } from '../timing/timed-cell.ts'
 import { Structures } from './structures.ts'
@@ -19,27 +20,6 @@ export interface Profile {
 /** The output of a plain gate, from a word for each input. */
 export function outputWord({ pins, inputCount }: TimedCell, inputs: ArrayLike<number>): number {
   return wordOf(pins[inputCount].logic!, (name) => inputs[pins.findIndex((pin) => pin.name === name)])
-}
-
-/** Equal for equal functions of up to six pins, however they are written. */
-function fingerprint(logic: LogicFunction | undefined): string {
-  const names = pinsOf(logic).sort()
-  if (!logic || names.length > 6) return JSON.stringify(logic)
-  return `${names}:${[0, -1].map((sixth) => wordOf(logic, (name) => variableMasks[names.indexOf(name)] ?? sixth))}`
-}
-
-function familyKey({ name, pins, storage, clockGate, precharge, hasOtherState }: LibraryCell): string {
-  if (hasOtherState || pins.some((pin) => pin.direction !== 'input' && !pin.function)) return name
-  const described = pins.map(
-    (pin) => `${pin.name} ${pin.direction} ${fingerprint(pin.function)} ${fingerprint(pin.threeState)}`,
-  )
-  const state = storage && [
-    storage.kind,
-    storage.variables,
-    storage.bothActive,
-    [storage.clock, storage.data, storage.clear, storage.preset].map(fingerprint),
-  ]
-  return JSON.stringify([described.sort(), state, clockGate, precharge])
 }
 
 export class CellCatalogue {

@@ -2,27 +2,12 @@
 import { InputError } from '../../model/diagnostics.ts'
 import { pathSeparator, topModule, type GateModule, type GateNetlist } from '../../model/gate-netlist.ts'
 import type { Library, LibraryCell } from '../../model/liberty.ts'
-import { evaluate, pinsOf, type LogicFunction } from '../../model/logic-function.ts'
 import type { TimedGates } from '../../model/timed-gates.ts'
+import { familyKey } from './cell-family.ts'
 import type { TimedCell } from './timed-cell.ts'
 import type { Timer } from './timer.ts'
 
 export type Resize = [instance: string, cell: string]
-
-const mostTabulated = 10
-
-/** Equal for cells that can stand in for one another. */
-function behaviour({ name, pins, storage, clockGate, precharge, hasOtherState }: LibraryCell): string {
-  if (hasOtherState || pins.some((pin) => pin.direction === 'output' && !pin.function)) return name
-  const described = pins.map((pin) => [pin.name, pin.direction, pin.function, pin.threeState] as const)
-  described.sort(([a], [b]) => (a < b ? -1 : 1))
-  return JSON.stringify([described, storage, clockGate, precharge], (_key, value) => {
-    const names = value?.op ? pinsOf(value).sort() : undefined
-    if (!names || names.length > mostTabulated) return value
-    const at = (row: number): number => +evaluate(value as LogicFunction, (pin) => !!((row >> names.indexOf(pin)) & 1))
-    return `${names}:${Array.from({ length: 2 ** names.length }, (_, row) => at(row)).join('')}`
-  })
-}
 
 export class Sizing {
   readonly timer: Timer
@@ -63,7 +48,7 @@ export class Sizing {
 
   private familyOf(cell: string): LibraryCell[] {
     this.families ??= new Map(
-      [...Map.groupBy(this.library.cells, behaviour).values()].flatMap((family) => {
+      [...Map.groupBy(this.library.cells, familyKey).values()].flatMap((family) => {
         family.sort((a, b) => a.area - b.area || a.name.localeCompare(b.name, 'en', { numeric: true }))
         return family.map(({ name }) => [name, family] as const)
       }),
