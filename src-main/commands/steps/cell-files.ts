@@ -4,7 +4,7 @@ import { writeGds } from '../../formats/gds/write-gds.ts'
 import { writeLef, writeTechnologyLef } from '../../formats/lef/write-lef.ts'
 import { writeLiberty } from '../../formats/liberty/write-liberty.ts'
 import { writeSpice } from '../../formats/spice/write-spice.ts'
-import { writeLayoutSvg } from '../../formats/svg/write-layout-svg.ts'
+import { writeLayoutSvg, writeLibrarySvg } from '../../formats/svg/write-layout-svg.ts'
 import { writeVerilogModels } from '../../formats/verilog/write-models.ts'
 import type { DrawnCell } from '../../model/cell-layout.ts'
 import type { Library } from '../../model/liberty.ts'
@@ -58,6 +58,12 @@ export const extractedSpice = (project: Project): string =>
   writeSpice(
     drawnCells(project).map(({ extracted }) => extracted),
     project.technology(),
+  )
+
+export const pictures = (project: Project): string =>
+  writeLibrarySvg(
+    drawnCells(project).map(({ layout }) => layout),
+    project.technology()!,
   )
 
 export const liberty = (project: Project, unpacked?: Unpacked): string => writeLiberty(library(project, unpacked))

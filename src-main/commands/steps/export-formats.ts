@@ -45,13 +45,6 @@ async function resizedNetlist(project: Project): Promise<string> {
   return project.result('resizedNetlist', project.results('resizedNetlist')[0].name)!
 }
 
-async function layoutPictures(project: Project): Promise<string> {
-  const { writeLibrarySvg } = await import('../../formats/svg/write-layout-svg.ts')
-  const cells = project.results('layout').map(({ name }) => project.result('layout', name)!)
-  const layouts = cells.flatMap((cell) => (cell.status === 'ok' ? cell.layout : []))
-  return writeLibrarySvg(layouts, project.technology()!)
-}
-
 export const exportFormats = {
   gds: { title: 'GDS', file: 'cells.gds', needs: 'layout', write: cellFile('gds') },
   lef: { title: 'LEF', file: 'cells.lef', needs: 'layout', write: cellFile('lef') },
@@ -68,7 +61,7 @@ export const exportFormats = {
   'block-gds': { title: 'Placed GDS', file: 'design.gds', needs: 'placedFile', write: placedFile('design.gds') },
   pl: { title: 'Bookshelf placement', file: 'design.pl', needs: 'placedFile', write: placedFile('design.pl') },
   sdc: { title: 'Constraints', file: 'design.sdc', needs: 'slack', write: constraints },
-  svg: { title: 'Layouts as SVG', file: 'cells.svg', needs: 'layout', write: layoutPictures },
+  svg: { title: 'Layouts as SVG', file: 'cells.svg', needs: 'layout', write: cellFile('pictures') },
   'resized-netlist': { title: 'Resized netlist', file: 'resized.v', needs: 'resizedNetlist', write: resizedNetlist },
 } satisfies Record<string, ExportFormat>
 
