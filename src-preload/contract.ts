@@ -9,7 +9,7 @@ import type { CellRequests, DesignRequests, TimingRequests } from './result-requ
 export type * from './result-requests.ts'
 export type { Cell, Transistor } from '../src-main/model/circuit.ts'
 export * from '../src-main/model/design-parts.ts'
-export { noiseChecks, type CheckWindow, type NodeCheck } from '../src-main/model/dynamic-report.ts'
+export { unitOf, type CheckWindow, type NodeCheck } from '../src-main/model/dynamic-report.ts'
 export type { GateShape } from '../src-main/model/gate-shape.ts'
 export type { Cone } from '../src-main/model/timed-gates.ts'
 export type { Histogram, TimingPath } from '../src-main/model/timing-report.ts'

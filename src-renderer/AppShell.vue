@@ -7,15 +7,15 @@ import ImportDialog from './panels/ImportDialog.vue'
 import JobsPanel from './panels/JobsPanel.vue'
 import PathDialog from './panels/PathDialog.vue'
 import ShortcutsDialog from './panels/ShortcutsDialog.vue'
+import StaleBar from './panels/StaleBar.vue'
 import StartPage from './panels/StartPage.vue'
 import TitleBar from './panels/TitleBar.vue'
 import { useDock } from './stores/dock.ts'
-import { useEdits } from './stores/edits.ts'
 import { useImports } from './stores/imports.ts'
 import { useNavigation } from './stores/navigation.ts'
 import { useSession } from './stores/session.ts'
 
-const [session, navigation, dock, edits, imports] = [useSession(), useNavigation(), useDock(), useEdits(), useImports()]
+const [session, navigation, dock, imports] = [useSession(), useNavigation(), useDock(), useImports()]
 </script>
 
 <template>
@@ -35,18 +35,7 @@ const [session, navigation, dock, edits, imports] = [useSession(), useNavigation
         </button>
       </nav>
       <div class="view">
-        <div v-if="session.stale.length" class="bar caution" role="status" aria-label="Stale results">
-          <strong class="warning">Stale</strong>
-          <span class="spacer ellipsis" :title="session.stale.flatMap(({ paths }) => paths).join('\n')">
-            The results of {{ session.stale.map(({ command }) => command).join(' and ') }} are older than
-            {{
-              [...new Set(session.stale.flatMap(({ paths }) => paths))]
-                .map((path) => path.split(/[/\\]/).at(-1))
-                .join(', ')
-            }}.
-          </span>
-          <button @click="edits.runStale">Bring up to date</button>
-        </div>
+        <StaleBar />
         <DockArea :key="session.project.path" />
         <JobsPanel />
       </div>
@@ -99,8 +88,9 @@ nav span {
 .notice {
   position: fixed;
   z-index: 1000;
-  right: 16px;
   bottom: 44px;
+  left: 50%;
+  translate: -50%;
   display: flex;
   align-items: center;
   gap: 8px;

@@ -83,6 +83,9 @@ export interface NetEnds {
   loadCount: number
 }
 
+/** On one sheet. */
+export const mostTransistorsDrawn = 200
+
 /** A value that JSON and people can read, or nothing. */
 export const finite = (slack: number): number | undefined => (Number.isFinite(slack) ? slack : undefined)
 

@@ -11,6 +11,10 @@ export type TimeCheck =
 export const noiseChecks = ['charge sharing', 'coupling', 'leakage', 'keeper contention'] as const
 export type NoiseCheck = (typeof noiseChecks)[number]
 
+/** Of a check's margin. */
+export const unitOf = (kind: NodeCheck['kind']): 'V' | 'ns' =>
+  (noiseChecks as readonly string[]).includes(kind) ? 'V' : 'ns'
+
 /** Where a check lies in a cycle. Times count from the clock edge that starts evaluation, at the clock's source. */
 export interface CheckWindow {
   period: number

@@ -26,7 +26,6 @@ export interface DrawnPart {
   box: Rect
   nets: string[]
   slack?: number
-  isFailing?: boolean
   /** It holds other parts. */
   isFrame?: boolean
   holdsText?: boolean
@@ -95,7 +94,7 @@ export function circle(x: number, y: number, radius: number): Outline {
   }
 }
 
-function labelBox({ text, x, y, size, align }: DrawnLabel): Rect {
+export function labelBox({ text, x, y, size, align }: DrawnLabel): Rect {
   const width = textWidth(text, size)
   const left = x - width * { left: 0, center: 0.5, right: 1 }[align]
   return [left, y - size / 2, left + width, y + size / 2]

@@ -1,6 +1,15 @@
 /** From the parts of a sheet to a drawing. An expanded block is a sheet of its own, inside a frame. */
 import { lastName, type MapTile, type Part } from '../../src-preload/contract.ts'
-import { emptyDrawing, netIn, shortCell, shortened, textWidth, type Drawing, type DrawnLabel } from './drawing.ts'
+import {
+  emptyDrawing,
+  labelBox,
+  netIn,
+  shortCell,
+  shortened,
+  textWidth,
+  type Drawing,
+  type DrawnLabel,
+} from './drawing.ts'
 import { frame, symbolOf, type GateSymbol } from './gate-symbols.ts'
 import { layerParts } from './sheet-layers.ts'
 import { placeBoxes, type Box } from './sheet-placement.ts'
@@ -25,7 +34,7 @@ interface Sheet extends Pick<Figure, 'width' | 'height' | 'draw'> {
 
 const isPort = ({ type }: Part): boolean => type === 'input' || type === 'output'
 
-export function partTitle(part: Part): string {
+function partTitle(part: Part): string {
   const slack = part.slack === undefined ? '' : `, slack ${formatSlack(part.slack)} ns`
   return `${part.name} (${isPort(part) ? part.type : part.of || 'block'})${slack}${part.isFailing ? ', fails a check' : ''}`
 }
@@ -113,15 +122,11 @@ function figureOf(part: Part, wired: Set<string>, namesWires: boolean): Figure {
       action: part.inner ? 'collapse' : 'expand',
     })
 
-  const extents = labels.map(({ text, x, size, align }) => {
-    const width = textWidth(text, size)
-    const left = x - width * { left: 0, center: 0.5, right: 1 }[align]
-    return [left, left + width]
-  })
+  const extents = labels.map(labelBox)
   const left = -Math.min(0, ...extents.map(([from]) => from))
   const [top, bottom] = isPort(part) ? [0, 0] : [20, 30]
   return {
-    width: left + Math.max(symbol.width + (handles.length ? 10 : 0), ...extents.map(([, to]) => to)),
+    width: left + Math.max(symbol.width + (handles.length ? 10 : 0), ...extents.map(([, , to]) => to)),
     height: top + symbol.height + bottom,
     alignment: part.type === 'input' ? 1 : part.type === 'output' ? 0 : 0.5,
     pins: pins.map(({ net, isOutput, isNamed }, at) => ({
@@ -147,7 +152,6 @@ function figureOf(part: Part, wired: Set<string>, namesWires: boolean): Figure {
         box: [x, y, x + scale * symbol.width, y + scale * symbol.height],
         nets: pins.flatMap(({ net }) => net ?? []),
         slack: part.slack,
-        isFailing: part.isFailing,
         isFrame: !!part.inner,
         holdsText: symbol.labels.length > 0,
       })
@@ -188,12 +192,22 @@ function sheetOf(parts: Part[], isInside: boolean): Sheet {
   }
 }
 
-/** Gates in the order of a path, wired only along it. */
-export function asChain(parts: Part[]): Part[] {
-  return parts.map((part, at) => {
-    const isOnPath = (net?: string): boolean => !!parts[at - 1]?.pins.some((pin) => pin.isOutput && pin.net === net)
-    return { ...part, pins: part.pins.map((pin) => ({ ...pin, isNamed: !pin.isOutput && !isOnPath(pin.net) })) }
+/** Gates in the order of a path, wired only by its `nets`. A cell of several gates stands as often as the path enters it. */
+export function asChain(parts: Part[], nets?: string[]): Part[] {
+  const has = (part: Part | undefined, net: string, isOutput: boolean): boolean =>
+    !!part?.pins.some((pin) => pin.net === net && pin.isOutput === isOutput)
+  const used = new Set<string | undefined>()
+  const entering = parts.map((part, at) => {
+    const link = (nets ?? part.pins.flatMap(({ net }) => net ?? [])).find(
+      (net) => !used.has(net) && has(parts[at - 1], net, true) && has(part, net, false),
+    )
+    used.add(link)
+    return link
   })
+  return parts.map((part, at) => ({
+    ...part,
+    pins: part.pins.map((pin) => ({ ...pin, isNamed: pin.net !== entering[at + +pin.isOutput] })),
+  }))
 }
 
 export function drawGates(parts: Part[]): Drawing {

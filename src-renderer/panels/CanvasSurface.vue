@@ -2,7 +2,7 @@
 /** A canvas that pans and zooms, with its buttons. Attributes and listeners go to the surface itself. */
 import { onBeforeUnmount, onMounted, ref, shallowRef, useTemplateRef } from 'vue'
 import { Stage } from '../canvas/stage.ts'
-import { download } from '../stores/download.ts'
+import { download } from '../stores/files.ts'
 import AppIcon from './AppIcon.vue'
 
 defineOptions({ inheritAttrs: false })

@@ -1,12 +1,13 @@
 <script setup lang="ts">
 /** Offers the commands that fit the files that were dropped or chosen. */
+import { fileName } from '../stores/files.ts'
 import { ask } from '../stores/host.ts'
 import { useImports, type Offer } from '../stores/imports.ts'
 import { useNavigation } from '../stores/navigation.ts'
 import ModalDialog from './ModalDialog.vue'
 
 const [imports, navigation] = [useImports(), useNavigation()]
-const names = (paths: string[]): string => paths.map((path) => path.split(/[/\\]/).at(-1)).join(', ')
+const names = (paths: string[]): string => paths.map(fileName).join(', ')
 const close = (): void => (imports.paths = undefined)
 
 function showForm({ form, values }: Offer): void {

@@ -1,14 +1,14 @@
 <script setup lang="ts">
+/** The bar of jobs, which opens to their command lines and messages. */
 import { computed, ref, watch } from 'vue'
 import { formatDiagnostic, type Job } from '../../src-preload/contract.ts'
 import { ask } from '../stores/host.ts'
-import { useSession } from '../stores/session.ts'
+import { isActive, useSession } from '../stores/session.ts'
 import AppIcon from './AppIcon.vue'
 
 const session = useSession()
 const isOpen = ref(false)
 const openedItself = ref(false)
-const isActive = ({ state }: Job): boolean => state === 'running' || state === 'waiting'
 const newestFirst = computed(() => session.jobs.toReversed())
 const shown = computed(() =>
   isOpen.value ? newestFirst.value : newestFirst.value.filter((job, at) => at === 0 || isActive(job)),

@@ -124,7 +124,7 @@ function step(event: KeyboardEvent): void {
           :aria-selected="row.name === selected"
           @click="selected = row.name"
         >
-          <td class="name ellipsis" :title="row.name">
+          <td class="name" :title="row.name">
             <span class="status" :class="row.status" role="img" :aria-label="row.status">{{
               row.status === 'failed' ? '✕' : '✓'
             }}</span>
@@ -153,9 +153,15 @@ th button {
 .name {
   width: 100%;
   max-width: 0;
+  /* Generated names differ anywhere along their length, so none is cut short. */
+  padding-left: 26px;
+  text-indent: -18px;
+  white-space: normal;
+  word-break: break-all;
 }
 .status {
   display: inline-block;
   width: 18px;
+  text-indent: 0;
 }
 </style>

@@ -3,6 +3,7 @@
 import { computed, nextTick, ref, useTemplateRef, watch } from 'vue'
 import type { SourcePlace } from '../../src-preload/contract.ts'
 import { useEdits } from '../stores/edits.ts'
+import { fileName } from '../stores/files.ts'
 import { ask, Refusal } from '../stores/host.ts'
 import { follow } from '../stores/results.ts'
 import { describe } from '../stores/session.ts'
@@ -32,11 +33,15 @@ const source = follow<{ path: string; text: string; firstLine: number; refusal?:
 const path = computed(() => source.value?.path ?? '')
 const firstLine = computed(() => source.value?.firstLine ?? 1)
 const text = computed({
-  get: () => edits.unsaved[path.value] ?? source.value?.text ?? '',
-  set: (value) =>
-    value === source.value?.text ? delete edits.unsaved[path.value] : (edits.unsaved[path.value] = value),
+  get: () => edits.unsaved[path.value]?.text ?? source.value?.text ?? '',
+  set(value) {
+    const from = edits.unsaved[path.value]?.from ?? source.value?.text ?? ''
+    if (value === source.value?.text) delete edits.unsaved[path.value]
+    else edits.unsaved[path.value] = { text: value, from }
+  },
 })
 const isEdited = computed(() => path.value in edits.unsaved)
+const isOvertaken = computed(() => isEdited.value && edits.unsaved[path.value].from !== source.value?.text)
 const findings = computed(() => edits.findings.filter((own) => own.place?.file === path.value && own.place.line))
 const lineCount = computed(() => text.value.split('\n').length)
 /** Only the numbers that can be in view. */
@@ -75,12 +80,15 @@ watch([() => place, path, firstLine], async () => {
   <div class="view" @keydown.ctrl.s.prevent="save" @keydown.meta.s.prevent="save">
     <div class="bar">
       <slot
-        ><code class="spacer ellipsis" :title="path">{{ path.split(/[/\\]/).at(-1) }}</code></slot
+        ><code class="spacer ellipsis" :title="path">{{ fileName(path) }}</code></slot
       >
       <button v-if="isEdited" @click="delete edits.unsaved[path]">Discard</button>
       <button class="primary" title="Ctrl+S" :disabled="!isEdited" @click="save">Save and run</button>
     </div>
     <p v-if="source?.refusal" class="banner caution">Read only: {{ source.refusal }}.</p>
+    <p v-else-if="isOvertaken" class="banner caution">
+      The file has changed since you began this edit. Saving replaces that change, and Discard shows it.
+    </p>
     <button
       v-for="({ place: where, message, severity }, at) in findings.slice(0, 3)"
       :key="at"
@@ -105,7 +113,7 @@ watch([() => place, path, firstLine], async () => {
         ref="editor"
         v-model="text"
         :aria-label="label"
-        :readonly="!!source?.refusal"
+        :readonly="!source || !!source.refusal"
         :data-saved="!isEdited"
         data-focus
         spellcheck="false"

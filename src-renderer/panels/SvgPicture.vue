@@ -2,7 +2,7 @@
 /** A drawing that pans and zooms. As an image, it can run no script. An `svg` in the slot lies over it. */
 import { onBeforeUnmount, onMounted, ref, useTemplateRef } from 'vue'
 import { Viewport } from '../canvas/viewport.ts'
-import { download } from '../stores/download.ts'
+import { download } from '../stores/files.ts'
 import AppIcon from './AppIcon.vue'
 
 const { svg, title } = defineProps<{ svg: string; title: string }>()

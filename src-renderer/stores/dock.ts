@@ -196,7 +196,6 @@ export const useDock = defineStore('dock', () => {
     attach,
     detach,
     add,
-    show,
     enter,
     reset,
     step,

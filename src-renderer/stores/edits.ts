@@ -2,7 +2,9 @@
 import { defineStore } from 'pinia'
 import { computed, ref, shallowRef, watch } from 'vue'
 import type { Diagnostic, FormValues } from '../../src-preload/contract.ts'
+import { fileName } from './files.ts'
 import { ask } from './host.ts'
+import { useNavigation } from './navigation.ts'
 import { useSession } from './session.ts'
 
 interface Edit {
@@ -13,15 +15,17 @@ interface Edit {
 const mostEdits = 200
 
 export const useEdits = defineStore('edits', () => {
-  const session = useSession()
+  const [session, navigation] = [useSession(), useNavigation()]
   const done = shallowRef<Edit[]>([])
   const undone = shallowRef<Edit[]>([])
-  /** Text that has not been saved, by path. */
-  const unsaved = ref<Record<string, string>>({})
+  /** Text that has not been saved, by path, with the text that it was made `from`. */
+  const unsaved = ref<Record<string, { text: string; from: string }>>({})
   /** Jobs up to this one saw the sources as they were before the last save. */
   const lastJobBeforeSave = ref(0)
   /** The options of runs that have not ended, which the project does not have yet. */
   const queued = shallowRef<Record<string, FormValues>>({})
+  /** A running job may have read a source before it was saved. What is stale is known only when the jobs have ended. */
+  let wasSavedDuringJob = false
   let last: Promise<unknown> = Promise.resolve()
 
   /** What the newest run of each command found. */
@@ -63,6 +67,8 @@ export const useEdits = defineStore('edits', () => {
     const values = { ...optionsOf(command), ...change }
     await ask('run', { command, values })
     queued.value = { ...queued.value, [command]: values }
+    // Otherwise the command's form would take the change back.
+    Object.assign(navigation.drafts[command] ?? {}, change)
   }
 
   async function runStale(): Promise<void> {
@@ -89,7 +95,7 @@ export const useEdits = defineStore('edits', () => {
 
   async function saveSource(path: string, text: string): Promise<void> {
     const before = await readSource(path)
-    const name = path.split(/[/\\]/).at(-1)
+    const name = fileName(path)
     await perform({
       title: `edit ${name}`,
       async apply(forward) {
@@ -97,15 +103,23 @@ export const useEdits = defineStore('edits', () => {
           throw new Error(`${name} has been changed in another way since, so it is left as it is.`)
         lastJobBeforeSave.value = session.jobs.at(-1)?.id ?? 0
         await ask('saveSource', { path, text: forward ? text : before })
-        await runStale()
+        if (session.isWorking) wasSavedDuringJob = true
+        else await runStale()
       },
     })
-    if (unsaved.value[path] === text) delete unsaved.value[path]
+    if (unsaved.value[path]?.text === text) delete unsaved.value[path]
+    else if (unsaved.value[path]) unsaved.value[path].from = text
   }
 
   watch(
     () => session.isWorking,
-    (isWorking) => isWorking || (queued.value = {}),
+    async (isWorking) => {
+      if (isWorking) return
+      queued.value = {}
+      if (!wasSavedDuringJob) return
+      wasSavedDuringJob = false
+      await runStale()
+    },
   )
   watch(
     () => session.project?.path,

@@ -2,6 +2,7 @@
 import { defineStore } from 'pinia'
 import { computed, shallowRef } from 'vue'
 import { isBlank, type Field, type Form, type FormValues } from '../../src-preload/contract.ts'
+import { fileName } from './files.ts'
 import { ask, pathOf } from './host.ts'
 import { useSession } from './session.ts'
 
@@ -74,7 +75,7 @@ export const useImports = defineStore('imports', () => {
   }
 
   async function needProject(file: string): Promise<void> {
-    if (!session.project) await ask('startProject', { name: file.split(/[/\\]/).at(-1)!.split('.')[0] || 'project' })
+    if (!session.project) await ask('startProject', { name: fileName(file).split('.')[0] || 'project' })
   }
 
   async function takeDropped(files: File[]): Promise<void> {

@@ -1,13 +1,10 @@
 /** Every check of every precharged node, and the chosen one. */
 import { defineStore } from 'pinia'
 import { computed, ref } from 'vue'
-import { noiseChecks, type NodeCheck, type Requests } from '../../src-preload/contract.ts'
+import type { Requests } from '../../src-preload/contract.ts'
 import { ask } from './host.ts'
 import { followProject } from './results.ts'
 import { useSelection } from './selection.ts'
-
-export const unitOf = (kind: NodeCheck['kind']): string =>
-  (noiseChecks as readonly string[]).includes(kind) ? 'V' : 'ns'
 
 export const useNodeChecks = defineStore('node checks', () => {
   const selection = useSelection()

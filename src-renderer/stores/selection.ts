@@ -131,6 +131,7 @@ export const useSelection = defineStore('selection', () => {
     () => session.project?.path,
     () => {
       chooseLevel(undefined)
+      clear()
       chosenCell.value = designs.value = undefined
     },
   )

@@ -11,12 +11,14 @@ import type {
   Requests,
   Session,
 } from '../../src-preload/contract.ts'
-import { download } from './download.ts'
+import { download } from './files.ts'
 import { ask, listen, Refusal } from './host.ts'
 import { useNavigation } from './navigation.ts'
 import { usePreferences } from './preferences.ts'
 
 const noticeMilliseconds = 5000
+
+export const isActive = ({ state }: Job): boolean => state === 'running' || state === 'waiting'
 
 export function describe({ message, hint, place }: Diagnostic): string {
   const where = place ? `${place.file}${place.line ? `:${place.line}` : ''}: ` : ''
@@ -38,7 +40,7 @@ export const useSession = defineStore('session', () => {
   const question = shallowRef<PathQuestion & { answer(paths: string[]): void }>()
 
   const stale = shallowRef<ReturnType<Requests['staleRuns']>>([])
-  const isWorking = computed(() => jobs.value.some(({ state }) => state === 'running' || state === 'waiting'))
+  const isWorking = computed(() => jobs.value.some(isActive))
   let performMenu: (action: MenuAction) => unknown = () => {}
 
   async function findStale(): Promise<void> {
@@ -80,6 +82,7 @@ export const useSession = defineStore('session', () => {
   function showProject(next: ProjectState | undefined): void {
     if (next && next.path !== project.value?.path) {
       navigation.reset()
+      if (project.value) notice.value = undefined
       preferences.noteProject(next.path)
     }
     project.value = next

@@ -87,7 +87,7 @@ async function edit(): Promise<void> {
       <div class="bar">
         <button :disabled="!isOwn" title="Its netlist or its expression" @click="edit">Edit</button>
         <button
-          :disabled="!isOwn"
+          :disabled="!isOwn || !session.project!.options[command]"
           @click="navigation.showForm(command, { ...session.project!.options[command], cells: selection.cell })"
         >
           Run again…

@@ -1,10 +1,11 @@
 <script setup lang="ts">
 /** The chosen check of a dynamic node: its repair, its window in the cycle, and the simulation that shows it fail. */
 import { computed } from 'vue'
+import { unitOf } from '../../src-preload/contract.ts'
 import { formatSlack } from '../canvas/slack-colors.ts'
 import LinePlot from '../panels/LinePlot.vue'
 import TimingDiagram from '../panels/TimingDiagram.vue'
-import { unitOf, useNodeChecks } from '../stores/node-checks.ts'
+import { useNodeChecks } from '../stores/node-checks.ts'
 import { useResult } from '../stores/results.ts'
 import { useSelection } from '../stores/selection.ts'
 

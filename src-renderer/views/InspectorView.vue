@@ -9,7 +9,7 @@ import { useNavigation } from '../stores/navigation.ts'
 import { follow } from '../stores/results.ts'
 import { useSelection } from '../stores/selection.ts'
 import { useSession } from '../stores/session.ts'
-import { timeSynthesis } from './time-synthesis.ts'
+import { timeSynthesis } from '../stores/time-synthesis.ts'
 
 const [session, navigation, selection, edits] = [useSession(), useNavigation(), useSelection(), useEdits()]
 const chosen = computed(() => selection.inspection ?? selection.design?.top)

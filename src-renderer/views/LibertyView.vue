@@ -1,15 +1,26 @@
 <script setup lang="ts">
-import TimingPanel from '../panels/TimingPanel.vue'
-import { useResult } from '../stores/results.ts'
+/** The Liberty tables of the chosen cell. */
+import { computed } from 'vue'
+import LibertyPlots from '../panels/LibertyPlots.vue'
+import { useResult, useResults } from '../stores/results.ts'
 import { useSelection } from '../stores/selection.ts'
 import { describe } from '../stores/session.ts'
 
 const selection = useSelection()
 const timing = useResult('timing', () => selection.cell)
+const [layouts, timings] = [useResults('layout'), useResults('timing')]
+const isOfOtherLayout = computed(() => {
+  const drawn = layouts.value.find(({ name }) => name === selection.cell)?.hash
+  const timed = timings.value.find(({ name }) => name === selection.cell)?.layoutHash
+  return !!drawn && drawn !== timed && timing.value?.status === 'ok'
+})
 </script>
 
 <template>
-  <TimingPanel v-if="timing?.status === 'ok'" :cell="timing.cell" />
+  <p v-if="isOfOtherLayout" class="banner caution">
+    These tables were not measured on the cell's present layout. The library command characterises it as drawn.
+  </p>
+  <LibertyPlots v-if="timing?.status === 'ok'" :cell="timing.cell" />
   <p v-else-if="timing" class="banner">
     <strong class="failed">Failed, and not exported.</strong> {{ describe(timing.diagnostic) }}
   </p>

@@ -1,10 +1,11 @@
 <script setup lang="ts">
 /** Every check of every precharged node, with its margin. */
 import { watch } from 'vue'
+import { unitOf } from '../../src-preload/contract.ts'
 import { formatSlack } from '../canvas/slack-colors.ts'
 import NoTiming from '../panels/NoTiming.vue'
 import ResultTable from '../panels/ResultTable.vue'
-import { unitOf, useNodeChecks } from '../stores/node-checks.ts'
+import { useNodeChecks } from '../stores/node-checks.ts'
 
 const checks = useNodeChecks()
 // The other views show the gate of the check from the start.

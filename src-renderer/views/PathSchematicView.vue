@@ -13,14 +13,15 @@ const sheet = follow(
   undefined,
   () => [timing.gates, timing.nets],
   async () => {
-    const [{ level, path } = {}, nets] = [timing.shown, timing.nets]
-    return (
-      level && {
-        title: `Gates on the path to ${path!.points.at(-1)!.pin}`,
-        parts: asChain(await ask('traced', { level, paths: timing.gates })),
-        path: nets,
-      }
-    )
+    const [{ level, path, instances = [] } = {}, nets] = [timing.shown, timing.nets]
+    if (!level) return undefined
+    const parts = new Map((await ask('traced', { level, paths: timing.gates })).map((part) => [part.path, part]))
+    const visits = instances.flatMap((own, at) => (own && own !== instances[at - 1] && parts.get(own)) || [])
+    return {
+      title: `Gates on the path to ${path!.points.at(-1)!.pin}`,
+      parts: asChain(visits, nets),
+      path: nets,
+    }
   },
 )
 watch(

@@ -120,7 +120,7 @@ watch(current, async () => {
                 ><bdi>{{ (isCircuit && stage.net) || stage.pin }}</bdi></span
               >
             </td>
-            <td class="muted pin ellipsis">
+            <td class="muted pin ellipsis" :title="stage.cell">
               {{ isCircuit && stage.net && stage.cell !== 'in' ? stage.instance : shortCell(stage.cell) }}
             </td>
             <td class="number">{{ stage.fanout }}</td>

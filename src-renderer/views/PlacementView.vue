@@ -123,7 +123,10 @@ watch([scene, block], () => stage?.fit(), { flush: 'post' })
       <input v-model="sought" type="search" placeholder="Find a cell" aria-label="Find a cell" @keydown.enter="find" />
       <template v-if="cell">
         <h2>{{ cell.name }}</h2>
-        <p class="muted">{{ cell.macro }} <SlackFigure :slack="cell.slack" :range="range" /></p>
+        <p class="muted">{{ cell.macro }}</p>
+        <p v-if="cell.slack !== undefined">
+          Slack with these wires: <SlackFigure :slack="cell.slack" :range="range" />
+        </p>
         <button @click="zoomTo(selected)">Zoom to it</button>
         <h3>Nets</h3>
         <div v-for="({ name, others }, at) in cell.nets" :key="at" class="chips">

@@ -3,17 +3,19 @@
 import { computed } from 'vue'
 import SourceEditor from '../panels/SourceEditor.vue'
 import { useEdits } from '../stores/edits.ts'
+import { fileName } from '../stores/files.ts'
 import { useImports } from '../stores/imports.ts'
 import { useNavigation } from '../stores/navigation.ts'
 import { useSession } from '../stores/session.ts'
 
 const [session, navigation, edits, imports] = [useSession(), useNavigation(), useEdits(), useImports()]
-const nameOf = (path: string): string => path.split(/[/\\]/).at(-1)!
 const paths = computed(() => session.project!.sources)
 /** Format 1 names a file as the command line did, which may be from another folder. */
 const asked = computed(() => {
   const { file } = navigation.place ?? {}
-  return file && (paths.value.find((own) => own === file) ?? paths.value.find((own) => nameOf(own) === nameOf(file)))
+  return (
+    file && (paths.value.find((own) => own === file) ?? paths.value.find((own) => fileName(own) === fileName(file)))
+  )
 })
 const file = computed(
   () => asked.value || (paths.value.find((own) => /\.(s?v|spice|sp|cdl)$/i.test(own)) ?? paths.value[0]),
@@ -33,7 +35,7 @@ const place = computed(() => ({ file: file.value, line: asked.value ? navigation
         @change="navigation.place = { file: ($event.target as HTMLSelectElement).value }"
       >
         <option v-for="path in paths" :key="path" :value="path" :title="path">
-          {{ nameOf(path) }}{{ path in edits.unsaved ? ' •' : '' }}
+          {{ fileName(path) }}{{ path in edits.unsaved ? ' •' : '' }}
         </option>
       </select>
       <span class="spacer ellipsis muted" :title="file">{{ file }}</span>

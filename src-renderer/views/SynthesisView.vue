@@ -10,7 +10,7 @@ import { ask } from '../stores/host.ts'
 import { useNavigation } from '../stores/navigation.ts'
 import { followProject, useResult, useResults } from '../stores/results.ts'
 import { useSelection } from '../stores/selection.ts'
-import { timeSynthesis } from './time-synthesis.ts'
+import { timeSynthesis } from '../stores/time-synthesis.ts'
 
 const mostStages = 200
 const [navigation, selection] = [useNavigation(), useSelection()]
@@ -21,7 +21,7 @@ const summary = computed(() => designs.value.find((design) => design.name === na
 const report = useResult('synthesis', () => summary.value?.name)
 const path = computed(() => report.value?.longestPath.slice(-mostStages) ?? [])
 const nets = computed(() => path.value.map(({ net }) => net))
-const largest = computed(() => Math.max(...(report.value?.cells ?? []).map(({ area }) => area)))
+const cells = computed(() => report.value?.cells.toSorted((a, b) => b.area - a.area) ?? [])
 const added = shallowRef<string[]>([])
 const shapes = followProject(
   [],
@@ -54,15 +54,23 @@ const drawing = computed(() => {
       return { path: own, name: own, type: 'gate', of: cell, pins, shape }
     })
   const place = ({ path: own }: Part): number => path.value.findIndex(({ instance }) => instance === own)
-  return drawGates(added.value.length ? parts : asChain(parts.sort((a, b) => place(a) - place(b))))
+  return drawGates(
+    added.value.length
+      ? parts
+      : asChain(
+          parts.sort((a, b) => place(a) - place(b)),
+          nets.value,
+        ),
+  )
 })
 const figures = computed(() => {
   const { style, gates, area, delay, power } = summary.value
+  const count = cells.value.reduce((sum, own) => sum + own.count, 0)
   const all =
     style === 'lut'
       ? [gates && `${gates} tables`, delay && `${delay} levels`]
       : [
-          gates && `${gates} cells`,
+          gates && (count && count < gates ? `${gates} gates in ${count} cells` : `${gates} cells`),
           area && `${area.toFixed(1)} µm²`,
           delay && `${delay.toFixed(3)} ns`,
           power && `${power.toFixed(1)} µW`,
@@ -147,7 +155,7 @@ async function time(): Promise<void> {
           </tbody>
         </table>
       </div>
-      <div v-if="report.cells.length" class="card">
+      <div v-if="cells.length" class="card">
         <h2>Cells</h2>
         <table>
           <thead>
@@ -159,11 +167,11 @@ async function time(): Promise<void> {
             </tr>
           </thead>
           <tbody>
-            <tr v-for="{ cell, count, area } in report.cells" :key="cell">
+            <tr v-for="{ cell, count, area } in cells" :key="cell">
               <td>{{ shortCell(cell) }}</td>
               <td class="number">{{ count }}</td>
               <td class="number">{{ area.toFixed(1) }}</td>
-              <td><div class="share" :style="{ width: `${(80 * area) / largest}px` }" /></td>
+              <td><div class="share" :style="{ width: `${(80 * area) / cells[0].area}px` }" /></td>
             </tr>
           </tbody>
         </table>

@@ -1,7 +1,7 @@
 <script setup lang="ts">
 /** The transistors of the chosen cell, or of the chosen part of a circuit: each stage with its pull-up over its pull-down. */
 import { computed, onBeforeUnmount, onMounted, ref, useTemplateRef } from 'vue'
-import type { TransistorSheet } from '../../src-preload/contract.ts'
+import { mostTransistorsDrawn, type TransistorSheet } from '../../src-preload/contract.ts'
 import { drawTransistors } from '../canvas/transistor-drawing.ts'
 import SchematicCanvas from '../panels/SchematicCanvas.vue'
 import { ask } from '../stores/host.ts'
@@ -9,7 +9,6 @@ import { useNavigation } from '../stores/navigation.ts'
 import { follow } from '../stores/results.ts'
 import { useSelection } from '../stores/selection.ts'
 
-const mostDrawn = 200
 const [navigation, selection] = [useNavigation(), useSelection()]
 const root = useTemplateRef('root')
 const aspect = ref(1.5)
@@ -35,7 +34,7 @@ const sheet = follow<(TransistorSheet & { isCell?: boolean }) | undefined>(
   },
 )
 const drawing = computed(() => {
-  if (!sheet.value?.count || sheet.value.count > mostDrawn) return undefined
+  if (!sheet.value?.count || sheet.value.count > mostTransistorsDrawn) return undefined
   const drawn = drawTransistors(sheet.value, sheet.value.prefix, aspect.value)
   for (const [net, slack] of sheet.value.slacks) Object.assign(drawn.nets.get(net) ?? {}, { slack })
   for (const label of drawn.labels) if (sheet.value.failing.includes(label.net!)) label.role = 'alarm'

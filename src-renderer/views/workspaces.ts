@@ -49,7 +49,7 @@ function workspaces(counts: Counts): Workspace[] {
       icon: 'cells',
       pane:
         counts.layout || counts.timing
-          ? split(1, tabs(0.33, 'cells'), tabs(0.67, ...library, 'sources'))
+          ? split(1, tabs(0.38, 'cells'), tabs(0.62, ...library, 'sources'))
           : tabs(1, 'cells'),
     },
     {

@@ -4,7 +4,7 @@ import { expect, test } from 'vitest'
 import { readCells } from '../../src-main/formats/spice/read-cells.ts'
 import { builtInTechnology } from '../../src-main/formats/technology/built-in.ts'
 import { drawingSvg } from '../../src-renderer/canvas/drawing-look.ts'
-import { drawGates } from '../../src-renderer/canvas/gate-drawing.ts'
+import { asChain, drawGates } from '../../src-renderer/canvas/gate-drawing.ts'
 import { failingColors, formatSlack, meetingColors, slackColor } from '../../src-renderer/canvas/slack-colors.ts'
 import { drawTransistors } from '../../src-renderer/canvas/transistor-drawing.ts'
 import { example } from '../hosts/command-line.ts'
@@ -225,4 +225,18 @@ test('the smallest failure is never shown as met', () => {
   expect(failingColors).toContain(slackColor(-1e-9, { least: -1, most: 1 }))
   expect(meetingColors).toContain(slackColor(0, { least: -1, most: 1 }))
   expect(formatSlack(-1e-9)).toBe('−0.001')
+})
+
+test('a path that enters one cell twice is drawn from left to right', () => {
+  const part = (path, inputs, outputs) => ({
+    path,
+    name: path,
+    type: 'gate',
+    of: 'cell',
+    pins: [...inputs, ...outputs].map((net) => ({ name: net, net, isOutput: outputs.includes(net) })),
+  })
+  const pair = part('pair', ['a', 'c'], ['b', 'd'])
+  const visits = [pair, part('middle', ['d', 'b'], ['c']), pair, part('last', ['b', 'd'], ['e'])]
+  const lefts = drawGates(asChain(visits, ['a', 'b', 'c', 'd', 'e'])).parts.map(({ x }) => x)
+  expect(lefts.slice(1).map((x, at) => x > lefts[at])).toEqual([true, true, true])
 })

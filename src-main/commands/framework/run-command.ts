@@ -1,15 +1,15 @@
 /** Runs one command for any host: checks its options, runs it, writes its files and gives its exit status. */
 import { existsSync, statSync } from 'node:fs'
-import { join, resolve } from 'node:path'
-import { codeHash } from '../../jobs/installation.ts'
+import { join } from 'node:path'
 import { diagnose, faultCode } from '../../jobs/task.ts'
 import { warning, type Diagnostic } from '../../model/diagnostics.ts'
 import type { Form, FormValues } from '../../model/form.ts'
 import { Cancelled } from '../../model/run-context.ts'
 import { safeFileName, writeWhole } from '../../project/write-files.ts'
-import { belongsToProject, type Command } from './command.ts'
+import type { Command } from './command.ts'
 import { CommandContext, type RunHost } from './context.ts'
 import { formOf, parseOptions } from './fields.ts'
+import { rememberRun } from './remember-run.ts'
 
 export const exitStatus = { done: 0, failed: 1, badInput: 2, fault: 3, cancelled: 130 } as const
 
@@ -39,7 +39,7 @@ export async function runCommand(
     const files = folder ? Object.entries(outcome.files ?? {}) : []
     const paths = files.map(([file]) => sparingInputs(join(folder!, safeFileName(file)), context!))
     writeWhole(files.map(([, content], index) => [paths[index], content]))
-    if (context.hasProjectFile && !command.withoutProject) remember(name, command, options, context)
+    if (context.hasProjectFile && !command.withoutProject) rememberRun(formOf(name, command), options, context)
     const hadFault = diagnostics.some(({ code }) => code === faultCode)
     const status = hadFault ? exitStatus.fault : outcome.passed ? exitStatus.done : exitStatus.failed
     return {
@@ -93,21 +93,4 @@ function sparingInputs(path: string, context: CommandContext): string {
 export function refusal(error: Diagnostic, earlier: Diagnostic[] = []): RunReport {
   const status = error.code === faultCode ? exitStatus.fault : exitStatus.badInput
   return { status, json: { error, diagnostics: [...earlier, error] }, lines: [], files: [] }
-}
-
-/** Keeps the options for the window's form, and the hashes by which it tells that results are stale. */
-function remember(name: string, command: Command, options: FormValues, { project, sources }: CommandContext): void {
-  const kept: FormValues = {}
-  for (const { key, type, many } of formOf(name, command).fields) {
-    const value = options[key]
-    if (value === undefined || !belongsToProject(key)) continue
-    kept[key] =
-      type !== 'file' ? value : many ? (value as string[]).map((path) => resolve(path)) : resolve(value as string)
-  }
-  project.transaction(() => {
-    project.setSetting('options', { ...project.setting('options'), [name]: kept })
-    const inputs = Object.fromEntries([...sources.paths].map((path) => [path, project.sourceHash(path) ?? '']))
-    project.setSetting('inputs', { ...project.setting('inputs'), [name]: inputs })
-    project.pruneCache(codeHash())
-  })
 }

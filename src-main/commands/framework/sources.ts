@@ -6,11 +6,13 @@ import { decodeText, maxFileBytes } from '../../formats/text/decode-text.ts'
 import type { ReadInclude, SourceText } from '../../formats/text/source-text.ts'
 import { InputError } from '../../model/diagnostics.ts'
 import { touching } from '../../project/file-errors.ts'
-import type { Project } from '../../project/project.ts'
+import { sourceHash, type Project } from '../../project/project.ts'
 
 export class Sources {
   /** Absolute. No output replaces one of them. */
   readonly paths = new Set<string>()
+  /** By path, of each file as it was read: the window may save it anew while the run goes on. */
+  readonly hashes = new Map<string, string>()
   private readonly unsaved = new Map<string, Uint8Array>()
   private readonly storedCopy: (path: string) => Uint8Array | undefined
 
@@ -21,19 +23,25 @@ export class Sources {
   bytes(path: string): Uint8Array {
     this.paths.add(resolve(path))
     const stored = existsSync(path) ? undefined : this.storedCopy(resolve(path))
-    if (stored) return stored
-    const content = touching(path, () => {
-      const status = statSync(path)
-      const place = { file: path }
-      if (status.isCharacterDevice() || status.isBlockDevice())
-        throw new InputError('file.not-text', 'this is a device, not a file', { place })
-      if (status.size > maxFileBytes)
-        throw new InputError('file.too-large', `the file holds more than ${maxFileBytes.toLocaleString('en')} bytes`, {
-          place,
-        })
-      return readFileSync(path)
-    })
-    this.unsaved.set(resolve(path), content)
+    const content =
+      stored ??
+      touching(path, () => {
+        const status = statSync(path)
+        const place = { file: path }
+        if (status.isCharacterDevice() || status.isBlockDevice())
+          throw new InputError('file.not-text', 'this is a device, not a file', { place })
+        if (status.size > maxFileBytes)
+          throw new InputError(
+            'file.too-large',
+            `the file holds more than ${maxFileBytes.toLocaleString('en')} bytes`,
+            {
+              place,
+            },
+          )
+        return readFileSync(path)
+      })
+    if (!stored) this.unsaved.set(resolve(path), content)
+    this.hashes.set(resolve(path), sourceHash(content))
     return content
   }
 

@@ -1,10 +1,10 @@
 /** `timing` for a netlist of transistors: slack without a library, and the checks of its precharged nodes. */
 import type { SourceText } from '../../formats/spice/statements.ts'
-import { contentHash, task } from '../../jobs/task.ts'
+import { contentHash, task, valueOrThrow } from '../../jobs/task.ts'
 import type { Cell } from '../../model/circuit.ts'
 import type { TimedCircuit } from '../../model/circuit-stages.ts'
 import { InputError } from '../../model/diagnostics.ts'
-import { noiseChecks, type CheckedNode, type NodeCheck } from '../../model/dynamic-report.ts'
+import { unitOf, type CheckedNode } from '../../model/dynamic-report.ts'
 import type { Project } from '../../project/project.ts'
 import type { TimingOptions } from '../framework/cell-options.ts'
 import type { Outcome } from '../framework/command.ts'
@@ -20,7 +20,6 @@ const printedChecks = 12
 /** The window gets the nodes with the least margins. */
 const storedNodes = 2000
 
-const unitOf = ({ kind }: NodeCheck): string => ((noiseChecks as readonly string[]).includes(kind) ? 'V' : 'ns')
 const leastMargin = ({ checks }: CheckedNode): number => Math.min(...checks.map(({ margin }) => margin))
 
 function storeCircuit(project: Project, cell: Cell, slacks: TimedCircuit['slacks'], failed: { net: string }[]): void {
@@ -41,9 +40,7 @@ export async function timeCircuit(
   const { setup, cardsFor } = await planTiming({ ...conditions, engine: 'fast' }, context)
   const { bySize, failures } = await cardsFor([cell])
   for (const { code, message, ...detail } of failures.values()) throw new InputError(code, message, detail)
-  const tables = (await context.runTasks('Device tables', samplingTasks(bySize, setup))).flatMap((outcome) =>
-    outcome.ok ? outcome.value : [],
-  )
+  const tables = (await context.runTasks('Device tables', samplingTasks(bySize, setup))).map(valueOrThrow)
   const input = {
     cell: withoutPlaces(cell),
     sdc,
@@ -73,6 +70,12 @@ export async function timeCircuit(
     failed.length && `${failed.length} ${failed.length > 1 ? 'checks' : 'check'} of precharged nodes`,
     problems.length && `${problems.length} ${problems.length > 1 ? 'parts are' : 'part is'} not timed`,
   ]
+  // A change of technology drops every result here, so nothing may be stored before.
+  const kept = nodes.slice(0, storedNodes)
+  await context.beginResults(
+    ['dynamicNode'],
+    kept.map(({ net }) => net),
+  )
   const outcome = timingOutcome(
     report,
     paths,
@@ -80,18 +83,13 @@ export async function timeCircuit(
     reasons.filter((reason) => reason !== 0),
     { level: 'circuit', sdc },
   )
-  const kept = nodes.slice(0, storedNodes)
-  await context.beginResults(
-    ['dynamicNode'],
-    kept.map(({ net }) => net),
-  )
   context.project.transaction(() => {
     storeCircuit(context.project, cell, slacks, failed)
     context.project.clearResults('dynamicNode')
     for (const node of kept) {
       const least = (unit: string): number | undefined =>
         node.checks
-          .filter((check) => unitOf(check) === unit)
+          .filter((check) => unitOf(check.kind) === unit)
           .sort((a, b) => a.margin - b.margin)
           .at(0)?.margin
       const reason =
@@ -114,7 +112,7 @@ export async function timeCircuit(
     check.net,
     check.kind,
     check.margin.toFixed(3),
-    unitOf(check),
+    unitOf(check.kind),
     check.input,
     [check.repair, check.deck && `(${check.deck})`].filter(Boolean).join(' '),
   ])

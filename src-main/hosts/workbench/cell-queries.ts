@@ -10,7 +10,6 @@ import type { Cell } from '../../model/circuit.ts'
 import { kindShape } from '../../model/design-sheets.ts'
 import { InputError } from '../../model/diagnostics.ts'
 import type { Layout } from '../../model/geometry.ts'
-import type { LibraryCell } from '../../model/liberty.ts'
 import type { GateKind } from '../../model/timed-gates.ts'
 import type { Project } from '../../project/project.ts'
 import type { HeldResults } from './held-results.ts'
@@ -60,7 +59,7 @@ export class CellQueries {
   private readonly worker = new WorkerPool(1)
   private readonly closing = new AbortController()
   private readonly held: () => HeldResults
-  private kinds: { stamp: string; found: Promise<GateKind[]> } | undefined
+  private library: { hash: string; kinds: Promise<GateKind[]> } | undefined
   private last: Promise<unknown> = Promise.resolve()
 
   constructor(held: () => HeldResults) {
@@ -81,10 +80,7 @@ export class CellQueries {
         hint: 'Write it as in aoi: !(a*b + c)',
       })
     },
-    cellShapes: async ({ names }) =>
-      (await this.libraryKinds())
-        .filter(({ name }) => names.includes(name))
-        .map((kind) => ({ ...kind, shape: kindShape(kind) })),
+    cellShapes: async ({ names }) => (await this.kindsOf(names)).map((kind) => ({ ...kind, shape: kindShape(kind) })),
     layoutNets: async (request) => {
       const { project } = this.held()
       const input = { layout: layoutOf(project, request), technology: project.technology()! }
@@ -115,24 +111,29 @@ export class CellQueries {
     )
   }
 
-  /** Of the library that `synth` read, or else of the project's own cells. */
-  private libraryKinds(): Promise<GateKind[]> {
+  /** From the library that `synth` read, or else from the project's own cells. */
+  private async kindsOf(names: string[]): Promise<GateKind[]> {
+    const { project } = this.held()
+    const own = names.flatMap((name) => {
+      const result = project.result('timing', name)
+      return result?.status === 'ok' ? result.cell : []
+    })
+    const library = own.length ? { ...project.result('conditions', 'cells')!, cells: own } : undefined
+    const read = (await this.synthesisKinds()).filter(({ name }) => names.includes(name))
+    const made = library && read.length < names.length ? await this.run('cellShapes', library).catch(() => []) : []
+    return made.length > read.length ? made : read
+  }
+
+  private async synthesisKinds(): Promise<GateKind[]> {
     const { project } = this.held()
     const path = Object.keys(project.setting('inputs')?.synth ?? {}).find((own) => libraryName.test(own))
-    const own = project.results('timing').filter(({ status }) => status === 'ok')
-    const stamp = (path && project.sourceHash(path)) || own.map(({ name }) => name).join()
-    if (stamp !== this.kinds?.stamp) {
-      const cells = (): LibraryCell[] =>
-        own
-          .map(({ name }) => project.result('timing', name)!)
-          .flatMap((result) => (result.status === 'ok' ? result.cell : []))
-      const content = path && project.source(path)
-      const library = content
-        ? { path, text: decodeText(content, path) }
-        : { ...project.result('conditions', 'cells')!, cells: cells() }
-      this.kinds = { stamp, found: this.run('cellShapes', library).catch(() => []) }
+    const hash = path && project.sourceHash(path)
+    if (!hash) return []
+    if (hash !== this.library?.hash) {
+      const text = decodeText(project.source(path)!, path)
+      this.library = { hash, kinds: this.run('cellShapes', { path, text }).catch(() => []) }
     }
-    return this.kinds.found
+    return this.library.kinds
   }
 
   private run<K extends TaskKind>(kind: K, input: TaskInput<K>): Promise<TaskOutput<K>> {

@@ -3,7 +3,7 @@ import type { DesignRequests, DesignSummary, MapTile, TransistorSheet } from '..
 import { asInstanceOf } from '../../model/cell-instance.ts'
 import { stageCircuit, type TimedCircuit } from '../../model/circuit-stages.ts'
 import { DesignIndex } from '../../model/design-index.ts'
-import { parentPath, type CellInstance, type DesignLevel } from '../../model/design-parts.ts'
+import { mostTransistorsDrawn, parentPath, type CellInstance, type DesignLevel } from '../../model/design-parts.ts'
 import { gatePart, mapModule, moduleSheet, neighbours, tracedSheet } from '../../model/design-sheets.ts'
 import { InputError } from '../../model/diagnostics.ts'
 import { coneAround, instancesUnder } from '../../model/timed-gates.ts'
@@ -12,8 +12,8 @@ import type { HeldResults } from './held-results.ts'
 const levels: DesignLevel[] = ['gates', 'circuit']
 const mostFound = 200
 const mostTiles = 1500
-/** A stage is drawn with the rest of its instance if that is this small; nothing is drawn if it is over the second. */
-const [smallInstance, mostDrawn] = [40, 200]
+/** A stage is drawn with the rest of its instance if that has no more transistors than this. */
+const smallInstance = 40
 
 const circuits = new WeakMap<DesignIndex, TimedCircuit>()
 const maps = new WeakMap<DesignIndex, { path: string } & ReturnType<typeof mapModule>>()
@@ -55,15 +55,14 @@ function transistorSheet(design: DesignIndex, path: string): TransistorSheet | u
   if (!transistors.length) return undefined
   const name = module?.path ?? path
   const scope = module || !isStage ? name : parentPath(path)
-  const nets = new Set(
-    transistors.length > mostDrawn ? [] : transistors.flatMap(({ drain, source }) => [drain, source]),
-  )
+  const drawn = transistors.length > mostTransistorsDrawn ? [] : transistors
+  const nets = new Set(drawn.flatMap(({ drain, source }) => [drain, source]))
   return {
     name: name || circuit.name,
     prefix: scope && `${scope}/`,
     ports: circuit.ports,
     count: transistors.length,
-    transistors: transistors.length > mostDrawn ? [] : transistors,
+    transistors: drawn,
     slacks: circuit.slacks.filter(([net]) => nets.has(net)),
     failing: circuit.failing.filter((net) => nets.has(net)),
   }

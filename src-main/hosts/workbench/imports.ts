@@ -6,18 +6,15 @@ import { InputError, type Diagnostic } from '../../model/diagnostics.ts'
 import type { Project } from '../../project/project.ts'
 import { safeFileName } from '../../project/write-files.ts'
 
-const importFolder = /\.imports[/\\][^/\\]+$/
+const keptFolder = /\.(imports|exports)[/\\][^/\\]+$/
 
-/** The path that commands know it by. No such folder is made. */
-export function importFile(project: Project, name: string, content: Uint8Array): string {
-  const path = join(`${project.path}.imports`, safeFileName(name))
-  project.putSource(path, content)
-  return path
-}
+/** What commands know such a file by. No folder is made. Exports lie apart, so that none replaces the user's file. */
+export const keptPath = (project: Project, folder: 'imports' | 'exports', name: string): string =>
+  join(`${project.path}.${folder}`, safeFileName(name))
 
 /** That an imported file is not on the disk is no news. */
 export const isAboutMissingImport = ({ code, place }: Diagnostic): boolean =>
-  code === 'file.stored-copy' && importFolder.test(place!.file)
+  code === 'file.stored-copy' && keptFolder.test(place!.file)
 
 /** Joins the pieces of one file at a time. */
 export class Uploads {
@@ -38,6 +35,9 @@ export class Uploads {
         hint: 'Drop it again',
       })
     this.pieces.push(content)
-    return offset + content.length < size ? undefined : importFile(project, name, Buffer.concat(this.pieces.splice(0)))
+    if (offset + content.length < size) return undefined
+    const path = keptPath(project, 'imports', name)
+    project.putSource(path, Buffer.concat(this.pieces.splice(0)))
+    return path
   }
 }

@@ -6,12 +6,16 @@ import type { FormValues } from '../../model/form.ts'
 import type { Project } from '../../project/project.ts'
 
 export function lastOptions(project: Project): Record<string, FormValues> {
-  // An expression that stood for a netlist is kept as if it were a file's name.
+  // The first release kept an expression that stood for a netlist as if it were a file's name.
   const asGiven = (path: string): string =>
     looksLikeExpression(basename(path)) && !project.sourceHash(path) ? basename(path) : path
   return Object.fromEntries(
     Object.entries(project.setting('options') ?? {}).map(([command, values]) => {
-      const own = Object.fromEntries(Object.entries(values).filter(([key]) => belongsToProject(key)))
+      const own = Object.fromEntries(
+        Object.entries(values).filter(
+          ([key, value]) => belongsToProject(key) || (key === 'tech' && project.sourceHash(String(value))),
+        ),
+      )
       return [command, Array.isArray(own.netlist) ? { ...own, netlist: own.netlist.map(asGiven) } : own]
     }),
   )

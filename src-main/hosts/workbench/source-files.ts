@@ -1,5 +1,5 @@
 /** A project's input files, as the window edits them, and which results they have outdated. */
-import { existsSync, readFileSync, realpathSync, statSync } from 'node:fs'
+import { chmodSync, existsSync, readFileSync, realpathSync, statSync } from 'node:fs'
 import { decodeText, maxFileBytes } from '../../formats/text/decode-text.ts'
 import { InputError } from '../../model/diagnostics.ts'
 import { touching } from '../../project/file-errors.ts'
@@ -62,6 +62,10 @@ export function saveSource(project: Project, path: string, text: string): void {
   editableText(project, path)
   const hadReturns = project.source(path)!.includes(13)
   const content = new TextEncoder().encode(hadReturns ? text.replace(/\r?\n/g, '\r\n') : text)
-  if (existsSync(path)) writeWhole([[realpathSync(path), content]])
+  if (existsSync(path)) {
+    const { mode } = statSync(path)
+    writeWhole([[realpathSync(path), content]])
+    touching(path, () => chmodSync(path, mode))
+  }
   project.putSource(path, content)
 }

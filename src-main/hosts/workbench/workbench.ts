@@ -2,9 +2,9 @@
 import { basename, dirname, join, resolve } from 'node:path'
 import type { HostEvent, PathQuestion, ProjectState, Reply, Requests } from '../../../src-preload/contract.ts'
 import { formOf, parseOptions } from '../../commands/framework/fields.ts'
-import { runCommand } from '../../commands/framework/run-command.ts'
+import { runCommand, type RunReport } from '../../commands/framework/run-command.ts'
 import { loadCommands, registry } from '../../commands/registry.ts'
-import { exportFormats, exportHeld, exportNames, type ExportName } from '../../commands/steps/export-formats.ts'
+import { exportFormats, exportNames, type ExportName } from '../../commands/steps/export-formats.ts'
 import { keepTimerWarm } from '../../commands/steps/time-design.ts'
 import { version } from '../../jobs/installation.ts'
 import { diagnose } from '../../jobs/task.ts'
@@ -17,8 +17,9 @@ import { writeWhole } from '../../project/write-files.ts'
 import { CellQueries } from './cell-queries.ts'
 import { designQueries } from './design-queries.ts'
 import { prepareExample, unusedProjectPath } from './examples.ts'
+import { exported, keepExport, renewingExports } from './exports.ts'
 import { HeldResults } from './held-results.ts'
-import { importFile, isAboutMissingImport, Uploads } from './imports.ts'
+import { isAboutMissingImport, Uploads } from './imports.ts'
 import { JobQueue } from './job-queue.ts'
 import { lastOptions } from './last-options.ts'
 import { listFolder } from './list-folder.ts'
@@ -133,10 +134,7 @@ export class Workbench {
       this.announceChanges()
       return path
     },
-    importResult: async ({ format }) => {
-      const { name, content } = await this.exported(format as ExportName)
-      return importFile(this.project, name, content)
-    },
+    importResult: ({ format }) => keepExport(this.project, format as ExportName),
     excerpt: ({ path, line }) => excerpt(this.project, path, line),
     source: ({ path }) => editableText(this.project, path),
     saveSource: ({ path, text }) => saveSource(this.project, path, text),
@@ -203,23 +201,19 @@ export class Workbench {
     const values = { ...given, project: project.path }
     // A mistake in the form is answered at the form, and starts no job.
     parseOptions(name, command, values)
-    this.queue.add(name, commandLine(formOf(name, command), values), (host) =>
-      runCommand(name, command, values, {
-        ...host,
-        project,
-        diagnostic: (diagnostic) => isAboutMissingImport(diagnostic) || host.diagnostic(diagnostic),
-      }),
-    )
-  }
-
-  private async exported(format: ExportName): Promise<{ name: string; content: Uint8Array }> {
-    if (!exportNames.includes(format)) throw new InputError('window.bad-request', `there is no format ${format}`)
-    const [[name, content]] = Object.entries(await exportHeld(this.project, [format]))
-    return { name, content: typeof content === 'string' ? new TextEncoder().encode(content) : content }
+    this.queue.add(name, commandLine(formOf(name, command), values), (host) => {
+      const run = (): Promise<RunReport> =>
+        runCommand(name, command, values, {
+          ...host,
+          project,
+          diagnostic: (diagnostic) => isAboutMissingImport(diagnostic) || host.diagnostic(diagnostic),
+        })
+      return name === 'synth' || name === 'build' ? renewingExports(project, run) : run()
+    })
   }
 
   private async exportFile(format: ExportName): Promise<ReturnType<Requests['exportFile']>> {
-    const { name, content } = await this.exported(format)
+    const { name, content } = await exported(this.project, format)
     if (!this.host.choosePaths) return { name, content }
     const [path] = await this.host.choosePaths({
       title: `Export ${exportFormats[format].title}`,

@@ -2,6 +2,7 @@
 /** A cell's Liberty tables as plots, with a cell of the second library dashed. */
 import { computed, ref, watch } from 'vue'
 import { formatFunction, type LibraryCell } from '../../src-preload/contract.ts'
+import { shortCell } from '../canvas/drawing.ts'
 import { ask } from '../stores/host.ts'
 import { useResult, useResults } from '../stores/results.ts'
 import { useSession } from '../stores/session.ts'
@@ -21,7 +22,6 @@ const arc = computed(() => arcs.value[arcIndex.value] ?? arcs.value[0])
 const transitions = computed(() => (arc.value ? transitionsOf(arc.value) : []))
 const other = computed(() => arc.value && overlay.value && counterpart(arc.value, arcsOf(overlay.value)))
 const plots = computed(() => (arc.value ? plotsOf(arc.value, other.value, transitions.value[row.value] ?? 0) : []))
-const bare = (name: string): string => name.replace(/^.*?__/, '')
 const femto = (farads?: number): string => (farads === undefined ? '' : (farads * 1e15).toFixed(2))
 
 watch(
@@ -31,7 +31,7 @@ watch(
 watch(transitions, ({ length }) => (row.value = row.value < length ? row.value : length >> 1), { immediate: true })
 watch(
   [() => cell.name, overlays],
-  () => (overlayName.value = overlays.value.find(({ name }) => bare(name) === bare(cell.name))?.name ?? ''),
+  () => (overlayName.value = overlays.value.find(({ name }) => shortCell(name) === shortCell(cell.name))?.name ?? ''),
 )
 
 async function chooseOverlay(): Promise<void> {

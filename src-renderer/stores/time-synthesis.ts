@@ -1,6 +1,6 @@
 /** Runs `timing` on the netlist that `synth` or `build` made last, which becomes a source of the project. */
-import { ask } from '../stores/host.ts'
-import { useSession } from '../stores/session.ts'
+import { ask } from './host.ts'
+import { useSession } from './session.ts'
 
 export async function timeSynthesis(): Promise<void> {
   const { options, sources, counts } = useSession().project!
