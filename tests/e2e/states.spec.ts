@@ -5,7 +5,7 @@ import Sqlite from 'better-sqlite3'
 import { viewTitles } from '../../src-renderer/views/titles.ts'
 import { libraryText } from '../engines/timing/toy-library.ts'
 import { releasedProject } from '../fixtures/released-project.ts'
-import { newFolder } from '../hosts/command-line.ts'
+import { cellwright, newFolder } from '../hosts/command-line.ts'
 import { test } from './window.ts'
 
 test('in an empty project, every view says what to do next', async ({ start }) => {
@@ -93,4 +93,37 @@ test('dropped files are offered to the commands that fit, and names that look li
   await goTo('show slack')
   await expect.poll(period).toBeCloseTo(before + 10, 3)
   await expect(page.locator('img')).toHaveCount(1)
+})
+
+test('a save during a job is taken in after it, and an edit says when another program has overtaken it', async ({
+  start,
+}) => {
+  const folder = newFolder()
+  const netlist = join(folder, 'own.spice')
+  const inverter = (width) =>
+    `* title\n.subckt own a y vdd vss\nMp y a vdd vdd pfet_01v8_hvt w=1u l=0.15u\nMn y a vss vss nfet_01v8 w=${width}u l=0.15u\n.ends\n`
+  writeFileSync(netlist, inverter(0.5))
+  cellwright(['chain', netlist, '-o', folder])
+  const { page, button, view, jobs, goTo, edit } = await start(join(folder, 'project.cwp'))
+  await goTo('run library')
+  await button('Run').click()
+  await expect(jobs('running')).toContainText(/\d of \d/)
+  await goTo('show sources')
+  await edit('Source', 'w=0.5u', 'w=0.6u')
+  await expect(button('Save and run')).toBeDisabled()
+  await button('Jobs').click()
+  await expect(jobs('done')).toHaveCount(3)
+  await goTo('view transistors')
+  await goTo('own')
+  await goTo('view transistors')
+  await expect(view('Transistors').getByRole('option', { name: /0\.6\/0\.15/ })).toHaveCount(1)
+
+  await goTo('view sources')
+  const editor = page.getByRole('textbox', { name: 'Source', exact: true })
+  await expect(editor).toHaveValue(inverter(0.6))
+  await editor.fill(inverter(0.7))
+  writeFileSync(netlist, inverter(0.5))
+  await goTo('bring stale results up to date')
+  await expect(view('Sources')).toContainText('The file has changed since you began this edit')
+  await expect(editor).toHaveValue(inverter(0.7))
 })
