@@ -45,7 +45,7 @@ export default defineCommand({
   reference: {
     writes:
       'the files of `synth`, `library` and `timing`, and design.sdc; with `--np-separate`, design.def and design.gds',
-    json: 'those of `synth`, `library` and `timing`, with `area` as drawn and `delay` as characterised. `cells[]` is that of `library`, with `count`. `styles[]`: `style`, `transistors`, `area`, `delay`, `logicPower`, `clockPower`. With `--np-separate`, `npSeparate`: `standard`, `separate` and `overlapped`, each with `width`, `area`, `coupling` (fF), `delay`, `power` (µW); and `overlap`: `groups`, `wireLength`, `wireLengthBefore`',
+    json: 'those of `synth`, `library` and `timing`, with `area` as drawn and `delay` as characterised. `cells[]` is that of `library`, with `count`. `styles[]`: `style`, `transistors`, `area`, `delay`, `logicPower`, `clockPower`. With `--np-separate`, `npSeparate`: `standard`, `separate` and `overlapped`, each with `width`, `area`, `coupling` (fF), `delay`, `power` (µW); and `overlap`: `groups`, `wireLength`, `wireLengthBefore`, `worstSlack` (with the placed wires)',
     example: 'resources/examples/adder.v --style domino --compare -o adder',
   },
   async run(options, context) {

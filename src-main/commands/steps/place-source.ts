@@ -70,7 +70,17 @@ export async function placeSource(
     lef,
     gds,
     technology: await context.technology(),
-    options: { effort, seed, flipOnly: flipOnly || !!isPlaced, utilization, aspect, tapDistance, fill, sitesPerPin },
+    options: {
+      effort,
+      seed,
+      flipOnly: flipOnly || !!isPlaced,
+      isPlaced,
+      utilization,
+      aspect,
+      tapDistance,
+      fill,
+      sitesPerPin,
+    },
   }
   const placed: PlaceOutput = await context.runTask(
     'Placement',

@@ -172,7 +172,12 @@ export async function separateSides(
     )
   const npSeparate = {
     ...figures,
-    overlap: placement && { groups, wireLength: placement.json.wireLength, wireLengthBefore },
+    overlap: placement && {
+      groups,
+      wireLength: placement.json.wireLength,
+      wireLengthBefore,
+      worstSlack: placement.json.worstSlack,
+    },
   }
   // The switch model's estimate was for the first sizes.
   const change = (overlapped?.power ?? power[1]) / power[0] || 1
@@ -204,6 +209,7 @@ export async function separateSides(
       ...(placement
         ? [
             `${groups} pairs of gates overlap. Wire length: ${microns(placement.json.wireLength)}, from ${microns(wireLengthBefore)}.`,
+            `The timing below is without wires. With those of design.def the worst slack is ${(placement.json.worstSlack as number | null)?.toFixed(3) ?? '-'} ns.`,
           ]
         : []),
       '',

@@ -6,7 +6,7 @@ import { copyPlacement, orientationOf, roles, wireLength, type Block } from '../
 import type { Random } from '../../model/random.ts'
 import type { RunContext } from '../../model/run-context.ts'
 import { improvePlacement } from '../placement/detailed-placement.ts'
-import { addFill, setPosition } from '../placement/place-def.ts'
+import { setPosition } from '../placement/place-def.ts'
 import { memberPin, type Group } from './group-cell.ts'
 
 /** For each cell: few enough to keep the placement as it is in the large. */
@@ -66,6 +66,5 @@ export function groupComponents(
   const settled = { ...roomy, width: grouped.width }
   const best = wireLength(settled) < wireLength(grouped) ? settled : grouped
   takePositions(def, best)
-  addFill(def, abstracts, best)
   return wireLength(best)
 }

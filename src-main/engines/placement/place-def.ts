@@ -18,6 +18,8 @@ export interface DefPlaceOptions extends PlaceOptions {
   /** In µm; 0 for no taps. */
   tapDistance: number
   fill: boolean
+  /** With `flipOnly`: the rows are ours, and have no fill yet. */
+  isPlaced?: boolean
 }
 
 export interface PlacedDef extends Omit<PlacedBlock, 'block'> {
@@ -130,7 +132,7 @@ function dropWiring(def: DefFile, warnings: Diagnostic[]): void {
 }
 
 /** Fills the gaps that the block's cells leave. Returns the number of fill cells. */
-export function addFill(def: DefFile, abstracts: CellAbstracts, block: Block): number {
+function addFill(def: DefFile, abstracts: CellAbstracts, block: Block): number {
   const scaled = (length: number): number => Math.round(length * unitsOf(def))
   const spacers = new Map(
     cellsOfKind(abstracts, fillKind)
@@ -193,6 +195,6 @@ export async function placeDef(
     if (block.role[cell] === roles.freePin || block.role[cell] === roles.movable)
       setPosition(entry, 'PLACED', x, y, orientationOf(block, cell))
   })
-  const fillers = options.fill && (isNewFloor || hadFill) ? addFill(def, abstracts, block) : 0
+  const fillers = options.fill && (isNewFloor || hadFill || options.isPlaced) ? addFill(def, abstracts, block) : 0
   return { ...verdict, placed: defBlock(def, abstracts), taps, fillers, warnings }
 }

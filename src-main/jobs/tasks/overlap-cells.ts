@@ -33,7 +33,7 @@ export interface OverlapInput extends OverlapOptions {
 
 interface Output {
   groups: Group[]
-  /** With `timing`: the design with its groups and fill, its power, and its wire length over that before. */
+  /** With `timing`: the design with its groups, its power, and its wire length over that before. */
   grouped?: { def: string; power: number; wireRatio: number }
 }
 
