@@ -14,7 +14,8 @@ const place = ref<Record<string, string>>({})
 let viewport: Viewport | undefined
 const observer = new ResizeObserver(() => viewport?.resized())
 
-const width = (): number => (height * image.value!.naturalWidth) / image.value!.naturalHeight || height
+/** The image may finish loading after the view has closed. */
+const width = (): number => (image.value && (height * image.value.naturalWidth) / image.value.naturalHeight) || height
 const fit = (): void => viewport?.fit([0, 0, width(), height])
 const save = (): void => download(`${title}.svg`, new Blob([svg], { type: 'image/svg+xml' }))
 
