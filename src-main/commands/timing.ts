@@ -48,7 +48,7 @@ export default defineCommand({
   reference: {
     writes: 'timing.rpt, resized.v with `--resize`, and a SPICE deck for each failing check of a dynamic node',
     json: '`worstSlack`, `totalNegativeSlack`, `worstHoldSlack`, `totalNegativeHoldSlack`, `worstPulseSlack`; `endpoints[]`: `name`, `setupSlack`, `holdSlack` (null where unchecked); `unconstrained[]`, `paths[]`, `pulses[]`, `limits[]`, `loops[]`, `clocks[]`, `dynamicNodes[]` and `heldNodes[]` (`net`, `kind`, `clock`, `devices`, `checks[]`: `kind`, `margin`, `input`, `window`, `repair`, `path`, `deck`), `problems[]`',
-    example: 'uart/design.v --liberty cells/cells.lib --sdc resources/examples/uart.sdc -o uart',
+    example: 'resources/examples/timed/alu.v --liberty resources/examples/timed/cells.lib.gz --period 8 -o alu',
   },
   async run(options, context) {
     if (options.design.every((path) => /\.(spice|spi?|cir|cdl|net|scs)(\.gz)?$/i.test(path)))
