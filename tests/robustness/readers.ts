@@ -75,25 +75,67 @@ const bookshelfFiles = Object.fromEntries(Object.entries(bookshelf).map(([path, 
 export const readers = {
   SPICE: {
     comment: '*',
-    sample: `${example('domino.spice')}.param k=2\n.subckt p a y vdd vss w=1u\nM1 y a vss vss nfet w={k*w} l='0.15u' $ a note\n+ m=2\nM2 y a vdd vdd pfet w=1u l=150n\n.ends\n`,
+    sample: `${example('domino.spice')}.param k=2
+.subckt p a y vdd vss w=1u
+M1 y a vss vss nfet w={k*w} l='0.15u' $ a note
++ m=2
+M2 y a vdd vdd pfet w=1u l=150n
+.ends
+`,
     read: cells,
   },
   CDL: {
     comment: '*',
-    sample:
-      '*.GLOBAL VDD:P\n+ VSS:G\n.PARAM\n.if (1 > 0)\n.param n=2\n.else\n.param n=3\n.endif\n.SUBCKT inv A Y\n*.PININFO A:I\n*+ Y:O\nMM0 Y A VSS VSS nfet w=0.6 l=0.15 m=n ad=w*l $X=1\nMM1 Y A VDD VDD pfet w=1 l=0.15\n.ENDS\n.SUBCKT buf I O\nXI0 I m / inv\nXI1 / inv $PINS A=n Y=O\n*.CONNECT m n\nCC0 m VSS 1f $[CP]\n.ENDS\n',
+    sample: `*.GLOBAL VDD:P
++ VSS:G
+.PARAM
+.if (1 > 0)
+.param n=2
+.else
+.param n=3
+.endif
+.SUBCKT inv A Y
+*.PININFO A:I
+*+ Y:O
+MM0 Y A VSS VSS nfet w=0.6 l=0.15 m=n ad=w*l $X=1
+MM1 Y A VDD VDD pfet w=1 l=0.15
+.ENDS
+.SUBCKT buf I O
+XI0 I m / inv
+XI1 / inv $PINS A=n Y=O
+*.CONNECT m n
+CC0 m VSS 1f $[CP]
+.ENDS
+`,
     read: cells,
   },
   Spectre: {
     comment: '//',
-    sample:
-      'simulator lang=spectre\nglobal 0 vdd!\nparameters k=2\nsubckt inv a\\<0\\> y\nN0 (y a\\<0\\> 0 0) nfet w=(300n)*k \\\n l=150n\nP0 (y a\\<0\\> vdd! vdd!) pfet w=1u l=150n multi=2\nR0 (y 0) resistor r=1M\nends inv\n',
+    sample: `simulator lang=spectre
+global 0 vdd!
+parameters k=2
+subckt inv a\\<0\\> y
+N0 (y a\\<0\\> 0 0) nfet w=(300n)*k \\
+ l=150n
+P0 (y a\\<0\\> vdd! vdd!) pfet w=1u l=150n multi=2
+R0 (y 0) resistor r=1M
+ends inv
+`,
     read: cells,
   },
   'device models': {
     comment: '*',
-    sample:
-      ".lib tt\n.option scale=1u\n.param shift=0.1\n.subckt nfet_01v8 d g s b w=1 l=1\nm d g s b core w={w} l={l}\n.model core.0 nmos (level=54 version=4.5 lmin=0.1u lmax=1u wmin=0.1u wmax=1u\n+ vth0='0.4+shift')\n.model core.1 nmos level=54 lmin=0.1u lmax=1u wmin=1u wmax=9u vth0=0.4\n.ends\n.endl\n",
+    sample: `.lib tt
+.option scale=1u
+.param shift=0.1
+.subckt nfet_01v8 d g s b w=1 l=1
+m d g s b core w={w} l={l}
+.model core.0 nmos (level=54 version=4.5 lmin=0.1u lmax=1u wmin=0.1u wmax=1u
++ vth0='0.4+shift')
+.model core.1 nmos level=54 lmin=0.1u lmax=1u wmin=1u wmax=9u vth0=0.4
+.ends
+.endl
+`,
     read: text(async (file) =>
       (await readDeviceModels(sky130, { corner: 'tt', temperature: 25 }, { files: [file] })).cardsFor({
         transistors: [
@@ -111,14 +153,38 @@ export const readers = {
   Verilog: { comment: '//', sample: verilog, read: text((file) => readGateNetlist([file])) },
   'Verilog macros': {
     comment: '//',
-    sample:
-      '`define A\n`ifdef B\n`define W 2\n`elsif A\n(* keep = "yes" *) module m (input a, output y); /* `endif */\nassign y = {1{a}};\nendmodule\n`else\n`W\n`endif\n',
+    sample: `\`define A
+\`ifdef B
+\`define W 2
+\`elsif A
+(* keep = "yes" *) module m (input a, output y); /* \`endif */
+assign y = {1{a}};
+endmodule
+\`else
+\`W
+\`endif
+`,
     read: text((file) => (checkExpansion([file], []), readGateNetlist([file]))),
   },
   BLIF: {
     comment: '#',
-    sample:
-      '.model top\n.inputs a b \\\n c\n.outputs y\n.subckt half p=a q=b r=n\n.latch n s re c 0\n.names s c y\n1- 1\n01 1\n.end\n.model half\n.inputs p q\n.outputs r\n.names p q r\n11 0\n.end\n',
+    sample: `.model top
+.inputs a b \\
+ c
+.outputs y
+.subckt half p=a q=b r=n
+.latch n s re c 0
+.names s c y
+1- 1
+01 1
+.end
+.model half
+.inputs p q
+.outputs r
+.names p q r
+11 0
+.end
+`,
     read: design('blif'),
   },
   bench: {
@@ -130,14 +196,35 @@ export const readers = {
   AIGER: { strict: true, sample: 'aag 4 2 1 1 1\n2\n4\n6 8\n9\n8 2 7\ni0 a\no0 y\n', read: design('aag') },
   SDC: {
     comment: '#',
-    sample:
-      'set p [expr {2 * 1.5}]\ncreate_clock -name c -period $p [get_ports clk]\nforeach n {0 1} { set_input_delay 0.1 -clock c [get_ports a\\[$n\\]] }\nset_multicycle_path 2 -setup -to [get_pins r/D]\nset_load 0.01 [all_outputs]\n',
+    sample: `set p [expr {2 * 1.5}]
+create_clock -name c -period $p [get_ports clk]
+foreach n {0 1} { set_input_delay 0.1 -clock c [get_ports a\\[$n\\]] }
+set_multicycle_path 2 -setup -to [get_pins r/D]
+set_load 0.01 [all_outputs]
+`,
     read: text((file) => readSdc(file, netlist, library).constraints),
   },
   SPEF: {
     comment: '//',
-    sample:
-      '*SPEF "IEEE 1481-1998"\n*DIVIDER /\n*DELIMITER :\n*C_UNIT 1 FF\n*R_UNIT 1 OHM\n*NAME_MAP\n*1 n\n*2 g\n*D_NET *1 2\n*CONN\n*I *2:Y O\n*P y O\n*CAP\n1 *1:1 2\n*RES\n1 *2:Y *1:1 10\n2 *1:1 y 5\n*END\n',
+    sample: `*SPEF "IEEE 1481-1998"
+*DIVIDER /
+*DELIMITER :
+*C_UNIT 1 FF
+*R_UNIT 1 OHM
+*NAME_MAP
+*1 n
+*2 g
+*D_NET *1 2
+*CONN
+*I *2:Y O
+*P y O
+*CAP
+1 *1:1 2
+*RES
+1 *2:Y *1:1 10
+2 *1:1 y 5
+*END
+`,
     read: text(readSpef),
   },
   LEF: { comment: '#', sample: lef, read: text((file) => readLef([file])) },
@@ -167,8 +254,10 @@ export const readers = {
   script: { comment: '#', sample: example('shrink.script'), read: text((file) => parseScript(file.text, file.path)) },
   constraints: { sample: example('analog/ota.json'), read: text((file) => readConstraints(file, () => {})) },
   'ALIGN constraints': {
-    sample:
-      '[{"constraint": "GroupBlocks", "instances": ["m1", "m2"], "instance_name": "pair"},\n{"constraint": "SymmetricBlocks", "pairs": [["pair"], ["m3", "m4"]]},\n{"constraint": "SymmetricNets", "net1": "a", "net2": "b"}]\n',
+    sample: `[{"constraint": "GroupBlocks", "instances": ["m1", "m2"], "instance_name": "pair"},
+{"constraint": "SymmetricBlocks", "pairs": [["pair"], ["m3", "m4"]]},
+{"constraint": "SymmetricNets", "net1": "a", "net2": "b"}]
+`,
     read: text((file) => readConstraints(file, () => {})),
   },
   technology: {
