@@ -73,6 +73,10 @@ export function emptyModule(name: string): GateModule {
   return { name, ports: [], netNames: [...constantNets], buses: [], instances: [], assigns: [] }
 }
 
+export function netlistOf(module: GateModule): GateNetlist {
+  return { top: module.name, modules: [module] }
+}
+
 export function topModule({ top, modules }: GateNetlist): GateModule {
   return modules.find(({ name }) => name === top)!
 }

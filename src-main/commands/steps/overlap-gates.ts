@@ -2,13 +2,13 @@
 import { z } from 'zod'
 import type { CustomDesign } from '../../engines/custom-logic/synthesize-custom.ts'
 import { expectedSaving, groupCell, groupInstances, groupName } from '../../engines/np-separate/group-cell.ts'
-import { netlistOf } from '../../engines/np-separate/pin-power.ts'
 import { isOneStage } from '../../engines/np-separate/side-variants.ts'
 import { writeGateNetlist } from '../../formats/verilog/write-netlist.ts'
 import { task, type TaskOutput } from '../../jobs/task.ts'
 import type { OverlapInput } from '../../jobs/tasks/overlap-cells.ts'
 import type { DrawnCell } from '../../model/cell-layout.ts'
 import type { Cell } from '../../model/circuit.ts'
+import { netlistOf } from '../../model/gate-netlist.ts'
 import type { Project } from '../../project/project.ts'
 import type { Outcome } from '../framework/command.ts'
 import type { CommandContext } from '../framework/context.ts'
@@ -127,30 +127,31 @@ export async function overlapGates(
   const apart = await context.runTask('Placement', task('placeCells', input, { label }))
   const anneal: Anneal = (changes) => {
     const def = { path: 'design.def', text: apart.def }
-    const usual = { module, def, lef: lefsOf(project), allowance: wireLimit / 100, tries: budgets[effort].tries, seed }
+    const usual = { module, def, lef: input.lef, allowance: wireLimit / 100, tries: budgets[effort].tries, seed }
     return context.runTask('Overlap', task('overlapCells', { ...usual, ...changes }, { label }))
   }
   const { cells, savings } = await makeGroups(custom.cells, drawn, anneal, request, context)
   const timing = { ...limits, liberty: { path: 'cells.lib', text: liberty(project) } }
+  const withGroups = { timing, lef: lefsOf(project) }
   const withinLimit = async (): ReturnType<Anneal> => {
     let found = module.instances.length
     for (const { wire, pairs } of retreats) {
       const tried = await anneal({
+        ...withGroups,
         savings,
-        timing,
         allowance: (wire * wireLimit) / 100,
         mostPairs: pairs * (found || 1),
       })
       if (tried.grouped!.wireRatio <= 1 + wireLimit / 100) return tried
       found = tried.groups.length
     }
-    return anneal({ savings: new Map(), timing })
+    return anneal({ ...withGroups, savings: new Map() })
   }
   const { groups, grouped } = await withinLimit()
   const placement = await placeSource(
     { def: { path: 'design.def', text: grouped!.def } },
     {
-      lef: lefsOf(project),
+      lef: withGroups.lef,
       gds: [{ path: 'cells.gds', bytes: gds(project) }],
       library: timing.liberty,
       sdc: timing.sdc,

@@ -3,6 +3,7 @@ import { builtConstraints, flatCircuit } from '../../engines/custom-logic/built-
 import type { CustomDesign } from '../../engines/custom-logic/synthesize-custom.ts'
 import type { DrawnCell } from '../../model/cell-layout.ts'
 import type { CheckedNode } from '../../model/dynamic-report.ts'
+import { netlistOf } from '../../model/gate-netlist.ts'
 import type { TimingPath } from '../../model/timing-report.ts'
 import type { TimingOptions } from '../framework/cell-options.ts'
 import type { Outcome } from '../framework/command.ts'
@@ -47,7 +48,7 @@ export async function timeBuilt(
       )
     : await timeDesign(
         {
-          netlist: { top: module.name, modules: [module] },
+          netlist: netlistOf(module),
           library: { path: 'cells.lib', text: liberty(context.project) },
           sdc,
           paths,

@@ -1,9 +1,7 @@
 /** The power by which sizes are compared. */
-import type { GateModule, GateNetlist } from '../../model/gate-netlist.ts'
+import { netlistOf, type GateModule } from '../../model/gate-netlist.ts'
 import type { Library } from '../../model/liberty.ts'
 import { netlistFigures } from '../logic/synthesis/netlist-figures.ts'
-
-export const netlistOf = (module: GateModule): GateNetlist => ({ top: module.name, modules: [module] })
 
 /** In farads for each pin, and in hertz. */
 export interface Switching {
