@@ -47,4 +47,6 @@ export interface CellBehaviour {
   storage?: Storage
   clockGate?: ClockGate
   precharge?: Precharge
+  /** Pairs of inputs that must be each other's complement. */
+  opposites?: [string, string][]
 }

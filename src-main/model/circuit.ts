@@ -34,6 +34,8 @@ export interface Transistor {
   fins?: number
   drainJunction?: Junction
   sourceJunction?: Junction
+  /** What else its line gives the model, such as `sa` and `nrd`: for one finger, with lengths in metres. */
+  parameters?: Record<string, number>
   place?: SourcePlace
 }
 

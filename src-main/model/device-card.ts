@@ -6,7 +6,12 @@ export interface DeviceSize {
   /** In nanometres. */
   width: number
   length: number
+  /** As in `Transistor`. */
+  parameters?: Record<string, number>
 }
+
+/** The parameters of a transistor's line that are lengths, and so follow `.option scale`. */
+export const lengthParameters: ReadonlySet<string> = new Set(['w', 'l', 'sa', 'sb', 'sd', 'sc'])
 
 export interface DeviceCard extends DeviceSize {
   polarity: Polarity
@@ -18,8 +23,10 @@ export interface DeviceCard extends DeviceSize {
   version?: string
   /** Set when the size lies beyond the model's bins, and the nearest was taken. */
   caveat?: string
+  /** Those of `parameters` that the model does not take. */
+  untaken?: string[]
 }
 
-export function sizeKey({ device, width, length }: DeviceSize): string {
-  return `${device} ${width} ${length}`
+export function sizeKey({ device, width, length, parameters }: DeviceSize): string {
+  return `${device} ${width} ${length}${parameters ? ` ${Object.entries(parameters).join(' ')}` : ''}`
 }

@@ -14,6 +14,8 @@ export interface Diagnostic {
   place?: SourcePlace
   cell?: string
   net?: string
+  /** It names input that could change the result and was not used. The run is then incomplete, and no pass. */
+  leftOut?: true
 }
 
 export type DiagnosticDetail = Omit<Diagnostic, 'severity' | 'code' | 'message'>
@@ -32,6 +34,10 @@ export class InputError extends Error {
 
 export function warning(code: string, message: string, detail: DiagnosticDetail = {}): Diagnostic {
   return { severity: 'warning', code, message, ...detail }
+}
+
+export function leftOut(code: string, message: string, detail: DiagnosticDetail = {}): Diagnostic {
+  return warning(code, message, { ...detail, leftOut: true })
 }
 
 /** One line in the compiler style that editors link: `file:line: error [code] cell: cause. hint`. */

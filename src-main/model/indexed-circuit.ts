@@ -61,7 +61,7 @@ export function indexCircuit(cell: Cell): IndexedCircuit {
   const passives = (list: Cell['capacitors']): IndexedPassive[] =>
     list
       .map(({ nets: [a, b], value }): IndexedPassive => ({ nets: [number(a), number(b)], value }))
-      .filter(({ nets: [a, b], value }) => a !== b && value > 0)
+      .filter(({ nets: [a, b], value }) => a !== b && value !== 0)
   return {
     nets,
     inputs,

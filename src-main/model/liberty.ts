@@ -71,6 +71,8 @@ export interface LibraryCell {
   hasOtherState?: boolean
   clockGate?: ClockGate
   precharge?: Precharge
+  /** Pairs of inputs that must be each other's complement: Liberty's `pin_opposite`. */
+  opposites?: [string, string][]
   physical?: 'fill' | 'tap' | 'decap'
   dontUse?: boolean
 }

@@ -47,6 +47,10 @@ export const commonOptions = {
       .default(1),
     'the seed of every search',
   ),
+  acceptIncomplete: described(
+    z.boolean().optional(),
+    'let a result pass although input that could change it was left out',
+  ),
   executor: described(z.enum(['local', 'slurm']).default('local'), 'where tasks run'),
   sbatch: described(z.string().optional(), 'more options for sbatch, such as "--partition=short --time=60"', {
     placeholder: 'OPTIONS',
@@ -55,7 +59,7 @@ export const commonOptions = {
 
 /** Options that say where a run happens belong to the machine. A project neither keeps them nor is believed on them. */
 export const belongsToProject = (key: string): boolean =>
-  !Object.hasOwn(commonOptions, key) || key === 'effort' || key === 'seed'
+  !Object.hasOwn(commonOptions, key) || ['effort', 'seed', 'acceptIncomplete'].includes(key)
 
 export type CommonOptions = z.output<z.ZodObject<typeof commonOptions>>
 

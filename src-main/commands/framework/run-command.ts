@@ -9,6 +9,7 @@ import { safeFileName, writeWhole } from '../../project/write-files.ts'
 import type { Command } from './command.ts'
 import { CommandContext, type RunHost } from './context.ts'
 import { formOf, parseOptions } from './fields.ts'
+import { withOmissions } from './incomplete.ts'
 import { rememberRun } from './remember-run.ts'
 
 export const exitStatus = { done: 0, failed: 1, badInput: 2, fault: 3, cancelled: 130 } as const
@@ -34,7 +35,7 @@ export async function runCommand(
     context = new CommandContext(command, options, host)
     await checkNamedFiles(formOf(name, command), options, context)
     if (!command.withoutProject) await context.takeTurn()
-    const outcome = await command.run(options, context)
+    const outcome = withOmissions(await command.run(options, context), context.diagnostics, options.acceptIncomplete)
     const { folder, diagnostics, counts } = context
     const files = folder ? Object.entries(outcome.files ?? {}) : []
     const paths = files.map(([file]) => sparingInputs(join(folder!, safeFileName(file)), context!))

@@ -124,7 +124,8 @@ export async function characterizeCells(
   const finish = (index: number, result: CellCharacterization): void => {
     const { cell, layoutHash } = subjects[index]
     if (result.status === 'failed') result = { ...result, diagnostic: located(result.diagnostic, cell) }
-    for (const diagnostic of result.status === 'ok' ? result.warnings : [result.diagnostic]) context.report(diagnostic)
+    for (const diagnostic of result.status === 'ok' ? result.warnings : [result.diagnostic])
+      context.report(diagnostic.leftOut ? located(diagnostic, cell) : diagnostic)
     storeTiming(context.project, (results[index] = result), layoutHash)
   }
   const fail = (index: number, diagnostic: Diagnostic): void =>

@@ -1,10 +1,11 @@
 /** Reads a command's netlists, and keeps source places out of tasks: moving a cell in its file must not undo its cache. */
 import { existsSync } from 'node:fs'
 import { looksLikeExpression } from '../../formats/expression/read-expression.ts'
+import { pinRenaming, withRenamedPins } from '../../formats/spice/plain-pins.ts'
 import { readCells } from '../../formats/spice/read-cells.ts'
 import { errorOf } from '../../jobs/task.ts'
 import type { Cell } from '../../model/circuit.ts'
-import { InputError, type Diagnostic } from '../../model/diagnostics.ts'
+import { InputError, warning, type Diagnostic } from '../../model/diagnostics.ts'
 import type { Technology } from '../../model/technology.ts'
 import type { NetlistOptions } from '../framework/cell-options.ts'
 import type { CommandContext } from '../framework/context.ts'
@@ -16,8 +17,23 @@ export interface Netlist {
   failures: { name: string; diagnostic: Diagnostic }[]
 }
 
+/** For commands that write views of the cells: each pin has one name, which every format can hold. */
+export async function readNetlist(options: NetlistOptions, context: CommandContext): Promise<Netlist> {
+  const netlist = await readNetlistAsWritten(options, context)
+  const cells = netlist.cells.map((cell) => {
+    const renaming = pinRenaming(cell)
+    if (!renaming.size) return cell
+    const list = [...renaming].map(([from, to]) => `${from} is ${to}`).join(', ')
+    context.report(
+      warning('spice.pins-renamed', `in every file written, pin ${list}`, { place: cell.place, cell: cell.name }),
+    )
+    return withRenamedPins(cell, renaming)
+  })
+  return { ...netlist, cells }
+}
+
 /** An argument that is no file but an expression or a truth table stands for its static gate. */
-export async function readNetlist(
+export async function readNetlistAsWritten(
   options: NetlistOptions,
   context: CommandContext,
   topsOnly = false,

@@ -11,7 +11,7 @@ import type { Outcome } from '../framework/command.ts'
 import type { CommandContext } from '../framework/context.ts'
 import { textTable } from '../framework/text-table.ts'
 import { planTiming, samplingTasks } from './characterize-cells.ts'
-import { readNetlist, withoutPlaces } from './read-netlist.ts'
+import { readNetlistAsWritten, withoutPlaces } from './read-netlist.ts'
 import { absolute, storedPaths, timingOutcome, warnOfUnknownEndpoints } from './time-design.ts'
 
 type Conditions = Omit<TimingOptions, 'engine'> & { to?: string[] }
@@ -147,7 +147,7 @@ export async function timeNetlist(
       hint: 'Change their widths in the netlist',
     })
   const sdc = context.sources.text(options.sdc)
-  const { cells, failures } = await readNetlist(
+  const { cells, failures } = await readNetlistAsWritten(
     { netlist: options.design, cells: options.top ? [options.top] : undefined },
     context,
     true,

@@ -1,15 +1,17 @@
 /** Pairs the structures of GDS files with a netlist's cells, and checks each pair. */
 import { readGds } from '../../formats/gds/read-gds.ts'
 import { writeMarkers } from '../../formats/markers/write-markers.ts'
+import { pinRenaming, withRenamedPins } from '../../formats/spice/plain-pins.ts'
 import { decompress } from '../../formats/text/decode-text.ts'
 import { task } from '../../jobs/task.ts'
+import type { Cell } from '../../model/circuit.ts'
 import { InputError, warning } from '../../model/diagnostics.ts'
 import type { ImportedLayout } from '../../model/imported-layout.ts'
 import type { CellVerification } from '../../project/result-kinds.ts'
 import type { NetlistOptions } from '../framework/cell-options.ts'
 import type { Outcome } from '../framework/command.ts'
 import type { CommandContext } from '../framework/context.ts'
-import { namesOf, readNetlist, withoutPlaces } from './read-netlist.ts'
+import { namesOf, readNetlistAsWritten, withoutPlaces } from './read-netlist.ts'
 
 const passes = ({ drc, lvs }: CellVerification): boolean => !drc.length && lvs.match
 const mostShown = 10
@@ -33,13 +35,22 @@ async function readLayouts(paths: string[], context: CommandContext): Promise<Ma
   return layouts
 }
 
+/** A layout that `layout` drew has the plain names of its pins, and one drawn elsewhere has the netlist's own. */
+function asLabelled(cell: Cell, { labels }: ImportedLayout): Cell {
+  const texts = new Set(labels.map(({ text }) => text))
+  return withRenamedPins(
+    cell,
+    new Map([...pinRenaming(cell)].filter(([from, to]) => texts.has(to) && !texts.has(from))),
+  )
+}
+
 export async function verifyLayouts(
   options: NetlistOptions & { gds: string[]; widthTolerance: number },
   context: CommandContext,
 ): Promise<Outcome> {
   const technology = await context.technology()
   const layouts = await readLayouts(options.gds, context)
-  const netlist = await readNetlist(options, context)
+  const netlist = await readNetlistAsWritten(options, context)
   const layoutOf = (name: string): ImportedLayout | undefined => layouts.get(name.toLowerCase())
   // A netlist may hold a whole library of which the GDS has a few cells. One that was asked for by name must be there.
   const names = namesOf(netlist).filter(
@@ -74,7 +85,7 @@ export async function verifyLayouts(
   }
   const unverifiable = (name: string, problem: string): void =>
     store(name, { drc: [], lvs: { match: false, problems: [problem] } })
-  const cells = netlist.cells.filter(({ name }) => layoutOf(name))
+  const cells = netlist.cells.filter(({ name }) => layoutOf(name)).map((cell) => asLabelled(cell, layoutOf(cell.name)!))
   const checks = { unevenFingers: true, widthTolerance: options.widthTolerance }
   const tasks = cells.map((cell) =>
     task(

@@ -16,7 +16,7 @@ export type Sweep = (stimulus: Stimulus) => Promise<Tables>
 /** States whose values agree to these shares, or to the absolute amounts, stand under one `when`. */
 const alike = { delay: [0.01, 0.5e-12], transition: [0.01, 0.5e-12], energy: [0.05, 1e-16] }
 
-export const sideInputsOf = ({ state, input }: Stimulus): number => state.inputs & ~(1 << input)
+export const sideInputsOf = ({ state, input }: Stimulus): number => state.inputs & state.next[input].inputs
 
 export const worst = (values: number[]): number => Math.max(...values)
 export const mean = (values: number[]): number => values.reduce((sum, value) => sum + value, 0) / values.length

@@ -15,7 +15,7 @@
 import type { CellKind } from '../../model/cell-behaviour.ts'
 import type { Cell } from '../../model/circuit.ts'
 import { sizeKey, type DeviceCard } from '../../model/device-card.ts'
-import { InputError, warning, type Diagnostic } from '../../model/diagnostics.ts'
+import { InputError, leftOut, warning, type Diagnostic } from '../../model/diagnostics.ts'
 import type { IndexedCircuit } from '../../model/indexed-circuit.ts'
 import type { Library, LibraryCell } from '../../model/liberty.ts'
 import type { RunContext } from '../../model/run-context.ts'
@@ -89,6 +89,11 @@ export async function characterizeCell(
     const warnings = [
       ...recognition.warnings,
       ...cards.flatMap(({ caveat }) => (caveat ? warning('models.nearest-bin', caveat, { cell: name }) : [])),
+      ...cell.transistors.flatMap((own) => {
+        const { untaken } = cards.find((card) => sizeKey(card) === sizeKey(own))!
+        const message = `${own.name} has ${untaken?.join(' and ')}, which its model does not take`
+        return untaken ? leftOut('models.unknown-parameter', message, { cell: name }) : []
+      }),
     ]
     let checked: SpotCheck | undefined
     const finished = (measured: LibraryCell, engine: EngineName): CellCharacterization => {

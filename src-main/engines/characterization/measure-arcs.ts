@@ -14,6 +14,7 @@ import {
 } from './arc-cases.ts'
 import type { ArcPlan } from './plan-arcs.ts'
 import { probedCases } from './probe-arc.ts'
+import { overAllRows } from './recognition/state-graph.ts'
 import type { Grid } from './setup.ts'
 import { inputEdge, type Measurement, type Point, type Stimulus, type TestBench } from './test-bench.ts'
 
@@ -44,7 +45,8 @@ export async function measureArc(
     const table = new Uint8Array(1 << graph.inputNames.length).map((_, row) => ((row >> plan.input) & 1) * dontCare)
     for (const { sideInputs } of group) for (const row of sideInputs) table[row] = 1
     table.forEach((_, row) => (table[row] = table[row & ~(plan.apart ?? 0)]))
-    return table.includes(0) ? { when: fromTruthTable(table, graph.inputNames) } : {}
+    const rows = overAllRows(graph, plan.input, table)
+    return rows.includes(0) ? { when: fromTruthTable(rows, graph.inputNames) } : {}
   }
   const arcOf = (group: Case[]): TimingArc => ({
     relatedPin,

@@ -32,7 +32,7 @@ export async function measureCell(
   context: RunContext,
 ): Promise<MeasuredCell> {
   const { behaviour, graph, clocks } = recognition
-  const { storage, clockGate, precharge } = behaviour
+  const { storage, clockGate, precharge, opposites } = behaviour
   const { maxTransition } = setup
   const bench = new TestBench(recognition, setup, simulatorOf(graph.circuit), context)
   const [arcPlans, constraintPlans] = [planArcs(recognition), planConstraints(recognition)]
@@ -97,6 +97,8 @@ export async function measureCell(
     ...(storage && { storage }),
     ...(clockGate && { clockGate }),
     ...(precharge && { precharge }),
+    // A mapper would drive the two as if they were independent.
+    ...(opposites && { opposites, dontUse: true }),
   }
   return { cell: measured, bench, points, constraints, reach }
 }

@@ -3,8 +3,8 @@ import type { IndexedCircuit } from '../../model/indexed-circuit.ts'
 import { edges, type ByEdge, type Edge, type InternalPower, type LibraryCell } from '../../model/liberty.ts'
 import { combine, dontCare, fromTruthTable, literal } from '../../model/logic-function.ts'
 import type { Simulator } from '../../solvers/transient/simulator.ts'
-import { mean } from './arc-cases.ts'
-import { floating, type State } from './recognition/state-graph.ts'
+import { mean, sideInputsOf } from './arc-cases.ts'
+import { floating, overAllRows, type State } from './recognition/state-graph.ts'
 import { inputEdge, longestWait, spread, type Stimulus, type TestBench } from './test-bench.ts'
 
 const statesAveraged = 6
@@ -70,7 +70,7 @@ export async function quietPower(bench: TestBench, input: number): Promise<Inter
   const quiet = new Uint8Array(1 << graph.inputNames.length).map((_, row) => ((row >> input) & 1 ? dontCare : 1))
   for (const edge of edges) {
     const all = stimuliOf(bench, input, edge)
-    for (const { state } of all.filter(switchesOutput)) quiet[state.inputs & ~(1 << input)] = 0
+    for (const stimulus of all.filter(switchesOutput)) quiet[sideInputsOf(stimulus)] = 0
     const stimuli = spread(
       all.filter((stimulus) => !switchesOutput(stimulus)),
       statesAveraged,
@@ -85,7 +85,7 @@ export async function quietPower(bench: TestBench, input: number): Promise<Inter
   }
   if (!power.energy.rise && !power.energy.fall) return undefined
   return behaviour.kind === 'combinational' && quiet.includes(0)
-    ? { ...power, when: fromTruthTable(quiet, graph.inputNames) }
+    ? { ...power, when: fromTruthTable(overAllRows(graph, input, quiet), graph.inputNames) }
     : power
 }
 

@@ -34,7 +34,7 @@ export function planArcs({ graph, behaviour, clocks, asynchronous, isLegal }: Re
   const plans = new Map<string, ArcPlan>()
   const isEdgeTriggered = behaviour.kind === 'flip-flop' || behaviour.kind === 'latch'
   const apart = graph.circuit.outputs.map((net) =>
-    behaviour.kind === 'combinational' ? inputsApartFrom(net, graph.circuit) : 0,
+    behaviour.kind === 'combinational' && !behaviour.opposites ? inputsApartFrom(net, graph.circuit) : 0,
   )
   for (const state of graph.states.filter(isLegal))
     state.next.forEach((next, input) => {

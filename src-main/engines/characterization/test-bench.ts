@@ -6,7 +6,7 @@ import type { RunContext } from '../../model/run-context.ts'
 import { SimulationFailure } from '../../solvers/spice/ngspice.ts'
 import type { Experiment, Ramp, Simulator, Waveforms } from '../../solvers/transient/simulator.ts'
 import type { Recognition } from './recognition/recognize-cell.ts'
-import { describeInputs, floating, levelOf, type State } from './recognition/state-graph.ts'
+import { describeInputs, floating, levelOf, oppositeOf, type State } from './recognition/state-graph.ts'
 import type { CharacterizationSetup } from './setup.ts'
 import { lastCrossing } from './waveform.ts'
 
@@ -77,7 +77,13 @@ export class TestBench {
   /** Runs an experiment. `describe` names the arc and point if it fails. */
   async simulate(experiment: Experiment, describe: () => string): Promise<Waveforms> {
     this.context.checkCancelled()
-    return converging(() => this.simulator.run(experiment), describe)
+    const { graph } = this.recognition
+    const { inputs } = graph.circuit
+    const ramps = experiment.ramps.flatMap((ramp) => {
+      const opposite = oppositeOf(graph, inputs.indexOf(ramp.net))
+      return opposite === undefined ? ramp : [ramp, { ...ramp, net: inputs[opposite], rising: !ramp.rising }]
+    })
+    return converging(() => this.simulator.run({ ...experiment, ramps }), describe)
   }
 
   async leakage(state: State): Promise<number> {
@@ -124,6 +130,8 @@ export class TestBench {
       const trace = waveforms.voltages[index]
       if (goal.outputs[index] === 1) energy -= voltage * load * (trace[last] - trace[0])
     })
+    // Power tools count the edges of both complementary pins.
+    if (oppositeOf(this.recognition.graph, input) !== undefined) energy /= 2
     const result = { delay: -Infinity, transition: 0, energy, inputCharge: waveforms.charge[net] }
     if (output !== undefined) {
       const isRelease = goal.outputs[output] === floating

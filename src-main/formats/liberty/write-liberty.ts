@@ -138,6 +138,7 @@ function cellGroup(cell: LibraryCell, templates: Map<string, Lines>): Lines {
       clock_gating_integrated_cell: cell.clockGate?.style,
       precharge_when: precharge && literal(precharge.clock, precharge.level),
     }),
+    ...(cell.opposites ?? []).map((pair) => `pin_opposite (${pair.map(quoted).join(', ')});`),
     ...cell.powerPins.flatMap(({ name, role }) =>
       group('pg_pin', quoted(name), attributes({ pg_type: [powerPinTypes[role]], voltage_name: name })),
     ),

@@ -1,6 +1,18 @@
 /** Splits one statement into its plain words and its `name=value` assignments. */
-import { InputError } from '../../model/diagnostics.ts'
-import type { Statement } from './statements.ts'
+import { InputError, type SourcePlace } from '../../model/diagnostics.ts'
+
+export interface Statement {
+  /** The first word in lower case. Spectre's keywords are given the dot that SPICE's have. */
+  keyword: string
+  text: string
+  place: SourcePlace
+  /** It came through a `.lib` call, and so belongs to the process and not to the design. */
+  fromLibrary: boolean
+  /** It is in Spectre's language, where a name says nothing of an element's kind. */
+  spectre?: { caseMatters: boolean }
+  /** A `.subckt` that the file only implies. */
+  isImplied?: boolean
+}
 
 export interface Fields {
   /** From the first word on, without the parentheses and commas that some dialects put around nodes. */

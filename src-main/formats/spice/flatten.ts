@@ -1,11 +1,12 @@
 /** Expands one subcircuit into transistors, resistors and capacitors. */
-import type { Cell, Junction, Polarity } from '../../model/circuit.ts'
-import { InputError, type SourcePlace } from '../../model/diagnostics.ts'
+import type { Cell, Polarity } from '../../model/circuit.ts'
+import { InputError, leftOut, warning, type Diagnostic, type SourcePlace } from '../../model/diagnostics.ts'
 import type { Technology } from '../../model/technology.ts'
 import { parseNumber, Scope } from './expression.ts'
 import { isAmmeter, leastElements, nameInTwoCases } from './inspect-subcircuit.ts'
 import { findOutwards, type Element, type Netlist, type Subcircuit } from './netlist.ts'
 import { spiceLimits } from './statements.ts'
+import { readTransistorLine } from './transistor-line.ts'
 
 /** A cell whose ports have no roles yet. */
 export interface FlatCircuit extends Omit<Cell, 'ports'> {
@@ -18,6 +19,8 @@ export interface FlattenContext {
   globalScope: Scope
   /** Counts the elements of all cells, against the limit. */
   expanded: number
+  /** By place and message, so that a line which many instances share is named once. */
+  warnings: Map<string, Diagnostic>
 }
 
 interface Frame {
@@ -30,12 +33,6 @@ interface Frame {
   caller?: Frame
   depth: number
 }
-
-/** No transistor is a millimetre long, so a larger number under no stated scale is in micrometres. */
-const largestInMetres = 1e-3
-
-/** In nanometres. Only ratios of FinFET widths mean anything here. */
-const nominalFinWidth = 100
 
 export function technologyDevice(
   technology: Technology | undefined,
@@ -70,6 +67,18 @@ export function flatten(root: Subcircuit, context: FlattenContext): FlatCircuit 
     throw new InputError(code, message, { place, hint, cell: root.name })
   }
   if (spellings.size < root.ports.length) fail('spice.duplicate-port', 'a port is listed twice', root.place)
+
+  let absurdJunction: SourcePlace | undefined
+
+  function note(diagnostic: Diagnostic): void {
+    const key = `${diagnostic.place?.file} ${diagnostic.place?.line} ${diagnostic.message}`
+    if (!context.warnings.has(key)) context.warnings.set(key, { ...diagnostic, cell: root.name })
+  }
+
+  function leaveOut({ words, statement: { place } }: Element, keys: string[]): void {
+    if (keys.length)
+      note(leftOut('spice.parameter-ignored', `${keys.join(' and ')} of ${words[0]} cannot be used`, { place }))
+  }
 
   function checkRoom(elements: number, place: SourcePlace): void {
     if (
@@ -136,33 +145,29 @@ export function flatten(root: Subcircuit, context: FlattenContext): FlatCircuit 
         `${name} has ${nodes.length} nodes, but ${model} needs drain, gate, source and bulk`,
         place,
       )
-    const size = (key: string): number =>
-      parameter(frame, element, key) ?? fail('spice.bad-size', `${name} has no ${key}=`, place)
-    const unitOf = (value: number): number => frame.definition.scale ?? (value > largestInMetres ? 1e-6 : 1)
-    const either = (usual: string, other: string): number =>
-      wholeNumber(frame, element, element.values.has(usual) ? usual : other)
-    const fingers = either('nf', 'ng')
-    const [m, mult] = [wholeNumber(frame, element, 'm'), either('mult', 'multi')]
-    // Schematic editors write one multiplier under both names.
-    const copies = frame.copies * fingers * (m === mult ? m : m * mult)
-    const unit = unitOf(size('l'))
-    const fins = element.values.has('nfin') ? wholeNumber(frame, element, 'nfin') : undefined
-    const width = fins ? fins * nominalFinWidth : Math.round((size('w') * unitOf(size('w')) * 1e9) / fingers)
-    const length = Math.round(size('l') * unit * 1e9)
-    if (Math.min(width, length) < 1 || Math.max(width, length) > 1e7)
-      fail(
-        'spice.bad-size',
-        `${name} comes to W = ${width} nm and L = ${length} nm`,
-        place,
-        'Check the units and .option scale',
+    const { finger, ...found } = readTransistorLine({
+      name,
+      keys: [...element.values.keys()],
+      scale: frame.definition.scale,
+      callsModel: !!technology && element.statement.keyword[0] === 'x',
+      value: (key) => parameter(frame, element, key),
+      wholeNumber: (key) => wholeNumber(frame, element, key),
+      fail: (message, hint) => fail('spice.bad-size', message, place, hint),
+    })
+    if (found.hasAbsurdJunction) absurdJunction ??= place
+    if (found.idleMultiplier)
+      note(
+        warning(
+          'spice.mult',
+          `${name} is one transistor: mult=${found.idleMultiplier} goes to its model, as in ngspice`,
+          {
+            place,
+            hint: 'Write m= for copies',
+          },
+        ),
       )
-    const junction = (side: string): Junction | undefined => {
-      const area = ((parameter(frame, element, `a${side}`) ?? 0) * unit * unit) / fingers
-      const perimeter = ((parameter(frame, element, `p${side}`) ?? 0) * unit) / fingers
-      if (area < 0 || perimeter < 0) fail('spice.bad-size', `${name} has a junction of negative size`, place)
-      return area > 0 || perimeter > 0 ? { area, perimeter } : undefined
-    }
-    const [drainJunction, sourceJunction] = [junction('d'), junction('s')]
+    leaveOut(element, found.unread)
+    const copies = frame.copies * found.copies
     const [drain, gate, source, bulk] = nodes.map((node) => net(frame, node))
     count(copies - 1, place)
     for (let copy = 0; copy < copies; copy++)
@@ -173,11 +178,7 @@ export function flatten(root: Subcircuit, context: FlattenContext): FlatCircuit 
         gate,
         source,
         bulk,
-        width,
-        length,
-        ...(fins && { fins }),
-        ...(drainJunction && { drainJunction }),
-        ...(sourceJunction && { sourceJunction }),
+        ...finger,
         place,
       })
   }
@@ -200,7 +201,13 @@ export function flatten(root: Subcircuit, context: FlattenContext): FlatCircuit 
         'Resistors and capacitors must be given in ohms and farads',
       )
     const each = frame.scope.evaluate(expression, statement.place)
-    if (each < 0) fail('spice.bad-size', `${words[0]} has a negative value`, statement.place)
+    // An extractor corrects a child's capacitance with a negative one.
+    if (each < 0 && letter === 'r') fail('spice.bad-size', `${words[0]} has a negative value`, statement.place)
+    if (each !== 0)
+      leaveOut(
+        element,
+        [...values.keys()].filter((key) => !/^([rcmwl]|value|ic|noisy|isnoisy)$/.test(key)),
+      )
     const copies = frame.copies * wholeNumber(frame, element, 'm')
     const name = frame.prefix + words[0]
     if (letter === 'c') flat.capacitors.push({ name, nets, value: each * copies })
@@ -228,6 +235,15 @@ export function flatten(root: Subcircuit, context: FlattenContext): FlatCircuit 
         place,
       )
     const given = [...values.keys()].filter((key) => definition.parameters.has(key))
+    const isHeeded = (key: string): boolean =>
+      key === 'm' ||
+      given.includes(key) ||
+      (byName && ports.includes(key)) ||
+      (key === 'mult' && parameter(frame, element, key) === (parameter(frame, element, 'm') ?? 1))
+    leaveOut(
+      element,
+      [...values.keys()].filter((key) => !isHeeded(key)),
+    )
     const scope = new Scope(
       definition.parameters,
       outer,
@@ -295,6 +311,7 @@ export function flatten(root: Subcircuit, context: FlattenContext): FlatCircuit 
   function expand(frame: Frame): void {
     const clash = entered.has(frame.definition) ? undefined : nameInTwoCases(frame.definition)
     if (clash) fail('spice.letter-case', `nets ${clash} differ only in case`, frame.definition.place, 'Rename one')
+    if (!entered.has(frame.definition)) frame.definition.omissions.forEach(note)
     entered.add(frame.definition)
     for (const element of frame.definition.elements) {
       count(1, element.statement.place)
@@ -311,6 +328,18 @@ export function flatten(root: Subcircuit, context: FlattenContext): FlatCircuit 
     copies: 1,
     depth: 0,
   })
+  if (absurdJunction) {
+    note(
+      warning('spice.absurd-junction', 'its junctions are too large to be real, so the cell is read without any', {
+        place: absurdJunction,
+        hint: "Check the extractor's ad, as, pd and ps",
+      }),
+    )
+    for (const transistor of flat.transistors) {
+      delete transistor.drainJunction
+      delete transistor.sourceJunction
+    }
+  }
   const joined = new Map<string, string>()
   const resolve = (name: string): string => {
     for (let next; (next = joined.get(name)) !== undefined; name = next) joined.set(name, joined.get(next) ?? next)

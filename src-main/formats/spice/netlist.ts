@@ -1,7 +1,8 @@
 /** Groups statements into the tree of subcircuit definitions, with their parameters and models. */
-import { InputError, type SourcePlace } from '../../model/diagnostics.ts'
+import { InputError, type Diagnostic, type SourcePlace } from '../../model/diagnostics.ts'
 import { Scope, type Definition } from './expression.ts'
 import { splitFields, type Fields } from './fields.ts'
+import { omissionsIn } from './other-statements.ts'
 import { spiceLimits, type Statement } from './statements.ts'
 
 export interface Element extends Fields {
@@ -30,6 +31,10 @@ export interface Subcircuit {
   pinInfo: Map<string, string>
   /** The scale that its file states. */
   scale?: number
+  /** Its statements that are not read, and could change the circuit. */
+  omissions: Diagnostic[]
+  /** The top of a schematic or layout, which its tool writes without `.subckt`. What it defines is global. */
+  isImplied?: boolean
 }
 
 export interface Netlist {
@@ -53,6 +58,7 @@ function newSubcircuit(name: string, place: SourcePlace, parent?: Subcircuit): S
     children: new Map(),
     elements: [],
     pinInfo: new Map(),
+    omissions: [],
   }
 }
 
@@ -102,7 +108,7 @@ export function parseNetlist(files: Statement[][]): Netlist {
   for (const statements of files) {
     const defined = [top]
     let current = top
-    let depth = 0
+    const enclosing: Subcircuit[] = []
     let scale: Definition | undefined
     const counts = conditionsOf(netlist)
     const unclosed = (): InputError =>
@@ -110,37 +116,38 @@ export function parseNetlist(files: Statement[][]): Netlist {
 
     for (const statement of statements) {
       const { keyword, text, place } = statement
-      if (current === top && !counts(statement)) continue
+      const owner = current.isImplied ? top : current
+      if (owner === top && !counts(statement)) continue
       if (keyword === '.subckt' || keyword === '.macro') {
         const { words, values } = splitFields(statement)
         if (words.length < 2) throw new InputError('spice.syntax', '.subckt has no name', { place })
-        if (++depth > spiceLimits.hierarchyDepth)
+        if (enclosing.push(current) > spiceLimits.hierarchyDepth)
           throw new InputError('spice.limit', `subcircuits are nested more than ${spiceLimits.hierarchyDepth} deep`, {
             place,
             hint: 'Is an .ends missing?',
           })
-        const child = newSubcircuit(words[1], place, current)
+        const child = newSubcircuit(words[1], place, owner)
+        if (statement.isImplied) child.isImplied = true
         child.ports = words.slice(2).filter((word) => word !== '/')
         child.fromLibrary = statement.fromLibrary
         define(child, values, place)
-        if (current.children.has(child.name.toLowerCase())) netlist.duplicates.push(child)
-        else current.children.set(child.name.toLowerCase(), child)
+        if (owner.children.has(child.name.toLowerCase())) netlist.duplicates.push(child)
+        else owner.children.set(child.name.toLowerCase(), child)
         defined.push(child)
         current = child
       } else if (keyword === '.ends' || keyword === '.eom') {
         if (!current.parent) throw new InputError('spice.syntax', '.ends has no .subckt', { place })
         const name = text.split(/\s+/)[1]?.toLowerCase()
-        if (name !== current.name.toLowerCase() && depth > 1 && name === current.parent.name.toLowerCase())
+        if (name !== current.name.toLowerCase() && enclosing.length > 1 && name === current.parent.name.toLowerCase())
           throw unclosed()
-        current = current.parent
-        depth--
-      } else if (/^\.(param|params|parameters?|func)$/.test(keyword)) defineParameters(current, statement)
+        current = enclosing.pop()!
+      } else if (/^\.(param|params|parameters?|func)$/.test(keyword)) defineParameters(owner, statement)
       else if (keyword === '.model') {
         const [, name, type] = /^\S+\s+(\S+)\s+(\w+)/.exec(text.slice(0, 1000).toLowerCase()) ?? []
         if (!type) throw new InputError('spice.syntax', '.model needs a name and a type', { place })
         const family = name.replace(/\.\d+$/, '')
-        if (!current.models.has(family)) current.models.set(family, [])
-        current.models.get(family)!.push({ type: modelType(type, statement), statement })
+        if (!owner.models.has(family)) owner.models.set(family, [])
+        owner.models.get(family)!.push({ type: modelType(type, statement), statement })
       } else if (keyword === '.global') {
         for (const net of splitFields(statement).words.slice(1))
           netlist.globalNets.add(net.toLowerCase().replace(/:[pg]$/, ''))
@@ -148,13 +155,15 @@ export function parseNetlist(files: Statement[][]): Netlist {
         const expression = splitFields(statement).values.get('scale')
         // Spectre's netlister writes its default of 1 into every file, whatever the process.
         if (expression && !(statement.spectre && Number(expression) === 1)) scale = { expression, place }
+        if (!statement.fromLibrary) top.omissions.push(...omissionsIn(statement))
       } else if (keyword === '.pininfo') {
         for (const word of text.toLowerCase().split(/\s+/))
           if (word.at(-2) === ':') current.pinInfo.set(word.slice(0, -2), word.slice(-1))
       } else if (current !== top && (!keyword.startsWith('.') || /^\.(if|connect)$/.test(keyword))) {
         // Elements at the top level are a title or a test bench.
         current.elements.push({ ...splitFields(statement), statement })
-      }
+      } else if (!statement.fromLibrary && !(current === top && keyword === '.connect'))
+        owner.omissions.push(...omissionsIn(statement))
     }
     if (current !== top) throw unclosed()
     const factor = scale && new Scope(top.parameters).evaluate(scale.expression, scale.place)

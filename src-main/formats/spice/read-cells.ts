@@ -1,12 +1,13 @@
 /** Reads the cells of SPICE and CDL netlists. Faults of syntax throw; a fault of one cell fails that cell alone. */
 import type { Cell } from '../../model/circuit.ts'
-import { InputError, warning, type Diagnostic } from '../../model/diagnostics.ts'
+import { InputError, leftOut, warning, type Diagnostic } from '../../model/diagnostics.ts'
 import type { Technology } from '../../model/technology.ts'
 import { matchesGlob } from '../text/glob.ts'
 import type { ReadInclude, SourceText } from '../text/source-text.ts'
 import { Scope } from './expression.ts'
 import { flatten, technologyDevice, type FlattenContext } from './flatten.ts'
-import { parseNetlist, type Subcircuit } from './netlist.ts'
+import { isAmmeter } from './inspect-subcircuit.ts'
+import { parseNetlist, type Element, type Subcircuit } from './netlist.ts'
 import { assignRoles } from './port-roles.ts'
 import { readStatements } from './statements.ts'
 
@@ -46,9 +47,17 @@ export function readCells(
       )
   }
   for (const place of netlist.undecided)
-    warnings.push(warning('spice.condition', 'this condition has no value, so all its branches are read', { place }))
+    warnings.push(leftOut('spice.condition', 'this condition has no value, so all its branches are read', { place }))
 
-  const all = [...netlist.top.children.values()]
+  warnings.push(...netlist.top.omissions)
+
+  const defined = [...netlist.top.children.values()]
+  const benches = defined.length > 1 ? defined.filter(isTestBench) : []
+  for (const { name, place } of benches)
+    warnings.push(
+      warning('spice.test-bench', `${name} has sources or no ports, so it is taken for a test bench`, { place }),
+    )
+  const all = defined.filter((subcircuit) => !benches.includes(subcircuit))
   const designs = all.filter((subcircuit) => !isDeviceWrapper(subcircuit, technology))
   if (!designs.length)
     throw new InputError('spice.no-cells', 'the netlist defines no cell', {
@@ -58,7 +67,13 @@ export function readCells(
   const own = designs.filter(({ fromLibrary }) => !fromLibrary)
   const chosen = options.select?.length ? select(designs, options.select) : own.length ? own : designs
   const instantiated = new Set(all.flatMap(({ elements }) => elements.map(({ words }) => words.at(-1)?.toLowerCase())))
-  const context: FlattenContext = { netlist, technology, globalScope: new Scope(netlist.top.parameters), expanded: 0 }
+  const context: FlattenContext = {
+    netlist,
+    technology,
+    globalScope: new Scope(netlist.top.parameters),
+    expanded: 0,
+    warnings: new Map(),
+  }
   for (const subcircuit of chosen) {
     const { name } = subcircuit
     if (options.topsOnly && !options.select?.length && instantiated.has(name.toLowerCase())) continue
@@ -80,7 +95,13 @@ export function readCells(
       else reading.failures.push({ name, diagnostic })
     }
   }
+  for (const each of context.warnings.values()) warnings.push(each)
   return reading
+}
+
+function isTestBench({ isImplied, ports, elements }: Subcircuit): boolean {
+  const isSource = (element: Element): boolean => /^[vi]/.test(element.statement.keyword) && !isAmmeter(element)
+  return !!isImplied && (!ports.length || elements.some(isSource))
 }
 
 /** One transistor whose four terminals are the ports, as model files define them. */

@@ -3,7 +3,7 @@
  * resolved here, so ngspice parses a few lines in place of megabytes, and never sees a stranger's text.
  */
 import type { Cell } from '../../model/circuit.ts'
-import { sizeKey, type DeviceCard, type DeviceSize } from '../../model/device-card.ts'
+import { lengthParameters, sizeKey, type DeviceCard, type DeviceSize } from '../../model/device-card.ts'
 import { InputError } from '../../model/diagnostics.ts'
 import type { Technology } from '../../model/technology.ts'
 import { embeddedFiles } from '../../solvers/spice/ngspice.ts'
@@ -102,12 +102,13 @@ async function modelStatements(
   })
 }
 
-const lengthParameters = new Set(['w', 'l', 'sa', 'sb', 'sd', 'sc'])
+/** What ngspice's MOS models take on an M line, besides sizes and junctions. */
+const instanceParameters = /^(s[abdc]|sc[abc]|nr[ds]|delvto|mulu0|xgw|ngcon|min|rb(db|sb|pb|ps|pd)|(geo|rgeo)mod)$/
 const junctionParameters = new Set(['ad', 'as', 'pd', 'ps'])
 const plainName = /^[a-z]\w*$/
 
 function resolveCard(
-  { device, width, length }: DeviceSize,
+  { device, width, length, parameters }: DeviceSize,
   technology: Technology,
   top: Subcircuit,
   globalScope: Scope,
@@ -125,6 +126,11 @@ function resolveCard(
     ['w', (width * 1e-9) / scale],
     ['l', (length * 1e-9) / scale],
   ])
+  const untaken: string[] = []
+  for (const [key, value] of Object.entries(parameters ?? {}))
+    if (top.children.get(name)?.parameters.has(key) ?? instanceParameters.test(key))
+      values.set(key, lengthParameters.has(key) ? value / scale : value)
+    else if (value !== 0 && key !== 'mult') untaken.push(key)
   let scope = globalScope
   let level = top
   let isWrapper = top.children.has(name)
@@ -162,6 +168,8 @@ function resolveCard(
   if (type !== 'nmos' && type !== 'pmos')
     return fail('models.unsupported', `${name} is a ${type} model, not nmos or pmos`)
   const card: DeviceCard = { device, width, length, polarity: type === 'nmos' ? 'n' : 'p', instance, model: {} }
+  if (parameters) card.parameters = parameters
+  if (untaken.length) card.untaken = untaken
   if (isOutside) card.caveat = `${uncovered}, so the nearest is used`
   if (known && known.polarity !== card.polarity) fail('models.unsupported', `${name} has the wrong polarity`)
   const fields = shares.map(([{ statement }]) => splitFields(statement).values)

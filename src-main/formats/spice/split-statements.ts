@@ -1,18 +1,11 @@
 /** One file's lines as statements, with the forms of CDL, Spectre and schematic editors respelt as SPICE. */
-import { InputError, type SourcePlace } from '../../model/diagnostics.ts'
+import { InputError } from '../../model/diagnostics.ts'
 import { linesOf } from '../text/lines.ts'
 import type { SourceText } from '../text/source-text.ts'
+import type { Statement } from './fields.ts'
+import { labelledPins, layoutTopIn, wrapLayoutTop, type LayoutTop } from './implied-top.ts'
 
-export interface Statement {
-  /** The first word in lower case. Spectre's keywords are given the dot that SPICE's have. */
-  keyword: string
-  text: string
-  place: SourcePlace
-  /** It came through a `.lib` call, and so belongs to the process and not to the design. */
-  fromLibrary: boolean
-  /** It is in Spectre's language, where a name says nothing of an element's kind. */
-  spectre?: { caseMatters: boolean }
-}
+export type { Statement }
 
 const spectreKeyword = /^(?:inline\s+)?(subckt|ends|parameters|global|include|simulator)(?=\s|$)/
 /** These are keywords only where the language is known to be Spectre's. */
@@ -27,6 +20,7 @@ const endsInNumber = /\b(w|l|m|nf|[ap][ds])\s*=\s*[\d.]+(e[-+]?\d+)?[a-z]*$/i
 const includes = /^\.?(lib|inc|incl|include)\s/i
 
 function withoutComment(line: string): string {
+  if (line.endsWith('**FLOATING')) line = line.slice(0, -'**FLOATING'.length)
   if (!/[$;]|\/\//.test(line)) return line
   // `$PINS` goes on with the statement, and `$HOME/cells.sp` is a path.
   const kept = includes.test(line) ? /\$\{?\w+\}?[/\\]/y : /\$pins\b/iy
@@ -46,8 +40,9 @@ function withoutComment(line: string): string {
 /** CDL and xschem put these in comments, so that a simulator passes over them. */
 function directiveIn(comment: string): string | undefined {
   const [, direction, pin] = /^\*\.(i|o|io)pin\s+(\S+)$/.exec(comment) ?? []
-  if (pin) return `.pininfo ${pin}:${direction === 'io' ? 'b' : direction}`
-  return /^\*\.(pininfo|global|connect)\s/i.test(comment) ? comment.slice(1) : undefined
+  if (pin)
+    return ['.pininfo', ...labelledPins(pin).map((own) => `${own}:${direction === 'io' ? 'b' : direction}`)].join(' ')
+  return /^\*\.(pininfo|global|connect|equiv)\s/i.test(comment) ? comment.slice(1) : undefined
 }
 
 /** Spectre escapes the brackets of a bus, and its `M` is a million. */
@@ -61,8 +56,8 @@ export function splitStatements({ path, text }: SourceText, most: number): State
     new InputError('spice.limit', `the file has more than ${most} statements`, { place: { file: path } })
   const starts = /^[ \t]*[^\s*+]/gm
   for (let count = 0; lines.length > 2 * most && starts.test(lines);) if (++count > most) throw tooMany()
-  // xschem comments out the subcircuit of the schematic that it is asked for.
-  const isLoneSchematic = /^\*\*\.subckt /m.test(lines) && !/^\.subckt\s/im.test(lines)
+  const hasSchematicTop = /^\*\*\.subckt /m.test(lines) && /^\*\*\.ends\b/m.test(lines)
+  let layoutTop: LayoutTop | undefined
   const statements: Statement[] = []
   let spectre = /\.scs(\.gz)?$/i.test(path) ? { caseMatters: true } : undefined
   let continued = false
@@ -78,8 +73,11 @@ export function splitStatements({ path, text }: SourceText, most: number): State
 
   for (const [raw, number] of linesOf(lines)) {
     let line = raw.trim()
-    if (isLoneSchematic) line = line.replace(/^\*\*(?=\.(subckt|ends)\b)/, '')
+    const isImplied = hasSchematicTop && /^\*\*\.(subckt|ends)\b/.test(line)
+    if (isImplied) line = line.slice(2)
     if (line.startsWith('*')) {
+      const name = layoutTopIn(line)
+      if (name) layoutTop = { name, line: number }
       const stated = directiveIn(line)
       if (directive && line.startsWith('*+')) directive.text += ` ${line.slice(2)}`
       else directive = stated === undefined ? undefined : add(stated, number)
@@ -103,7 +101,8 @@ export function splitStatements({ path, text }: SourceText, most: number): State
     if (word && (spectre || number > 1 || word === 'subckt')) line = `.${line.replace(/^inline\s+/, '')}`
     else if (spectre) line = spectreForms.reduce((sofar, [form, spelt]) => sofar.replace(form, spelt), line)
     last = add(line, number)
+    if (isImplied) last.isImplied = true
     directive = undefined
   }
-  return statements
+  return layoutTop ? wrapLayoutTop(statements, layoutTop) : statements
 }

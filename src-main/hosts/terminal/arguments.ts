@@ -1,5 +1,5 @@
 /** The command line's grammar and help, made from the commands' forms. */
-import { Command as Parser, Option } from 'commander'
+import { Command as Parser, CommanderError, Option } from 'commander'
 import { version } from '../../jobs/installation.ts'
 import type { Field, Form, FormValues } from '../../model/form.ts'
 
@@ -21,6 +21,16 @@ export function helpOf({ help, default: usual }: Field): string {
   return usual === undefined || usual === false ? help : `${help} (default ${usual === true ? 'on' : usual})`
 }
 
+/** The last of two values would win in silence. */
+function refuseRepeat(parser: Parser, spellings: Option[]): void {
+  let times = 0
+  for (const option of spellings)
+    parser.on(`option:${option.name()}`, () => {
+      if (++times > 1)
+        throw new CommanderError(2, 'cellwright.repeated', `${spellings[0].long} is given twice, and takes one value`)
+    })
+}
+
 function addCommand(program: Parser, { name, summary, fields }: Form, found: (invocation: Invocation) => void): void {
   const positional = fields.filter(({ flag }) => !flag)
   const flagged = fields.filter(({ flag }) => flag)
@@ -38,10 +48,9 @@ function addCommand(program: Parser, { name, summary, fields }: Form, found: (in
     if (field.many && !takesSeveralWords(field))
       option.argParser((value, earlier: string[] = []) => [...earlier, value])
     parser.addOption(option)
-    if (field.type === 'switch')
-      parser.addOption(
-        new Option(field.flag!.replace('--', '--no-'), `turn ${field.flag} off`).hideHelp(field.default !== true),
-      )
+    const off = new Option(field.flag!.replace('--', '--no-'), `turn ${field.flag} off`)
+    if (field.type === 'switch') parser.addOption(off.hideHelp(field.default !== true))
+    if (!field.many) refuseRepeat(parser, field.type === 'switch' ? [option, off] : [option])
   }
   parser.addOption(
     new Option('--json', 'print one JSON object on standard output').helpGroup('Options of every command:'),

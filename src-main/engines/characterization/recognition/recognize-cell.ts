@@ -2,8 +2,17 @@
 import type { CellBehaviour, ClockGate, OutputBehaviour } from '../../../model/cell-behaviour.ts'
 import type { Cell } from '../../../model/circuit.ts'
 import { InputError, warning, type Diagnostic } from '../../../model/diagnostics.ts'
-import { indexCircuit, storedFlag } from '../../../model/indexed-circuit.ts'
+import { drivenFlag, indexCircuit, storedFlag, type IndexedCircuit } from '../../../model/indexed-circuit.ts'
 import { fromTruthTable, pinsOf } from '../../../model/logic-function.ts'
+import {
+  addComplements,
+  behaviourWithComplements,
+  complementsLast,
+  pairings,
+  usesEveryInput,
+  withOpposites,
+  type Pair,
+} from './complementary-inputs.ts'
 import { fitDomino } from './fit-domino.ts'
 import { fitStorage, type AsynchronousPin, type PinLevel, type StorageFit } from './fit-storage.ts'
 import { describeInputs, exploreStates, floating, tabulate, type State, type StateGraph } from './state-graph.ts'
@@ -24,7 +33,7 @@ export interface Recognition {
 /** Throws `InputError`, naming the cell and the net, when an output floats or fights or the behaviour fits no kind. */
 export function recognizeCell(cell: Cell): Recognition {
   try {
-    const recognition = recognize(exploreStates(indexCircuit(cell)))
+    const recognition = recognizeWithAnyInputs(indexCircuit(cell))
     return {
       ...recognition,
       warnings: recognition.warnings.map((each) => ({ ...each, cell: cell.name, place: cell.place })),
@@ -33,6 +42,52 @@ export function recognizeCell(cell: Cell): Recognition {
     if (!(error instanceof InputError)) throw error
     const { code, message, hint, net } = error.diagnostic
     throw new InputError(code, message, { hint, net, cell: cell.name, place: cell.place })
+  }
+}
+
+function attempt(recognizer: () => Recognition): Recognition | InputError {
+  try {
+    return recognizer()
+  } catch (error) {
+    if (error instanceof InputError) return error
+    throw error
+  }
+}
+
+/** Inputs are taken as independent, unless the cell then fails, or a transmission gate passes a level with one half. */
+function recognizeWithAnyInputs(circuit: IndexedCircuit): Recognition {
+  const plain = attempt(() => recognize(exploreStates(circuit)))
+  const isSound = !(plain instanceof InputError) && !(plain.behaviour.kind === 'three-state' && hasWeakOutput(plain))
+  for (const pairs of isSound ? [] : pairings(circuit)) {
+    const paired = recognizePaired(circuit, pairs)
+    if (paired) return paired
+  }
+  if (plain instanceof InputError) throw plain
+  return plain
+}
+
+function hasWeakOutput({ graph: { states, circuit } }: Recognition): boolean {
+  return states.some(({ levels }) => circuit.outputs.some((net) => !(levels[net] & (drivenFlag | storedFlag))))
+}
+
+function recognizePaired(whole: IndexedCircuit, pairs: Pair[]): Recognition | undefined {
+  const [circuit, complemented] = complementsLast(whole, pairs)
+  const found = attempt(() => recognize(exploreStates(circuit, complemented)))
+  if (found instanceof InputError || !usesEveryInput(found.behaviour) || found.behaviour.precharge) return undefined
+  if (found.graph.states.some(({ fight }) => fight)) return undefined
+  const { graph } = found
+  addComplements(graph, complemented)
+  const behaviour = behaviourWithComplements(found.behaviour, graph)
+  const list = behaviour.opposites!.map(([first, second]) => `${second} is the complement of ${first}`).join(' and ')
+  return {
+    ...found,
+    behaviour,
+    clocks: withOpposites(found.clocks, graph),
+    asynchronous: withOpposites(found.asynchronous, graph),
+    warnings: [
+      ...found.warnings,
+      warning('recognition.complementary', `it works only while ${list}; they are switched together`),
+    ],
   }
 }
 

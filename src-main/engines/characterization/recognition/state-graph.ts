@@ -25,6 +25,21 @@ export interface StateGraph {
   stateNets: number[]
   /** By net: it floats or is overpowered at some time. */
   isDynamic: Uint8Array
+  /** Inputs that are always each other's complement, and so change together. */
+  opposites: [number, number][]
+}
+
+export function oppositeOf({ opposites }: StateGraph, input: number): number | undefined {
+  return opposites.find((pair) => pair.includes(input))?.find((other) => other !== input)
+}
+
+/** Spreads a condition on the side inputs of `input` over the rows that complementary inputs never reach. */
+export function overAllRows(graph: StateGraph, input: number, table: Uint8Array): Uint8Array {
+  const opposite = oppositeOf(graph, input)
+  const own = opposite === undefined ? 0 : (1 << input) | (1 << opposite)
+  const reached = (row: number): number =>
+    graph.opposites.reduce((bits, [first, second]) => (bits & ~(1 << second)) | (((~bits >> first) & 1) << second), row)
+  return table.map((_, row) => table[reached(row) & ~own])
 }
 
 export function levelOf(state: State, input: number): number {
@@ -36,8 +51,12 @@ export function describeInputs(names: string[], inputs: number): string {
   return names.map((name, index) => `${name}=${(inputs >> index) & 1}`).join(', ') || 'powered'
 }
 
-export function exploreStates(circuit: IndexedCircuit): StateGraph {
-  const inputNames = circuit.inputs.map((net) => circuit.nets[net])
+/** The circuit's last inputs may be the complements of those in `complemented`. The graph then leaves them out. */
+export function exploreStates(circuit: IndexedCircuit, complemented: number[] = []): StateGraph {
+  const free = circuit.inputs.length - complemented.length
+  const inputNames = circuit.inputs.slice(0, free).map((net) => circuit.nets[net])
+  const withComplements = (inputs: number): number =>
+    complemented.reduce((bits, input, at) => bits | (((~inputs >> input) & 1) << (free + at)), inputs)
   const tooLarge = (what: keyof typeof recognitionLimits): InputError =>
     new InputError('recognition.too-large', `the cell has more than ${recognitionLimits[what]} ${what}`, {
       hint: 'Split it into smaller cells',
@@ -47,7 +66,7 @@ export function exploreStates(circuit: IndexedCircuit): StateGraph {
   const network = new SwitchNetwork(circuit)
   const known = new Map<string, State>()
   const reach = (before: NetLevels, inputs: number): State => {
-    const { levels, fight, oscillates } = network.settle(before, inputs)
+    const { levels, fight, oscillates } = network.settle(before, withComplements(inputs))
     if (oscillates !== undefined) {
       const net = circuit.nets[oscillates]
       throw new InputError(
@@ -97,7 +116,15 @@ export function exploreStates(circuit: IndexedCircuit): StateGraph {
       'recognition.unknown-behaviour',
       'the outputs depend on how the cell powers up, and no input resets them',
     )
-  return { circuit, inputNames, outputNames, states, stateNets: network.stateNets, isDynamic: network.wasDynamic }
+  return {
+    circuit,
+    inputNames,
+    outputNames,
+    states,
+    stateNets: network.stateNets,
+    isDynamic: network.wasDynamic,
+    opposites: [],
+  }
 }
 
 /** A truth table of what `valueOf` gives in each row, or nothing if two states of one row disagree. */
