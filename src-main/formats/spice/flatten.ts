@@ -266,7 +266,9 @@ export function flatten(root: Subcircuit, context: FlattenContext): FlatCircuit 
 
   function addElement(frame: Frame, element: Element): void {
     const { keyword, place, text, spectre } = element.statement
-    const words = element.words.filter((word) => word !== '/' && !/^(off|\$pins)$/i.test(word))
+    const words = element.words.filter(
+      (word, at) => word !== '/' && !/^\$pins$/i.test(word) && !(at > 5 && keyword[0] === 'm' && /^off$/i.test(word)),
+    )
     if (keyword === '.connect')
       return void shorts.push({ nets: words.slice(1, 3).map((word) => net(frame, word)), place })
     // Spectre puts the nodes in parentheses, and its names say nothing of the kind.

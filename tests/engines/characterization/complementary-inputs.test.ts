@@ -28,13 +28,19 @@ test('two enables make a three-state inverter', () => {
   ])
 })
 
-test('a dual-rail gate has two pairs', () => {
-  const halves = [n('Y', 'A', 'u'), n('u', 'B'), n('Y', 'C', 'v'), n('v', 'D'), p('Y', 'A', 'w'), p('w', 'D')]
-  const { opposites, outputs } = recognizeCell(cellOf('A B C D Y', halves, p('Y', 'C', 'x'), p('x', 'B'))).behaviour
-  expect(opposites.map(String)).toEqual(['A,C', 'B,D'])
-  for (const A of [false, true])
-    for (const B of [false, true])
-      expect(evaluate(outputs[0].function, (pin) => ({ A, B, C: !A, D: !B })[pin])).toBe(A !== B)
+test('two multiplexers in a row have two pairs', () => {
+  const stages = [
+    gated('A', 'm', 'S', 'T'),
+    gated('B', 'm', 'T', 'S'),
+    gated('m', 'Y', 'U', 'V'),
+    gated('C', 'Y', 'V', 'U'),
+  ]
+  const { opposites, outputs } = recognizeCell(cellOf('A B C S T U V Y', ...stages)).behaviour
+  expect(opposites.map(String)).toEqual(['S,T', 'U,V'])
+  for (let row = 0; row < 32; row++) {
+    const [A, B, C, S, U] = [0, 1, 2, 3, 4].map((bit) => !!((row >> bit) & 1))
+    expect(evaluate(outputs[0].function, (pin) => ({ A, B, C, S, T: !S, U, V: !U })[pin])).toBe(U ? (S ? A : B) : !C)
+  }
 })
 
 test('a gate that lacks a transistor is still refused', () => {

@@ -1,6 +1,6 @@
 /** Cells that work only while some inputs are the complements of others: EN and ENB, two clock phases, dual-rail logic. */
 import type { CellBehaviour } from '../../../model/cell-behaviour.ts'
-import type { IndexedCircuit } from '../../../model/indexed-circuit.ts'
+import { supplyNet, type IndexedCircuit } from '../../../model/indexed-circuit.ts'
 import { combine, literal, not, pinsOf, type LogicFunction } from '../../../model/logic-function.ts'
 import type { PinLevel } from './fit-storage.ts'
 import { levelOf, type StateGraph } from './state-graph.ts'
@@ -12,8 +12,10 @@ const mostPairs = 4
 const mostTries = 200
 const mostInputs = 12
 
+const stemOf = (name: string): string => name.toLowerCase().replace(/(?<=.)(_?(b|n|p|bar))+$/, '')
+
 /**
- * Sets of pairs worth a try, the smallest first. Two inputs can pair if each gates P transistors exactly where the
+ * Sets of pairs worth a try, the likeliest first. Two inputs can pair if each gates P transistors exactly where the
  * other gates N ones, or if both steer pass transistors of one polarity. A gate that lacks a transistor is neither.
  */
 export function pairings({ inputs, transistors, nets, resistors }: IndexedCircuit): Pair[][] {
@@ -37,8 +39,20 @@ export function pairings({ inputs, transistors, nets, resistors }: IndexedCircui
       .slice(at + 1)
       .flatMap((second): Pair[] => (fit(gated.get(first)!, gated.get(second)!) ? [[first, second]] : [])),
   )
-  const isAlike = ([first, second]: Pair): number => +nets[second].toLowerCase().includes(nets[first].toLowerCase())
-  pairs.sort((a, b) => isAlike(b) - isAlike(a))
+  const endsOf = (input: number): number[] =>
+    transistors
+      .flatMap(({ gate, drain, source }) => (gate === input ? [drain, source] : []))
+      .filter((net) => net > supplyNet)
+  // Several pairings may give a sound cell. Names then tell best what was meant, and after them shared diffusion.
+  const doubt = ([first, second]: Pair): number =>
+    stemOf(nets[first]) === stemOf(nets[second])
+      ? -1
+      : endsOf(first).some((net) => endsOf(second).includes(net))
+        ? 1
+        : 1.1
+  const doubts = new Map(pairs.map((pair) => [pair, doubt(pair)]))
+  const doubtOf = (chosen: Pair[]): number => chosen.reduce((sum, pair) => sum + doubts.get(pair)!, 0)
+  pairs.sort((a, b) => doubtOf([a]) - doubtOf([b]))
   const found: Pair[][] = []
   let level: Pair[][] = [[]]
   for (let size = 1; size <= mostPairs; size++) {
@@ -52,7 +66,7 @@ export function pairings({ inputs, transistors, nets, resistors }: IndexedCircui
       .slice(0, mostTries / mostPairs)
     found.push(...level)
   }
-  return found
+  return found.sort((a, b) => doubtOf(a) - doubtOf(b))
 }
 
 /** The circuit with the complements as its last inputs, and the inputs that they belong to. */

@@ -1,4 +1,4 @@
-/** Derives what a cell does from its transistors alone: no templates, and no meaning is read into pin names. */
+/** Derives what a cell does from its transistors alone: no templates, and pin names only break ties. */
 import type { CellBehaviour, ClockGate, OutputBehaviour } from '../../../model/cell-behaviour.ts'
 import type { Cell } from '../../../model/circuit.ts'
 import { InputError, warning, type Diagnostic } from '../../../model/diagnostics.ts'
@@ -58,10 +58,13 @@ function attempt(recognizer: () => Recognition): Recognition | InputError {
 function recognizeWithAnyInputs(circuit: IndexedCircuit): Recognition {
   const plain = attempt(() => recognize(exploreStates(circuit)))
   const isSound = !(plain instanceof InputError) && !(plain.behaviour.kind === 'three-state' && hasWeakOutput(plain))
+  let withFloatingNet: Recognition | undefined
   for (const pairs of isSound ? [] : pairings(circuit)) {
     const paired = recognizePaired(circuit, pairs)
-    if (paired) return paired
+    if (paired?.warnings.length === 1) return paired
+    withFloatingNet ??= paired
   }
+  if (withFloatingNet) return withFloatingNet
   if (plain instanceof InputError) throw plain
   return plain
 }
