@@ -1,5 +1,6 @@
 /** Cells that work only while some inputs are the complements of others: EN and ENB, two clock phases, dual-rail logic. */
 import type { CellBehaviour } from '../../../model/cell-behaviour.ts'
+import type { Polarity } from '../../../model/circuit.ts'
 import { supplyNet, type IndexedCircuit } from '../../../model/indexed-circuit.ts'
 import { combine, literal, not, pinsOf, type LogicFunction } from '../../../model/logic-function.ts'
 import type { PinLevel } from './fit-storage.ts'
@@ -15,8 +16,8 @@ const mostInputs = 12
 const stemOf = (name: string): string => name.toLowerCase().replace(/(?<=.)(_?(b|n|p|bar))+$/, '')
 
 /**
- * Sets of pairs worth a try, the likeliest first. Two inputs can pair if each gates P transistors exactly where the
- * other gates N ones, or if both steer pass transistors of one polarity. A gate that lacks a transistor is neither.
+ * Sets of pairs worth a try, the likeliest first. Two inputs can pair if each gates one polarity only, or if both gate
+ * both and their names or their shared diffusion suggest it. A gate that lacks a transistor is neither.
  */
 export function pairings({ inputs, transistors, nets, resistors }: IndexedCircuit): Pair[][] {
   if (inputs.length > mostInputs) return []
@@ -25,34 +26,29 @@ export function pairings({ inputs, transistors, nets, resistors }: IndexedCircui
       const wire = new Set([input])
       for (const net of wire)
         for (const { nets: ends } of resistors) if (ends.includes(net)) wire.add(ends[0] + ends[1] - net)
-      return [
-        input,
-        [...new Set(transistors.filter(({ gate }) => wire.has(gate)).map(({ polarity }) => polarity))].sort().join(''),
-      ]
+      return [input, transistors.filter(({ gate }) => wire.has(gate))]
     }),
   )
-  const fit = (a: string, b: string): boolean => a.length > 0 && a.length === b.length
+  const polaritiesOf = (input: number): number => new Set(gated.get(input)!.map(({ polarity }) => polarity)).size
+  const endsOf = (input: number, polarity: Polarity): number[] =>
+    gated
+      .get(input)!
+      .flatMap((own) => (own.polarity === polarity ? [own.drain, own.source] : []))
+      .filter((net) => net > supplyNet)
+  const meets = (first: number, second: number): boolean =>
+    endsOf(first, 'n').some((net) => endsOf(second, 'p').includes(net))
+  // Several pairings may give a sound cell. Names then tell best what was meant.
+  const doubtOf = (chosen: Pair[]): number =>
+    chosen.reduce((sum, [first, second]) => sum + (stemOf(nets[first]) === stemOf(nets[second]) ? -1 : 1), 0)
+  const fit = (pair: Pair): boolean =>
+    polaritiesOf(pair[0]) === polaritiesOf(pair[1]) &&
+    (doubtOf([pair]) < 0 || polaritiesOf(pair[0]) === 1 || (meets(pair[0], pair[1]) && meets(pair[1], pair[0])))
   // The complement tends to have the longer name.
   const ordered = inputs.toSorted((a, b) => nets[a].length - nets[b].length)
-  const pairs = ordered.flatMap((first, at) =>
-    ordered
-      .slice(at + 1)
-      .flatMap((second): Pair[] => (fit(gated.get(first)!, gated.get(second)!) ? [[first, second]] : [])),
-  )
-  const endsOf = (input: number): number[] =>
-    transistors
-      .flatMap(({ gate, drain, source }) => (gate === input ? [drain, source] : []))
-      .filter((net) => net > supplyNet)
-  // Several pairings may give a sound cell. Names then tell best what was meant, and after them shared diffusion.
-  const doubt = ([first, second]: Pair): number =>
-    stemOf(nets[first]) === stemOf(nets[second])
-      ? -1
-      : endsOf(first).some((net) => endsOf(second).includes(net))
-        ? 1
-        : 1.1
-  const doubts = new Map(pairs.map((pair) => [pair, doubt(pair)]))
-  const doubtOf = (chosen: Pair[]): number => chosen.reduce((sum, pair) => sum + doubts.get(pair)!, 0)
-  pairs.sort((a, b) => doubtOf([a]) - doubtOf([b]))
+  const pairs = ordered
+    .flatMap((first, at) => ordered.slice(at + 1).map((second): Pair => [first, second]))
+    .filter(fit)
+    .sort((a, b) => doubtOf([a]) - doubtOf([b]))
   const found: Pair[][] = []
   let level: Pair[][] = [[]]
   for (let size = 1; size <= mostPairs; size++) {

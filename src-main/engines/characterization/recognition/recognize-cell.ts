@@ -54,10 +54,13 @@ function attempt(recognizer: () => Recognition): Recognition | InputError {
   }
 }
 
-/** Inputs are taken as independent, unless the cell then fails, or a transmission gate passes a level with one half. */
+/** Inputs are taken as independent, unless the cell then fails, a net floats, or a transmission gate passes a level with one half. */
 function recognizeWithAnyInputs(circuit: IndexedCircuit): Recognition {
   const plain = attempt(() => recognize(exploreStates(circuit)))
-  const isSound = !(plain instanceof InputError) && !(plain.behaviour.kind === 'three-state' && hasWeakOutput(plain))
+  const isSound =
+    !(plain instanceof InputError) &&
+    !plain.warnings.some(({ code }) => code === 'recognition.floating-net') &&
+    !(plain.behaviour.kind === 'three-state' && hasWeakOutput(plain))
   let withFloatingNet: Recognition | undefined
   for (const pairs of isSound ? [] : pairings(circuit)) {
     const paired = recognizePaired(circuit, pairs)
