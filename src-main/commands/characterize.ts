@@ -16,7 +16,7 @@ export default defineCommand({
     const { namesOf, readNetlist } = await import('./steps/read-netlist.ts')
     const { characterizeCells, planTiming, storeTiming, timingSummary } = await import('./steps/characterize-cells.ts')
     const { cellReport } = await import('./steps/cell-report.ts')
-    const netlist = await readNetlist(options, context)
+    const netlist = await readNetlist({ ...options, keepsResistance: true }, context)
     const plan = await planTiming(options, context)
     await context.beginResults(['timing'], namesOf(netlist))
     const results = await characterizeCells(

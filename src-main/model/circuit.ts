@@ -68,8 +68,42 @@ export function supplyNames({ ports }: Cell): string[] {
   return ports.filter(({ role }) => role === 'power' || role === 'ground').map(({ name }) => name)
 }
 
-/** The transistors alone: no junctions and no capacitors. */
-export function withoutParasitics(cell: Cell): Cell {
+/** The net of each node that resistors of up to `largest` ohms join to it: its port, or else its shortest name. */
+export function netsOfNodes({ ports, resistors }: Cell, largest = Infinity): Map<string, string> {
+  const nets = new Map<string, string>()
+  const netOf = (node: string): string => {
+    while (nets.has(node)) node = nets.get(node)!
+    return node
+  }
+  const rank = (name: string): number => (ports.some((port) => port.name === name) ? 0 : name.length)
+  for (const { nets: ends, value } of resistors) {
+    const [kept, joined] = ends.map(netOf).sort((a, b) => rank(a) - rank(b))
+    if (value <= largest && kept !== joined && rank(joined)) nets.set(joined, kept)
+  }
+  return new Map([...nets.keys()].map((node) => [node, netOf(node)]))
+}
+
+/** With resistors of up to `largest` ohms taken for wires. One between two ports stays. */
+export function withoutResistance(cell: Cell, largest = Infinity): Cell {
+  const nets = netsOfNodes(cell, largest)
+  const net = (node: string): string => nets.get(node) ?? node
+  const passives = (list: Passive[]): Passive[] =>
+    list
+      .map((own): Passive => ({ ...own, nets: [net(own.nets[0]), net(own.nets[1])] }))
+      .filter(({ nets: [a, b] }) => a !== b)
+  const transistors = cell.transistors.map((own) => ({
+    ...own,
+    drain: net(own.drain),
+    gate: net(own.gate),
+    source: net(own.source),
+    bulk: net(own.bulk),
+  }))
+  return { ...cell, transistors, resistors: passives(cell.resistors), capacitors: passives(cell.capacitors) }
+}
+
+/** The transistors of an extracted cell alone: no junctions, capacitors or resistors. */
+export function withoutParasitics(extracted: Cell): Cell {
+  const cell = withoutResistance(extracted)
   const transistors = cell.transistors.map((own) => ({ ...own, drainJunction: undefined, sourceJunction: undefined }))
   return { ...cell, transistors, capacitors: [] }
 }

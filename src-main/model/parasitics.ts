@@ -1,4 +1,4 @@
-/** The technology's capacitance coefficients, for extraction. Areas are in aF/µm² and edges in aF/µm. */
+/** The technology's coefficients for extraction. Areas are in aF/µm², edges in aF/µm and resistances in ohms. */
 import { z } from 'zod'
 
 const coefficient = z.number().min(0).max(100_000)
@@ -15,6 +15,18 @@ const conductorSchema = z.strictObject({
   sidewall: coefficient,
 })
 
+const ohms = z.number().min(1e-4).max(1e6)
+
+const resistanceSchema = z.strictObject({
+  /** For a square of poly and of each metal, by layer. */
+  sheets: z.record(z.string(), ohms),
+  diffusion: z.strictObject({ n: ohms, p: ohms }),
+  /** For one contact, by what it lands on. */
+  contacts: z.strictObject({ n: ohms, p: ohms, poly: ohms }),
+  /** For one cut, by its layer. */
+  vias: z.record(z.string(), ohms),
+})
+
 export const parasiticsSchema = z.strictObject({
   /** Edges that are farther apart than this many nanometres do not couple. */
   halo: z.int().min(0).max(100_000).default(2000),
@@ -22,6 +34,9 @@ export const parasiticsSchema = z.strictObject({
   shielding: z.int().min(0).max(100_000).default(0),
   /** By layer: poly and the metals. A layer that is left out has no capacitance of its own. */
   conductors: z.record(z.string(), conductorSchema).default({}),
+  /** Without it, wires and contacts have none. */
+  resistance: resistanceSchema.optional(),
 })
 
 export type ConductorCapacitance = z.infer<typeof conductorSchema>
+export type Resistances = z.infer<typeof resistanceSchema>

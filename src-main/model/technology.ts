@@ -107,7 +107,7 @@ const templateSchema = z.strictObject({
   site: z.strictObject({ name, width: positive, height: positive }),
   /** How many metals, from the first, may carry signals inside a cell. */
   routingMetals: z.int().min(1).max(2),
-  /** Whether internal nets may carry current through poly. Only for silicided poly: wire resistance is not extracted. */
+  /** Whether internal nets may carry current through poly. That suits silicided poly. */
   polyJumpers: z.boolean().default(false),
   /** Bottom and top of the widest transistor of each polarity. Narrower ones stay as near to the rail as their contacts can. */
   diffusion: byPolarity(span),

@@ -4,7 +4,7 @@ import { looksLikeExpression } from '../../formats/expression/read-expression.ts
 import { pinRenaming, withRenamedPins } from '../../formats/spice/plain-pins.ts'
 import { readCells } from '../../formats/spice/read-cells.ts'
 import { errorOf } from '../../jobs/task.ts'
-import type { Cell } from '../../model/circuit.ts'
+import { withoutResistance, type Cell } from '../../model/circuit.ts'
 import { InputError, warning, type Diagnostic } from '../../model/diagnostics.ts'
 import type { Technology } from '../../model/technology.ts'
 import type { NetlistOptions } from '../framework/cell-options.ts'
@@ -17,8 +17,19 @@ export interface Netlist {
   failures: { name: string; diagnostic: Diagnostic }[]
 }
 
+type Request = NetlistOptions & { keepsResistance?: boolean }
+
+/** Only characterisation simulates the resistors of cells.pex.spice. All else takes them for the wires that they are. */
+function withIdealWires(cells: Cell[], context: CommandContext): Cell[] {
+  const isExtracted = ({ resistors }: Cell): boolean =>
+    resistors.length > 0 && resistors.every(({ nets }) => nets.some((net) => /\.\d+_*$/.test(net)))
+  const first = cells.find(isExtracted)
+  if (first) context.report(warning('spice.ideal-wires', 'extracted resistance is left out', { place: first.place }))
+  return cells.map((cell) => (isExtracted(cell) ? withoutResistance(cell) : cell))
+}
+
 /** For commands that write views of the cells: each pin has one name, which every format can hold. */
-export async function readNetlist(options: NetlistOptions, context: CommandContext): Promise<Netlist> {
+export async function readNetlist(options: Request, context: CommandContext): Promise<Netlist> {
   const netlist = await readNetlistAsWritten(options, context)
   const cells = netlist.cells.map((cell) => {
     const renaming = pinRenaming(cell)
@@ -34,7 +45,7 @@ export async function readNetlist(options: NetlistOptions, context: CommandConte
 
 /** An argument that is no file but an expression or a truth table stands for its static gate. */
 export async function readNetlistAsWritten(
-  options: NetlistOptions,
+  options: Request,
   context: CommandContext,
   topsOnly = false,
 ): Promise<Netlist> {
@@ -63,7 +74,7 @@ export async function readAnyNetlist(
 }
 
 function read(
-  { netlist, cells: select }: NetlistOptions,
+  { netlist, cells: select, keepsResistance }: Request,
   technology: Technology | undefined,
   context: CommandContext,
   topsOnly = false,
@@ -79,7 +90,7 @@ function read(
   const last = cells.length ? undefined : failures.pop()
   for (const { diagnostic } of failures) context.report(diagnostic)
   if (last) throw errorOf(last.diagnostic)
-  return { cells, failures }
+  return { cells: keepsResistance ? cells : withIdealWires(cells, context), failures }
 }
 
 export function namesOf({ cells, failures }: Netlist): string[] {

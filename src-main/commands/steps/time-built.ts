@@ -2,6 +2,7 @@
 import { builtConstraints, flatCircuit } from '../../engines/custom-logic/built-circuit.ts'
 import type { CustomDesign } from '../../engines/custom-logic/synthesize-custom.ts'
 import type { DrawnCell } from '../../model/cell-layout.ts'
+import { withoutResistance } from '../../model/circuit.ts'
 import type { CheckedNode } from '../../model/dynamic-report.ts'
 import { netlistOf } from '../../model/gate-netlist.ts'
 import type { TimingPath } from '../../model/timing-report.ts'
@@ -33,7 +34,7 @@ export async function timeBuilt(
     ? context.sources.text(options.sdc)
     : { path: 'design.sdc', text: builtConstraints(custom, period) }
   const extracted = (name: string): DrawnCell['extracted'] =>
-    (context.project.result('layout', name) as DrawnCell).extracted
+    withoutResistance((context.project.result('layout', name) as DrawnCell).extracted)
   const outcome = phasePort
     ? await timeCircuit(
         flatCircuit(

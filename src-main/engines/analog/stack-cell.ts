@@ -158,7 +158,7 @@ export function stackCell(
       ([a, b]) => a < b && (terminals(a) === terminals(b) || isNamed(a, constraints)),
     )
     const widening = balanceNets(pairs, (own) =>
-      extractParasitics(frameBlock(cell.name, draw(own), rules).layout, whole, technology),
+      extractParasitics(frameBlock(cell.name, draw(own), rules).layout, whole, technology, { resistance: false }),
     )
     const layout = finishBlock(whole, draw(widening), rules)
     const report = reportOf(partition, { modules, extracted: layout.extracted })

@@ -87,7 +87,7 @@ export function finishBlock(cell: Cell, drawing: BlockDrawing, rules: BlockRules
       cell: cell.name,
       hint: 'Check the rules of the technology file',
     })
-  const extracted = extractParasitics(layout, cell, technology)
+  const extracted = extractParasitics(layout, cell, technology, { resistance: false })
   const macroPins = cell.ports.map((port): MacroPin => {
     const [layer, rect] = pins.find(({ net }) => net === port.name)!.shape
     const sum = (area: (transistor: Cell['transistors'][number]) => number): number =>

@@ -13,10 +13,9 @@
  *      `writeVerilogModels(library)` (formats/verilog/write-models.ts) and `writeDatasheet` (formats/datasheet/).
  */
 import type { CellKind } from '../../model/cell-behaviour.ts'
-import type { Cell } from '../../model/circuit.ts'
+import { withoutResistance, type Cell } from '../../model/circuit.ts'
 import { sizeKey, type DeviceCard } from '../../model/device-card.ts'
 import { InputError, leftOut, warning, type Diagnostic } from '../../model/diagnostics.ts'
-import type { IndexedCircuit } from '../../model/indexed-circuit.ts'
 import type { Library, LibraryCell } from '../../model/liberty.ts'
 import type { RunContext } from '../../model/run-context.ts'
 import { SimulationFailure } from '../../solvers/spice/ngspice.ts'
@@ -25,11 +24,11 @@ import { FastSimulator } from '../../solvers/transient/fast-simulator.ts'
 import { NgspiceSimulator } from '../../solvers/transient/ngspice-simulator.ts'
 import { tableObstacle } from '../../solvers/transient/nodal-equations.ts'
 import { sampleCard } from '../../solvers/transient/sample-device.ts'
-import type { Simulator } from '../../solvers/transient/simulator.ts'
 import { measureCell } from './measure-cell.ts'
 import { recognizeCell } from './recognition/recognize-cell.ts'
 import type { CharacterizationSetup, EngineName } from './setup.ts'
 import { spotCheck, type SpotCheck } from './spot-check.ts'
+import { largestWire, withWires } from './wired-circuit.ts'
 
 export type { DeviceTable }
 
@@ -81,9 +80,9 @@ export async function characterizeCell(
   const sizes = new Set(cell.transistors.map(sizeKey))
   const cards = tables.map(({ card }) => card).filter((card) => sizes.delete(sizeKey(card)))
   if (sizes.size) throw new Error(`No device table was given for ${[...sizes][0]} of ${name}`)
-  const ngspice = (circuit: IndexedCircuit): Simulator => new NgspiceSimulator(circuit, cards, setup)
+  const ngspice = withWires(cell, (circuit) => new NgspiceSimulator(circuit, cards, setup))
   try {
-    const recognition = recognizeCell(cell)
+    const recognition = recognizeCell(withoutResistance(cell, largestWire))
     const { circuit } = recognition.graph
     const { kind } = recognition.behaviour
     const warnings = [
@@ -108,7 +107,7 @@ export async function characterizeCell(
       let obstacle = tableObstacle(circuit, tables)
       // A second try in finer steps costs a tenth of the fall-back.
       for (const refinement of obstacle ? [] : [1, 2]) {
-        const fast = (part: IndexedCircuit): Simulator => new FastSimulator(part, tables, setup.voltage, refinement)
+        const fast = withWires(cell, (part) => new FastSimulator(part, tables, setup.voltage, refinement))
         try {
           const measured = await measureCell(cell, recognition, setup, fast, context)
           if (setup.spotChecks > 0 && measured.points.length) checked = await spotCheck(measured, ngspice(circuit))

@@ -1,4 +1,4 @@
-/** The netlist of a cell as drawn: its fingers with their junctions, and the capacitance of its wires. */
+/** The netlist of a cell as drawn: its fingers with their junctions, and the capacitance and resistance of its wires. */
 import type { Cell, Junction } from '../../model/circuit.ts'
 import { InputError } from '../../model/diagnostics.ts'
 import type { Layout, Rect } from '../../model/geometry.ts'
@@ -8,6 +8,14 @@ import { adoptNames, compareCircuits } from './compare-circuits.ts'
 import { areaOf, edgeLength } from './derived-layers.ts'
 import { extractCircuit, type ExtractedDevice } from './extract-circuit.ts'
 import { wireCapacitances } from './wire-capacitance.ts'
+import { wireResistance } from './wire-resistance.ts'
+
+export interface ExtractionOptions {
+  /** Default true. Without resistors, each net is one node. */
+  resistance?: boolean
+  /** A resistor that changes a delay by less than this share is merged into its neighbours. */
+  tolerance?: number
+}
 
 /** Smaller capacitors, in farads, are left out. */
 const leastCapacitance = 1e-18
@@ -33,7 +41,12 @@ function junctionSharer(devices: ExtractedDevice[]): (piece: Rect[], width: numb
  * Keeps the ports of `cell` in their order, and its internal net names. Sizes are those drawn, whatever the netlist
  * asks. A layout whose connections differ from the netlist's is refused.
  */
-export function extractParasitics(layout: Layout, cell: Cell, technology: Technology): Cell {
+export function extractParasitics(
+  layout: Layout,
+  cell: Cell,
+  technology: Technology,
+  { resistance = true, tolerance = 0.01 }: ExtractionOptions = {},
+): Cell {
   const extracted = extractCircuit(layout, technology)
   const { match, problems, netNames } = compareCircuits(extracted, cell, technology, {
     widthTolerance: Infinity,
@@ -73,5 +86,9 @@ export function extractParasitics(layout: Layout, cell: Cell, technology: Techno
     }))
     .filter(({ nets, value }) => nets[0] !== nets[1] && value >= leastCapacitance)
     .map((capacitor, index) => ({ name: `C${index}`, ...capacitor }))
-  return { name: cell.name, ports: cell.ports, transistors, capacitors, resistors: [] }
+  const drawn: Cell = { name: cell.name, ports: cell.ports, transistors, capacitors, resistors: [] }
+  if (!resistance) return drawn
+  const ports = cell.ports.map((port) => port.name)
+  const { resistors, nodes } = wireResistance(extracted, layout.labels, ports, technology, tolerance)
+  return { ...drawn, transistors: transistors.map((own, at) => ({ ...own, ...nodes[at] })), resistors }
 }

@@ -153,12 +153,24 @@ function checkTemplate(
   })
 }
 
+function checkResistances({ frontEnd, metals, parasitics: { resistance } }: Technology, report: Report): void {
+  if (!resistance) return
+  const needed = {
+    sheets: [frontEnd.poly, ...metals.map(({ layer }) => layer)],
+    vias: metals.flatMap(({ via }) => via?.layer ?? []),
+  }
+  for (const key of ['sheets', 'vias'] as const)
+    for (const layer of needed[key])
+      if (!Object.hasOwn(resistance[key], layer)) report(['parasitics', 'resistance', key], `has no value for ${layer}`)
+}
+
 export function findInconsistencies(technology: Technology): Fault[] {
   const faults: Fault[] = []
   const report: Report = (path, message) => void faults.push({ path, message })
   checkNames(technology, report)
   const namesHold = !faults.length
   checkGrid(technology, report)
+  checkResistances(technology, report)
   if (namesHold) checkTemplate(technology, report)
   return faults
 }

@@ -1,6 +1,7 @@
 /** Answers the window about the timed designs of a project, never with more than it can show. */
 import type { DesignRequests, DesignSummary, MapTile, TransistorSheet } from '../../../src-preload/contract.ts'
 import { asInstanceOf } from '../../model/cell-instance.ts'
+import { withoutResistance } from '../../model/circuit.ts'
 import { stageCircuit, type TimedCircuit } from '../../model/circuit-stages.ts'
 import { DesignIndex } from '../../model/design-index.ts'
 import { mostTransistorsDrawn, parentPath, type CellInstance, type DesignLevel } from '../../model/design-parts.ts'
@@ -76,7 +77,7 @@ function builtCell(held: HeldResults, design: DesignIndex, path: string): CellIn
     for (const cell of held.get(`cells of ${name}`, 'synthesis', name, ({ cells }) =>
       cells.map(({ cell }) => held.project.result('layout', cell)),
     )!) {
-      const found = cell?.status === 'ok' && asInstanceOf(cell.extracted, instance, transistors)
+      const found = cell?.status === 'ok' && asInstanceOf(withoutResistance(cell.extracted), instance, transistors)
       if (found) return found
     }
   return undefined

@@ -1,5 +1,6 @@
 import { expect, test } from 'vitest'
 import { extractParasitics } from '../../../src-main/engines/verification/extract-parasitics.ts'
+import { withoutParasitics } from '../../../src-main/model/circuit.ts'
 import { matchGraphs, refineColours } from '../../../src-main/engines/verification/match-graphs.ts'
 import { verifyCell } from '../../../src-main/engines/verification/verify-cell.ts'
 import { builtInTechnology } from '../../../src-main/formats/technology/built-in.ts'
@@ -89,6 +90,26 @@ test('extraction gives the drawn junctions and keeps the ports', () => {
   expect(() => extractParasitics({ ...inverterLayout(), labels: [] }, inverterCell(), technology)).toThrow(
     'extract.mismatch',
   )
+})
+
+test('a second contact takes most of half a contact off the way to a source', () => {
+  const ohmsWith = (...more) => {
+    const layout = inverterLayout()
+    layout.shapes.licon.push(...more)
+    layout.shapes.li1.push([380, 1580, 550, 1920])
+    const drawn = extractParasitics(layout, inverterCell(), technology)
+    expect(withoutParasitics(drawn).transistors.map(({ gate }) => gate)).toEqual(['A', 'A'])
+    return drawn.resistors.find(({ nets }) => nets[0] === 'VPWR').value
+  }
+  const { p } = technology.parasitics.resistance.contacts
+  expect(ohmsWith()).toBeGreaterThan(p)
+  expect(ohmsWith() - ohmsWith([380, 1660, 550, 1830])).toBeGreaterThan(0.45 * p)
+  expect(ohmsWith([380, 1660, 550, 1830])).toBeGreaterThan(p / 2)
+})
+
+test('a technology without resistances gives no resistors', () => {
+  const plain = { ...technology, parasitics: { ...technology.parasitics, resistance: undefined } }
+  expect(extractParasitics(inverterLayout(), inverterCell(), plain).resistors).toEqual([])
 })
 
 test('a lone wire has the capacitance of its area and its edges', () => {
