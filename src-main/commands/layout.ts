@@ -11,7 +11,7 @@ export default defineCommand({
   defaultOutput: 'cells',
   reference: {
     writes:
-      'cells.gds, cells.lef, cells.tlef (technology LEF), cells.spice (as drawn), cells.pex.spice (with parasitics)',
+      'cells.gds, cells.lef, cells.tlef (technology LEF), cells.spice (as drawn), cells.cdl (the same for LVS), cells.pex.spice (with parasitics)',
     json: '`cells[]`: `name`, `status` (`ok`, `failed`), `sites`, `rows`, `lowerBound`, `placedSites`, `area`, `reason`. `fillers[]`: the same for tie, fill and tap cells',
     example: "resources/examples/cells.spice --cells 'nand*' -o cells",
   },

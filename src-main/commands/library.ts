@@ -1,14 +1,14 @@
-import { fillersOption, layoutOptions, netlistOptions, timingOptions } from './framework/cell-options.ts'
+import { fillersOption, layoutOptions, netlistOptions, libraryOptions } from './framework/cell-options.ts'
 import { defineCommand } from './framework/command.ts'
 
 export default defineCommand({
   summary: 'Lay out cells, and characterise them as drawn',
   positional: ['netlist'],
-  options: { ...netlistOptions, ...layoutOptions, fillers: fillersOption(true), ...timingOptions },
+  options: { ...netlistOptions, ...layoutOptions, fillers: fillersOption(true), ...libraryOptions },
   defaultOutput: 'cells',
   reference: {
     writes: 'the files of `layout` and `characterize`, and datasheet.html',
-    json: 'those of `layout` and `characterize`. A cell is `ok` when both steps passed',
+    json: 'those of `layout` and `characterize`. A cell is `ok` when both steps passed. `problems[]`: as in `check`',
     example: 'resources/examples/cells.spice -o cells',
   },
   async run(options, context) {

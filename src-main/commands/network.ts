@@ -1,4 +1,5 @@
 import { z } from 'zod'
+import { driveOption } from './framework/cell-options.ts'
 import { defineCommand, described } from './framework/command.ts'
 import { textTable } from './framework/text-table.ts'
 
@@ -10,9 +11,10 @@ export default defineCommand({
       placeholder: 'EXPRESSION',
     }),
     maxStack: described(z.int().min(1).max(100).optional(), 'the most switches in series'),
+    drive: driveOption,
   },
   reference: {
-    writes: 'cells.spice, a static CMOS gate sized by logical effort',
+    writes: 'cells.spice, a static CMOS gate',
     json: '`switches[]`: `from`, `to`, `literal`: a network between the nodes `s` and `t` that conducts when the expression is true. `stack`, `factoredSize`, `optimal`, `transistors`',
     example: '"a*b + a*c + a*d + b*c*d" -o gate',
   },

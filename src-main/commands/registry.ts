@@ -22,6 +22,7 @@ export const registry: Registry = {
   speculate: () => import('./speculate.ts'),
   place: () => import('./place.ts'),
   verify: () => import('./verify.ts'),
+  check: () => import('./check.ts'),
   compare: () => import('./compare.ts'),
   overlay: () => import('./overlay.ts'),
   technology: () => import('./technology.ts'),

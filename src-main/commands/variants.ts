@@ -1,6 +1,6 @@
 import { z } from 'zod'
 import { InputError } from '../model/diagnostics.ts'
-import { fillersOption, layoutOptions, netlistOptions, timingOptions } from './framework/cell-options.ts'
+import { fillersOption, layoutOptions, netlistOptions, libraryOptions } from './framework/cell-options.ts'
 import { defineCommand, described } from './framework/command.ts'
 
 export default defineCommand({
@@ -21,7 +21,7 @@ export default defineCommand({
     }),
     ...layoutOptions,
     fillers: fillersOption(false),
-    ...timingOptions,
+    ...libraryOptions,
   },
   defaultOutput: 'cells',
   reference: {

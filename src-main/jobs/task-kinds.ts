@@ -36,5 +36,6 @@ export const taskKinds = {
   sizeSides: () => import('./tasks/size-sides.ts'),
   overlapCells: () => import('./tasks/overlap-cells.ts'),
   readLiberty: () => import('./tasks/read-liberty.ts'),
+  checkLibrary: () => import('./tasks/check-library.ts'),
   compareLibraries: () => import('./tasks/compare-libraries.ts'),
 }

@@ -18,6 +18,14 @@ export interface Storage {
   bothActive?: [boolean, boolean]
 }
 
+/** Several like bits on shared controls: Liberty's `ff_bank` or `latch_bank`. */
+export interface Bank {
+  /** Of each bit, in terms of the bundles and the shared pins. */
+  storage: Storage
+  /** By bundle: the pin of each bit. */
+  bundles: Record<string, string[]>
+}
+
 export interface OutputBehaviour {
   name: string
   function: LogicFunction
@@ -47,6 +55,8 @@ export interface CellBehaviour {
   storage?: Storage
   clockGate?: ClockGate
   precharge?: Precharge
+  /** The inputs must never make this true. */
+  contention?: LogicFunction
   /** Pairs of inputs that must be each other's complement. */
   opposites?: [string, string][]
 }

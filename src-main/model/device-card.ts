@@ -1,4 +1,4 @@
-/** The compact model of one transistor size, reduced to numbers: nothing of a model file's text reaches a simulator. */
+/** The compact model of one transistor size, reduced to numbers: nothing of a model file's text reaches the embedded simulator. */
 import type { Polarity } from './circuit.ts'
 
 export interface DeviceSize {
@@ -13,6 +13,17 @@ export interface DeviceSize {
 /** The parameters of a transistor's line that are lengths, and so follow `.option scale`. */
 export const lengthParameters: ReadonlySet<string> = new Set(['w', 'l', 'sa', 'sb', 'sd', 'sc'])
 
+export interface BlackBox {
+  program: string
+  /** The deck's lines that load the models, and what tells their present content from any other. */
+  header: string
+  fingerprint: string
+  /** The subcircuit (X) or model (M), and the metres in its unit of length. */
+  name: string
+  element: 'X' | 'M'
+  scale: number
+}
+
 export interface DeviceCard extends DeviceSize {
   polarity: Polarity
   /** Instance parameters in SI units, without the junctions. */
@@ -25,6 +36,8 @@ export interface DeviceCard extends DeviceSize {
   caveat?: string
   /** Those of `parameters` that the model does not take. */
   untaken?: string[]
+  /** Set when the user's own ngspice reads the model files. `model` is then empty. */
+  blackBox?: BlackBox
 }
 
 export function sizeKey({ device, width, length, parameters }: DeviceSize): string {

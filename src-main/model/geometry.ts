@@ -31,7 +31,7 @@ export interface MacroPin {
 /** What a block placer and router know of a cell: the content of a LEF macro. */
 export interface Macro {
   name: string
-  kind: 'logic' | 'tie-high' | 'tie-low' | 'fill' | 'tap' | 'block'
+  kind: 'logic' | 'tie-high' | 'tie-low' | 'fill' | 'tap' | 'decap' | 'diode' | 'block'
   width: number
   height: number
   pins: MacroPin[]

@@ -26,6 +26,9 @@ export interface IndexedCircuit {
   transistors: IndexedTransistor[]
   capacitors: IndexedPassive[]
   resistors: IndexedPassive[]
+  /** With several supplies: each net's high level in volts, and those of the inputs that are the other supplies. */
+  highs?: number[]
+  rails?: number[]
 }
 
 /** One byte a net: bit 0 is its logic value, and the flags say what holds it there. With neither, the value is a guess. */

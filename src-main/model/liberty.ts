@@ -1,5 +1,5 @@
 /** A characterised library: the content of a Liberty file, as plain JSON values in seconds, farads, volts, joules and watts. */
-import type { ClockGate, Precharge, Storage } from './cell-behaviour.ts'
+import type { Bank, ClockGate, Precharge, Storage } from './cell-behaviour.ts'
 import type { PortRole } from './circuit.ts'
 import type { LogicFunction } from './logic-function.ts'
 
@@ -30,7 +30,11 @@ export interface TimingArc {
   delay: Partial<ByEdge<Table>>
   transition: Partial<ByEdge<Table>>
   constraint: Partial<ByEdge<Table>>
+  /** For CCS: when the output has made each of `swingShares`, from its delay threshold and in units of its transition. */
+  shape?: Partial<ByEdge<Table[]>>
 }
+
+export const swingShares = [0.04, 0.1, 0.2, 0.3, 0.5, 0.7, 0.8, 0.9, 0.97]
 
 /** The energy of one edge of the pin, without that of the load. */
 export interface InternalPower {
@@ -43,6 +47,14 @@ export interface LibraryPin {
   name: string
   direction: 'input' | 'output' | 'inout' | 'internal'
   capacitance?: ByEdge<number>
+  /** The least and the greatest, through the swing and over the states of the other inputs. */
+  capacitanceRange?: ByEdge<[number, number]>
+  /** The same two from the charge up to the delay threshold, as some foundries define them. */
+  halfSwing?: Pick<LibraryPin, 'capacitance' | 'capacitanceRange'>
+  /** For CCS, by input transition: the capacitance before the delay threshold, and after it. */
+  receiver?: ByEdge<[Table, Table]>
+  /** Its power pin, in a cell that has several. */
+  supply?: string
   isClock?: boolean
   function?: LogicFunction
   threeState?: LogicFunction
@@ -55,6 +67,8 @@ export interface LibraryPin {
 export interface PowerPin {
   name: string
   role: Extract<PortRole, 'power' | 'ground' | 'nwell' | 'pwell'>
+  /** Where it is not the library's. */
+  voltage?: number
 }
 
 export interface LibraryCell {
@@ -69,11 +83,16 @@ export interface LibraryCell {
   storage?: Storage
   /** It has state that `storage` cannot express, such as a bank or a general state table. */
   hasOtherState?: boolean
+  bank?: Bank
   clockGate?: ClockGate
   precharge?: Precharge
+  /** The inputs must never make this true: Liberty's `contention_condition`. */
+  contention?: LogicFunction
   /** Pairs of inputs that must be each other's complement: Liberty's `pin_opposite`. */
   opposites?: [string, string][]
-  physical?: 'fill' | 'tap' | 'decap'
+  physical?: 'fill' | 'tap' | 'decap' | 'diode'
+  /** Cells of one footprint may be swapped in sizing. */
+  footprint?: string
   dontUse?: boolean
 }
 

@@ -57,6 +57,13 @@ export function pinsOf(logic: LogicFunction | undefined): string[] {
   return logic.op === 'not' ? pinsOf(logic.operand) : [...new Set(logic.operands.flatMap(pinsOf))]
 }
 
+export function renamed(logic: LogicFunction, nameOf: (pin: string) => string): LogicFunction {
+  if (logic.op === 'constant') return logic
+  if (logic.op === 'pin') return literal(nameOf(logic.name))
+  if (logic.op === 'not') return not(renamed(logic.operand, nameOf))
+  return { op: logic.op, operands: logic.operands.map((operand) => renamed(operand, nameOf)) }
+}
+
 /** Writes with `!`, `&`, `|` and `^`, bracketed so that Liberty's precedence and Verilog's agree. */
 export function formatFunction(
   logic: LogicFunction,
@@ -92,6 +99,44 @@ export function fromTruthTable(table: Uint8Array, pins: string[]): LogicFunction
     )
   const [ones, zeros] = [cover(1), cover(0)]
   return zeros.flat().length < ones.flat().length ? not(sum(zeros)) : sum(ones)
+}
+
+const mostPinsForPrimes = 8
+
+/**
+ * The same function, in a form that three-valued logic evaluates exactly: a multiplexer with equal inputs does not need
+ * its select. One that names no pin in both polarities is so already. Else it becomes the sum of all its prime implicants.
+ */
+export function allPrimes(logic: LogicFunction): LogicFunction {
+  const pins = pinsOf(logic)
+  const literals = (own: LogicFunction, isTrue: boolean): string[] => {
+    if (own.op === 'constant') return []
+    if (own.op === 'pin') return [`${+isTrue}${own.name}`]
+    if (own.op === 'not') return literals(own.operand, !isTrue)
+    return own.operands.flatMap((operand) => [
+      ...literals(operand, isTrue),
+      ...(own.op === 'xor' ? literals(operand, !isTrue) : []),
+    ])
+  }
+  if (pins.length > mostPinsForPrimes || new Set(literals(logic, true)).size === pins.length) return logic
+  const rows = [...Array(1 << pins.length).keys()]
+  const zeros = rows.filter((row) => !evaluate(logic, (pin) => !!((row >> pins.indexOf(pin)) & 1)))
+  const implies = (cared: number, levels: number): boolean => zeros.every((row) => (row ^ levels) & cared)
+  const primes = rows.flatMap((cared) => {
+    const used = [...pins.keys()].filter((at) => (cared >> at) & 1)
+    return rows
+      .filter(
+        (levels) =>
+          !(levels & ~cared) && implies(cared, levels) && !used.some((at) => implies(cared ^ (1 << at), levels)),
+      )
+      .map((levels) =>
+        combine(
+          'and',
+          used.map((at) => literal(pins[at], (levels >> at) & 1)),
+        ),
+      )
+  })
+  return combine('or', primes)
 }
 
 function irredundantCover(

@@ -31,6 +31,8 @@ export const simulationSchema = z.strictObject({
   /** Parameters that the models need set, such as the switches that turn statistics off. */
   parameters: z.record(name, z.number()).default({}),
   corners: z.record(name, cornerSchema),
+  /** The PDK's name in ciel, and the folders under `PDK_ROOT` that hold the same models. */
+  pdk: z.strictObject({ family: name, variants: z.array(name) }).optional(),
   nominal: z.strictObject({ corner: name, voltage: z.number().positive(), temperature: z.number() }),
   /** Shares of the supply at which delays and transitions are measured. */
   thresholds: z.strictObject({ delay: fraction, slewLower: fraction, slewUpper: fraction }),

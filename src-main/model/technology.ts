@@ -3,6 +3,7 @@
  * Lengths are integer nanometres and areas nm². The generator and the rule checker read the same numbers.
  */
 import { z } from 'zod'
+import { handOffSchema } from './hand-off.ts'
 import { parasiticsSchema } from './parasitics.ts'
 import { simulationSchema } from './simulation.ts'
 
@@ -153,6 +154,7 @@ export const technologySchema = z.strictObject({
   switchModel: switchModelSchema,
   parasitics: parasiticsSchema,
   simulation: simulationSchema,
+  handOff: handOffSchema.optional(),
 })
 
 export type Technology = z.infer<typeof technologySchema>

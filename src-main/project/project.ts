@@ -146,6 +146,16 @@ export class Project {
     this.change('DELETE FROM results WHERE kind = ? AND name = ?', kind, name)
   }
 
+  moveResult(kind: ResultKind, name: string, newKind: ResultKind, newName: string): void {
+    this.change(
+      'UPDATE OR REPLACE results SET kind = ?, name = ? WHERE kind = ? AND name = ?',
+      newKind,
+      newName,
+      kind,
+      name,
+    )
+  }
+
   /** Of one kind, or of all. The cache stays, so they come back at once if they are asked for again. */
   clearResults(kind?: ResultKind): void {
     this.change('DELETE FROM results WHERE kind = coalesce(?, kind)', kind ?? null)

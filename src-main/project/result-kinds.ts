@@ -42,8 +42,13 @@ export interface TimingSummary extends Verdict {
   area?: number
   /** The slowest arc at the middle of its table, in ns. */
   delay?: number
+  /** Of that delay: the input transition in ns, and the load in pF. */
+  transition?: number
+  load?: number
   /** The `hash` of the layout that was characterised. A netlist characterised as given has none. */
   layoutHash?: string
+  /** Of the circuit that was characterised, by which two corners tell that they are of the same cell. */
+  circuitHash?: string
 }
 
 export interface CellVerification {
@@ -62,7 +67,9 @@ export interface Arrangement {
 export interface ResultKinds {
   layout: { summary: LayoutSummary; value: CellLayout }
   timing: { summary: TimingSummary; value: CellCharacterization }
-  /** One, named `cells`: the conditions that all `timing` results share. */
+  /** The same at the other corners, named CORNER/CELL: see corners.ts. */
+  cornerTiming: { summary: TimingSummary; value: CellCharacterization }
+  /** One for each corner. That of the `timing` results is named `cells`. */
   conditions: { summary: { name: string }; value: Omit<Library, 'cells'> }
   /** The cells of a second library, which plots show beside the project's own. */
   overlay: { summary: { library: string }; value: LibraryCell }

@@ -5,6 +5,11 @@ import { described } from './command.ts'
 export const spiceEndings = ['spice', 'sp', 'spi', 'cir', 'cdl', 'net', 'scs', 'gz']
 export const libertyEndings = ['lib', 'gz']
 
+export const driveOption = described(
+  z.number().min(0.5).max(32).optional(),
+  'size the gate of an expression by logical effort, to drive like so many unit inverters; without it, every transistor is of unit size',
+)
+
 export const netlistOptions = {
   netlist: described(
     z.array(z.string()).min(1),
@@ -15,6 +20,7 @@ export const netlistOptions = {
     },
   ),
   cells: described(z.array(z.string()).optional(), 'only these cells; * and ? match any text', { placeholder: 'A,B' }),
+  drive: driveOption,
 }
 
 export const layoutOptions = {
@@ -23,7 +29,7 @@ export const layoutOptions = {
 }
 
 export function fillersOption(byDefault: boolean): z.ZodDefault<z.ZodBoolean> {
-  return described(z.boolean().default(byDefault), 'add tie, fill and tap cells')
+  return described(z.boolean().default(byDefault), 'add tie, fill, tap, decap and diode cells')
 }
 
 export const timingOptions = {
@@ -42,5 +48,31 @@ export const timingOptions = {
   }),
 }
 
+/** For the commands whose result is a library. */
+export const libraryOptions = {
+  ...timingOptions,
+  corners: described(
+    z.array(z.string()).min(1).max(64).optional(),
+    'corners such as tt_025C_1v80,ss_100C_1v60; each gets a Liberty file, and the first is also cells.lib',
+    { placeholder: 'A,B' },
+  ),
+  supplies: described(
+    z.array(z.string()).optional(),
+    'the volts of power ports below the main supply, for level shifters',
+    {
+      placeholder: 'PORT=V',
+    },
+  ),
+  pinCapacitance: described(
+    z.enum(['full-swing', 'half-swing']).default('full-swing'),
+    "full-swing agrees best with simulation; half-swing is like sky130's own Liberty",
+  ),
+  ccs: described(z.boolean().default(false), 'add current-source (CCS) timing tables'),
+  simulator: described(z.string().min(1).optional(), 'your own ngspice, which then reads the device models itself', {
+    placeholder: 'PATH',
+  }),
+}
+
 export type NetlistOptions = z.output<z.ZodObject<typeof netlistOptions>>
-export type TimingOptions = z.output<z.ZodObject<typeof timingOptions>>
+export type TimingOptions = z.output<z.ZodObject<typeof timingOptions>> &
+  Partial<z.output<z.ZodObject<typeof libraryOptions>>>

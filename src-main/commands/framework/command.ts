@@ -59,7 +59,7 @@ export const commonOptions = {
 
 /** Options that say where a run happens belong to the machine. A project neither keeps them nor is believed on them. */
 export const belongsToProject = (key: string): boolean =>
-  !Object.hasOwn(commonOptions, key) || ['effort', 'seed', 'acceptIncomplete'].includes(key)
+  (!Object.hasOwn(commonOptions, key) && key !== 'simulator') || ['effort', 'seed', 'acceptIncomplete'].includes(key)
 
 export type CommonOptions = z.output<z.ZodObject<typeof commonOptions>>
 
@@ -72,6 +72,8 @@ export interface Outcome {
   lines: string[]
   /** By name. They go to the output folder, all or none. */
   files?: Record<string, FileContent>
+  /** The same for files in folders, whose names are joined by `/`. */
+  tree?: Record<string, FileContent>
 }
 
 export interface Command<Shape extends z.ZodRawShape = z.ZodRawShape> {

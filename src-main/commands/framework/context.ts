@@ -18,6 +18,7 @@ import { WorkerPool } from '../../jobs/worker-pool.ts'
 import { InputError, warning, type Diagnostic } from '../../model/diagnostics.ts'
 import type { Progress } from '../../model/progress.ts'
 import type { Technology } from '../../model/technology.ts'
+import { keepTimingOf } from '../../project/corners.ts'
 import { Project } from '../../project/project.ts'
 import type { ResultKind } from '../../project/result-kinds.ts'
 import { lockProject } from '../../project/run-lock.ts'
@@ -132,6 +133,7 @@ export class CommandContext {
       }
       project.setSetting('technology', technology)
       if (this.addsToProject) return
+      if (kinds.includes('timing')) keepTimingOf(project, kept)
       for (const kind of kinds)
         for (const { name } of project.results(kind)) if (!kept.has(name)) project.removeResult(kind, name)
     })

@@ -37,8 +37,12 @@ export async function runCommand(
     if (!command.withoutProject) await context.takeTurn()
     const outcome = withOmissions(await command.run(options, context), context.diagnostics, options.acceptIncomplete)
     const { folder, diagnostics, counts } = context
-    const files = folder ? Object.entries(outcome.files ?? {}) : []
-    const paths = files.map(([file]) => sparingInputs(join(folder!, safeFileName(file)), context!))
+    const named = [
+      ...Object.entries(outcome.files ?? {}).map(([name, content]) => [[name], content] as const),
+      ...Object.entries(outcome.tree ?? {}).map(([path, content]) => [path.split('/'), content] as const),
+    ]
+    const files = folder ? named : []
+    const paths = files.map(([parts]) => sparingInputs(join(folder!, ...parts.map(safeFileName)), context!))
     writeWhole(files.map(([, content], index) => [paths[index], content]))
     if (context.hasProjectFile && !command.withoutProject) rememberRun(formOf(name, command), options, context)
     const hadFault = diagnostics.some(({ code }) => code === faultCode)

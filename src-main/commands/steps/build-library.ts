@@ -1,12 +1,18 @@
 /** From cells to a whole library: lays them out, characterises what was drawn, and makes every file. */
+import { withDiodeJunction } from '../../engines/cells/supply-cells.ts'
 import type { CellLayout } from '../../model/cell-layout.ts'
+import { cornerName } from '../../model/corner.ts'
+import { removeTiming } from '../../project/corners.ts'
 import type { TimingOptions } from '../framework/cell-options.ts'
 import type { Outcome } from '../framework/command.ts'
 import type { CommandContext } from '../framework/context.ts'
+import { cornerFiles } from './cell-files.ts'
 import { cellReport, type CellRow } from './cell-report.ts'
-import { characterizeCells, planTiming, timingSummary, type Subject } from './characterize-cells.ts'
+import { cellsByCorner, characterizeCorners, type Subject } from './characterize-cells.ts'
+import { checkViews } from './check-views.ts'
 import { exportFiles, layoutFormats, timingFormats } from './export-formats.ts'
 import { layOutCells, layoutHash, layoutSummary, type LayoutRequest } from './lay-out-cells.ts'
+import { planCorners } from './plan-timing.ts'
 import type { Netlist } from './read-netlist.ts'
 
 export async function buildLibrary(
@@ -14,28 +20,49 @@ export async function buildLibrary(
   options: LayoutRequest & TimingOptions,
   context: CommandContext,
 ): Promise<Outcome> {
-  const plan = await planTiming(options, context)
+  const plans = await planCorners(options, context)
+  const before = cellsByCorner(context)
   const { cells, fillers } = await layOutCells(netlist, { ...options, replacesTiming: true }, context)
+  const technology = await context.technology()
   const places = new Map(netlist.cells.map(({ name, place }) => [name, place]))
   const subjects = [...cells, ...fillers].flatMap((cell): Subject[] => {
     if (cell.status === 'failed') return []
     const { kind } = cell.macro
-    const physical = kind === 'fill' || kind === 'tap' ? kind : undefined
+    const physical = kind === 'fill' || kind === 'tap' || kind === 'diode' ? kind : undefined
     return [
       {
-        cell: { ...cell.extracted, place: places.get(cell.name) },
+        cell: {
+          ...(kind === 'diode' ? withDiodeJunction(cell, technology) : cell.extracted),
+          place: places.get(cell.name),
+        },
         options: { area: layoutSummary(cell).area, physical },
         layoutHash: layoutHash(cell),
       },
     ]
   })
-  const timings = await characterizeCells(subjects, plan, context)
-  const summaries = new Map(timings.map((result) => [result.name, timingSummary(result)]))
-  const row = (cell: CellLayout): CellRow => ({ name: cell.name, ...layoutSummary(cell), ...summaries.get(cell.name) })
+  const { project, folder } = context
   // An earlier `characterize` may have left timing for a cell that now has no layout.
-  for (const { name, status } of cells) if (status === 'failed') context.project.removeResult('timing', name)
+  for (const { name, status } of cells) if (status === 'failed') removeTiming(project, name)
+  const corners = await characterizeCorners(subjects, plans, { before }, context)
+  const row = (cell: CellLayout): CellRow => ({ name: cell.name, ...layoutSummary(cell) })
+  const files = {
+    ...(await exportFiles(project, [...layoutFormats, ...timingFormats, 'datasheet'])),
+    ...cornerFiles(project, !!options.corners),
+  }
+  const report = cellReport(cells.map(row), fillers.map(row), corners)
+  // The project may hold cells and corners of other runs, and a cell that failed has been reported.
+  const only = subjects
+    .map(({ cell }) => cell.name)
+    .filter((_, at) => corners.every(({ results }) => results[at].status === 'ok'))
+  const further = corners.slice(1).map(({ setup }) => `cells__${cornerName(setup)}.lib`)
+  const views = ['cells.lib', ...further, 'cells.lef', 'cells.v', 'cells.spice', 'cells.cdl', 'cells.gds']
+  const check = only.length
+    ? await checkViews({ files: views.map((path) => ({ path, content: files[path] })), technology, only }, context)
+    : undefined
   return {
-    ...cellReport(cells.map(row), fillers.map(row), timings),
-    files: context.folder ? await exportFiles(context.project, [...layoutFormats, ...timingFormats, 'datasheet']) : {},
+    passed: report.passed && (check?.passed ?? true),
+    json: { ...report.json, problems: check?.json.problems ?? [] },
+    lines: report.lines.toSpliced(check?.passed ? -1 : Infinity, 0, ...(check?.lines ?? [])),
+    files: folder ? files : {},
   }
 }

@@ -1,16 +1,21 @@
 /** The files of a cell library, made from a project's results. A cell that failed is in none of them. */
 import { writeDatasheet } from '../../formats/datasheet/write-datasheet.ts'
+import type { FlowLibrary } from '../../formats/flows/flow-library.ts'
 import { writeGds } from '../../formats/gds/write-gds.ts'
-import { writeLef, writeTechnologyLef } from '../../formats/lef/write-lef.ts'
+import { writeLef } from '../../formats/lef/write-lef.ts'
+import { writeTechnologyLef } from '../../formats/lef/write-technology-lef.ts'
 import { writeLiberty } from '../../formats/liberty/write-liberty.ts'
+import { writeCdl } from '../../formats/spice/write-cdl.ts'
 import { writeSpice } from '../../formats/spice/write-spice.ts'
 import { writeLayoutSvg, writeLibrarySvg } from '../../formats/svg/write-layout-svg.ts'
 import { writeVerilogModels } from '../../formats/verilog/write-models.ts'
 import type { DrawnCell } from '../../model/cell-layout.ts'
 import type { Library } from '../../model/liberty.ts'
+import type { Technology } from '../../model/technology.ts'
+import { cornersOf, libraryAt, mainCorner } from '../../project/corners.ts'
 import type { Project } from '../../project/project.ts'
 
-function drawnCells(project: Project): DrawnCell[] {
+export function drawnCells(project: Project): DrawnCell[] {
   return project.results('layout').flatMap(({ name, hash }) => {
     const timing = project.summary('timing', name)
     if (timing?.status === 'failed' && timing.layoutHash === hash) return []
@@ -25,12 +30,31 @@ export interface Unpacked {
 }
 
 function library(project: Project, unpacked: Unpacked = {}): Library {
-  if (unpacked.library) return unpacked.library
-  const cells = project.results('timing').flatMap(({ name }) => {
-    const result = project.result('timing', name)!
-    return result.status === 'ok' ? result.cell : []
-  })
-  return (unpacked.library = { ...project.result('conditions', 'cells')!, cells })
+  return (unpacked.library ??= libraryAt(project, mainCorner(project)!))
+}
+
+/** cells__CORNER.lib for each corner. A project with one corner has them only if `always` is set. */
+export function cornerFiles(project: Project, always = false): Record<string, string> {
+  const corners = cornersOf(project)
+  const named = always || corners.length > 1 ? corners : []
+  return Object.fromEntries(named.map((corner) => [`cells__${corner}.lib`, writeLiberty(libraryAt(project, corner))]))
+}
+
+/** What a flow needs beside Liberty, in a technology that may say more than the project's. */
+export function viewsOf(project: Project, timed: Library, technology: Technology): FlowLibrary['views'] {
+  const drawn = drawnCells(project)
+  const circuits = drawn.map(({ circuit }) => circuit)
+  return {
+    gds: gds(project),
+    lef: writeLef(
+      drawn.map(({ macro }) => macro),
+      technology,
+    ),
+    tlef: writeTechnologyLef(technology),
+    spice: writeSpice(circuits, technology),
+    cdl: writeCdl(circuits, technology),
+    v: writeVerilogModels(timed),
+  }
 }
 
 export const gds = (project: Project): Uint8Array =>
@@ -54,6 +78,12 @@ export const spice = (project: Project): string =>
     project.technology(),
   )
 
+export const cdl = (project: Project): string =>
+  writeCdl(
+    drawnCells(project).map(({ circuit }) => circuit),
+    project.technology()!,
+  )
+
 export const extractedSpice = (project: Project): string =>
   writeSpice(
     drawnCells(project).map(({ extracted }) => extracted),
@@ -75,5 +105,8 @@ export function datasheet(project: Project, unpacked?: Unpacked): string {
   return writeDatasheet(
     library(project, unpacked),
     new Map(drawnCells(project).map(({ name, layout }) => [name, writeLayoutSvg(layout, technology)])),
+    cornersOf(project)
+      .slice(1)
+      .map((corner) => libraryAt(project, corner)),
   )
 }

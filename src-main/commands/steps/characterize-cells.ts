@@ -1,5 +1,4 @@
 /** Characterises cells: resolves their device models, samples each device once, then runs one task for each cell. */
-import { join } from 'node:path'
 import {
   assembleLibrary,
   samplingKey,
@@ -7,18 +6,17 @@ import {
   type CellOptions,
   type DeviceTable,
 } from '../../engines/characterization/characterize-cell.ts'
-import { resolveSetup, type CharacterizationSetup } from '../../engines/characterization/setup.ts'
-import type { SourceText } from '../../formats/text/source-text.ts'
+import type { CharacterizationSetup } from '../../engines/characterization/setup.ts'
 import { contentHash, task, type Task } from '../../jobs/task.ts'
-import { deviceCards, type DeviceCards } from '../../jobs/tasks/device-cards.ts'
+import type { DeviceCards } from '../../jobs/tasks/device-cards.ts'
 import type { Cell } from '../../model/circuit.ts'
+import { cornerName, type Corner } from '../../model/corner.ts'
 import { sizeKey } from '../../model/device-card.ts'
-import { warning, type Diagnostic } from '../../model/diagnostics.ts'
-import type { Project } from '../../project/project.ts'
+import { leftOut, warning, type Diagnostic } from '../../model/diagnostics.ts'
+import { conditionsAt, cornersOf, putCorner, putTiming, removeTiming, summariesAt } from '../../project/corners.ts'
 import type { TimingSummary } from '../../project/result-kinds.ts'
-import type { TimingOptions } from '../framework/cell-options.ts'
 import type { CommandContext } from '../framework/context.ts'
-import { readLibertyFile } from './read-liberty-file.ts'
+import type { TimingPlan } from './plan-timing.ts'
 import { located, withoutPlaces } from './read-netlist.ts'
 
 export interface Subject {
@@ -28,73 +26,93 @@ export interface Subject {
   layoutHash?: string
 }
 
-export interface TimingPlan {
-  setup: CharacterizationSetup
-  cardsFor(cells: Cell[]): Promise<DeviceCards>
-}
-
-/** Checks the settings and the models, so that a mistake in them shows before any long work. */
-export async function planTiming(options: TimingOptions, context: CommandContext): Promise<TimingPlan> {
-  const { sources } = context
-  const technology = await context.technology()
-  const files = options.models?.map((path) => sources.text(path))
-  const like = options.like ? await readLibertyFile(options.like, context) : undefined
-  const setup = resolveSetup(technology, { ...options, like })
-  const conditions = { corner: setup.corner, temperature: setup.temperature }
-  const root = process.env.PDK_ROOT
-  const readPdkFile = (path: string): SourceText | undefined =>
-    root ? sources.textIfPresent(join(root, path)) : undefined
-  const corner = technology.simulation.corners[setup.corner]
-  if (!files && corner?.embedded && !corner.pdk?.every(({ file }) => readPdkFile(file)))
-    return {
-      setup,
-      cardsFor: (cells) =>
-        context.runTask(
-          'Device models',
-          task(
-            'deviceCards',
-            { cells: cells.map(withoutPlaces), technology, conditions },
-            {
-              local: true,
-              simulationsNext: new Set(cells.flatMap(({ transistors }) => transistors.map(sizeKey))).size,
-            },
-          ),
-        ),
-    }
-  const cardsFor = (cells: Cell[]): Promise<DeviceCards> =>
-    deviceCards({ cells, technology, conditions }, { files, readPdkFile, readInclude: sources.readInclude })
-  await cardsFor([])
-  return { setup, cardsFor }
+export interface CornerTiming {
+  setup: Corner
+  results: CellCharacterization[]
 }
 
 export function timingSummary(result: CellCharacterization): TimingSummary {
   if (result.status === 'failed') return { status: 'failed', reason: result.diagnostic.message }
   const { kind, engine, cell } = result
   const middle = <T>(list: T[]): T => list[list.length >> 1]
-  const delays = cell.pins.flatMap(({ timing }) =>
-    timing.flatMap(({ delay }) => Object.values(delay).map(({ values }) => middle(middle(values)))),
-  )
-  const delay = delays.length ? Number((Math.max(...delays) * 1e9).toPrecision(4)) : undefined
-  return { status: 'ok', kind, engine, area: cell.area, delay }
+  const shown = (value: number): number => Number(value.toPrecision(4))
+  const [slowest] = cell.pins
+    .flatMap(({ timing }) => timing.flatMap(({ delay }) => Object.values(delay)))
+    .map(({ rows, columns, values }) => ({
+      delay: shown(middle(middle(values)) * 1e9),
+      transition: shown(middle(rows) * 1e9),
+      load: shown(middle(columns) * 1e12),
+    }))
+    .sort((a, b) => b.delay - a.delay)
+  return { status: 'ok', kind, engine, area: cell.area, ...slowest }
 }
 
-export function storeTiming(project: Project, result: CellCharacterization, layoutHash?: string): void {
-  project.putResult('timing', result.name, { ...timingSummary(result), layoutHash }, result)
-}
+const circuitHash = ({ cell, options }: Subject): string => contentHash([withoutPlaces(cell), options?.area])
 
-/** One Liberty file has one set of conditions, so timing under others is dropped. */
-function storeConditions(setup: CharacterizationSetup, context: CommandContext): void {
+const listed = (names: string[]): string => (names.length > 3 ? `${names.length} cells` : names.join(', '))
+
+/** A corner's Liberty has one set of thresholds, and all corners have one circuit for each cell. What differs is dropped. */
+function beginCorner({ setup, isFurther }: TimingPlan, subjects: Subject[], context: CommandContext): void {
   const { project } = context
+  const corner = cornerName(setup)
   const conditions = { ...assembleLibrary(setup, []), cells: undefined }
-  const stored = project.result('conditions', 'cells')
+  const stored = conditionsAt(project, corner)
   project.transaction(() => {
     if (stored && contentHash(stored) !== contentHash(conditions)) {
       if (context.addsToProject)
         context.report(warning('project.conditions-changed', `the timing of ${stored.name} is replaced`))
-      project.clearResults('timing')
+      for (const { name } of summariesAt(project, corner)) removeTiming(project, name, (_, own) => own === corner)
     }
-    project.putResult('conditions', 'cells', { name: conditions.name }, conditions)
+    putCorner(project, conditions, !isFurther)
+    for (const subject of subjects) {
+      const hash = circuitHash(subject)
+      removeTiming(project, subject.cell.name, (summary) =>
+        summary.circuitHash ? summary.circuitHash !== hash : summary.layoutHash !== subject.layoutHash,
+      )
+    }
   })
+}
+
+/** The cells that each corner holds now. Give it to `characterizeCorners` from before the run changed anything. */
+export function cellsByCorner({ project }: CommandContext): Map<string, string[]> {
+  return new Map(cornersOf(project).map((corner) => [corner, summariesAt(project, corner).map(({ name }) => name)]))
+}
+
+/** Says which corners lack cells that another has, also one that has just lost them all. */
+function reportGaps(before: Map<string, string[]>, context: CommandContext): void {
+  const now = cellsByCorner(context)
+  const all = new Set([...now.values()].flat())
+  for (const corner of new Set([...now.keys(), ...before.keys()])) {
+    const lacking = [...all.difference(new Set(now.get(corner)))]
+    if (lacking.length)
+      context.report(
+        warning('project.corner-incomplete', `the corner ${corner} has no present timing of ${listed(lacking)}`, {
+          hint: `Run with --corners ${[...new Set([...now.keys(), corner])].join()}`,
+        }),
+      )
+  }
+}
+
+/** `unread` are cells that have failed already. */
+export async function characterizeCorners(
+  subjects: Subject[],
+  plans: TimingPlan[],
+  { before, unread = [] }: { before: Map<string, string[]>; unread?: CellCharacterization[] },
+  context: CommandContext,
+): Promise<CornerTiming[]> {
+  const timings: CornerTiming[] = []
+  for (const port of Object.keys(plans[0].setup.supplies))
+    if (!subjects.some(({ cell }) => cell.ports.some(({ name, role }) => name === port && role === 'power')))
+      context.report(leftOut('characterization.unknown-supply', `no cell has the power port ${port} of --supplies`))
+  for (const { name } of unread) removeTiming(context.project, name)
+  for (const plan of plans) {
+    const { setup } = plan
+    const results = await characterizeCells(subjects, plan, context, plans.length > 1 ? ` at ${cornerName(setup)}` : '')
+    for (const result of unread) putTiming(context.project, cornerName(setup), timingSummary(result), result)
+    timings.push({ setup, results: [...results, ...unread] })
+  }
+  reportGaps(before, context)
+  return timings
 }
 
 /** Arcs and their states multiply with the inputs, and each costs in proportion to the devices. */
@@ -111,22 +129,30 @@ export function samplingTasks(cards: DeviceCards['bySize'], setup: Characterizat
 /** Results are in the order of the subjects. Call `context.beginResults` first. */
 export async function characterizeCells(
   subjects: Subject[],
-  { setup, cardsFor }: TimingPlan,
+  plan: TimingPlan,
   context: CommandContext,
+  where = '',
 ): Promise<CellCharacterization[]> {
+  const { setup, cardsFor } = plan
   const { bySize, failures } = await cardsFor(subjects.map(({ cell }) => cell))
   const sizes = [...bySize.keys()]
   const sampling = samplingTasks(bySize, setup)
-  const sampled = await context.runTasks('Device tables', sampling)
-  storeConditions(setup, context)
+  const sampled = await context.runTasks(`Device tables${where}`, sampling)
+  beginCorner(plan, subjects, context)
 
   const results = new Array<CellCharacterization>(subjects.length)
   const finish = (index: number, result: CellCharacterization): void => {
     const { cell, layoutHash } = subjects[index]
-    if (result.status === 'failed') result = { ...result, diagnostic: located(result.diagnostic, cell) }
+    if (result.status === 'failed')
+      result = {
+        ...result,
+        diagnostic: located({ ...result.diagnostic, message: result.diagnostic.message + where }, cell),
+      }
     for (const diagnostic of result.status === 'ok' ? result.warnings : [result.diagnostic])
-      context.report(diagnostic.leftOut ? located(diagnostic, cell) : diagnostic)
-    storeTiming(context.project, (results[index] = result), layoutHash)
+      if (!plan.isFurther || !diagnostic.code.startsWith('recognition.'))
+        context.report(diagnostic.leftOut ? located(diagnostic, cell) : diagnostic)
+    const summary = { ...timingSummary(result), layoutHash, circuitHash: circuitHash(subjects[index]) }
+    putTiming(context.project, cornerName(setup), summary, (results[index] = result))
   }
   const fail = (index: number, diagnostic: Diagnostic): void =>
     finish(index, { name: subjects[index].cell.name, status: 'failed', diagnostic })
@@ -154,7 +180,7 @@ export async function characterizeCells(
     }
   })
   await context.runTasks(
-    'Characterisation',
+    `Characterisation${where}`,
     runnable.map((entry) => entry.task),
     (outcome, at) =>
       outcome.ok ? finish(runnable[at].index, outcome.value) : fail(runnable[at].index, outcome.diagnostic),

@@ -6,8 +6,10 @@ import type { DrawnCell } from '../../model/cell-layout.ts'
 import type { Cell } from '../../model/circuit.ts'
 import type { TimingOptions } from '../framework/cell-options.ts'
 import type { CommonOptions } from '../framework/command.ts'
+import { removeTiming } from '../../project/corners.ts'
 import type { CommandContext } from '../framework/context.ts'
-import { characterizeCells, planTiming } from './characterize-cells.ts'
+import { characterizeCells } from './characterize-cells.ts'
+import { planTiming } from './plan-timing.ts'
 import { layoutHash, layoutSummary, storeLayout } from './lay-out-cells.ts'
 
 export type DrawRequest = TimingOptions & Pick<CommonOptions, 'effort' | 'seed'> & { flex: number }
@@ -56,6 +58,9 @@ export async function addToLibrary(
   }))
   const timings = await characterizeCells(subjects, await planTiming(request, context), context)
   for (const { name, status } of timings)
-    for (const kind of status === 'ok' ? [] : (['layout', 'timing'] as const)) context.project.removeResult(kind, name)
+    if (status === 'failed') {
+      context.project.removeResult('layout', name)
+      removeTiming(context.project, name)
+    }
   return cells.filter((_, at) => timings[at].status === 'ok')
 }

@@ -8,7 +8,7 @@ import type { NetlistOptions } from '../framework/cell-options.ts'
 import type { CommonOptions, Outcome } from '../framework/command.ts'
 import type { CommandContext } from '../framework/context.ts'
 import { blockOutcome, type Block } from './block-outcome.ts'
-import { planTiming } from './characterize-cells.ts'
+import { planTiming } from './plan-timing.ts'
 import { failedLayout } from './lay-out-cells.ts'
 import { located, withoutPlaces, type Netlist } from './read-netlist.ts'
 

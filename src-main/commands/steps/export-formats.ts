@@ -13,7 +13,7 @@ export interface ExportFormat {
   write(project: Project, unpacked?: Unpacked): Promise<FileContent>
 }
 
-type CellFiles = typeof import('./cell-files.ts')
+type CellFiles = Omit<typeof import('./cell-files.ts'), 'cornerFiles' | 'drawnCells' | 'viewsOf'>
 const cellFile = (name: keyof CellFiles) => async (project: Project, unpacked?: Unpacked) =>
   (await import('./cell-files.ts'))[name](project, unpacked)
 
@@ -50,6 +50,7 @@ export const exportFormats = {
   lef: { title: 'LEF', file: 'cells.lef', needs: 'layout', write: cellFile('lef') },
   'tech-lef': { title: 'Technology LEF', file: 'cells.tlef', needs: 'layout', write: cellFile('technologyLef') },
   spice: { title: 'SPICE as drawn', file: 'cells.spice', needs: 'layout', write: cellFile('spice') },
+  cdl: { title: 'CDL', file: 'cells.cdl', needs: 'layout', write: cellFile('cdl') },
   pex: { title: 'SPICE with parasitics', file: 'cells.pex.spice', needs: 'layout', write: cellFile('extractedSpice') },
   liberty: { title: 'Liberty', file: 'cells.lib', needs: 'timing', write: cellFile('liberty') },
   verilog: { title: 'Verilog models', file: 'cells.v', needs: 'timing', write: cellFile('verilog') },
@@ -67,7 +68,10 @@ export const exportFormats = {
 
 export type ExportName = keyof typeof exportFormats
 export const exportNames = Object.keys(exportFormats) as ExportName[]
-export const layoutFormats: ExportName[] = ['gds', 'lef', 'tech-lef', 'spice', 'pex']
+/** These are folders, made by export-flows.ts. */
+export const flowNames = ['librelane', 'openroad'] as const
+export type FlowName = (typeof flowNames)[number]
+export const layoutFormats: ExportName[] = ['gds', 'lef', 'tech-lef', 'spice', 'cdl', 'pex']
 export const timingFormats: ExportName[] = ['liberty', 'verilog']
 
 export async function exportFiles(project: Project, names: ExportName[]): Promise<Record<string, FileContent>> {

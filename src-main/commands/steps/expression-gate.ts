@@ -8,10 +8,10 @@ import type { CommandContext } from '../framework/context.ts'
 export async function expressionGate(
   text: string,
   name: string,
-  options: { maxStack?: number; effort?: Effort },
+  options: { maxStack?: number; drive?: number; effort?: Effort },
   context: CommandContext,
 ): Promise<StaticGate> {
-  const request = readExpression(text, name)
+  const request = { ...readExpression(text, name), drive: options.drive }
   const { maxStack, effort = 'normal' } = options
   const input = { request, technology: await context.technology(), maxStack, effort }
   return context.runTask('Switch networks', task('staticGate', input, { label: request.name, local: true }))

@@ -4,6 +4,7 @@ import type { CellLayout, DrawnCell, FailedCell } from '../../model/cell-layout.
 import type { Cell } from '../../model/circuit.ts'
 import { warning, type Diagnostic } from '../../model/diagnostics.ts'
 import type { Effort } from '../../model/run-context.ts'
+import { removeTiming } from '../../project/corners.ts'
 import type { Project } from '../../project/project.ts'
 import type { LayoutSummary } from '../../project/result-kinds.ts'
 import type { CommandContext } from '../framework/context.ts'
@@ -42,9 +43,11 @@ export function failedLayout(name: string, diagnostic: Diagnostic): FailedCell {
 /** Timing of another layout of the cell must not be exported beside this one. */
 export function storeLayout(project: Project, cell: CellLayout, filler?: true): void {
   const hash = cell.status === 'ok' ? layoutHash(cell) : undefined
-  const timing = project.summary('timing', cell.name)
-  if (timing?.layoutHash && (timing.layoutHash !== hash || timing.status === 'failed'))
-    project.removeResult('timing', cell.name)
+  removeTiming(
+    project,
+    cell.name,
+    ({ layoutHash, status }) => !!layoutHash && (layoutHash !== hash || status === 'failed'),
+  )
   project.putResult('layout', cell.name, { ...layoutSummary(cell), filler, hash }, cell)
 }
 

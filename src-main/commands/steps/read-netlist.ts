@@ -55,7 +55,12 @@ export async function readNetlistAsWritten(
     ? read({ ...options, netlist: files }, await context.technology(), context, topsOnly)
     : { cells: [], failures: [] }
   for (const [at, text] of expressions.entries()) {
-    const { cell } = await expressionGate(text, expressions.length > 1 ? `gate${at + 1}` : 'gate', {}, context)
+    const { cell } = await expressionGate(
+      text,
+      expressions.length > 1 ? `gate${at + 1}` : 'gate',
+      { drive: options.drive },
+      context,
+    )
     if (namesOf(netlist).includes(cell.name))
       throw new InputError('expression.duplicate', `there are two cells named ${cell.name}`, {
         hint: 'Write NAME: before the expression',

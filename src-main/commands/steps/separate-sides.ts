@@ -11,6 +11,7 @@ import type { Design as LogicDesign } from '../../model/design.ts'
 import { InputError, warning } from '../../model/diagnostics.ts'
 import { netlistOf, type GateModule } from '../../model/gate-netlist.ts'
 import type { Outcome } from '../framework/command.ts'
+import { removeTiming } from '../../project/corners.ts'
 import type { CommandContext } from '../framework/context.ts'
 import { textTable } from '../framework/text-table.ts'
 import { liberty } from './cell-files.ts'
@@ -157,8 +158,10 @@ export async function separateSides(
   await proveSameLogic(standard.module, final.module, request, context)
   const used = final.cells.map(({ name }) => name)
   project.transaction(() => {
-    for (const name of new Set(drawn.keys()).difference(new Set([...used, ...held])))
-      for (const kind of ['layout', 'timing'] as const) project.removeResult(kind, name)
+    for (const name of new Set(drawn.keys()).difference(new Set([...used, ...held]))) {
+      project.removeResult('layout', name)
+      removeTiming(project, name)
+    }
   })
   design.timing = await timeBuilt(final, request, context)
   if (overlapped) figures.overlapped = figuresOf(final.module, drawn, design.timing.delay, overlapped.power)
@@ -193,7 +196,9 @@ export async function separateSides(
     ...layoutSummary(drawn.get(result.name)!),
     ...timingSummary(result),
   }))
-  const report = cellReport(rows, library.json.fillers as CellRow[], timings)
+  const report = cellReport(rows, library.json.fillers as CellRow[], [
+    { setup: project.result('conditions', 'cells')!, results: timings },
+  ])
   const table = Object.entries(figures).map(([name, own]) => [
     name,
     ...Object.values(own).map((value) => value.toFixed(3)),

@@ -1,4 +1,4 @@
-/** The cells that make a library complete by itself: ties, fill and the well tap, all drawn from the template. */
+/** The cells that make a library complete by itself: ties, fill, the well tap, decaps and the diode, all drawn from the template. */
 import type { DrawnCell } from '../../model/cell-layout.ts'
 import { polarities, type Cell, type Polarity, type Port, type Transistor } from '../../model/circuit.ts'
 import { InputError } from '../../model/diagnostics.ts'
@@ -12,8 +12,10 @@ import { assemble, type Drawing } from './drawing/assemble.ts'
 import { emptyFrame } from './drawing/frame.ts'
 import { Wiring } from './drawing/wiring.ts'
 import { defaultLayoutOptions, layoutCell } from './layout-cell.ts'
+import { drawDecap, drawDiode, templateDecap, type FillOf } from './supply-cells.ts'
 
 const fillSites = [1, 2, 4, 8]
+const decapSites = [4, 8]
 
 function supplyPorts({ template: { ports } }: Technology): Port[] {
   return (['ground', 'pwell', 'nwell', 'power'] as const).map((role) => ({ name: ports[role], role }))
@@ -139,7 +141,16 @@ function spacer(name: string, kind: 'fill' | 'tap', sites: number, technology: T
   }
 }
 
-/** Named `tiehi`, `tielo`, `fill_N` and `tap` after the prefix. All are verified. */
+function fillsOf(technology: Technology): FillOf {
+  return (sites) => spacer('fill', 'fill', sites, technology)
+}
+
+/** For a netlist that is a plain decap, on the template's own supply names. */
+export function layoutDecap(cell: Cell, technology: Technology): DrawnCell | undefined {
+  return drawDecap(cell, fillsOf(technology), technology)
+}
+
+/** Named `tiehi`, `tielo`, `fill_N`, `tap`, `decap_N` and `diode` after the prefix. All are verified; a decap or diode that does not fit is left out. */
 export async function physicalCells(technology: Technology, prefix: string, context: RunContext): Promise<DrawnCell[]> {
   const cells: DrawnCell[] = []
   for (const [name, driver, kind] of [
@@ -157,5 +168,8 @@ export async function physicalCells(technology: Technology, prefix: string, cont
     cells.push({ ...tie, macro: { ...tie.macro, kind } })
   }
   for (const sites of fillSites) cells.push(spacer(`${prefix}fill_${sites}`, 'fill', sites, technology))
-  return [...cells, spacer(`${prefix}tap`, 'tap', technology.template.tap.sites, technology)]
+  cells.push(spacer(`${prefix}tap`, 'tap', technology.template.tap.sites, technology))
+  const fillOf = fillsOf(technology)
+  const decaps = decapSites.map((sites) => templateDecap(`${prefix}decap_${sites}`, sites, fillOf, technology))
+  return [...cells, ...decaps, drawDiode(`${prefix}diode`, fillOf, technology)].filter((cell) => cell !== undefined)
 }

@@ -1,9 +1,9 @@
 /** The cases of an arc: its tables in some states of the other inputs, and how cases are compared and merged. */
-import { edges, type ByEdge, type Table } from '../../model/liberty.ts'
+import { edges, type ByEdge, type Table, type TimingArc } from '../../model/liberty.ts'
 import type { Stimulus } from './test-bench.ts'
 
 export type Quantity = 'delay' | 'transition' | 'energy'
-export type Tables = Record<Quantity, Table>
+export type Tables = Record<Quantity, Table> & { shape?: Table[] }
 
 /** The tables that hold in some states of the other inputs. */
 export interface Case {
@@ -21,17 +21,36 @@ export const sideInputsOf = ({ state, input }: Stimulus): number => state.inputs
 export const worst = (values: number[]): number => Math.max(...values)
 export const mean = (values: number[]): number => values.reduce((sum, value) => sum + value, 0) / values.length
 
+export function mergeTables(tables: Table[], reduce: (values: number[]) => number): Table {
+  return {
+    ...tables[0],
+    values: tables[0].values.map((row, r) => row.map((_, c) => reduce(tables.map(({ values }) => values[r][c])))),
+  }
+}
+
 export function merge(cases: Case[], quantity: Quantity, reduce: (values: number[]) => number): Partial<ByEdge<Table>> {
   const merged: Partial<ByEdge<Table>> = {}
   for (const edge of edges) {
     const tables = cases.flatMap((each) => each.tables[edge]?.[quantity] ?? [])
-    if (tables.length)
-      merged[edge] = {
-        ...tables[0],
-        values: tables[0].values.map((row, r) => row.map((_, c) => reduce(tables.map(({ values }) => values[r][c])))),
-      }
+    if (tables.length) merged[edge] = mergeTables(tables, reduce)
   }
   return merged
+}
+
+/** The mean shape of the cases' waveforms, which the worst delay and transition then place and stretch. */
+export function mergeShapes(cases: Case[]): Pick<TimingArc, 'shape'> {
+  const shape: TimingArc['shape'] = {}
+  for (const edge of edges) {
+    const shapes = cases.map(({ tables }) => tables[edge]?.shape).filter((own) => own !== undefined)
+    if (shapes.length)
+      shape[edge] = shapes[0].map((_, at) =>
+        mergeTables(
+          shapes.map((own) => own[at]),
+          mean,
+        ),
+      )
+  }
+  return shape.rise || shape.fall ? { shape } : {}
 }
 
 export function agree(quantity: Quantity, a: number, b: number): boolean {

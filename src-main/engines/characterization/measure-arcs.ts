@@ -6,6 +6,7 @@ import {
   cluster,
   mean,
   merge,
+  mergeShapes,
   sideInputsOf,
   worst,
   type Case,
@@ -55,6 +56,7 @@ export async function measureArc(
     delay: merge(group, 'delay', worst),
     transition: merge(group, 'transition', worst),
     constraint: {},
+    ...mergeShapes(group),
   })
   const groups = byState
     ? cluster(cases, (a, b) => casesAgree(a, b, ['delay', 'transition']))
@@ -104,10 +106,15 @@ async function sweep(
     const others = own + ((row[0].energy - own) * (switching - 1)) / switching
     rows.push(row.map((measurement) => ({ ...measurement, energy: measurement.energy - others })))
   }
-  const table = (quantity: keyof Tables): Table => ({
+  const table = (valueOf: (measurement: Measurement) => number): Table => ({
     rows: grid.transitions,
     columns: grid.loads,
-    values: rows.map((row) => row.map((each) => each[quantity])),
+    values: rows.map((row) => row.map(valueOf)),
   })
-  return { delay: table('delay'), transition: table('transition'), energy: table('energy') }
+  return {
+    delay: table(({ delay }) => delay),
+    transition: table(({ transition }) => transition),
+    energy: table(({ energy }) => energy),
+    shape: rows[0][0].shape?.map((_, at) => table(({ shape }) => shape![at])),
+  }
 }

@@ -7,7 +7,7 @@ import type { Simulator } from '../../solvers/transient/simulator.ts'
 import { chooseGrid } from './choose-grid.ts'
 import { measureArc, type MeasuredPoint } from './measure-arcs.ts'
 import { measureConstraint, type MeasuredConstraint } from './measure-constraints.ts'
-import { inputCapacitance, leakagePower, outputCapacitance, quietPower } from './measure-pins.ts'
+import { inputLoad, leakagePower, outputCapacitance, quietPower } from './measure-pins.ts'
 import { planArcs } from './plan-arcs.ts'
 import { planConstraints } from './plan-constraints.ts'
 import type { Recognition } from './recognition/recognize-cell.ts'
@@ -32,7 +32,7 @@ export async function measureCell(
   context: RunContext,
 ): Promise<MeasuredCell> {
   const { behaviour, graph, clocks } = recognition
-  const { storage, clockGate, precharge, opposites } = behaviour
+  const { storage, clockGate, precharge, contention, opposites } = behaviour
   const { maxTransition } = setup
   const bench = new TestBench(recognition, setup, simulatorOf(graph.circuit), context)
   const [arcPlans, constraintPlans] = [planArcs(recognition), planConstraints(recognition)]
@@ -45,7 +45,7 @@ export async function measureCell(
     inputs.push({
       name,
       direction: 'input',
-      capacitance: await inputCapacitance(bench, input),
+      ...(await inputLoad(bench, input)),
       ...(clocks.some((clock) => clock.input === input) && { isClock: true }),
       maxTransition,
       timing: [],
@@ -97,6 +97,7 @@ export async function measureCell(
     ...(storage && { storage }),
     ...(clockGate && { clockGate }),
     ...(precharge && { precharge }),
+    ...(contention && { contention }),
     // A mapper would drive the two as if they were independent.
     ...(opposites && { opposites, dontUse: true }),
   }

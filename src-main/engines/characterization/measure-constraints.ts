@@ -84,8 +84,9 @@ async function bisect(judge: Judge, failing: number | undefined, isPulse: boolea
 }
 
 export async function judgeOf(bench: TestBench, race: TimedRace, reach: number): Promise<Judge> {
-  const { voltage, thresholds, smallestLoad, transitions } = bench.setup
+  const { thresholds, smallestLoad, transitions } = bench.setup
   const { circuit, inputNames } = bench.recognition.graph
+  const highs = circuit.outputs.map((net) => bench.highOf(net))
   const states = statesOf(race)
   const [first, second] = [race.first, race.second].map((input, step) =>
     bench.ramp({ state: states[step], input }, race.transitions[step]),
@@ -117,11 +118,12 @@ export async function judgeOf(bench: TestBench, race: TimedRace, reach: number):
       waveforms,
       delays: changes.map(
         ({ output, step, rising }) =>
-          lastCrossing(waveforms, output, voltage * thresholds.output[rising ? 'rise' : 'fall'], rising) - times[step],
+          lastCrossing(waveforms, output, highs[output] * thresholds.output[rising ? 'rise' : 'fall'], rising) -
+          times[step],
       ),
       crossings: watched.flatMap((output) =>
         [thresholds.slewLower.rise, thresholds.slewUpper.fall].map((share) =>
-          countCrossings(waveforms, output, voltage * share),
+          countCrossings(waveforms, output, highs[output] * share),
         ),
       ),
       end: rampsEnd(ramps),

@@ -1,6 +1,14 @@
 /** What does not belong to an arc: pin capacitance, the energy of edges that switch no output, and leakage. */
 import type { IndexedCircuit } from '../../model/indexed-circuit.ts'
-import { edges, type ByEdge, type Edge, type InternalPower, type LibraryCell } from '../../model/liberty.ts'
+import {
+  edges,
+  type ByEdge,
+  type Edge,
+  type InternalPower,
+  type LibraryCell,
+  type LibraryPin,
+  type Table,
+} from '../../model/liberty.ts'
 import { combine, dontCare, fromTruthTable, literal } from '../../model/logic-function.ts'
 import type { Simulator } from '../../solvers/transient/simulator.ts'
 import { mean, sideInputsOf } from './arc-cases.ts'
@@ -22,21 +30,52 @@ function stimuliOf({ recognition: { graph, isLegal } }: TestBench, input: number
 
 const middle = (values: number[]): number => values[values.length >> 1]
 
-/** The charge of a full swing over the supply, in states where the pin switches an output if there are any. */
-export async function inputCapacitance(bench: TestBench, input: number): Promise<ByEdge<number>> {
-  const { transitions, voltage } = bench.setup
-  const found: ByEdge<number[]> = { rise: [], fall: [] }
+type InputLoad = Pick<LibraryPin, 'capacitance' | 'capacitanceRange' | 'halfSwing' | 'receiver'>
+
+/**
+ * `capacitance` is the charge of a full swing over the supply, in states where the pin switches an output if there are
+ * any. `halfSwing` stops at the delay threshold, before most of the Miller charge, and takes all states.
+ */
+export async function inputLoad(bench: TestBench, input: number): Promise<InputLoad> {
+  const { transitions, thresholds, ccs, pinCapacitance } = bench.setup
+  const byEdge = <T>(value: (edge: Edge) => T): ByEdge<T> => ({ rise: value('rise'), fall: value('fall') })
+  const full = byEdge((): number[] => [])
+  const half = byEdge((): number[] => [])
+  const receiver = byEdge(
+    (): [Table, Table] => [0, 1].map((): Table => ({ rows: transitions, columns: [], values: [] })) as [Table, Table],
+  )
   for (const edge of edges) {
+    const along = (level: number): number => (edge === 'rise' ? level : 1 - level)
+    const threshold = along(thresholds.input[edge])
+    const far = Math.max(along(thresholds.slewLower[edge]), along(thresholds.slewUpper[edge]))
+    const chargesAt = async (stimuli: Stimulus[], transition: number): Promise<number[][]> => {
+      const found: number[][] = []
+      for (const stimulus of spread(stimuli, statesAveraged))
+        found.push(await bench.inputCharges({ ...stimulus, transition }, [threshold, far, Infinity]))
+      return found
+    }
     const all = stimuliOf(bench, input, edge)
-    for (const stimulus of spread(all.some(switchesOutput) ? all.filter(switchesOutput) : all, statesAveraged))
-      found[edge].push(
-        Math.abs((await bench.measure({ ...stimulus, transition: middle(transitions) })).inputCharge) / voltage,
-      )
+    const switching = all.some(switchesOutput) ? all.filter(switchesOutput) : all
+    full[edge] = (await chargesAt(switching, middle(transitions))).map((charges) => charges[2])
+    half[edge] = (await chargesAt(all, middle(transitions))).map((charges) => charges[0] / threshold)
+    for (const transition of ccs ? transitions : []) {
+      const charges = await chargesAt(switching, transition)
+      receiver[edge][0].values.push([mean(charges.map(([first]) => first / threshold))])
+      receiver[edge][1].values.push([mean(charges.map(([first, second]) => (second - first) / (far - threshold)))])
+    }
   }
-  return { rise: mean(found.rise), fall: mean(found.fall) }
+  const figures = (values: ByEdge<number[]>): InputLoad => ({
+    capacitance: byEdge((edge) => mean(values[edge])),
+    capacitanceRange: byEdge((edge) => [Math.min(...half[edge], ...values[edge]), Math.max(...values[edge])]),
+  })
+  return {
+    ...figures(pinCapacitance === 'half-swing' ? half : full),
+    halfSwing: figures(half),
+    ...(ccs && { receiver }),
+  }
 }
 
-/** The same for a three-state output, driven from outside while it floats. */
+/** The full swing of a three-state output, driven from outside while it floats. */
 export async function outputCapacitance(
   bench: TestBench,
   output: number,
@@ -57,7 +96,7 @@ export async function outputCapacitance(
       { start, goal, ramps, loads: [], probes: [], patience: longestWait },
       () => `the capacitance of ${circuit.nets[net]}`,
     )
-    capacitance[edge] = Math.abs(charge[net]) / bench.setup.voltage
+    capacitance[edge] = Math.abs(charge[net]) / bench.highOf(net)
   }
   return capacitance
 }

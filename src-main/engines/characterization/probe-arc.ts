@@ -1,7 +1,7 @@
 /** Measures an arc that has hidden state or very many states, without sweeping the whole grid in each of them. */
 import { countOnes } from '../../model/bits.ts'
 import { edges } from '../../model/liberty.ts'
-import { agree, cluster, mean, merge, sideInputsOf, worst, type Case, type Sweep } from './arc-cases.ts'
+import { agree, cluster, mean, merge, mergeShapes, sideInputsOf, worst, type Case, type Sweep } from './arc-cases.ts'
 import type { ArcPlan } from './plan-arcs.ts'
 import type { Grid } from './setup.ts'
 import { spread, type Measurement, type Stimulus, type TestBench } from './test-bench.ts'
@@ -59,6 +59,7 @@ export async function probedCases(
         delay: merge(swept, 'delay', worst)[edge]!,
         transition: merge(swept, 'transition', worst)[edge]!,
         energy: merge(swept, 'energy', (values) => mean(values) + shift)[edge]!,
+        shape: mergeShapes(swept).shape?.[edge],
       }
       cases.push({
         sideInputs: (group === probes ? stimuli[edge] : group.map(({ stimulus }) => stimulus)).map(sideInputsOf),

@@ -17,6 +17,11 @@ export interface SetupOptions {
   like?: Library
   /** Points of each cell that `fast` must reproduce on ngspice. Default 4. */
   spotChecks?: number
+  /** The volts of power ports that are not at `voltage`, by name. */
+  supplies?: Record<string, number>
+  pinCapacitance?: 'full-swing' | 'half-swing'
+  /** Whether to keep the output waveforms and receiver capacitances that CCS tables are made of. */
+  ccs?: boolean
 }
 
 export interface Grid {
@@ -38,6 +43,11 @@ export interface CharacterizationSetup {
   /** Grids taken from another library, by `cell/pin`. Other outputs get loads that suit their drive. */
   grids: Record<string, Grid>
   spotChecks: number
+  supplies: Record<string, number>
+  pinCapacitance: 'full-swing' | 'half-swing'
+  ccs: boolean
+  /** Those of the other library, by cell. */
+  footprints: Record<string, string>
   /** For the area of a cell that has no layout, in nanometres. */
   row: { siteWidth: number; height: number; gateGap: number; widest: Record<Polarity, number> }
 }
@@ -52,6 +62,9 @@ export function resolveSetup(technology: Technology, options: SetupOptions = {})
     temperature = nominal.temperature,
     like,
     spotChecks = 4,
+    supplies = {},
+    pinCapacitance = 'full-swing',
+    ccs = false,
   } = options
   if (!(voltage >= 0.1 && voltage <= 50))
     throw new InputError('characterization.bad-setting', `the supply must be from 0.1 to 50 V, not ${voltage}`)
@@ -60,6 +73,11 @@ export function resolveSetup(technology: Technology, options: SetupOptions = {})
       'characterization.bad-setting',
       `the temperature must be from -270 to 500 °C, not ${temperature}`,
     )
+  for (const [port, volts] of Object.entries(supplies))
+    if (!(volts >= 0.1 && volts <= voltage))
+      throw new InputError('characterization.bad-setting', `${port} must be from 0.1 to ${voltage} V, not ${volts}`, {
+        hint: 'The main supply is the highest',
+      })
   const both = (share: number): Thresholds['input'] => ({ rise: share, fall: share })
   const grids: Record<string, Grid> = {}
   const constraintAxes: number[][] = []
@@ -106,6 +124,12 @@ export function resolveSetup(technology: Technology, options: SetupOptions = {})
     smallestLoad: simulation.smallestLoad,
     grids,
     spotChecks,
+    supplies,
+    pinCapacitance,
+    ccs,
+    footprints: Object.fromEntries(
+      (like?.cells ?? []).flatMap(({ name, footprint }) => (footprint ? [[name, footprint]] : [])),
+    ),
     row: {
       siteWidth: template.site.width,
       height: template.site.height,

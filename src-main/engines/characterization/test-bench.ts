@@ -1,7 +1,7 @@
 /** One cell on one simulator: applies an input edge, and measures delay, transition, energy and input charge. */
 import { InputError } from '../../model/diagnostics.ts'
 import { drivenFlag, supplyNet } from '../../model/indexed-circuit.ts'
-import type { Edge } from '../../model/liberty.ts'
+import { swingShares, type Edge } from '../../model/liberty.ts'
 import type { RunContext } from '../../model/run-context.ts'
 import { SimulationFailure } from '../../solvers/spice/ngspice.ts'
 import type { Experiment, Ramp, Simulator, Waveforms } from '../../solvers/transient/simulator.ts'
@@ -29,6 +29,8 @@ export interface Measurement {
   /** From the supply, less leakage and less what went into the loads. */
   energy: number
   inputCharge: number
+  /** As in `TimingArc`. */
+  shape?: number[]
 }
 
 /** No working cell needs this long to answer an edge. */
@@ -57,6 +59,11 @@ export class TestBench {
   /** The same cell on another simulator. */
   on(simulator: Simulator): TestBench {
     return new TestBench(this.recognition, this.setup, simulator, this.context)
+  }
+
+  /** In volts. */
+  highOf(net: number): number {
+    return this.recognition.graph.circuit.highs?.[net] ?? this.setup.voltage
   }
 
   /** A ramp that starts at time 0, and how long it takes to reach the input threshold. */
@@ -115,6 +122,20 @@ export class TestBench {
     return this.time(point, leakage)
   }
 
+  /** The charge that the input has taken by each of these shares of its swing, over its swing. */
+  async inputCharges(point: Point, shares: number[]): Promise<number[]> {
+    const { net, duration } = this.ramp(point, point.transition)
+    const waveforms = await this.simulate({ ...this.experiment(point), metered: net }, () => this.describe(point))
+    const { time, delivered, count } = waveforms
+    return shares.map((share) => {
+      const after = time.subarray(0, count).findIndex((now) => now > share * duration)
+      const part = (share * duration - time[after - 1]) / (time[after] - time[after - 1])
+      const charge =
+        after < 0 ? delivered[count - 1] : delivered[after - 1] + part * (delivered[after] - delivered[after - 1])
+      return Math.abs(charge) / this.highOf(net)
+    })
+  }
+
   /** Like `measure`, for a caller that needs no energy or knows the leakage to take off it. */
   async time(point: Point, leakage = 0): Promise<Measurement> {
     const { state, input, output } = point
@@ -128,23 +149,27 @@ export class TestBench {
     let energy = voltage * waveforms.charge[supplyNet] - leakage * waveforms.time[last]
     loads.forEach((load, index) => {
       const trace = waveforms.voltages[index]
-      if (goal.outputs[index] === 1) energy -= voltage * load * (trace[last] - trace[0])
+      if (goal.outputs[index] === 1) energy -= this.highOf(probes[index]) * load * (trace[last] - trace[0])
     })
     // Power tools count the edges of both complementary pins.
     if (oppositeOf(this.recognition.graph, input) !== undefined) energy /= 2
-    const result = { delay: -Infinity, transition: 0, energy, inputCharge: waveforms.charge[net] }
+    const result: Measurement = { delay: -Infinity, transition: 0, energy, inputCharge: waveforms.charge[net] }
     if (output !== undefined) {
       const isRelease = goal.outputs[output] === floating
       for (let probe = isRelease ? loads.length : output; probe < (isRelease ? probes.length : output + 1); probe++) {
         const rising = (goal.levels[probes[probe]] & 1) === 1
         const edge = rising ? 'rise' : 'fall'
-        const at = (share: number): number => lastCrossing(waveforms, probe, share * voltage, rising)
+        const at = (share: number): number => lastCrossing(waveforms, probe, share * this.highOf(probes[probe]), rising)
         const [lower, upper] = [at(thresholds.slewLower[edge]), at(thresholds.slewUpper[edge])]
         result.delay = Math.max(result.delay, (isRelease ? Math.max(lower, upper) : at(thresholds.output[edge])) - lead)
         result.transition = Math.max(
           result.transition,
           (rising ? upper - lower : lower - upper) / thresholds.slewDerate,
         )
+        if (this.setup.ccs && !isRelease)
+          result.shape = swingShares.map(
+            (share) => (at(rising ? share : 1 - share) - lead - result.delay) / result.transition,
+          )
       }
       if (!Number.isFinite(result.delay) || !(result.transition > 0))
         throw new InputError(

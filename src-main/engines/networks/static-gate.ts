@@ -1,4 +1,4 @@
-/** A static CMOS gate for a function: both planes, the inverters that they need, and sizes by logical effort. */
+/** A static CMOS gate for a function: both planes, and the inverters that they need. */
 import type { Cell } from '../../model/circuit.ts'
 import { InputError } from '../../model/diagnostics.ts'
 import { evaluate, pinsOf, type LogicFunction } from '../../model/logic-function.ts'
@@ -13,6 +13,8 @@ export interface GateRequest {
   name: string
   output: string
   logic: LogicFunction
+  /** In unit inverters, for sizes by logical effort. Without it, each transistor is the unit inverter's. */
+  drive?: number
 }
 
 export interface StaticGate {
@@ -49,9 +51,12 @@ function buildGate(
     return complements.get(literal)!
   }
   const node = inverted ? builder.net(`${request.output}_n`) : request.output
-  builder.plane('p', high.network, node, builder.power, (literal) => level(literal ^ 1))
-  builder.plane('n', low.network, node, builder.ground, level)
-  if (inverted) builder.inverter(node, request.output)
+  const { drive } = request
+  // Behind an inverter the planes drive only that, at a fanout of about three.
+  const strengthOf = (stack: number): number => (drive ? stack * (inverted ? Math.max(1, drive / 3) : drive) : 1)
+  builder.plane('p', high.network, node, builder.power, (literal) => level(literal ^ 1), strengthOf)
+  builder.plane('n', low.network, node, builder.ground, level, strengthOf)
+  if (inverted) builder.inverter(node, request.output, { n: drive ?? 1, p: drive ?? 1 })
   return builder.cell(request.name, inputs, [request.output])
 }
 

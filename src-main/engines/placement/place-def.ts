@@ -137,6 +137,8 @@ function addFill(def: DefFile, abstracts: CellAbstracts, block: Block): number {
   const spacers = new Map(
     cellsOfKind(abstracts, fillKind)
       .reverse()
+      // LEF gives decaps the class of fill. Of two that are as wide, the last counts, and plain fill does not leak.
+      .sort((a, b) => +/cap/i.test(b.name) - +/cap/i.test(a.name))
       .filter(({ height }) => scaled(height) === block.site.height)
       .map((cell) => [scaled(cell.width), cell]),
   )

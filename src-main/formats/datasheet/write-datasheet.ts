@@ -1,5 +1,6 @@
 /** Writes a library's datasheet as one HTML page with no script and no outside reference: an index, then each cell. */
-import { edges, type Library, type LibraryCell, type Table, type TimingArc } from '../../model/liberty.ts'
+import { cornerName } from '../../model/corner.ts'
+import { edges, lookUp, type Library, type LibraryCell, type Table, type TimingArc } from '../../model/liberty.ts'
 import { evaluate, formatFunction, type LogicFunction } from '../../model/logic-function.ts'
 import { figure, Markup, markup, type Content } from './markup.ts'
 import { plotTable } from './plot-table.ts'
@@ -15,11 +16,16 @@ img{height:300px;max-width:100%;object-fit:contain}.plot{width:244px;font-size:1
 .title{font-weight:600;fill:#1d2430}.end{text-anchor:end}.middle{text-anchor:middle}.grid{stroke:#e6e9ee}
 polyline{fill:none;stroke:currentColor;stroke-width:1.5}text[class^=c]{fill:currentColor}.c0{color:#0072b2}.c1{color:#009e73}.c2{color:#d55e00}`)
 
-/** `layouts` holds an SVG by cell name. It is shown as an image, in which nothing can run. */
-export function writeDatasheet(library: Library, layouts: ReadonlyMap<string, string> = new Map()): string {
-  const { name, cells, corner, voltage, temperature, thresholds } = library
+/** `layouts` holds an SVG by cell name. It is shown as an image, in which nothing can run. `others` are further corners. */
+export function writeDatasheet(
+  library: Library,
+  layouts: ReadonlyMap<string, string> = new Map(),
+  others: Library[] = [],
+): string {
+  const corner = cornerName(library)
+  const { name, cells, voltage, temperature, thresholds } = library
   const index = table(
-    ['Cell', 'Function', 'Area (µm²)', 'Leakage (nW)'],
+    ['Cell', 'Function', 'Area (µm²)', `Leakage at ${corner} (nW)`],
     cells.map((cell, at) => [
       markup`<a href="#cell-${at}">${cell.name}</a>`,
       summary(cell),
@@ -33,9 +39,9 @@ export function writeDatasheet(library: Library, layouts: ReadonlyMap<string, st
 <meta http-equiv="Content-Security-Policy" content="default-src 'none'; img-src data:; style-src 'unsafe-inline'">
 <title>${name}</title><style>${style}</style></head><body>
 <h1>${name}</h1>
-<p>Corner ${corner}, ${voltage} V, ${temperature} °C. Delays are taken at ${percent(thresholds.output.rise)} of the supply, and transitions from ${percent(thresholds.slewLower.rise)} to ${percent(thresholds.slewUpper.rise)}. Each curve is for one input transition, in the worst state of the other inputs.</p>
+<p>Unless they name another, figures are at the corner ${corner}: ${voltage} V, ${temperature} °C. Delays are taken at ${percent(thresholds.output.rise)} of the supply, and transitions from ${percent(thresholds.slewLower.rise)} to ${percent(thresholds.slewUpper.rise)}. Each curve is for one input transition, in the worst state of the other inputs.</p>
 ${index}
-${cells.map((cell, at) => cellSection(cell, at, layouts.get(cell.name)))}</body></html>
+${cells.map((cell, at) => cellSection(cell, at, layouts.get(cell.name), [library, ...others]))}</body></html>
 `.source
 }
 
@@ -47,7 +53,8 @@ function table(headings: string[], rows: Content[][]): Content {
   )
 }
 
-function summary({ pins, storage, clockGate, precharge, physical }: LibraryCell): string {
+function summary({ pins, storage, bank, clockGate, precharge, physical }: LibraryCell): string {
+  if (bank) return `${Object.values(bank.bundles)[0].length}-bit ${bank.storage.kind}`
   if (clockGate) return 'clock gate'
   if (storage) return storage.kind
   const functions = pins.flatMap((pin) => (pin.function ? `${pin.name} = ${formatFunction(pin.function)}` : []))
@@ -57,8 +64,9 @@ function summary({ pins, storage, clockGate, precharge, physical }: LibraryCell)
   )
 }
 
-function cellSection(cell: LibraryCell, at: number, layout: string | undefined): Markup {
-  const { name, pins, storage, precharge } = cell
+function cellSection(cell: LibraryCell, at: number, layout: string | undefined, corners: Library[]): Markup {
+  const { name, pins, precharge } = cell
+  const [storage, corner] = [cell.storage ?? cell.bank?.storage, cornerName(corners[0])]
   const facts: [string, LogicFunction | undefined][] = [
     [storage?.kind === 'latch' ? 'Open while' : 'Clocked on', storage?.clock],
     [`Next ${storage?.variables[0]}`, storage?.data],
@@ -92,7 +100,7 @@ function cellSection(cell: LibraryCell, at: number, layout: string | undefined):
     ]),
   )
   return markup`<section id="cell-${at}"><h2>${name}</h2>
-<p>Area ${figure(cell.area)} µm². Leakage ${figure(cell.leakage * 1e9)} nW.${precharge && ` Precharges while ${precharge.clock} is ${+precharge.level}.`}</p>
+<p>Area ${figure(cell.area)} µm². Leakage ${figure(cell.leakage * 1e9)} nW at ${corner}.${precharge && ` Precharges while ${precharge.clock} is ${+precharge.level}.`}</p>
 ${[
   layout &&
     markup`<img alt="Layout of ${name}" src="data:image/svg+xml;base64,${Buffer.from(layout).toString('base64')}">`,
@@ -102,7 +110,7 @@ ${[
   ),
   truthTable(cell),
   table(
-    ['Pin', 'Direction', 'Capacitance (fF)', 'Largest load (fF)'],
+    ['Pin', 'Direction', `Capacitance at ${corner} (fF)`, 'Largest load (fF)'],
     pins.map(({ name, direction, capacitance, maxCapacitance }) => [
       name,
       direction,
@@ -110,12 +118,33 @@ ${[
       scaled(maxCapacitance, 1e15),
     ]),
   ),
-  table(['Pin', 'Check', 'Against', 'Rise (ns)', 'Fall (ns)'], checks),
-  pins.map((pin) => pin.timing.filter((arc) => isShown(arc, pin.timing)).map((arc) => curves(pin.name, arc))),
+  cornerTable(cell, corners),
+  table(['Pin', `Check at ${corner}`, 'Against', 'Rise (ns)', 'Fall (ns)'], checks),
+  pins.map((pin) => pin.timing.filter((arc) => isShown(arc, pin.timing)).map((arc) => curves(pin.name, arc, corner))),
   energies.length > 0 &&
-    markup`<details><summary>Internal energy</summary>${table(['Pin', 'From', 'When', 'Rise (fJ)', 'Fall (fJ)'], energies)}</details>`,
+    markup`<details><summary>Internal energy at ${corner}</summary>${table(['Pin', 'From', 'When', 'Rise (fJ)', 'Fall (fJ)'], energies)}</details>`,
 ]}</section>
 `
+}
+
+/** The worst delay between each two pins at each corner, all at the middle of the first corner's table. */
+function cornerTable({ name, pins }: LibraryCell, corners: Library[]): Content {
+  const versions = corners.map(({ cells }) => cells.find((cell) => cell.name === name))
+  const tablesOf = (own: LibraryCell['pins'] | undefined, from: string, to: string): Table[] =>
+    (own?.find((pin) => pin.name === to)?.timing ?? []).flatMap(({ relatedPin, delay }) =>
+      relatedPin === from ? Object.values(delay) : [],
+    )
+  const rows = pins.flatMap(({ name: to, timing }) =>
+    [...new Set(timing.map(({ relatedPin }) => relatedPin))].flatMap((from) => {
+      const [first] = tablesOf(pins, from, to)
+      if (!first) return []
+      const [transition, load] = [first.rows, first.columns].map((axis) => axis[axis.length >> 1] ?? 0)
+      const delays = versions.map((cell) => tablesOf(cell?.pins, from, to).map((own) => lookUp(own, transition, load)))
+      const shown = delays.map((own) => (own.length ? figure(Math.max(...own) * 1e9) : ''))
+      return [[`${from} → ${to}`, figure(transition * 1e9), figure(load * 1e15), ...shown]]
+    }),
+  )
+  return table(['Arc', 'Slew (ns)', 'Load (fF)', ...corners.map((own) => `Delay at ${cornerName(own)} (ns)`)], rows)
 }
 
 function truthTable({ pins, storage, hasOtherState }: LibraryCell): Content {
@@ -141,10 +170,10 @@ function isShown(arc: TimingArc, all: TimingArc[]): boolean {
   return !isCovered && Object.values(arc.delay).some(({ columns }) => columns.length > 1)
 }
 
-function curves(pin: string, { relatedPin, type, sense, when, delay, transition }: TimingArc): Markup {
+function curves(pin: string, { relatedPin, type, sense, when, delay, transition }: TimingArc, corner: string): Markup {
   const plots = Object.entries({ delay, transition }).flatMap(([quantity, tables]) =>
     edges.map((edge) => (tables[edge]?.columns.length ?? 0) > 1 && plotTable(`${edge} ${quantity}`, tables[edge]!)),
   )
   const kind = (type === 'combinational' ? (sense ?? type) : type).replaceAll('_', ' ')
-  return markup`<h4>${relatedPin} → ${pin}, ${kind}${when && `, when ${formatFunction(when)}`}</h4>${plots}\n`
+  return markup`<h4>${relatedPin} → ${pin}, ${kind}${when && `, when ${formatFunction(when)}`}, at ${corner}</h4>${plots}\n`
 }

@@ -2,6 +2,7 @@
 import type { Storage } from '../../model/cell-behaviour.ts'
 import {
   edges,
+  type Edge,
   type InternalPower,
   type Library,
   type LibraryCell,
@@ -11,6 +12,9 @@ import {
   type TimingArc,
 } from '../../model/liberty.ts'
 import { formatFunction, literal, type LogicFunction } from '../../model/logic-function.ts'
+import { expression } from '../verilog/specify-block.ts'
+import { currentVectors } from './current-vectors.ts'
+import { scanPins } from './scan-pins.ts'
 
 /** A list among the lines is indented by one step. */
 type Lines = (string | Lines)[]
@@ -29,6 +33,7 @@ const tableKinds = {
     column: 1e9,
     value: 1e9,
   },
+  receiver: { group: 'lu_table_template', variables: ['input_net_transition'], column: 1, value: 1e12 },
   energy: {
     group: 'power_lut_template',
     variables: ['input_transition_time', 'total_output_net_capacitance'],
@@ -51,6 +56,9 @@ function number(value: number): string {
   const scale = powersOfTen[5 - Math.floor(Math.log10(Math.abs(value)))]
   return String(scale ? Math.round(value * scale) / scale : Number(value.toPrecision(6)))
 }
+
+const list = (numbers: number[], factor: number): string =>
+  `"${numbers.map((each) => number(each * factor)).join(', ')}"`
 
 function textOf(lines: Lines, indent = ''): string {
   return lines.map((line) => (typeof line === 'string' ? indent + line : textOf(line, `${indent}  `))).join('\n')
@@ -80,10 +88,12 @@ const scaled = (value: number | undefined, factor: number): number | undefined =
 export function writeLiberty(library: Library): string {
   const { name, corner, voltage, temperature, thresholds } = library
   const templates = new Map<string, Lines>()
-  const cells = library.cells.map((cell) => textOf(cellGroup(cell, templates), '  '))
+  const cells = library.cells.map((cell) => textOf(cellGroup(cell, library, templates), '  '))
   const supplies = new Map(
     library.cells.flatMap(({ powerPins }) =>
-      powerPins.map(({ name, role }) => [name, role === 'power' || role === 'nwell' ? voltage : 0] as const),
+      powerPins.map(
+        ({ name, role, voltage: own }) => [name, own ?? (role === 'power' || role === 'nwell' ? voltage : 0)] as const,
+      ),
     ),
   )
   const lines = group('library', quoted(name), [
@@ -126,15 +136,39 @@ export function writeLiberty(library: Library): string {
   return [textOf(lines.slice(0, -1)), ...cells, '}\n'].join('\n')
 }
 
-function cellGroup(cell: LibraryCell, templates: Map<string, Lines>): Lines {
-  const { precharge } = cell
+const voltsAt = ({ supply }: LibraryPin, { powerPins }: LibraryCell, { voltage }: Library): number =>
+  powerPins.find(({ name }) => name === supply)?.voltage ?? voltage
+
+/** Its data inputs, which swing to another voltage than its first output. */
+function shiftedPins(cell: LibraryCell, library: Library): LibraryPin[] {
+  const output = cell.pins.find(({ direction }) => direction === 'output')
+  return cell.pins.filter(
+    (pin) => output && pin.direction === 'input' && voltsAt(pin, cell, library) !== voltsAt(output, cell, library),
+  )
+}
+
+function cellGroup(cell: LibraryCell, library: Library, templates: Map<string, Lines>): Lines {
+  const { precharge, physical, bank } = cell
+  const [shifted] = shiftedPins(cell, library)
+  const highest = Math.max(...cell.pins.map((pin) => voltsAt(pin, cell, library)))
+  const bundles = Object.entries(bank?.bundles ?? {})
+  const pinsAmong = (names: string[]): LibraryPin[] => names.map((name) => cell.pins.find((pin) => pin.name === name)!)
+  const single = cell.pins.filter(({ name }) => !bundles.some(([, members]) => members.includes(name)))
   return group('cell', quoted(cell.name), [
     ...attributes({
       area: cell.area,
+      cell_footprint: cell.footprint,
       cell_leakage_power: cell.leakage * 1e9,
       // A synthesis tool would take a domino gate for static logic.
-      dont_use: cell.dontUse || precharge || cell.physical ? true : undefined,
-      ...(cell.physical && { [physicalAttributes[cell.physical]]: true }),
+      dont_use: cell.dontUse || precharge || shifted || (physical && physical !== 'diode') ? true : undefined,
+      ...(physical === 'diode'
+        ? { antenna_diode_type: ['ground'] }
+        : physical && { [physicalAttributes[physical]]: true }),
+      ...(shifted && {
+        is_level_shifter: true,
+        level_shifter_type: [voltsAt(shifted, cell, library) < highest ? 'LH' : 'HL'],
+      }),
+      contention_condition: cell.contention,
       clock_gating_integrated_cell: cell.clockGate?.style,
       precharge_when: precharge && literal(precharge.clock, precharge.level),
     }),
@@ -146,15 +180,49 @@ function cellGroup(cell: LibraryCell, templates: Map<string, Lines>): Lines {
       group('leakage_power', '', attributes({ when, value: power * 1e9 })),
     ),
     ...(cell.storage ? storageGroup(cell.storage) : []),
-    ...cell.pins.flatMap((pin) => pinGroup(pin, cell, templates)),
+    ...(bank ? storageGroup(bank.storage, bundles[0][1].length) : []),
+    ...single.flatMap((pin) => pinGroup(pin, cell, library, templates)),
+    ...bundles.flatMap(([name, members]) => {
+      const [{ direction, function: logic, threeState }] = pinsAmong(members)
+      return group('bundle', quoted(name), [
+        `members (${members.map(quoted).join(', ')});`,
+        ...attributes({ direction: [direction], function: logic, three_state: threeState }),
+        ...pinsAmong(members).flatMap((pin) =>
+          pinGroup({ ...pin, function: undefined, threeState: undefined }, cell, library, templates),
+        ),
+      ])
+    }),
+    ...testCell(cell),
   ])
 }
 
-function storageGroup({ kind, variables, clock, data, clear, preset, bothActive }: Storage): Lines {
+/** A scan flip-flop as it is outside test, with the roles of its pins. */
+function testCell({ storage, pins }: LibraryCell): Lines {
+  const scan = storage && scanPins(storage)
+  if (!scan) return []
+  const signalType = ({ name, function: logic }: LibraryPin): string | undefined => {
+    const inverse = logic?.op === 'pin' ? storage.variables.indexOf(logic.name) : -1
+    if (name === scan.input) return 'test_scan_in'
+    if (name === scan.enable) return `test_scan_enable${scan.level ? '' : '_inverted'}`
+    return inverse < 0 ? undefined : `test_scan_out${inverse ? '_inverted' : ''}`
+  }
+  return group('test_cell', '', [
+    ...storageGroup({ ...storage, data: scan.data }),
+    ...pins.flatMap((pin) =>
+      group(
+        'pin',
+        quoted(pin.name),
+        attributes({ direction: [pin.direction], function: pin.function, signal_type: signalType(pin) }),
+      ),
+    ),
+  ])
+}
+
+function storageGroup({ kind, variables, clock, data, clear, preset, bothActive }: Storage, bits?: number): Lines {
   const [first, second] = (bothActive ?? []).map((value): [string] => [value ? 'H' : 'L'])
   return group(
-    kind === 'latch' ? 'latch' : 'ff',
-    variables.map(quoted).join(', '),
+    `${kind === 'latch' ? 'latch' : 'ff'}${bits ? '_bank' : ''}`,
+    [...variables.map(quoted), ...(bits ? [bits] : [])].join(', '),
     attributes({
       ...(kind === 'latch' ? { enable: clock, data_in: data } : { clocked_on: clock, next_state: data }),
       clear,
@@ -165,8 +233,42 @@ function storageGroup({ kind, variables, clock, data, clear, preset, bothActive 
   )
 }
 
-function pinGroup(pin: LibraryPin, { powerPins, clockGate }: LibraryCell, templates: Map<string, Lines>): Lines {
-  const { capacitance } = pin
+function currentGroup(
+  arc: TimingArc,
+  edge: Edge,
+  swing: number,
+  library: Library,
+  templates: Map<string, Lines>,
+): Lines {
+  const vectors = currentVectors(arc, edge, library.thresholds, swing)
+  if (!vectors.length) return []
+  const variables = ['input_net_transition', 'total_output_net_capacitance', 'time']
+  templates.set(
+    'current',
+    group(
+      'output_current_template',
+      'current',
+      variables.map((name, at) => `variable_${at + 1} : ${name};`),
+    ),
+  )
+  return group(
+    `output_current_${edge}`,
+    '',
+    vectors.flatMap(({ transition, load, reference, times, currents }) =>
+      group('vector', 'current', [
+        ...attributes({ reference_time: reference * 1e9 }),
+        `index_1 (${list([transition], 1e9)});`,
+        `index_2 (${list([load], 1e12)});`,
+        `index_3 (${list(times, 1e9)});`,
+        `values (${list(currents, 1e3)});`,
+      ]),
+    ),
+  )
+}
+
+function pinGroup(pin: LibraryPin, cell: LibraryCell, library: Library, templates: Map<string, Lines>): Lines {
+  const { powerPins, clockGate } = cell
+  const { capacitance, capacitanceRange, receiver } = pin
   const supply = (role: PowerPin['role']): string | undefined => powerPins.find((each) => each.role === role)?.name
   const gateRole = Object.entries({
     clock: clockGate?.clock,
@@ -179,8 +281,6 @@ function pinGroup(pin: LibraryPin, { powerPins, clockGate }: LibraryCell, templa
   const table = (type: string, kind: keyof typeof tableKinds, values: Table | undefined): Lines => {
     if (!values) return []
     const { variables, column, value } = tableKinds[kind]
-    const list = (numbers: number[], factor: number): string =>
-      `"${numbers.map((each) => number(each * factor)).join(', ')}"`
     const axes = [values.rows, values.columns].flatMap((points, axis) =>
       points.length ? { variable: variables[axis], points: list(points, axis ? column : 1e9) } : [],
     )
@@ -202,15 +302,24 @@ function pinGroup(pin: LibraryPin, { powerPins, clockGate }: LibraryCell, templa
       ),
     ])
   }
-  const timingGroup = ({ relatedPin, type, sense, when, delay, transition, constraint }: TimingArc): Lines =>
-    group('timing', '', [
-      ...attributes({ related_pin: relatedPin, timing_type: [type], timing_sense: sense && [sense], when }),
+  const timingGroup = (arc: TimingArc): Lines => {
+    const { relatedPin, type, sense, when, delay, transition, constraint } = arc
+    return group('timing', '', [
+      ...attributes({
+        related_pin: relatedPin,
+        timing_type: [type],
+        timing_sense: sense && [sense],
+        when,
+        sdf_cond: when && expression(when),
+      }),
       ...edges.flatMap((edge) => [
         ...table(`cell_${edge}`, 'delay', delay[edge]),
         ...table(`${edge}_transition`, 'delay', transition[edge]),
         ...table(`${edge}_constraint`, 'constraint', constraint[edge]),
+        ...currentGroup(arc, edge, voltsAt(pin, cell, library), library, templates),
       ]),
     ])
+  }
   const powerGroup = ({ relatedPin, when, energy }: InternalPower): Lines =>
     group('internal_power', '', [
       ...attributes({ related_pin: relatedPin, when }),
@@ -223,7 +332,8 @@ function pinGroup(pin: LibraryPin, { powerPins, clockGate }: LibraryCell, templa
   return group('pin', quoted(pin.name.replace(/[\s,]/g, '_')), [
     ...attributes({
       direction: [pin.direction],
-      related_power_pin: supply('power'),
+      related_power_pin: pin.supply ?? supply('power'),
+      level_shifter_data_pin: shiftedPins(cell, library).includes(pin) || undefined,
       related_ground_pin: supply('ground'),
       clock: pin.isClock || undefined,
       ...(gateRole && { [`clock_gate_${gateRole[0]}_pin`]: true }),
@@ -237,6 +347,18 @@ function pinGroup(pin: LibraryPin, { powerPins, clockGate }: LibraryCell, templa
       min_pulse_width_high: scaled(pulse?.rise?.values[0][0], 1e9),
       min_pulse_width_low: scaled(pulse?.fall?.values[0][0], 1e9),
     }),
+    ...(capacitanceRange ? edges : []).map(
+      (edge) => `${edge}_capacitance_range (${capacitanceRange![edge].map((own) => number(own * 1e12)).join(', ')});`,
+    ),
+    ...(receiver
+      ? group(
+          'receiver_capacitance',
+          '',
+          edges.flatMap((edge) =>
+            receiver[edge].flatMap((values, at) => table(`receiver_capacitance${at + 1}_${edge}`, 'receiver', values)),
+          ),
+        )
+      : []),
     ...pin.timing.flatMap(timingGroup),
     ...pin.power.flatMap(powerGroup),
   ])

@@ -5,6 +5,7 @@
 import type { Cell } from '../../model/circuit.ts'
 import { lengthParameters, sizeKey, type DeviceCard, type DeviceSize } from '../../model/device-card.ts'
 import { InputError } from '../../model/diagnostics.ts'
+import type { SimulationRules } from '../../model/simulation.ts'
 import type { Technology } from '../../model/technology.ts'
 import { embeddedFiles } from '../../solvers/spice/ngspice.ts'
 import type { ReadInclude, SourceText } from '../text/source-text.ts'
@@ -61,13 +62,18 @@ export async function readDeviceModels(
   }
 }
 
-async function modelStatements(
+const cornerOf = (
+  { simulation: { corners } }: Technology,
+  name: string,
+): SimulationRules['corners'][string] | undefined => (Object.hasOwn(corners, name) ? corners[name] : undefined)
+
+/** The user's files or else the PDK's, each with the section to read. */
+export function modelFiles(
   technology: Technology,
   name: string,
-  { files, readPdkFile, readInclude }: ModelSources,
-): Promise<{ statements: Statement[]; parameters?: Record<string, number | number[]> }> {
-  const { corners } = technology.simulation
-  const corner = Object.hasOwn(corners, name) ? corners[name] : undefined
+  { files, readPdkFile }: ModelSources,
+): { file: SourceText; section?: string }[] | undefined {
+  const corner = cornerOf(technology, name)
   if (files?.length) {
     const sections = files.map(sectionsOf)
     const chosen = sections.map((own) =>
@@ -78,15 +84,40 @@ async function modelStatements(
         place: { file: files[0].path },
         hint: `Name one of these as the corner: ${sections.flat().slice(0, 12).join(', ')}`,
       })
-    return { statements: files.flatMap((file, index) => readStatements(file, { readInclude, section: chosen[index] })) }
+    return files.map((file, index) => ({ file, section: chosen[index] }))
   }
-  const found = corner?.pdk?.map(({ file }) => readPdkFile?.(file))
-  if (found?.every(Boolean))
-    return {
-      statements: found.flatMap((file, index) =>
-        readStatements(file!, { readInclude, section: corner!.pdk![index].section }),
-      ),
-    }
+  const found = corner?.pdk?.map(({ file, section }) => ({ file: readPdkFile?.(file), section }))
+  return found?.every(({ file }) => file) ? found.map(({ file, section }) => ({ file: file!, section })) : undefined
+}
+
+export function missingCorner(technology: Technology, name: string): InputError {
+  const { corners, pdk } = technology.simulation
+  const file = cornerOf(technology, name)?.pdk?.[0].file
+  const install = pdk
+    ? ` ciel installs it in ~/.ciel: pip install ciel, then ciel enable --pdk-family ${pdk.family} VERSION`
+    : ''
+  return new InputError('models.no-corner', `there are no models for the corner "${name}" of ${technology.name}`, {
+    hint: file
+      ? `Give them with --models, or set PDK_ROOT to the folder that holds ${file}${install && `.${install}`}`
+      : `Give them with --models, or choose from ${Object.keys(corners).join(', ')}`,
+  })
+}
+
+/** What model files may call a device, in lower case and the likeliest first. */
+export function deviceNames(device: string, { devices, simulation }: Technology): string[] {
+  const aliases = devices.find(({ name }) => name === device)?.aliases ?? []
+  return [simulation.devices[device]?.model ?? device, device, ...aliases].map((name) => name.toLowerCase())
+}
+
+async function modelStatements(
+  technology: Technology,
+  name: string,
+  sources: ModelSources,
+): Promise<{ statements: Statement[]; parameters?: Record<string, number | number[]> }> {
+  const { readInclude } = sources
+  const files = modelFiles(technology, name, sources)
+  if (files) return { statements: files.flatMap(({ file, section }) => readStatements(file, { readInclude, section })) }
+  const corner = cornerOf(technology, name)
   if (corner?.embedded) {
     const read = await embeddedFiles()
     const readEmbedded = (path: string): SourceText => ({ path, text: read(path) })
@@ -95,11 +126,7 @@ async function modelStatements(
     )
     return { statements, parameters: corner.embeddedParameters }
   }
-  throw new InputError('models.no-corner', `there are no models for the corner "${name}" of ${technology.name}`, {
-    hint: corner?.pdk
-      ? `Give them with --models, or set PDK_ROOT to the folder that holds ${corner.pdk[0].file}`
-      : `Give them with --models, or choose from ${Object.keys(corners).join(', ')}`,
-  })
+  throw missingCorner(technology, name)
 }
 
 /** What ngspice's MOS models take on an M line, besides sizes and junctions. */
@@ -115,9 +142,7 @@ function resolveCard(
   fail: (code: string, cause: string) => never,
 ): DeviceCard {
   const known = technology.devices.find(({ name }) => name === device)
-  const names = [technology.simulation.devices[device]?.model ?? device, device, ...(known?.aliases ?? [])].map(
-    (name) => name.toLowerCase(),
-  )
+  const names = deviceNames(device, technology)
   let name =
     names.find((name) => top.children.has(name) || top.models.has(name)) ??
     fail('models.missing-device', `the models do not define ${names[0]}`)
@@ -138,7 +163,7 @@ function resolveCard(
     const wrapper = findOutwards(level, ({ children }) => children.get(name))
     const [element, ...others] = wrapper?.elements ?? []
     if (!wrapper || !element || others.length || depth > 8 || !/^[mx]/.test(element.statement.keyword))
-      return fail('models.unsupported', `the subcircuit ${name} is not a single transistor`)
+      return fail('models.unsupported', `the subcircuit ${name} is not a single transistor, so it needs --simulator`)
     const inner = new Scope(wrapper.parameters, scope, values)
     values = new Map([...element.values].map(([key, value]) => [key, inner.evaluate(value, element.statement.place)]))
     ;[scope, level, name, isWrapper] = [

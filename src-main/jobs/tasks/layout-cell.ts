@@ -1,12 +1,17 @@
 import { layoutCell, type LayoutOptions } from '../../engines/cells/layout-cell.ts'
+import { layoutDecap } from '../../engines/cells/physical-cells.ts'
 import type { CellLayout } from '../../model/cell-layout.ts'
-import type { Cell } from '../../model/circuit.ts'
+import { isSignal, type Cell } from '../../model/circuit.ts'
 import type { RunContext } from '../../model/run-context.ts'
 import type { Technology } from '../../model/technology.ts'
 
-export default function run(
+export default async function run(
   input: { cell: Cell; technology: Technology; options: LayoutOptions },
   context: RunContext,
 ): Promise<CellLayout> {
-  return layoutCell(input.cell, input.technology, input.options, context)
+  const { cell, technology, options } = input
+  const decap = options.rows === 1 ? layoutDecap(cell, technology) : undefined
+  const drawn = decap ?? (await layoutCell(cell, technology, options, context))
+  if (drawn.status === 'ok' && !cell.ports.some(isSignal)) drawn.macro.kind = 'decap'
+  return drawn
 }

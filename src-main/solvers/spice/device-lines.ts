@@ -1,6 +1,8 @@
-/** Deck lines for a device card. They hold only numbers and checked parameter names. */
+/** Deck lines for a device card. For the embedded ngspice they hold only numbers and checked parameter names. */
 import type { Junction } from '../../model/circuit.ts'
-import type { DeviceCard } from '../../model/device-card.ts'
+import { lengthParameters, type DeviceCard } from '../../model/device-card.ts'
+import { runNative } from './native-ngspice.ts'
+import { runDeck, type Vectors } from './ngspice.ts'
 
 function assignments(values: Record<string, number>): string {
   return Object.entries(values)
@@ -23,6 +25,38 @@ export function instanceFields(card: DeviceCard, drain?: Junction, source?: Junc
     as: source?.area ?? 0,
     ps: source?.perimeter ?? 0,
   })
+}
+
+/** The models of all cards, each named after its place in the list. */
+export function modelLines(cards: DeviceCard[]): string {
+  return cards[0]?.blackBox?.header ?? cards.map((card, at) => modelLine(`card${at}`, card)).join('\n')
+}
+
+/** `nodes` are drain, gate, source and bulk, and `place` is the card's in `modelLines`. */
+export function instanceLine(
+  name: string,
+  nodes: string[],
+  card: DeviceCard,
+  place: number,
+  drain?: Junction,
+  source?: Junction,
+): string {
+  if (!card.blackBox) return `m${name} ${nodes.join(' ')} card${place} ${instanceFields(card, drain, source)}`
+  const { element, name: model, scale } = card.blackBox
+  const scaled = (own?: Junction): Junction | undefined =>
+    own && { area: own.area / scale ** 2, perimeter: own.perimeter / scale }
+  const instance = Object.fromEntries(
+    Object.entries(card.instance).map(([key, value]) => [
+      key,
+      lengthParameters.has(key) ? +(value / scale).toPrecision(12) : value,
+    ]),
+  )
+  return `${element}${name} ${nodes.join(' ')} ${model} ${instanceFields({ ...card, instance }, scaled(drain), scaled(source))}`
+}
+
+/** On the ngspice that has the card's model. */
+export async function runDeckOn(card: DeviceCard | undefined, deck: string): Promise<Vectors> {
+  return card?.blackBox ? (await runNative(card.blackBox.program, deck))[0] : runDeck(deck)
 }
 
 /**

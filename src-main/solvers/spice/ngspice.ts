@@ -93,7 +93,7 @@ async function runAlone(deck: string): Promise<Vectors> {
   throw new SimulationFailure(`ngspice: ${(complaint ?? messages[0] ?? 'no result').trim()}`)
 }
 
-function parseRawFile(bytes: Uint8Array): Vectors | undefined {
+export function parseRawFile(bytes: Uint8Array): Vectors | undefined {
   const buffer = Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length)
   const marker = 'Binary:\n'
   const start = buffer.indexOf(marker) + marker.length

@@ -9,7 +9,8 @@ import type { DeviceTable } from './device-table.ts'
 import { NodalEquations } from './nodal-equations.ts'
 import {
   arrivedWithin,
-  distanceFromGoal,
+  highLevels,
+  isAtGoal,
   rampsEnd,
   settledWithin,
   type Experiment,
@@ -39,6 +40,7 @@ function longestStepIn(duration: number): number {
 export class FastSimulator implements Simulator {
   private readonly circuit: IndexedCircuit
   private readonly supply: number
+  private readonly highs: Float64Array
   private readonly refinement: number
   private readonly equations: NodalEquations
   private readonly sources: Int32Array
@@ -55,12 +57,14 @@ export class FastSimulator implements Simulator {
     const byNet = (): Float64Array => new Float64Array(circuit.nets.length)
     this.circuit = circuit
     this.supply = supply
+    this.highs = highLevels(circuit, supply)
     this.equations = new NodalEquations(circuit, tables, supply)
     this.sources = Int32Array.from([supplyNet, ...circuit.inputs])
     this.pastVoltages = [byNet(), byNet(), byNet()]
     this.pastCharges = [byNet(), byNet()]
     this.predicted = byNet()
-    this.waveforms = { count: 0, time: new Float64Array(256), voltages: [], reachedGoal: false, charge: byNet() }
+    const [time, delivered] = [new Float64Array(256), new Float64Array(256)]
+    this.waveforms = { count: 0, time, voltages: [], reachedGoal: false, charge: byNet(), delivered }
   }
 
   leakage(state: NetLevels): number {
@@ -68,8 +72,8 @@ export class FastSimulator implements Simulator {
     return this.equations.staticPower()
   }
 
-  run({ start, goal, ramps, loads, probes, patience }: Experiment): Waveforms {
-    const { equations, supply, sources, predicted, waveforms } = this
+  run({ start, goal, ramps, loads, probes, metered = supplyNet, patience }: Experiment): Waveforms {
+    const { equations, supply, highs, sources, predicted, waveforms } = this
     const { voltage, current, charge, step, freeNets } = equations
     if (!this.operatingPoints.has(start))
       this.operatingPoints.set(start, this.solveOperatingPoint(start, junctionConductance).slice())
@@ -86,12 +90,10 @@ export class FastSimulator implements Simulator {
       q1[net] = q2[net] = 0
     }
     waveforms.count = 0
-    this.record(0, probes)
+    this.record(0, probes, 0)
 
     const end = rampsEnd(ramps)
     const aimedMiss = (stepTolerance * supply) / this.refinement ** 3
-
-    const voltageOf = (net: number): number => voltage[net]
     let now = 0
     let h = end
     // The circuit has been at rest, so any spacing of its past is right; it is set at the first step.
@@ -119,7 +121,7 @@ export class FastSimulator implements Simulator {
       for (let index = 0; index < ramps.length; index++) voltage[ramps[index].net] = initial[ramps[index].net]
       for (let index = 0; index < ramps.length; index++) {
         const { net, start: from, duration, rising } = ramps[index]
-        voltage[net] += (rising ? supply : -supply) * Math.max(0, Math.min(1, (next - from) / duration))
+        voltage[net] += (rising ? highs[net] : -highs[net]) * Math.max(0, Math.min(1, (next - from) / duration))
       }
       const p2 = (-h * (h + h1 + h2)) / (h1 * h2)
       const p3 = (h * (h + h1)) / (h2 * (h1 + h2))
@@ -169,6 +171,7 @@ export class FastSimulator implements Simulator {
       misses = miss > 1.1 ? misses + 1 : 0
 
       equations.followStep()
+      const stored = charge[metered]
       for (let index = 0; index < sources.length; index++) {
         const net = sources[index]
         charge[net] = q1[net] + (current[net] - a2 * (q2[net] - q1[net])) / a0
@@ -189,25 +192,27 @@ export class FastSimulator implements Simulator {
       h2 = h1
       h1 = h
       h *= miss < 0.125 ? 2 : 1 / Math.cbrt(miss)
-      this.record(now, probes)
-      if (now > end && distanceFromGoal(goal, supply, voltageOf) < settledWithin * supply) break
+      this.record(now, probes, waveforms.charge[metered] + charge[metered] + stored)
+      if (now > end && isAtGoal(goal, highs, voltage, settledWithin)) break
     }
     equations.evaluate()
     for (const net of sources) waveforms.charge[net] += q1[net] + charge[net]
-    waveforms.reachedGoal = distanceFromGoal(goal, supply, voltageOf) < arrivedWithin * supply
+    waveforms.reachedGoal = isAtGoal(goal, highs, voltage, arrivedWithin)
     return waveforms
   }
 
-  private record(now: number, probes: number[]): void {
+  private record(now: number, probes: number[], delivered: number): void {
     const { waveforms } = this
     if (waveforms.count === waveforms.time.length) {
       const doubled = (values: Float64Array): Float64Array => lengthened(values, 2 * values.length)
       waveforms.time = doubled(waveforms.time)
+      waveforms.delivered = doubled(waveforms.delivered)
       waveforms.voltages = waveforms.voltages.map(doubled)
     }
     while (waveforms.voltages.length < probes.length) waveforms.voltages.push(new Float64Array(waveforms.time.length))
     for (let index = 0; index < probes.length; index++)
       waveforms.voltages[index][waveforms.count] = this.equations.voltage[probes[index]]
+    waveforms.delivered[waveforms.count] = delivered
     waveforms.time[waveforms.count++] = now
   }
 
@@ -215,7 +220,7 @@ export class FastSimulator implements Simulator {
   private solveOperatingPoint(state: NetLevels, leak: number): Float64Array {
     const { equations, supply } = this
     const { voltage, current, step, conductance, diagonal, freeNets, junctionCounts } = equations
-    for (let net = 0; net < voltage.length; net++) voltage[net] = (state[net] & 1) * supply
+    for (let net = 0; net < voltage.length; net++) voltage[net] = (state[net] & 1) * this.highs[net]
     const isLoose = (net: number): boolean => !(state[net] & (drivenFlag | storedFlag))
     if (!freeNets.some(isLoose)) return voltage
     let damping = 1e-5

@@ -3,7 +3,7 @@
  * typed arrays that are laid out once; evaluating and solving allocate nothing.
  */
 import { sizeKey } from '../../model/device-card.ts'
-import { groundNet, supplyNet, type IndexedCircuit } from '../../model/indexed-circuit.ts'
+import { groundNet, supplyNet, type IndexedCircuit, type IndexedPassive } from '../../model/indexed-circuit.ts'
 import { axesFor, intervalOf, type Axes, type DeviceSamples, type DeviceTable } from './device-table.ts'
 import { SparseLu } from './sparse-lu.ts'
 
@@ -41,6 +41,15 @@ export function tableObstacle(circuit: IndexedCircuit, tables: DeviceTable[]): s
   return undefined
 }
 
+/** One for each pair of nets. Those between the rails never change their charge. */
+function mergedCapacitors({ capacitors }: IndexedCircuit): IndexedPassive[] {
+  const moving = capacitors.filter(({ nets }) => Math.max(...nets) > supplyNet)
+  return [...Map.groupBy(moving, ({ nets }) => `${Math.min(...nets)} ${Math.max(...nets)}`).values()].map((own) => ({
+    nets: own[0].nets,
+    value: own.reduce((sum, { value }) => sum + value, 0),
+  }))
+}
+
 export class NodalEquations {
   readonly freeNets: Int32Array
   /** By net: the state, the current that leaves through devices, the charge, and Newton's step. */
@@ -71,7 +80,8 @@ export class NodalEquations {
   constructor(circuit: IndexedCircuit, tables: DeviceTable[], supply: number) {
     const size = circuit.nets.length
     const free = [...circuit.nets.keys()].filter((net) => net > supplyNet && !circuit.inputs.includes(net))
-    const passives = [...circuit.capacitors, ...circuit.resistors]
+    const capacitors = mergedCapacitors(circuit)
+    const passives = [...capacitors, ...circuit.resistors]
     const byNet = (): Float64Array => new Float64Array(size)
     this.freeNets = Int32Array.from(free)
     this.voltage = byNet()
@@ -115,7 +125,7 @@ export class NodalEquations {
     this.matrix = bySlot()
     this.diagonal = Int32Array.from(circuit.nets, (_, net) => slot(net, net))
 
-    this.capacitorCount = circuit.capacitors.length
+    this.capacitorCount = capacitors.length
     this.passiveNets = Int32Array.from(passives.flatMap(({ nets }) => nets))
     this.passiveValues = Float64Array.from(passives, ({ value }, index) =>
       index < this.capacitorCount ? value : 1 / value,
@@ -147,15 +157,15 @@ export class NodalEquations {
       ] as const) {
         this.junctionCounts[polarity][net]++
         if (!junction || net <= supplyNet) continue
-        if (!junctions.has(2 * net + bulk))
-          junctions.set(2 * net + bulk, {
+        if (!junctions.has(net * size + bulk))
+          junctions.set(net * size + bulk, {
             net,
             bulk,
             sign,
             slot: slot(net, net),
             charge: new Float64Array(samples.areaCharge.length),
           })
-        const { charge } = junctions.get(2 * net + bulk)!
+        const { charge } = junctions.get(net * size + bulk)!
         const side = Math.max(0, junction.perimeter - samples.gateEdge)
         for (const point of charge.keys())
           charge[point] += junction.area * samples.areaCharge[point] + side * samples.perimeterCharge[point]
@@ -167,7 +177,7 @@ export class NodalEquations {
 
   /** Sets currents, charges and their derivatives from `voltage`. */
   evaluate(): void {
-    const { voltage, current, charge, load, diagonal, conductance, capacitance, passiveNets, passiveValues } = this
+    const { voltage, current, charge, load, diagonal, conductance, capacitance } = this
     conductance.set(this.linearConductance)
     capacitance.set(this.linearCapacitance)
     for (let net = 0; net < voltage.length; net++) {
@@ -175,14 +185,8 @@ export class NodalEquations {
       charge[net] = load[net] * voltage[net]
       capacitance[diagonal[net]] += load[net]
     }
-    for (let index = 0; index < passiveValues.length; index++) {
-      const a = passiveNets[2 * index]
-      const b = passiveNets[2 * index + 1]
-      const target = index < this.capacitorCount ? charge : current
-      const amount = passiveValues[index] * (voltage[a] - voltage[b])
-      target[a] += amount
-      target[b] -= amount
-    }
+    this.addPassives(0, this.capacitorCount, charge)
+    this.addPassives(this.capacitorCount, this.passiveValues.length, current)
     const { body } = this.axes
     for (let index = 0; index < this.junctions.length; index++) {
       const { net, bulk, sign, slot, charge: points } = this.junctions[index]
@@ -195,6 +199,17 @@ export class NodalEquations {
       capacitance[slot] += slope
     }
     this.evaluateDevices()
+  }
+
+  private addPassives(from: number, to: number, target: Float64Array): void {
+    const { voltage, passiveNets, passiveValues } = this
+    for (let index = from; index < to; index++) {
+      const a = passiveNets[2 * index]
+      const b = passiveNets[2 * index + 1]
+      const amount = passiveValues[index] * (voltage[a] - voltage[b])
+      target[a] += amount
+      target[b] -= amount
+    }
   }
 
   /** Trilinear interpolation with its exact derivatives; bilinear when the source is on the rail, as most are. */
@@ -291,9 +306,9 @@ export class NodalEquations {
   /** Carries charges, and the currents of driven nets, along a small `step` without a new evaluation. */
   followStep(): void {
     const { current, charge, step, conductance, capacitance, slotRows, slotColumns } = this
-    const solved = this.lu.slotCount
-    for (let slot = 0; slot < solved; slot++) charge[slotRows[slot]] += capacitance[slot] * step[slotColumns[slot]]
-    for (let slot = solved; slot < slotRows.length; slot++)
+    for (let slot = 0; slot < slotRows.length; slot++)
+      charge[slotRows[slot]] += capacitance[slot] * step[slotColumns[slot]]
+    for (let slot = this.lu.slotCount; slot < slotRows.length; slot++)
       current[slotRows[slot]] += conductance[slot] * step[slotColumns[slot]]
   }
 

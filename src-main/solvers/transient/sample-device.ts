@@ -5,20 +5,21 @@
  */
 import type { Junction } from '../../model/circuit.ts'
 import type { DeviceCard } from '../../model/device-card.ts'
-import { instanceFields, modelLine, withoutInnerNodes } from '../spice/device-lines.ts'
-import { runDeck, SimulationFailure, vectorOf } from '../spice/ngspice.ts'
+import { instanceLine, modelLines, runDeckOn, withoutInnerNodes } from '../spice/device-lines.ts'
+import { SimulationFailure, vectorOf } from '../spice/ngspice.ts'
+import { blackBoxCharges } from './black-box-charges.ts'
 import { axesFor, type Axes, type DeviceSamples } from './device-table.ts'
 import type { Conditions } from './simulator.ts'
 
 /** Copies of the device, each with its own body bias, whose gates and drains run through a grid together. */
-interface Sweep {
+export interface Sweep {
   gates: Float64Array
   drains: Float64Array
   copies: { body: number; junction?: Junction }[]
 }
 
 /** What flows into each terminal of one copy, by grid point with the gate running fastest. */
-type Terminals = Record<'gate' | 'drain' | 'bulk', Float64Array>
+export type Terminals = Record<'gate' | 'drain' | 'bulk', Float64Array>
 
 const jumpTime = 1e-23
 /** Jumps' worth of time in which ngspice's first short steps grow to their full length. */
@@ -79,6 +80,7 @@ async function measure(
   { temperature }: Conditions,
   { gates, drains, copies }: Sweep,
 ): Promise<Terminals[]> {
+  if (card.blackBox && quantity === 'charge') return blackBoxCharges(card, temperature, { gates, drains, copies })
   const sign = card.polarity === 'n' ? 1 : -1
   const points = gates.length * drains.length
   const lookUp = (values: Float64Array, index: string): string =>
@@ -87,11 +89,11 @@ async function measure(
   const lines = [
     '* Cellwright',
     `.option temp=${temperature} gmin=1e-18`,
-    modelLine('card', withoutInnerNodes(card, quantity === 'charge')),
+    modelLines([withoutInnerNodes(card, quantity === 'charge')]),
     `bg g 0 v=${lookUp(gates, `v(point) - ${gates.length} * ${row}`)}`,
     `bd d 0 v=${lookUp(drains, row)}`,
     ...copies.flatMap(({ body, junction }, copy) => [
-      `m${copy} d${copy} g${copy} 0 b${copy} card ${instanceFields(card, junction)}`,
+      instanceLine(`${copy}`, [`d${copy}`, `g${copy}`, '0', `b${copy}`], card, 0, junction),
       `vgate${copy} g${copy} g 0`,
       `vdrain${copy} d${copy} d 0`,
       `vbulk${copy} b${copy} b${copy}at 0`,
@@ -109,7 +111,7 @@ async function measure(
       '.save v(point)',
       `.tran ${jumpTime} ${(points + leadIn + 2) * jumpTime} 0 ${jumpTime * 0.999}`,
     )
-  const vectors = await runDeck(`${lines.join('\n')}\n.end\n`)
+  const vectors = await runDeckOn(card, `${lines.join('\n')}\n.end\n`)
 
   const read = (name: string): Float64Array => {
     const current = vectorOf(vectors, `i(${name})`).map((value) => -sign * value)

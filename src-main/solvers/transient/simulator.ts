@@ -1,5 +1,5 @@
 /** The one interface of the two transient engines: an experiment on a circuit goes in, and waveforms come out. */
-import { drivenFlag, type NetLevels } from '../../model/indexed-circuit.ts'
+import { drivenFlag, type IndexedCircuit, type NetLevels } from '../../model/indexed-circuit.ts'
 
 export interface Conditions {
   voltage: number
@@ -24,6 +24,8 @@ export interface Experiment {
   loads: number[]
   /** The nets whose waveforms are wanted. */
   probes: number[]
+  /** A ramped input whose charge is wanted at every time. */
+  metered?: number
   /** How long after the last ramp to wait for the goal. */
   patience: number
 }
@@ -38,6 +40,8 @@ export interface Waveforms {
   reachedGoal: boolean
   /** The charge that the source of the supply or of a ramped input has delivered, by net. */
   charge: Float64Array
+  /** The same for the metered input, by time. */
+  delivered: Float64Array
 }
 
 /** Both methods throw `SimulationFailure` when the solution does not converge. */
@@ -55,10 +59,15 @@ export function rampsEnd(ramps: Ramp[]): number {
   return ramps.reduce((end, { start, duration }) => Math.max(end, start + duration), 0)
 }
 
-/** The largest distance of a driven net from its goal, in volts. */
-export function distanceFromGoal(goal: NetLevels, supply: number, voltageOf: (net: number) => number): number {
-  let distance = 0
+/** By net, in volts. */
+export function highLevels({ nets, highs }: IndexedCircuit, supply: number): Float64Array {
+  return Float64Array.from(nets, (_, net) => highs?.[net] ?? supply)
+}
+
+/** Whether every driven net is within this share of its swing from its goal. */
+export function isAtGoal(goal: NetLevels, highs: Float64Array, voltages: ArrayLike<number>, share: number): boolean {
   for (let net = 2; net < goal.length; net++)
-    if (goal[net] & drivenFlag) distance = Math.max(distance, Math.abs(voltageOf(net) - (goal[net] & 1) * supply))
-  return distance
+    if (goal[net] & drivenFlag && !(Math.abs(voltages[net] - (goal[net] & 1) * highs[net]) < share * highs[net]))
+      return false
+  return true
 }

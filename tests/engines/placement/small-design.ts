@@ -2,7 +2,8 @@
 import { writeFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { writeGds } from '../../../src-main/formats/gds/write-gds.ts'
-import { writeLef, writeTechnologyLef } from '../../../src-main/formats/lef/write-lef.ts'
+import { writeLef } from '../../../src-main/formats/lef/write-lef.ts'
+import { writeTechnologyLef } from '../../../src-main/formats/lef/write-technology-lef.ts'
 import { builtInTechnology } from '../../../src-main/formats/technology/built-in.ts'
 
 export const technology = builtInTechnology('sky130')

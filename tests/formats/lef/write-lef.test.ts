@@ -1,5 +1,6 @@
 import { expect, test } from 'vitest'
-import { writeLef, writeTechnologyLef } from '../../../src-main/formats/lef/write-lef.ts'
+import { writeLef } from '../../../src-main/formats/lef/write-lef.ts'
+import { writeTechnologyLef } from '../../../src-main/formats/lef/write-technology-lef.ts'
 import { builtInTechnology } from '../../../src-main/formats/technology/built-in.ts'
 import { inverterMacro } from '../../fixtures/drawn-inverter.ts'
 

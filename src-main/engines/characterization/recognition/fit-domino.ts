@@ -41,9 +41,9 @@ function fitOutputs(
   { input: clock, level }: PinLevel,
 ): OutputBehaviour[] | undefined {
   // Without a foot, inputs that conduct during precharge fight it. Such states are misuse, not behaviour.
-  const legal = states.filter((state) => !state.fight)
+  const legal = states.filter((state) => !state.fight && !state.isForbidden)
   const resting = legal.filter((state) => levelOf(state, clock) === level)
-  const evaluating = states.filter((state) => levelOf(state, clock) !== level)
+  const evaluating = states.filter((state) => levelOf(state, clock) !== level && !state.isForbidden)
   if (!resting.length || evaluating.some((state) => state.fight)) return undefined
   const outputs: OutputBehaviour[] = []
   for (const [output, name] of outputNames.entries()) {
@@ -57,9 +57,10 @@ function fitOutputs(
       ((row >> clock) & 1) === level ? dontCare : 1,
     )
     for (const state of evaluating) if (state.outputs[output] === rest) fires[state.inputs] = 0
+    for (const state of states) if (state.isForbidden) fires[state.inputs] = dontCare
     if (!fires.includes(0) || !fires.includes(1)) return undefined
     for (const state of legal)
-      for (const next of state.next) {
+      for (const next of state.next.filter(({ isForbidden }) => !isForbidden)) {
         const expected = state.outputs[output] !== rest || fires[next.inputs] === 1
         if (levelOf(next, clock) !== level && (next.outputs[output] !== rest) !== expected) return undefined
       }

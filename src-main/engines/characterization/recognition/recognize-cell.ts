@@ -3,7 +3,7 @@ import type { CellBehaviour, ClockGate, OutputBehaviour } from '../../../model/c
 import type { Cell } from '../../../model/circuit.ts'
 import { InputError, warning, type Diagnostic } from '../../../model/diagnostics.ts'
 import { drivenFlag, indexCircuit, storedFlag, type IndexedCircuit } from '../../../model/indexed-circuit.ts'
-import { fromTruthTable, pinsOf } from '../../../model/logic-function.ts'
+import { combine, fromTruthTable, literal, pinsOf } from '../../../model/logic-function.ts'
 import {
   addComplements,
   behaviourWithComplements,
@@ -13,6 +13,7 @@ import {
   withOpposites,
   type Pair,
 } from './complementary-inputs.ts'
+import { dualRails } from './dual-rails.ts'
 import { fitDomino } from './fit-domino.ts'
 import { fitStorage, type AsynchronousPin, type PinLevel, type StorageFit } from './fit-storage.ts'
 import { describeInputs, exploreStates, floating, tabulate, type State, type StateGraph } from './state-graph.ts'
@@ -25,7 +26,7 @@ export interface Recognition {
   asynchronous: AsynchronousPin[]
   /** The stored bit, or 0 where there is none. */
   bitOf(state: State): number
-  /** False for the states in which a footless domino gate is misused. */
+  /** False for the states in which a footless or dual-monotonic domino gate is misused. */
   isLegal(state: State): boolean
   warnings: Diagnostic[]
 }
@@ -61,6 +62,8 @@ function recognizeWithAnyInputs(circuit: IndexedCircuit): Recognition {
     !(plain instanceof InputError) &&
     !plain.warnings.some(({ code }) => code === 'recognition.floating-net') &&
     !(plain.behaviour.kind === 'three-state' && hasWeakOutput(plain))
+  const dual = isSound ? undefined : recognizeDualMonotonic(circuit)
+  if (dual) return dual
   let withFloatingNet: Recognition | undefined
   for (const pairs of isSound ? [] : pairings(circuit)) {
     const paired = recognizePaired(circuit, pairs)
@@ -70,6 +73,19 @@ function recognizeWithAnyInputs(circuit: IndexedCircuit): Recognition {
   if (withFloatingNet) return withFloatingNet
   if (plain instanceof InputError) throw plain
   return plain
+}
+
+function recognizeDualMonotonic(circuit: IndexedCircuit): Recognition | undefined {
+  const pairs = circuit.outputs.length > 1 ? dualRails(circuit) : []
+  const found = pairs.length && attempt(() => recognize(exploreStates(circuit, [], pairs)))
+  if (!found || found instanceof InputError || !found.behaviour.precharge) return undefined
+  const bothHigh = pairs.map((pair) =>
+    combine(
+      'and',
+      pair.map((input) => literal(found.graph.inputNames[input])),
+    ),
+  )
+  return { ...found, behaviour: { ...found.behaviour, contention: combine('or', bothHigh) } }
 }
 
 function hasWeakOutput({ graph: { states, circuit } }: Recognition): boolean {
@@ -121,7 +137,7 @@ function recognize(graph: StateGraph): Recognition {
         precharge: { clock: inputs[input], level: level === 1 },
       },
       clocks: [{ input, level: 1 - level }],
-      isLegal: (state) => !state.fight,
+      isLegal: (state) => !state.fight && !state.isForbidden,
     }
   }
 

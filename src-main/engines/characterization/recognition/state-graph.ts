@@ -13,6 +13,8 @@ export interface State {
   outputs: number[]
   levels: NetLevels
   fight?: Settled['fight']
+  /** Both rails of a signal are high, so it is not simulated. */
+  isForbidden?: boolean
   /** By input: the state that follows when that input changes. */
   next: State[]
 }
@@ -51,8 +53,15 @@ export function describeInputs(names: string[], inputs: number): string {
   return names.map((name, index) => `${name}=${(inputs >> index) & 1}`).join(', ') || 'powered'
 }
 
-/** The circuit's last inputs may be the complements of those in `complemented`. The graph then leaves them out. */
-export function exploreStates(circuit: IndexedCircuit, complemented: number[] = []): StateGraph {
+/**
+ * The circuit's last inputs may be the complements of those in `complemented`. The graph then leaves them out.
+ * The two inputs of a pair in `exclusive` are never high together.
+ */
+export function exploreStates(
+  circuit: IndexedCircuit,
+  complemented: number[] = [],
+  exclusive: [number, number][] = [],
+): StateGraph {
   const free = circuit.inputs.length - complemented.length
   const inputNames = circuit.inputs.slice(0, free).map((net) => circuit.nets[net])
   const withComplements = (inputs: number): number =>
@@ -66,7 +75,10 @@ export function exploreStates(circuit: IndexedCircuit, complemented: number[] = 
   const network = new SwitchNetwork(circuit)
   const known = new Map<string, State>()
   const reach = (before: NetLevels, inputs: number): State => {
-    const { levels, fight, oscillates } = network.settle(before, withComplements(inputs))
+    const isForbidden = exclusive.some((pair) => pair.every((input) => (inputs >> input) & 1))
+    const { levels, fight, oscillates }: Settled = isForbidden
+      ? { levels: before }
+      : network.settle(before, withComplements(inputs))
     if (oscillates !== undefined) {
       const net = circuit.nets[oscillates]
       throw new InputError(
@@ -80,7 +92,7 @@ export function exploreStates(circuit: IndexedCircuit, complemented: number[] = 
     if (!known.has(key)) {
       if (known.size === recognitionLimits.states) throw tooLarge('states')
       const outputs = circuit.outputs.map((net) => (levels[net] & storedFlag ? floating : levels[net] & 1))
-      known.set(key, { inputs, outputs, levels, fight, next: [] })
+      known.set(key, { inputs, outputs, levels, fight, isForbidden, next: [] })
     }
     return known.get(key)!
   }
