@@ -8,6 +8,7 @@ import type { CellRequests, DesignRequests, TimingRequests } from './result-requ
 
 export type * from './result-requests.ts'
 export type { Cell, Transistor } from '../src-main/model/circuit.ts'
+export { cornerName } from '../src-main/model/corner.ts'
 export * from '../src-main/model/design-parts.ts'
 export { unitOf, type CheckWindow, type NodeCheck } from '../src-main/model/dynamic-report.ts'
 export type { GateShape } from '../src-main/model/gate-shape.ts'

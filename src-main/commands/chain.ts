@@ -1,11 +1,11 @@
 import { z } from 'zod'
-import { netlistOptions } from './framework/cell-options.ts'
+import { fileOptions } from './framework/cell-options.ts'
 import { defineCommand, described } from './framework/command.ts'
 
 export default defineCommand({
   summary: 'Order transistors in one to four P/N rows, for the least width and then the fewest tracks',
   positional: ['netlist'],
-  options: { ...netlistOptions, rows: described(z.int().min(1).max(4).default(1), 'P/N rows in the cell') },
+  options: { ...fileOptions, rows: described(z.int().min(1).max(4).default(1), 'P/N rows in the cell') },
   reference: {
     writes: 'a stick diagram for each cell, as NAME.svg',
     json: '`cells[]`: `name`, `status`, `width`, `tracks`, `optimal`, `lowerBound`, `tracksOptimal`, `bottom`, `rows[]` (`pairs`, `gaps`, `wires`, `tracks`), `fingers[]`, `reason`',

@@ -15,6 +15,7 @@ export default defineCommand({
   },
   withoutProject: true,
   reference: {
+    writes: 'check.json',
     json: '`views[]`: the files. `problems[]`: `kind` (`name`, `pin`, `direction`, `area`, `function`, `table`, `corner`), `file`, `cell`, `message`',
     example: 'cells',
   },
@@ -36,6 +37,7 @@ export default defineCommand({
     const own = project?.technology()
     project?.close()
     const files = paths.map((path) => ({ path, content: context.sources.bytes(path) }))
-    return checkViews({ files, technology: own ?? (await context.technology()) }, context)
+    const outcome = await checkViews({ files, technology: own ?? (await context.technology()) }, context)
+    return { ...outcome, files: { 'check.json': `${JSON.stringify(outcome.json, undefined, 2)}\n` } }
   },
 })

@@ -19,10 +19,7 @@ export default defineCommand({
       "for a flow: cells beside the foundry's library, or a whole library; without it, each that can be made",
     ),
     name: described(
-      z
-        .string()
-        .regex(/^[A-Za-z_]\w{1,60}$/, 'must be a plain name')
-        .optional(),
+      z.string().optional(),
       "for a flow: the library's name; without it, TECHNOLOGY_custom",
       { placeholder: 'NAME' },
     ),

@@ -1,5 +1,5 @@
 import { z } from 'zod'
-import { netlistOptions } from './framework/cell-options.ts'
+import { fileOptions } from './framework/cell-options.ts'
 import { defineCommand, described } from './framework/command.ts'
 
 const tracks = z.int().min(1).max(64)
@@ -9,7 +9,7 @@ export default defineCommand({
   summary: 'Split wide transistors into legs, for the fewest gate columns in a gridded cell',
   positional: ['netlist'],
   options: {
-    ...netlistOptions,
+    ...fileOptions,
     pitch: described(z.int().min(1).max(100_000).default(130), 'transistor width in one track', { placeholder: 'NM' }),
     pTracks: described(tracks.default(5), 'the height of the P strip'),
     nTracks: described(tracks.default(3), 'the height of the N strip'),

@@ -1,12 +1,12 @@
 import { z } from 'zod'
-import { netlistOptions, timingOptions } from './framework/cell-options.ts'
+import { fileOptions, timingOptions } from './framework/cell-options.ts'
 import { defineCommand, described } from './framework/command.ts'
 
 export default defineCommand({
   summary: 'Draw analog circuits as matched stacks, with the least capacitance on critical nets',
   positional: ['netlist'],
   options: {
-    ...netlistOptions,
+    ...fileOptions,
     constraints: described(z.string().optional(), "matching, symmetry, weights and limits: our own file, or ALIGN's", {
       endings: ['json'],
     }),

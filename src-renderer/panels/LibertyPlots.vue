@@ -3,15 +3,17 @@
 import { computed, ref, watch } from 'vue'
 import { formatFunction, type LibraryCell } from '../../src-preload/contract.ts'
 import { shortCell } from '../canvas/drawing.ts'
+import { useCorner } from '../stores/corner.ts'
 import { ask } from '../stores/host.ts'
 import { useResult, useResults } from '../stores/results.ts'
 import { useSession } from '../stores/session.ts'
+import CornerSelect from './CornerSelect.vue'
 import { arcsOf, counterpart, plotsOf, transitionsOf } from './liberty-curves.ts'
 import LinePlot from './LinePlot.vue'
 
 const { cell } = defineProps<{ cell: LibraryCell }>()
 const session = useSession()
-const conditions = useResults('conditions')
+const corner = useCorner()
 const overlays = useResults('overlay')
 const arcIndex = ref(0)
 const row = ref(2)
@@ -21,7 +23,9 @@ const arcs = computed(() => arcsOf(cell))
 const arc = computed(() => arcs.value[arcIndex.value] ?? arcs.value[0])
 const transitions = computed(() => (arc.value ? transitionsOf(arc.value) : []))
 const other = computed(() => arc.value && overlay.value && counterpart(arc.value, arcsOf(overlay.value)))
-const plots = computed(() => (arc.value ? plotsOf(arc.value, other.value, transitions.value[row.value] ?? 0) : []))
+const plots = computed(() =>
+  arc.value ? plotsOf(arc.value, other.value, transitions.value[row.value] ?? 0, corner.shown) : [],
+)
 const femto = (farads?: number): string => (farads === undefined ? '' : (farads * 1e15).toFixed(2))
 
 watch(
@@ -43,6 +47,7 @@ async function chooseOverlay(): Promise<void> {
 <template>
   <div class="timing">
     <div v-if="arc" class="controls">
+      <CornerSelect />
       <label
         >Arc
         <select v-model="arcIndex">
@@ -74,7 +79,7 @@ async function chooseOverlay(): Promise<void> {
             <th>Pin</th>
             <th>Direction</th>
             <th>Function</th>
-            <th class="number">Capacitance (fF)</th>
+            <th class="number">Capacitance at {{ corner.shown }} (fF)</th>
             <th class="number">Largest load (fF)</th>
           </tr>
         </thead>
@@ -91,9 +96,7 @@ async function chooseOverlay(): Promise<void> {
         </tbody>
       </table>
     </div>
-    <p class="muted">
-      {{ cell.name }} · leakage {{ (cell.leakage * 1e9).toPrecision(3) }} nW · {{ conditions[0]?.name }}
-    </p>
+    <p class="muted">{{ cell.name }} · leakage {{ (cell.leakage * 1e9).toPrecision(3) }} nW · {{ corner.shown }}</p>
   </div>
 </template>
 

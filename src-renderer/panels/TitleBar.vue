@@ -1,12 +1,12 @@
 <script setup lang="ts">
-import { useActions } from '../stores/actions.ts'
+import { flowTitles, useActions } from '../stores/actions.ts'
 import { useDock } from '../stores/dock.ts'
 import { useEdits } from '../stores/edits.ts'
 import { useSession } from '../stores/session.ts'
 import { viewTitles } from '../views/titles.ts'
 import AppIcon from './AppIcon.vue'
 
-const [session, edits, dock, { perform }] = [useSession(), useEdits(), useDock(), useActions()]
+const [session, edits, dock, { perform, exportFlow }] = [useSession(), useEdits(), useDock(), useActions()]
 </script>
 
 <template>
@@ -54,6 +54,16 @@ const [session, edits, dock, { perform }] = [useSession(), useEdits(), useDock()
           @click="session.exportFile(name)"
         >
           <span class="spacer">{{ title }}</span> <code class="muted">{{ file }}</code>
+        </button>
+        <button
+          v-for="(title, format) in flowTitles"
+          :key="format"
+          class="quiet"
+          popovertarget="exports"
+          :disabled="!session.project.counts.layout || !session.project.counts.timing"
+          @click="exportFlow(format)"
+        >
+          <span class="spacer">{{ title }}…</span> <code class="muted">{{ format }}/</code>
         </button>
       </div>
       <button class="quiet" popovertarget="views"><AppIcon name="dock" />Views</button>

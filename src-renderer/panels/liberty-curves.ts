@@ -56,7 +56,7 @@ export function transitionsOf(arc: Arc): number[] {
 }
 
 /** Each quantity against the table's second axis at one transition, then the first quantity against the transition. */
-export function plotsOf(arc: Arc, other: Arc | undefined, transition: number): Plot[] {
+export function plotsOf(arc: Arc, other: Arc | undefined, transition: number, corner = ''): Plot[] {
   const plot = (title: string, alongRows: boolean): Plot[] => {
     const [first] = Object.values(arc.quantities[title])
     const points = (alongRows ? first?.rows : first?.columns) ?? []
@@ -73,12 +73,13 @@ export function plotsOf(arc: Arc, other: Arc | undefined, transition: number): P
     )
     const isLoad = !alongRows && !arc.isConstraint
     const held = arc.isConstraint ? '' : ` at ${(column * 1e15).toPrecision(3)} fF`
+    const slew = ` at ${Number((transition * 1e9).toPrecision(3))} ns`
     const axis = isLoad
       ? 'Load (fF)'
       : `${!arc.isConstraint ? 'Input' : alongRows ? 'Related pin' : 'Constrained pin'} transition (ns)`
     return [
       {
-        title: alongRows ? `${title}${held}` : title,
+        title: `${title}${alongRows ? held : slew}${corner && `, ${corner}`}`,
         axis,
         positions: points.map((at) => at * (isLoad ? 1e15 : 1e9)),
         curves,

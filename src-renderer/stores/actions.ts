@@ -38,9 +38,15 @@ function isTyping(): boolean {
   return !!field?.matches('input:not([type=checkbox]), textarea') && !field.matches('[data-saved=true]')
 }
 
+export const flowTitles = { librelane: 'LibreLane', openroad: 'OpenROAD' }
+
 export const useActions = defineStore('actions', () => {
   const [session, navigation, preferences] = [useSession(), useNavigation(), usePreferences()]
   const [dock, edits, imports] = [useDock(), useEdits(), useImports()]
+
+  /** A flow gets a folder, so the command's form asks where. It starts beside the project. */
+  const exportFlow = (format: string): void =>
+    navigation.showForm('export', { format, output: session.project!.path.replace(/[^/\\]*$/, '') })
 
   const always: Action[] = [
     { title: 'Open a project', keys: 'Ctrl+O', menu: 'open', run: () => session.openProject() },
@@ -103,6 +109,10 @@ export const useActions = defineStore('actions', () => {
         menu: `export-${name}` as MenuAction,
         run: () => session.exportFile(name),
       })),
+      ...Object.entries(flowTitles).map(([format, title]) => ({
+        title: `Export for ${title}`,
+        run: () => exportFlow(format),
+      })),
       ...inProject,
       ...always,
       ...views.map(([id, title]) => ({ title: `View ${title}`, detail: 'in this workspace', run: () => dock.add(id) })),
@@ -133,5 +143,5 @@ export const useActions = defineStore('actions', () => {
   addEventListener('keydown', onKey, { capture: true })
   session.onMenu(perform)
 
-  return { all, perform }
+  return { all, exportFlow, perform }
 })

@@ -2,8 +2,10 @@
 /** The project's cells, and the ways to change the chosen one. */
 import { computed, shallowRef } from 'vue'
 import type { ResultEntry } from '../../src-preload/contract.ts'
+import CornerSelect from '../panels/CornerSelect.vue'
 import ExpressionEditor from '../panels/ExpressionEditor.vue'
 import ResultTable from '../panels/ResultTable.vue'
+import { useTimings } from '../stores/corner.ts'
 import { ask } from '../stores/host.ts'
 import { useImports } from '../stores/imports.ts'
 import { useNavigation } from '../stores/navigation.ts'
@@ -15,7 +17,7 @@ type Row = ResultEntry<'layout'> & ResultEntry<'timing'>
 
 const [session, navigation, selection, imports] = [useSession(), useNavigation(), useSelection(), useImports()]
 const layouts = useResults('layout')
-const timings = useResults('timing')
+const timings = useTimings()
 const expression = shallowRef<{ command: string; index?: number; given?: string }>()
 const columns: { key: keyof Row; title: string; digits?: number }[] = [
   { key: 'sites', title: 'Sites / bound' },
@@ -37,9 +39,13 @@ const rows = computed(() => {
   return all.sort((a, b) => +!!a.filler - +!!b.filler || a.name.localeCompare(b.name, 'en', { numeric: true }))
 })
 const isOwn = computed(() => rows.value.some(({ name, filler }) => name === selection.cell && !filler))
+const chosen = computed(() => rows.value.find(({ name }) => name === selection.cell))
 const command = computed(
   () => ['library', 'layout', 'characterize'].find((name) => session.project!.options[name]) ?? 'library',
 )
+
+const pointOf = ({ transition, load }: Row): string =>
+  transition && load ? `at ${transition} ns slew, ${(load * 1000).toFixed(1)} fF` : ''
 
 async function edit(): Promise<void> {
   const name = selection.cell!
@@ -80,9 +86,14 @@ async function edit(): Promise<void> {
         <template v-if="column === 'sites' && row.lowerBound"
           >{{ row.sites }} <span class="bound muted">/ {{ row.lowerBound }}</span></template
         >
+        <span v-else-if="column === 'delay' && row.delay" :title="pointOf(row)">{{ row.delay.toFixed(3) }}</span>
       </template>
     </ResultTable>
     <div class="footer">
+      <div v-if="timings.length" class="bar">
+        <CornerSelect />
+        <span v-if="chosen?.delay" class="muted ellipsis">{{ pointOf(chosen) }}</span>
+      </div>
       <ExpressionEditor v-if="expression" :key="expression.index" v-bind="expression" @close="expression = undefined" />
       <div class="bar">
         <button :disabled="!isOwn" title="Its netlist or its expression" @click="edit">Edit</button>

@@ -2,13 +2,14 @@
 /** The Liberty tables of the chosen cell. */
 import { computed } from 'vue'
 import LibertyPlots from '../panels/LibertyPlots.vue'
-import { useResult, useResults } from '../stores/results.ts'
+import { useCellTiming, useCorner, useTimings } from '../stores/corner.ts'
+import { useResults } from '../stores/results.ts'
 import { useSelection } from '../stores/selection.ts'
 import { describe } from '../stores/session.ts'
 
-const selection = useSelection()
-const timing = useResult('timing', () => selection.cell)
-const [layouts, timings] = [useResults('layout'), useResults('timing')]
+const [selection, corner] = [useSelection(), useCorner()]
+const timing = useCellTiming(() => selection.cell)
+const [layouts, timings] = [useResults('layout'), useTimings()]
 const isOfOtherLayout = computed(() => {
   const drawn = layouts.value.find(({ name }) => name === selection.cell)?.hash
   const timed = timings.value.find(({ name }) => name === selection.cell)?.layoutHash
@@ -25,7 +26,10 @@ const isOfOtherLayout = computed(() => {
     <strong class="failed">Failed, and not exported.</strong> {{ describe(timing.diagnostic) }}
   </p>
   <div v-else class="empty">
-    <p v-if="selection.cell">{{ selection.cell }} has no timing yet. The library command characterises it as drawn.</p>
+    <p v-if="selection.cell">
+      {{ selection.cell }} has no timing{{ corner.shown && ` at ${corner.shown}` }} yet. The library command
+      characterises it as drawn.
+    </p>
     <p v-else>Choose a cell or a gate to plot its Liberty tables.</p>
   </div>
 </template>

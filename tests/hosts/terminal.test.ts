@@ -82,7 +82,7 @@ test('a library is the same bytes from one worker or two, and its project works 
         .map((file) => [file, readFileSync(join(folder, file), 'latin1')]),
     )
   const first = files(join(cwd, 'one'))
-  expect(Object.keys(first)).toHaveLength(8)
+  expect(Object.keys(first)).toHaveLength(9)
   expect(files(join(cwd, 'two'))).toEqual(first)
 
   copyFileSync(join(cwd, 'one/project.cwp'), join(elsewhere, 'project.cwp'))

@@ -1,6 +1,7 @@
 import { expect, test } from 'vitest'
 import { exportHeld } from '../../src-main/commands/steps/export-formats.ts'
 import { readGds } from '../../src-main/formats/gds/read-gds.ts'
+import { cornersOf } from '../../src-main/project/corners.ts'
 import { Project } from '../../src-main/project/project.ts'
 import { migrations } from '../../src-main/project/schema.ts'
 import { releasedProject } from '../fixtures/released-project.ts'
@@ -18,7 +19,8 @@ test.each(migrations.map((_, at) => at + 1))(
     const files = await exportHeld(project, ['gds', 'liberty'])
     const shapes = (bytes) => readGds(bytes, project.technology(), 'cells.gds').layouts
     expect(shapes(files['cells.gds'])).toEqual(shapes(earlier('cells.gds')))
-    expect(files['cells.lib']).toBe(earlier('cells.lib').toString())
+    expect(files['cells.lib'].replace(/ *sdf_cond .*\n/g, '')).toBe(earlier('cells.lib').toString())
+    expect(cornersOf(project)).toEqual(['tt_025C_1v80'])
     project.close()
   },
 )

@@ -10,7 +10,7 @@ export const driveOption = described(
   'size the gate of an expression by logical effort, to drive like so many unit inverters; without it, every transistor is of unit size',
 )
 
-export const netlistOptions = {
+export const fileOptions = {
   netlist: described(
     z.array(z.string()).min(1),
     'SPICE or CDL files with the cells as subcircuits, or gates such as "aoi: !(a*b + c)"',
@@ -20,8 +20,9 @@ export const netlistOptions = {
     },
   ),
   cells: described(z.array(z.string()).optional(), 'only these cells; * and ? match any text', { placeholder: 'A,B' }),
-  drive: driveOption,
 }
+
+export const netlistOptions = { ...fileOptions, drive: driveOption }
 
 export const layoutOptions = {
   rows: described(z.int().min(1).max(2).default(1), 'the height of each cell in rows, 1 or 2'),

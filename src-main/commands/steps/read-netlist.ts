@@ -51,6 +51,10 @@ export async function readNetlistAsWritten(
 ): Promise<Netlist> {
   const expressions = options.netlist.filter((text) => looksLikeExpression(text) && !existsSync(text))
   const files = options.netlist.filter((text) => !expressions.includes(text))
+  if (options.drive && !expressions.length)
+    throw new InputError('usage.bad-option', '--drive sizes expressions, and none is given', {
+      hint: 'For a netlist, use variants --drives',
+    })
   const netlist = files.length
     ? read({ ...options, netlist: files }, await context.technology(), context, topsOnly)
     : { cells: [], failures: [] }

@@ -24,7 +24,10 @@ function cancelOnSignals(): AbortSignal {
 function print({ json, lines, files }: RunReport, asJson: boolean): void {
   const text = asJson
     ? [JSON.stringify(json, undefined, 2)]
-    : [...lines, ...(files.length ? [`Wrote ${files.join(', ')}`] : [])].map(printable)
+    : [
+        ...lines,
+        ...(files.length ? [`Wrote ${files.length > 20 ? `${files.length} files` : files.join(', ')}`] : []),
+      ].map(printable)
   if (text.length) process.stdout.write(`${text.join('\n')}\n`)
 }
 

@@ -157,6 +157,9 @@ describe('tie, fill and tap cells', () => {
       'lib_tielo tie-low',
       ...[1, 2, 4, 8].map((sites) => `lib_fill_${sites} fill`),
       'lib_tap tap',
+      'lib_decap_4 decap',
+      'lib_decap_8 decap',
+      'lib_diode diode',
     ])
     const { layout, circuit } = cells.at(-1)
     const { nets } = verifyCell(layout, circuit, technology).extracted
