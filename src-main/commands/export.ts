@@ -18,11 +18,9 @@ export default defineCommand({
       z.enum(['beside', 'whole']).optional(),
       "for a flow: cells beside the foundry's library, or a whole library; without it, each that can be made",
     ),
-    name: described(
-      z.string().optional(),
-      "for a flow: the library's name; without it, TECHNOLOGY_custom",
-      { placeholder: 'NAME' },
-    ),
+    name: described(z.string().optional(), "for a flow: the library's name; without it, TECHNOLOGY_custom", {
+      placeholder: 'NAME',
+    }),
     output: described(z.string().default('.'), 'the folder that receives the files', { short: '-o', folder: true }),
   },
   withoutProject: true,

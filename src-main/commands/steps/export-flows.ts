@@ -75,7 +75,9 @@ export function exportFlows(flows: FlowName[], request: FlowRequest, context: Co
   const { library: foundry, librelane, openroad } = handOff
   const name = request.name ?? `${technology.name.replace(/\W/g, '_')}_custom`
   const [library] = libraries.values()
-  const odd = [{ name }, ...library.cells.flatMap((cell) => [cell, ...cell.pins])].find((own) => !/^[A-Za-z_]\w*$/.test(own.name))
+  const odd = [{ name }, ...library.cells.flatMap((cell) => [cell, ...cell.pins])].find(
+    (own) => !/^[A-Za-z_]\w*$/.test(own.name),
+  )
   if (odd)
     throw new InputError('export.name', `a flow's scripts cannot hold the name "${odd.name}"`, {
       hint: 'Use letters, digits and _',

@@ -161,7 +161,7 @@ describe('tie, fill and tap cells', () => {
       'lib_decap_8 decap',
       'lib_diode diode',
     ])
-    const { layout, circuit } = cells.at(-1)
+    const { layout, circuit } = cells.find(({ macro }) => macro.kind === 'tap')
     const { nets } = verifyCell(layout, circuit, technology).extracted
     expect(nets.filter(({ untappedWell }) => untappedWell)).toEqual([])
   })

@@ -11,8 +11,13 @@ import { loadSatSolver } from '../../../src-main/solvers/sat.ts'
 import { conducts, permutationClasses, truthOf } from './conduction.ts'
 
 const technology = builtInTechnology('sky130')
-const gateFor = (text, options = {}) =>
-  staticGate(readExpression(text, 'gate'), technology, { maxStack: Infinity, effort: 'normal', ...options }, unobserved)
+const gateFor = (text, { drive, ...options } = {}) =>
+  staticGate(
+    { ...readExpression(text, 'gate'), drive },
+    technology,
+    { maxStack: Infinity, effort: 'normal', ...options },
+    unobserved,
+  )
 /** `ab cD` is a·b + c·!d. */
 const sum = (cubes) =>
   cubes
@@ -105,8 +110,13 @@ describe('static gates', () => {
     for (const row of rows(logic)) expect(simulate(cell, row)).toBe(evaluate(logic, (pin) => row.get(pin)))
   })
 
-  it('makes each transistor as wide as its stack is high', async () => {
-    const { cell } = await gateFor('!(a*b + c)')
+  it('gives each transistor one finger of unit size, unless a drive is asked for', async () => {
+    const { cell } = await gateFor('!(a*b + c*d + e*f)')
+    expect(cell.transistors.map(({ width }) => width).sort()).toEqual([...Array(6).fill(420), ...Array(6).fill(650)])
+  })
+
+  it('for a drive, makes each transistor as wide as its stack is high', async () => {
+    const { cell } = await gateFor('!(a*b + c)', { drive: 1 })
     expect(cell.transistors.map(({ polarity, gate, width }) => `${polarity}${gate} ${width}`).sort()).toEqual([
       'na 840',
       'nb 840',
