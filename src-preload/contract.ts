@@ -45,6 +45,8 @@ export interface Job {
   progress?: Progress
   diagnostics: Diagnostic[]
   lines: string[]
+  /** It gave results, but left out input that could change them. */
+  isIncomplete?: boolean
   seconds?: number
 }
 

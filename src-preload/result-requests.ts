@@ -64,7 +64,7 @@ export interface DesignRequests {
 
 export type TimingOverview = { level?: DesignLevel } & Pick<
   StoredTiming,
-  'clocks' | 'histograms' | 'endpointCount' | 'unconstrained' | 'pulses' | 'limits' | 'loops'
+  'clocks' | 'histograms' | 'endpointCount' | 'unconstrained' | 'pulses' | 'limits' | 'loops' | 'corners' | 'omissions'
 >
 
 export interface ShownPath {
@@ -79,7 +79,9 @@ type Bound = { design: string; type: TimingPath['type'] }
 export interface TimingRequests {
   timingOverview(request: { design: string }): TimingOverview | undefined
   /** The least slack first. `bins` are the first and the last of the histogram's. */
-  endpoints(request: Bound & { text: string; bins?: [number, number] }): Page<{ name: string; slack: number }>
+  endpoints(
+    request: Bound & { text: string; bins?: [number, number] },
+  ): Page<{ name: string; slack: number; corner?: string }>
   timingPath(request: Bound & { endpoint: string }): ShownPath | undefined
   checks(): ({ net: string } & Pick<NodeCheck, 'kind' | 'margin'>)[]
 }

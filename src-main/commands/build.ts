@@ -29,10 +29,14 @@ export default defineCommand({
     }),
     frequency: synthesisOptions.frequency,
     conflicts: synthesisOptions.conflicts,
-    sdc: described(z.string().optional(), 'time the design against these constraints, in place of those of --period', {
-      placeholder: 'FILE',
-      endings: ['sdc'],
-    }),
+    sdc: described(
+      z.array(z.string()).min(1).optional(),
+      'time the design against these constraints, in place of those of --period',
+      {
+        placeholder: 'FILE',
+        endings: ['sdc'],
+      },
+    ),
     ...customOptions,
     // Gates of 16 switches do not always route in one row, and take minutes to characterise.
     maxWidth: described(z.int().min(1).max(8).default(3), customOptions.maxWidth.description!, { placeholder: 'W' }),

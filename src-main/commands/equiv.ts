@@ -12,7 +12,7 @@ export default defineCommand({
     }),
     second: described(z.string(), 'the design to compare it with', { placeholder: 'B', endings: designEndings }),
     top: designOptions.top,
-    liberty: described(z.string().optional(), 'the cells that the designs use', {
+    liberty: described(z.array(z.string()).min(1).optional(), 'the cells that the designs use', {
       placeholder: 'LIB',
       endings: cellLibraryEndings,
     }),
@@ -33,7 +33,9 @@ export default defineCommand({
     const designs = []
     for (const list of [options.first, options.second])
       designs.push(
-        await readDesignFiles({ design: existsSync(list) ? [list] : list.split(','), top }, library, context),
+        await readDesignFiles({ design: existsSync(list) ? [list] : list.split(','), top }, library, context, {
+          takesBlackBoxes: true,
+        }),
       )
     const { json, lines } = await proveDesigns(
       designs[0],

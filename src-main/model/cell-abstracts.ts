@@ -1,4 +1,5 @@
 /** What a placer needs of LEF files. Lengths are in µm. */
+import type { Diagnostic } from './diagnostics.ts'
 import type { Rect } from './geometry.ts'
 
 export interface AbstractPin {
@@ -16,9 +17,13 @@ export interface AbstractCell {
   height: number
   /** Where the origin of its masks lies, from its lower left corner. */
   origin: [x: number, y: number]
+  /** The GDS structure of its masks, where that is not its name at its origin. The point is that structure's origin, from `origin`. */
+  foreign?: { name: string; x: number; y: number; orientation: string }
   site?: string
   symmetry: string[]
   pins: Map<string, AbstractPin>
+  /** What its file says that is not used, and could change a placement that has this cell. */
+  omissions?: Diagnostic[]
 }
 
 export interface RoutingLayer {
@@ -36,6 +41,8 @@ export interface CellAbstracts {
   /** From the bottom up. */
   layers: RoutingLayer[]
   cells: Map<string, AbstractCell>
+  /** As a cell's, but for every design. */
+  omissions?: Diagnostic[]
 }
 
 export const isSupply = ({ use }: AbstractPin): boolean => use === 'POWER' || use === 'GROUND'

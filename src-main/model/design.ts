@@ -77,14 +77,18 @@ export interface LogicModule {
   /** Over the inputs of `logic`: for each of `outputs`, when its value does not matter. */
   dontCare?: AigData
   attributes?: Attributes
-  /** It stands for the library cell of its name, or for a net that must be kept. */
-  standsFor?: 'cell' | 'net'
+  /** It stands for the library cell of its name, or for a net that must be kept; or it is only a declaration. */
+  standsFor?: 'cell' | 'net' | 'stub'
+  /** Its logic is unknown: a stub, a macro or a three-state cell. `logic` is then a placeholder. */
+  isBlackBox?: boolean
 }
 
 /** The whole design, flat: it has no instances, and its names are paths. */
 export interface Design extends LogicModule {
   /** If the source has instances: its modules, each after those that it uses. */
   hierarchy?: LogicModule[]
+  /** The instances of black boxes. Their pins are the last inputs and outputs, named `instance/cell/pin`. */
+  blackBoxes?: { name: string; cell: string; isStub: boolean }[]
 }
 
 /** The name of every input of a flat design's graph. */

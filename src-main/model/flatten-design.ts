@@ -15,7 +15,57 @@ interface Occurrence {
 /** `modules` ends with the top. */
 export function flattenDesign(modules: LogicModule[]): Design {
   const top = modules.at(-1)!
-  return top.instances.length ? { ...dissolveInstances(top, modules, () => true), hierarchy: modules } : top
+  if (!top.instances.length) return top
+  const flat = dissolveInstances(top, modules, (_, { isBlackBox }) => !isBlackBox)
+  return { ...(flat.instances.length ? cutAtBlackBoxes(flat, modules) : flat), hierarchy: modules }
+}
+
+/** What a box drives is a free input, and what it reads an output. Designs that agree there agree whatever is in it. */
+function cutAtBlackBoxes(flat: LogicModule, modules: LogicModule[]): Design {
+  const byName = new Map(modules.map((module) => [module.name, module]))
+  const pins = (side: 'inputs' | 'outputs'): string[] =>
+    flat.instances.flatMap(({ name, cell }) =>
+      byName.get(cell)![side].map((pin) => [name, cell, pin].join(pathSeparator)),
+    )
+  const [driven, read] = [pins('outputs'), pins('inputs')]
+  const old = Aig.from(flat.logic)
+  const aig = new Aig(old.inputCount, old.andCount)
+  const [ports, states] = [flat.inputs.length, flat.registers.length]
+  const inputs = old
+    .inputs()
+    .map((_, at) => aig.input(at < ports ? at : at < ports + states ? at + driven.length : at - states))
+  const controls = old.outputs.length - read.length
+  const roots = [
+    ...old.outputs.slice(0, flat.outputs.length),
+    ...old.outputs.slice(controls),
+    ...old.outputs.slice(flat.outputs.length, controls),
+  ]
+  aig.outputs = aig.append(old, inputs, roots)
+  const registers = flat.registers.map((register) => {
+    const moved = { ...register }
+    for (const control of registerControls)
+      if (register[control] !== undefined) moved[control] = register[control] + read.length
+    return moved
+  })
+  return {
+    ...flat,
+    ports: [
+      ...flat.ports,
+      ...driven.map((name) => ({ name, direction: 'input' as const })),
+      ...read.map((name) => ({ name, direction: 'output' as const })),
+    ],
+    inputs: [...flat.inputs, ...driven],
+    outputs: [...flat.outputs, ...read],
+    registers,
+    instances: [],
+    logic: aig.toData(),
+    signals: undefined,
+    blackBoxes: flat.instances.map(({ name, cell }) => ({
+      name,
+      cell,
+      isStub: byName.get(cell)!.standsFor === 'stub',
+    })),
+  }
 }
 
 /** The module with the chosen instances, at any depth, replaced by their logic. The others get paths for names. */

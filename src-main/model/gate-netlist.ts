@@ -61,12 +61,26 @@ export const constantNets: readonly string[] = ["1'b0", "1'b1"]
 /** Joins the names of nested instances. */
 export const pathSeparator = '/'
 
+/** By its customary name. A cell that has only such pins is a fill, tap or decap. */
+export function isSupplyPin(name: string): boolean {
+  return /^([ad]?v(dd|ss|cc|ee|gnd|pwr|[np][bw]|b[np]|sub)|[ad]?gnd|\w*pwr)\w*!?$/i.test(name)
+}
+
 /** From left to right. */
 export function bitNames({ name, range }: { name: string; range?: BusRange }): string[] {
   if (!range) return [name]
   const [left, right] = range
   const step = left > right ? -1 : 1
   return Array.from({ length: Math.abs(left - right) + 1 }, (_, offset) => `${name}[${left + step * offset}]`)
+}
+
+/** A library cell's pins as Verilog declares them: `a[0]` to `a[7]` are one bus `[7:0]`. */
+export function busesOf(pins: string[]): { name: string; range?: BusRange }[] {
+  return [...Map.groupBy(pins, (pin) => pin.replace(/(?<=.)\[\d{1,5}\]$/, ''))].map(([name, bits]) =>
+    bits[0] === name
+      ? { name }
+      : { name, range: [bits.reduce((most, bit) => Math.max(most, parseInt(bit.slice(name.length + 1))), 0), 0] },
+  )
 }
 
 export function emptyModule(name: string): GateModule {

@@ -1,6 +1,7 @@
 /** A characterised library: the content of a Liberty file, as plain JSON values in seconds, farads, volts, joules and watts. */
 import type { Bank, ClockGate, Precharge, Storage } from './cell-behaviour.ts'
 import type { PortRole } from './circuit.ts'
+import type { Diagnostic } from './diagnostics.ts'
 import type { LogicFunction } from './logic-function.ts'
 
 export type Edge = 'rise' | 'fall'
@@ -27,6 +28,8 @@ export interface TimingArc {
   type: string
   sense?: TimingSense
   when?: LogicFunction
+  /** The `sdf_cond` of a file that was read. */
+  sdfCondition?: string
   delay: Partial<ByEdge<Table>>
   transition: Partial<ByEdge<Table>>
   constraint: Partial<ByEdge<Table>>
@@ -48,7 +51,7 @@ export interface LibraryPin {
   direction: 'input' | 'output' | 'inout' | 'internal'
   capacitance?: ByEdge<number>
   /** The least and the greatest, through the swing and over the states of the other inputs. */
-  capacitanceRange?: ByEdge<[number, number]>
+  capacitanceRange?: ByEdge<[least: number, most: number]>
   /** The same two from the charge up to the delay threshold, as some foundries define them. */
   halfSwing?: Pick<LibraryPin, 'capacitance' | 'capacitanceRange'>
   /** For CCS, by input transition: the capacitance before the delay threshold, and after it. */
@@ -94,6 +97,25 @@ export interface LibraryCell {
   /** Cells of one footprint may be swapped in sizing. */
   footprint?: string
   dontUse?: boolean
+  scaling?: Scaling
+  /** What its file says that is not used, and could change the timing of a design that has this cell. */
+  omissions?: Diagnostic[]
+}
+
+export interface OperatingConditions {
+  name: string
+  process: number
+  voltage: number
+  temperature: number
+}
+
+/** How a cell's values follow the operating conditions. */
+export interface Scaling {
+  /** Liberty's k-factors by name, such as `k_volt_cell_rise`. */
+  factors: Record<string, number>
+  nominal: OperatingConditions
+  /** Those for which the cell's values now hold. */
+  present: OperatingConditions
 }
 
 /** Shares of the supply. A transition in a table, times `slewDerate`, is the time between the two slew thresholds. */
@@ -135,7 +157,11 @@ export interface Library {
   maxTransition?: number
   wireLoads?: WireLoads
   /** The units of the file, and so of its constraints, where they are not ns and pF. */
-  units?: { time: number; capacitance: number }
+  units?: { time: number; capacitance: number; resistance?: number }
+  /** Those that constraints may choose. */
+  conditions?: OperatingConditions[]
+  /** As a cell's, but for every design. */
+  omissions?: Diagnostic[]
   cells: LibraryCell[]
 }
 

@@ -2,7 +2,15 @@
 import type { LogicModule } from './design.ts'
 import { InputError, type SourcePlace } from './diagnostics.ts'
 import { registerName } from './flatten-design.ts'
-import type { Attributes, GateModule, GateNetlist, Instance } from './gate-netlist.ts'
+import {
+  bitNames,
+  isSupplyPin,
+  type Attributes,
+  type GateModule,
+  type GateNetlist,
+  type Instance,
+  type Port,
+} from './gate-netlist.ts'
 import type { Library, LibraryCell } from './liberty.ts'
 import { pinsOf, type LogicFunction } from './logic-function.ts'
 import { keptNetModule, ModuleBuilder, type BuildLogic } from './module-builder.ts'
@@ -22,6 +30,25 @@ export function isDirect(attributes: Attributes | undefined): boolean {
   return isSet(attributes, 'dont_touch') || attributes?.logic_style?.toLowerCase() === 'direct'
 }
 
+export function isMarkedBlackBox(attributes: Attributes | undefined): boolean {
+  return ['blackbox', 'black_box', 'syn_black_box'].some((key) => isSet(attributes, key))
+}
+
+/** Its supplies are left out, as those of cells are. */
+export function blackBox(name: string, ports: Port[], place: SourcePlace, standsFor: 'cell' | 'stub'): LogicModule {
+  const builder = new ModuleBuilder(name, place)
+  for (const port of ports.filter(({ name, direction }) => direction !== 'inout' || !isSupplyPin(name))) {
+    builder.port(port, place.line)
+    for (const bit of port.direction === 'output' ? bitNames(port) : []) builder.alias(builder.net(bit), 0)
+  }
+  return { ...builder.finish(), standsFor, isBlackBox: true }
+}
+
+function hasUnknownLogic({ pins, hasOtherState, clockGate }: LibraryCell): boolean {
+  if (clockGate?.style.startsWith('latch_posedge')) return false
+  return pins.some((pin) => pin.direction === 'output' && (!pin.function || pin.threeState || hasOtherState))
+}
+
 /** The logic of a gate primitive such as `nand`. */
 export function primitiveLogic(name: string): BuildLogic | undefined {
   const [, op] = /^n?(and|or)$/.exec(name) ?? /^(x)n?or$/.exec(name) ?? /^(buf|not)$/.exec(name) ?? []
@@ -39,8 +66,12 @@ export class CellLogic {
     this.cells = new Map(library?.cells.map((cell) => [cell.name, cell]))
   }
 
+  has(cell: string): boolean {
+    return this.cells.has(cell)
+  }
+
   add(builder: ModuleBuilder, instance: Instance, file: string, keep = false): void {
-    const { name, line, attributes, pins, nets } = instance
+    const { name, line, attributes, nets } = instance
     const place = { file, line }
     const cell = this.cells.get(instance.cell)
     if (!cell)
@@ -49,7 +80,11 @@ export class CellLogic {
         hint: this.cells.size ? undefined : 'If it is a library cell, give --liberty',
       })
     const known = (pin: string): boolean => [...cell.pins, ...cell.powerPins].some((own) => own.name === pin)
-    const unknown = pins.find((pin) => !known(pin))
+    // A bus of one bit is connected like a pin.
+    const pins = instance.pins.map((pin) =>
+      !known(pin) && known(`${pin}[0]`) && !known(`${pin}[1]`) ? `${pin}[0]` : pin,
+    )
+    const unknown = pins.find((pin) => !known(pin) && !isSupplyPin(pin))
     if (unknown)
       throw new InputError('design.unknown-pin', `instance ${name}: ${cell.name} has no pin ${unknown}`, {
         place,
@@ -57,16 +92,19 @@ export class CellLogic {
       })
     const netOf = (pin: string): number | undefined => nets[pins.indexOf(pin)]
     // A clock gate is built not to glitch, which its function does not say.
-    if (keep || cell.clockGate || isDirect(attributes))
+    if (keep || cell.clockGate || isDirect(attributes) || isSet(attributes, 'keep') || hasUnknownLogic(cell))
       builder.instance({ name, line, attributes }, this.moduleOf(cell, place), netOf)
-    else addCell(builder, cell, instance, netOf, place)
+    else addCell(builder, cell, instance, netOf)
   }
 
   private moduleOf(cell: LibraryCell, place: SourcePlace): LogicModule {
-    if (!this.keptModules.has(cell.name)) {
+    if (!this.keptModules.has(cell.name) && hasUnknownLogic(cell)) {
+      const ports = cell.pins.flatMap(({ name, direction }) => (direction === 'internal' ? [] : { name, direction }))
+      this.keptModules.set(cell.name, blackBox(cell.name, ports, place, 'cell'))
+    } else if (!this.keptModules.has(cell.name)) {
       const builder = new ModuleBuilder(cell.name, place)
       for (const { name, direction } of cell.pins) if (direction !== 'internal') builder.port({ name, direction })
-      addCell(builder, cell, { name: cell.name }, (pin) => builder.net(pin), place)
+      addCell(builder, cell, { name: cell.name }, (pin) => builder.net(pin))
       this.keptModules.set(cell.name, { ...builder.finish(), standsFor: 'cell' })
     }
     return this.keptModules.get(cell.name)!
@@ -78,7 +116,6 @@ function addCell(
   cell: LibraryCell,
   { name, line, attributes }: Pick<Instance, 'name' | 'line' | 'attributes'>,
   netOf: (pin: string) => number | undefined,
-  place: SourcePlace,
 ): void {
   const inner = new Map<string, number>()
   const drive = (net: number, logic: LogicFunction): number => {
@@ -115,10 +152,7 @@ function addCell(
   }
   for (const pin of cell.pins) {
     const net = pin.direction === 'output' ? netOf(pin.name) : undefined
-    if (net === undefined) continue
-    if (!pin.function || pin.threeState || cell.hasOtherState)
-      throw new InputError('design.not-logic', `instance ${name}: ${cell.name} has no two-valued function`, { place })
-    drive(net, pin.function)
+    if (net !== undefined) drive(net, pin.function!)
   }
 }
 
@@ -130,6 +164,10 @@ export function netlistLogic(netlist: GateNetlist, library?: Pick<Library, 'cell
   const build = (module: GateModule): LogicModule => {
     if (built.has(module.name)) return built.get(module.name)!
     const place = module.place ?? { file: module.name }
+    const isEmpty =
+      !module.instances.length && !module.assigns.length && module.ports.some(({ direction }) => direction === 'output')
+    if (module.name !== netlist.top && (isEmpty || isMarkedBlackBox(module.attributes)))
+      return built.set(module.name, blackBox(module.name, module.ports, place, 'stub')).get(module.name)!
     const builder = new ModuleBuilder(module.name, place)
     builder.attributes = module.attributes
     const nets = module.netNames.map((name, net) => (net < 2 ? net : builder.net(name)))

@@ -146,6 +146,18 @@ export const quarterTurns: Record<string, (x: number, y: number) => Point> = {
   FE: (x, y) => [-y, -x],
 }
 
+/** Where a point goes, from the centre of a cell with this orientation. */
+export function oriented(orientation: string, x: number, y: number): [number, number] {
+  if (Object.hasOwn(quarterTurns, orientation)) return quarterTurns[orientation](x, y)
+  return [orientation === 'FN' || orientation === 'S' ? -x : x, orientation.endsWith('S') ? -y : y]
+}
+
+/** The one orientation that does `first` and then `second`. */
+export function composed(first: string, second: string): string {
+  const image = String(oriented(second, ...oriented(first, 1, 2)))
+  return [...uprightOrientations, ...Object.keys(quarterTurns)].find((own) => String(oriented(own, 1, 2)) === image)!
+}
+
 export function orientationOf({ flipX, flipY }: Block, cell: number): string {
   return uprightOrientations[flipX[cell] + 2 * flipY[cell]]
 }

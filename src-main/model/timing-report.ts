@@ -1,5 +1,6 @@
 /** What static timing finds, as people read it. Times are in ns and capacitances in pF. */
 import type { DesignLevel } from './design-parts.ts'
+import type { Diagnostic } from './diagnostics.ts'
 import type { Edge } from './liberty.ts'
 
 export interface EndpointSlack {
@@ -8,6 +9,9 @@ export interface EndpointSlack {
   setupSlack: number | null
   /** With removal. */
   holdSlack: number | null
+  /** In a run of several corners: those that give the two. */
+  setupCorner?: string
+  holdCorner?: string
 }
 
 /** A pin on a path. Its delay includes the wire that leads to its cell. */
@@ -33,10 +37,11 @@ export interface PathClock {
   propagated: boolean
 }
 
-export type CheckKind = 'setup' | 'hold' | 'recovery' | 'removal' | 'output'
+export type CheckKind = 'setup' | 'hold' | 'recovery' | 'removal' | 'output' | 'gating' | 'data'
 
 export interface TimingPath {
   type: 'max' | 'min'
+  corner?: string
   check: CheckKind
   start: 'input' | 'register' | 'latch' | 'clock'
   launch: PathClock
@@ -46,8 +51,9 @@ export interface TimingPath {
   capture: PathClock
   /** Set by `set_max_delay` or `set_min_delay`, in place of a clock edge. */
   isDelayLimit: boolean
-  /** These two are as they add to the required time. */
+  /** These three are as they add to the required time. Format 1 may have no `pessimism`, which CRPR removes. */
   uncertainty: number
+  pessimism?: number
   margin: number
   /** At a latch. */
   borrowed?: number
@@ -82,8 +88,15 @@ export interface SlackSummary {
   worstPulseSlack: number | null
 }
 
+export interface CornerSummary extends SlackSummary {
+  name: string
+  files: string[]
+}
+
+/** With several corners, each slack is the worst of them. */
 export interface TimingReport extends SlackSummary {
   design: string
+  corners?: CornerSummary[]
   clocks: { name: string; period: number; propagated: boolean }[]
   /** The worst setup slack first. */
   endpoints: EndpointSlack[]
@@ -111,6 +124,8 @@ export function binOf({ from, step }: Omit<Histogram, 'counts'>, slack: number):
 export interface TimingOrigin {
   level?: DesignLevel
   sdc?: string
+  /** Where they are in several files: all of those, sourced ones too. */
+  sdcFiles?: string[]
 }
 
 /**
@@ -121,6 +136,8 @@ export interface StoredTiming extends TimingReport {
   endpointCount: number
   unconstrainedCount: number
   histograms: Record<'max' | 'min', Histogram>
+  /** What the run left out. With any, it is incomplete. */
+  omissions?: Diagnostic[]
   /** timing.rpt */
   text: string
   /** The SDC that it was timed against, which `build` may have made itself. */

@@ -7,7 +7,16 @@ export interface WireNetwork {
   resistors: [from: number, to: number, resistance: number][]
   /** The node of each `instance/pin` and of each port. */
   terminals: [name: string, node: number][]
+  /** Where the file gives ranges, the values above are the greatest, and these the least. */
+  least?: { capacitances: number[]; resistances: number[] }
   line: number
+}
+
+/** One file's networks. If `design` is a module below the top, they hold for each use of it. */
+export interface Extraction {
+  file: string
+  design?: string
+  networks: WireNetwork[]
 }
 
 export interface Positions {
@@ -16,7 +25,7 @@ export interface Positions {
 }
 
 export interface Wiring {
-  extracted?: { file: string; networks: WireNetwork[] }
+  extracted?: Extraction[]
   /** For the nets that have no network. The two figures are for a nanometre of wire. */
   placed?: Positions & { capacitance: number; resistance: number }
 }

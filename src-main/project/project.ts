@@ -19,6 +19,8 @@ interface Settings {
   options: Record<string, FormValues>
   /** The files that each command last read, with their hashes. */
   inputs: Record<string, Record<string, string>>
+  /** The variables that constraints have read. One that was not set is null. */
+  environment: Record<string, string | null>
 }
 
 export const sourceHash = (content: Uint8Array): string => createHash('sha256').update(content).digest('hex')

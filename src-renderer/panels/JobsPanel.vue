@@ -13,12 +13,12 @@ const newestFirst = computed(() => session.jobs.toReversed())
 const shown = computed(() =>
   isOpen.value ? newestFirst.value : newestFirst.value.filter((job, at) => at === 0 || isActive(job)),
 )
-/** A check that fails is shown by its view. Only a run that gave no results opens its log. */
+/** A check that fails is shown by its view. Only a run that gave no results, or left input out, opens its log. */
 watch(
   () => session.jobs.findLast((job) => !isActive(job)),
   (job, before) => {
     if (job?.id === before?.id) return
-    const isRefused = job?.state === 'failed' && !job.lines.length
+    const isRefused = job?.state === 'failed' && (!job.lines.length || !!job.isIncomplete)
     if (isRefused || openedItself.value) isOpen.value = openedItself.value = isRefused
   },
 )
@@ -42,6 +42,7 @@ function headline(job: Job): string {
         <div class="job">
           <strong>{{ job.command }}</strong>
           <progress v-if="job.state === 'running'" :value="job.progress?.fraction ?? 0" :aria-label="job.command" />
+          <span v-else-if="job.isIncomplete" class="warning">incomplete</span>
           <span v-else :class="job.state">{{ job.state }}</span>
           <span class="spacer ellipsis muted">{{ headline(job) }}</span>
           <button v-if="isActive(job)" @click="ask('cancel', { id: job.id })">Cancel</button>

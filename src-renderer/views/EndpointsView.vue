@@ -6,12 +6,23 @@ import NoTiming from '../panels/NoTiming.vue'
 import ResultTable from '../panels/ResultTable.vue'
 import SlackFigure from '../panels/SlackFigure.vue'
 import SlackHistogram from '../panels/SlackHistogram.vue'
+import { fileName } from '../stores/files.ts'
 import { useTiming } from '../stores/timing.ts'
 
 const timing = useTiming()
 const rows = computed(
   () => timing.endpoints?.rows.map((row) => ({ ...row, status: row.slack < 0 ? 'failed' : 'ok' })) ?? [],
 )
+const columns = computed(() => [
+  ...(timing.overview?.corners ? [{ key: 'corner' as const, title: 'Corner', isText: true }] : []),
+  { key: 'slack' as const, title: 'Slack ns' },
+])
+const omissions = computed(() =>
+  (timing.overview?.omissions ?? []).map(({ place, cell, message }) =>
+    [place && [fileName(place.file), place.line].filter(Boolean).join(':'), cell, message].filter(Boolean).join(': '),
+  ),
+)
+const failure = computed(() => (timing.report!.reason?.startsWith('incomplete') ? undefined : timing.report!.reason))
 const histogram = computed(() => timing.overview!.histograms[timing.type])
 const totals = computed(() => {
   const { worstSlack, worstHoldSlack, totalNegativeSlack, totalNegativeHoldSlack } = timing.report!
@@ -54,7 +65,11 @@ const findings = computed(() => {
       <button class="quiet" :aria-current="timing.type === 'max'" @click="timing.type = 'max'">Setup</button>
       <button class="quiet" :aria-current="timing.type === 'min'" @click="timing.type = 'min'">Hold</button>
     </div>
-    <p v-if="timing.report.reason" class="banner">Timing fails: {{ timing.report.reason }}.</p>
+    <p v-if="failure" class="banner">Timing fails: {{ failure }}.</p>
+    <details v-if="omissions.length" class="banner" open aria-label="Left out">
+      <summary>Incomplete: these slacks rest on input that was left out</summary>
+      <pre>{{ omissions.join('\n') }}</pre>
+    </details>
     <dl>
       <div>
         <dt>Worst, ns</dt>
@@ -73,6 +88,20 @@ const findings = computed(() => {
         <dd>{{ period.toFixed(3) }}</dd>
       </div>
     </dl>
+    <table v-if="timing.overview.corners" aria-label="Corners">
+      <tbody>
+        <tr
+          v-for="{ name, files, worstSlack, worstHoldSlack } in timing.overview.corners"
+          :key="name"
+          :title="files.join('\n')"
+        >
+          <td>{{ name }}</td>
+          <td v-for="slack in [timing.type === 'max' ? worstSlack : worstHoldSlack]" :key="timing.type + slack">
+            <SlackFigure v-if="slack !== null" :slack="slack" :range="range" />
+          </td>
+        </tr>
+      </tbody>
+    </table>
     <SlackHistogram v-if="histogram.counts.length" v-model="timing.bins" :histogram="histogram" :range="range" />
     <ResultTable
       v-model="timing.endpoint"
@@ -80,9 +109,13 @@ const findings = computed(() => {
       noun="endpoint"
       :rows="rows"
       :total="timing.endpoints?.total"
-      :columns="[{ key: 'slack', title: 'Slack ns' }]"
+      :columns="columns"
     >
-      <template #value="{ row }"><SlackFigure :slack="row.slack" :range="range" /></template>
+      <template #value="{ row, column }"
+        ><SlackFigure v-if="column === 'slack'" :slack="row.slack" :range="range" /><template v-else>{{
+          row.corner
+        }}</template></template
+      >
     </ResultTable>
     <details v-for="[title, lines] in findings" :key="title">
       <summary class="warning">{{ title }}: {{ lines.length }}{{ lines.length < 1000 ? '' : ' or more' }}</summary>
@@ -98,6 +131,19 @@ dl {
   grid-template-columns: repeat(3, minmax(0, 1fr));
   margin: 0;
   padding: 8px 10px 0;
+}
+table {
+  margin: 6px 10px 0;
+  border-collapse: collapse;
+}
+td:last-child {
+  text-align: right;
+}
+details.banner {
+  display: block;
+}
+.banner pre {
+  white-space: pre-wrap;
 }
 dt {
   color: var(--muted);

@@ -42,9 +42,10 @@ const place = (time: number): number => (100 * (time - span.value[0])) / (span.v
 const clock = ({ name, edge, time }: TimingPath['launch']): string =>
   `${name ? `${name} ${edge}` : 'no clock'} at ${time.toFixed(3)}`
 const summary = computed(() => {
-  const { launch, capture, arrival, required, type, borrowed } = path.value!
+  const { launch, capture, arrival, required, type, borrowed, corner, pessimism } = path.value!
   const loan = borrowed ? `, borrowing ${borrowed.toFixed(3)}` : ''
-  return `From ${clock(launch)} to ${clock(capture)}. It arrives at ${arrival.toFixed(3)}, and is required ${type === 'max' ? 'by' : 'after'} ${required.toFixed(3)} ns${loan}.`
+  const credit = pessimism ? `, with ${Math.abs(pessimism).toFixed(3)} of clock pessimism removed` : ''
+  return `From ${clock(launch)} to ${clock(capture)}. It arrives at ${arrival.toFixed(3)}, and is required ${type === 'max' ? 'by' : 'after'} ${required.toFixed(3)} ns${loan}${credit}${corner ? `, in the corner ${corner}` : ''}.`
 })
 
 function step(by: number): void {

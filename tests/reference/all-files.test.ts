@@ -16,7 +16,7 @@ import { parseNetlist } from '../../src-main/formats/spice/netlist.ts'
 import { readCells } from '../../src-main/formats/spice/read-cells.ts'
 import { readStatements, sectionsOf } from '../../src-main/formats/spice/statements.ts'
 import { builtInTechnology } from '../../src-main/formats/technology/built-in.ts'
-import { decodeText } from '../../src-main/formats/text/decode-text.ts'
+import { decodeText, decompress } from '../../src-main/formats/text/decode-text.ts'
 import { readGateNetlist } from '../../src-main/formats/verilog/read-netlist.ts'
 import readLibrary from '../../src-main/jobs/tasks/read-liberty.ts'
 import { referencePath } from './environment.ts'
@@ -59,7 +59,12 @@ const readers = [
     /\.(v|blif|bench|pla|aig)$/,
     async (path) => [(await readDesign([{ path, bytes: bytes(path) }], { library: sky130Cells })).outputs.length],
   ],
-  [/\.gds$/, (file) => [readGds(bytes(file), technologyOf(file) ?? builtInTechnology('sky130'), file).layouts.length]],
+  [
+    /\.gds(\.gz)?$/,
+    (file) => [
+      readGds(decompress(bytes(file), file), technologyOf(file) ?? builtInTechnology('sky130'), file).layouts.length,
+    ],
+  ],
   [
     /\.t?lef$/,
     (file) => {
@@ -68,11 +73,15 @@ const readers = [
     },
   ],
   [
-    /\.def$/,
+    /\.def(\.gz)?$/,
     (file) => {
-      const lef = beside(file.includes('iscas85') ? 'gscl45nm.lef' : 'NangateOpenCellLibrary.lef', file)
+      const lefs = file.startsWith('blocks')
+        ? ['pdk/sky130/lef/sky130_fd_sc_hd__nom.tlef', 'pdk/sky130/lef/sky130_fd_sc_hd.lef'].map(source)
+        : [beside(file.includes('iscas85') ? 'gscl45nm.lef' : 'NangateOpenCellLibrary.lef', file)]
+      // The reference data has no LEF for the decap of this block.
+      const text = source(file).text.replaceAll('sky130_ef_sc_hd__decap', 'sky130_fd_sc_hd__decap')
       return [
-        defBlock(readDef(source(file)), readLef([lef])).macros.length,
+        defBlock(readDef({ path: file, text }), readLef(lefs)).macros.length,
         +/^COMPONENTS (\d+)/m.exec(source(file).text)[1],
       ]
     },
@@ -84,7 +93,7 @@ const readers = [
       return [readBookshelf(Object.fromEntries(parts)).netNames.length]
     },
   ],
-  [/\.spef$/, (file) => [readSpef(source(file)).length, count(source(file).text, /^\*D_NET/gm)]],
+  [/\.spef(\.gz)?$/, (file) => [readSpef(source(file)).networks.length, count(source(file).text, /^\*D_NET/gm)]],
   [
     /\.sdc$/,
     (file) => [
@@ -101,6 +110,17 @@ test.each(files.filter(readerOf))('%s loads', async (file) => {
   const [read, stated = read] = await readerOf(file)(file)
   expect(read).toBeGreaterThan(0)
   expect(read).toBe(stated)
+})
+
+test('real libraries and abstracts leave nothing out', () => {
+  const libraries = files.filter((file) => /\.lib(\.gz)?$/.test(file)).map((file) => readLibrary(source(file)))
+  const abstracts = files.filter((file) => /\.t?lef$/.test(file)).map((file) => readLef([source(file)]))
+  const owners = [...libraries, ...abstracts].flatMap((own) => [own, ...own.cells.values()])
+  expect([
+    ...new Set(
+      owners.flatMap(({ omissions = [] }) => omissions.map(({ message, place }) => `${place.file}: ${message}`)),
+    ),
+  ]).toEqual([])
 })
 
 test("the others are tables, notes, Magic's rules, and the parts of a Bookshelf design", () => {

@@ -84,6 +84,14 @@ export class CommandContext {
     return this.opened
   }
 
+  get acceptsIncomplete(): boolean {
+    return !!this.options.acceptIncomplete
+  }
+
+  get isInWindow(): boolean {
+    return !!this.host.project
+  }
+
   get hasProjectFile(): boolean {
     return !!(this.opened?.path ?? this.newProjectPath)
   }

@@ -25,7 +25,7 @@ export const proofOptions = {
 
 export const synthesisOptions = {
   liberty: described(
-    z.string().optional(),
+    z.array(z.string()).min(1).optional(),
     'the cells, as Liberty or genlib; without it, the example cells are generated',
     {
       placeholder: 'LIB',
@@ -33,10 +33,14 @@ export const synthesisOptions = {
     },
   ),
   goal: described(z.enum(['area', 'delay', 'power']).default('area'), 'what to make least'),
-  sdc: described(z.string().optional(), 'correct the timing of static logic to meet these constraints', {
-    placeholder: 'FILE',
-    endings: ['sdc', 'tcl'],
-  }),
+  sdc: described(
+    z.array(z.string()).min(1).optional(),
+    'correct the timing of static logic to meet these constraints',
+    {
+      placeholder: 'FILE',
+      endings: ['sdc', 'tcl'],
+    },
+  ),
   script: described(z.string().optional(), 'a script of transformations, in place of the usual ones', {
     placeholder: 'FILE',
     endings: ['script', 'txt'],

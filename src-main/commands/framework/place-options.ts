@@ -19,7 +19,7 @@ export const placeOptions = {
   gds: described(z.array(z.string()).optional(), "the cells' masks; without it, the file beside each LEF", {
     endings: ['gds'],
   }),
-  liberty: described(z.string().optional(), 'the cells to map onto, and to time the result with', {
+  liberty: described(z.array(z.string()).min(1).optional(), 'the cells to map onto, and to time the result with', {
     placeholder: 'LIB',
     endings: libertyEndings,
   }),
@@ -42,7 +42,7 @@ export const placeOptions = {
     { placeholder: 'UM' },
   ),
   fill: described(z.boolean().default(true), 'put fill cells in the gaps of new rows, and of rows that had them'),
-  sdc: described(z.string().optional(), 'the constraints that the placed block must meet', {
+  sdc: described(z.array(z.string()).min(1).optional(), 'the constraints that the placed block must meet', {
     placeholder: 'FILE',
     endings: ['sdc', 'tcl'],
   }),

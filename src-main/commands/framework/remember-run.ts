@@ -39,6 +39,8 @@ export function rememberRun(form: Form, given: FormValues, { project, sources, a
     }
     project.setSetting('options', { ...allOptions, [form.name]: options })
     project.setSetting('inputs', { ...allInputs, [form.name]: inputs })
+    if (Object.keys(sources.variables).length)
+      project.setSetting('environment', { ...project.setting('environment'), ...sources.variables })
     project.pruneCache(codeHash())
   })
 }

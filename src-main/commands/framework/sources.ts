@@ -13,6 +13,8 @@ export class Sources {
   readonly paths = new Set<string>()
   /** By path, of each file as it was read: the window may save it anew while the run goes on. */
   readonly hashes = new Map<string, string>()
+  /** Of the environment, as constraints have read them. One that was not set is null. */
+  readonly variables: Record<string, string | null> = {}
   private readonly unsaved = new Map<string, Uint8Array>()
   private readonly storedCopy: (path: string) => Uint8Array | undefined
 
@@ -61,6 +63,18 @@ export class Sources {
 
   textIfPresent(path: string): SourceText | undefined {
     return existsSync(path) || this.storedCopy(resolve(path)) ? this.text(path) : undefined
+  }
+
+  /** Whether only the project has it. */
+  isStored(path: string): boolean {
+    return !existsSync(path) && !!this.storedCopy(resolve(path))
+  }
+
+  /** The project's copy, whatever this machine has at that path. */
+  storedText(path: string): SourceText | undefined {
+    const content = this.storedCopy(resolve(path))
+    if (content) this.hashes.set(resolve(path), sourceHash(content))
+    return content && { path, text: decodeText(content, path) }
   }
 
   /** A path is tried as it stands, and then with `~`, `$VARIABLE` and the backslashes of Windows resolved. */

@@ -108,7 +108,7 @@ export async function buildDesign(request: Request, context: CommandContext): Pr
       hint: 'Leave out --style and --compare',
     })
   await planTiming(request, context)
-  if (request.sdc) context.sources.text(request.sdc)
+  if (request.sdc) request.sdc.forEach((path) => context.sources.text(path))
   // The style that is asked for comes last: the project keeps the timing of the last, and exports it.
   const designs: Built[] = []
   for (const style of [...customStyles.filter((own) => request.compare && own !== request.style), request.style]) {

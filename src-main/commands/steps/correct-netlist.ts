@@ -1,7 +1,7 @@
 /** Timing correction of a mapped netlist on the workers. The project remembers each corrected module. */
 import { correctHierarchy, withModules } from '../../engines/correction/correct-hierarchy.ts'
 import type { CorrectionGoal } from '../../engines/correction/correct-timing.ts'
-import type { SourceText } from '../../formats/text/source-text.ts'
+import { standaloneSdc, type SdcScript } from '../../formats/sdc/sdc-script.ts'
 import { codeHash } from '../../jobs/installation.ts'
 import { contentHash } from '../../jobs/task.ts'
 import type { KeyedLibrary } from '../../jobs/tasks/correct-timing.ts'
@@ -14,7 +14,7 @@ import { keyed, runAll, taskOnCells } from './library-tasks.ts'
 export { keyed, runAll, taskOnCells }
 
 export interface CorrectionRequest extends Omit<CorrectionGoal, 'constraints'> {
-  sdc?: SourceText
+  sdc?: SdcScript
   effort: Effort
 }
 
@@ -49,7 +49,17 @@ export async function correctNetlist(
       const content = [name, ports, netNames, parts, attributes, netAttributes]
       return [
         name,
-        contentHash([codeHash(), 'corrected', mapped.top, content, cells.key, sdc?.text, period, aim, effort]),
+        contentHash([
+          codeHash(),
+          'corrected',
+          mapped.top,
+          content,
+          cells.key,
+          sdc && standaloneSdc(sdc),
+          period,
+          aim,
+          effort,
+        ]),
       ]
     }),
   )

@@ -9,7 +9,7 @@ import type { PlaceRequest } from '../framework/place-options.ts'
 import { exampleLibraryFolder } from './example-library.ts'
 
 export interface CellViews extends Pick<PlaceInput, 'lef' | 'gds'> {
-  liberty?: string
+  liberty?: string[]
   /** The files of generated cells, which a router needs too. */
   generated: Record<string, FileContent>
 }
@@ -23,8 +23,9 @@ export async function findCellViews(
 ): Promise<CellViews> {
   const { sources } = context
   const folder = isDef || options.lef || options.liberty ? undefined : await exampleLibraryFolder(options, context)
-  const liberty = folder ? join(folder, 'cells.lib') : options.liberty
-  const lefs = options.lef ?? [liberty ? withEnding(liberty, 'lef') : join(dirname(options.design[0]), 'cells.lef')]
+  const liberty = folder ? [join(folder, 'cells.lib')] : options.liberty
+  const likely = liberty?.map((path) => withEnding(path, 'lef')) ?? [join(dirname(options.design[0]), 'cells.lef')]
+  const lefs = options.lef ?? likely.filter((path, at) => !at || existsSync(path))
   if (!options.lef && !sources.textIfPresent(lefs[0]))
     throw new InputError('place.no-lef', `placing needs the sizes and pins of the cells, and there is no ${lefs[0]}`, {
       hint: 'Give --lef',

@@ -14,6 +14,7 @@ import { synthesisOptions } from '../framework/design-options.ts'
 import type { PlaceRequest } from '../framework/place-options.ts'
 import { findCellViews, type CellViews } from './find-cell-views.ts'
 import { placementOutcome, placeSource } from './place-source.ts'
+import { readSdcFiles } from './read-sdc-files.ts'
 import { synthesizeDesign } from './synthesize-design.ts'
 
 async function placeBookshelf(request: PlaceRequest, context: CommandContext): Promise<Outcome> {
@@ -53,9 +54,8 @@ async function placeOnViews(
   request: PlaceRequest,
   context: CommandContext,
 ): Promise<Outcome> {
-  const [library, sdc] = [views.liberty, request.sdc].map((path) =>
-    path === undefined ? undefined : context.sources.text(path),
-  )
+  const library = views.liberty?.map((path) => context.sources.text(path))
+  const sdc = request.sdc && readSdcFiles(request.sdc, context)
   const outcome = await placeSource(source, { ...views, library, sdc }, request, context)
   return { ...outcome, files: { ...views.generated, ...outcome.files } }
 }

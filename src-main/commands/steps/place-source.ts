@@ -11,7 +11,7 @@ import type { PlaceRequest } from '../framework/place-options.ts'
 import { storedPaths, timingOutcome } from './time-design.ts'
 
 export interface BlockFiles extends Pick<PlaceInput, 'lef' | 'gds'> {
-  library?: SourceText
+  library?: SourceText | SourceText[]
   sdc?: SourceText
 }
 
@@ -61,7 +61,7 @@ export async function placementOutcome(
 export async function placeSource(
   source: BlockSource,
   { lef, gds, library, sdc }: BlockFiles,
-  request: Omit<PlaceRequest, 'design' | 'executor'> & { isPlaced?: boolean },
+  request: Omit<PlaceRequest, 'design' | 'executor' | 'sdc' | 'liberty'> & { isPlaced?: boolean },
   context: CommandContext,
 ): Promise<Outcome> {
   const { effort, seed, flipOnly, isPlaced, utilization, aspect, tapDistance, fill, sitesPerPin } = request

@@ -28,7 +28,7 @@ import { timeBuilt, type BuiltTiming } from './time-built.ts'
 export type SeparateRequest = DrawRequest & {
   frequency?: number
   period?: number
-  sdc?: string
+  sdc?: string[]
   overlap?: boolean
   wireLimit?: number
 }
@@ -140,7 +140,7 @@ export async function separateSides(
   const { project } = context
   const { overlap = true, wireLimit = 5 } = request
   const conditions = {
-    sdc: { path: request.sdc ?? 'design.sdc', text: standardTiming!.outcome.files!['design.sdc'] as string },
+    sdc: { path: request.sdc?.[0] ?? 'design.sdc', text: standardTiming!.outcome.files!['design.sdc'] as string },
     wire: 1e-15 * (await context.technology()).switchModel.wireCapacitance,
     frequency: 1e6 * (request.frequency ?? 100),
   }

@@ -16,7 +16,7 @@ import { flatLogicOf, withoutPower } from './slim-inputs.ts'
 export interface SpeculateOptions extends CommonOptions {
   design: string[]
   top?: string
-  liberty: string
+  liberty: string[]
   cycles: number
   /** These two in percent. */
   variation: number
@@ -31,7 +31,7 @@ export async function speculateDesign(options: SpeculateOptions, context: Comman
   const library = withoutPower(await readLibertyFile(options.liberty, context))
   const design = await readDesignFiles(options, library, context)
   const cells = keyed(library)
-  const settings = { goal: 'delay' as const, effort, seed, flatten: true, libraryPlace: { file: options.liberty } }
+  const settings = { goal: 'delay' as const, effort, seed, flatten: true, libraryPlace: { file: options.liberty[0] } }
   const { netlist: baseline } = await mapAndCorrect(design, library, settings, undefined, context)
 
   const source = flatLogicOf(design)

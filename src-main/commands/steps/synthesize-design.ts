@@ -49,7 +49,10 @@ export async function synthesizeDesign(
       ),
     )
   const library = options.liberty === undefined ? undefined : await readLibertyFile(options.liberty, context)
-  const design = await readDesignFiles(options, library, context)
+  const design = await readDesignFiles(options, library, context, {
+    heedsAttributes: true,
+    takesBlackBoxes: options.style === 'static' && !run,
+  })
   const style: Style = run ?? (await styles[options.style]()).default
   const result = await style(
     { design, library, options, settings: { goal, effort, seed, script, flatten, useDontCares } },

@@ -1,6 +1,7 @@
 /** Times a design that `build` made: static logic on its Liberty, and precharged logic on its extracted transistors. */
 import { builtConstraints, flatCircuit } from '../../engines/custom-logic/built-circuit.ts'
 import type { CustomDesign } from '../../engines/custom-logic/synthesize-custom.ts'
+import { standaloneSdc } from '../../formats/sdc/sdc-script.ts'
 import type { DrawnCell } from '../../model/cell-layout.ts'
 import { withoutResistance } from '../../model/circuit.ts'
 import type { CheckedNode } from '../../model/dynamic-report.ts'
@@ -10,6 +11,7 @@ import type { TimingOptions } from '../framework/cell-options.ts'
 import type { Outcome } from '../framework/command.ts'
 import type { CommandContext } from '../framework/context.ts'
 import { liberty } from './cell-files.ts'
+import { readSdcFiles } from './read-sdc-files.ts'
 import { timeDesign } from './time-design.ts'
 import { timeCircuit } from './time-netlist.ts'
 
@@ -25,13 +27,13 @@ const paths = 10
 /** Without a period, it is 10 ns, or more if the estimate asks for that. */
 export async function timeBuilt(
   custom: CustomDesign,
-  options: TimingOptions & { period?: number; sdc?: string },
+  options: TimingOptions & { period?: number; sdc?: string[] },
   context: CommandContext,
 ): Promise<BuiltTiming> {
   const { module, phasePort } = custom
   const period = options.period ?? Math.max(10, Math.ceil(3e9 * custom.leastPeriod))
   const sdc = options.sdc
-    ? context.sources.text(options.sdc)
+    ? readSdcFiles(options.sdc, context)
     : { path: 'design.sdc', text: builtConstraints(custom, period) }
   const extracted = (name: string): DrawnCell['extracted'] =>
     withoutResistance((context.project.result('layout', name) as DrawnCell).extracted)
@@ -59,7 +61,7 @@ export async function timeBuilt(
   const [worst] = outcome.json.paths as (TimingPath | undefined)[]
   const delay = worst ? Number((worst.arrival - worst.launch.time - worst.startDelay).toFixed(4)) : 0
   return {
-    outcome: { ...outcome, files: { ...outcome.files, 'design.sdc': sdc.text } },
+    outcome: { ...outcome, files: { ...outcome.files, 'design.sdc': standaloneSdc(sdc) } },
     delay,
     dynamicNodes: outcome.json.dynamicNodes as CheckedNode[],
   }

@@ -1,7 +1,7 @@
 /** The whole of `timing` for a netlist of library cells: times it, stores the result, and words it. */
 import { createHash } from 'node:crypto'
 import { resolve } from 'node:path'
-import type { SourceText } from '../../formats/spice/statements.ts'
+import { standaloneSdc, type SdcScript } from '../../formats/sdc/sdc-script.ts'
 import { writeTimingReport } from '../../formats/timing-report/write-timing-report.ts'
 import { runUncached } from '../../jobs/run-uncached.ts'
 import { contentHash, task, type Executor, type TaskOutput } from '../../jobs/task.ts'
@@ -9,6 +9,7 @@ import type { TimingInput } from '../../jobs/tasks/time-design.ts'
 import type { DesignLevel } from '../../model/design-parts.ts'
 import { warning, type SourcePlace } from '../../model/diagnostics.ts'
 import type { TimedGates } from '../../model/timed-gates.ts'
+import { summaryOf } from '../../model/timing-corners.ts'
 import { binOf, type Histogram, type StoredTiming, type TimingReport } from '../../model/timing-report.ts'
 import type { Project } from '../../project/project.ts'
 import type { Outcome } from '../framework/command.ts'
@@ -83,7 +84,7 @@ export async function timeDesign(
   context: CommandContext,
 ): Promise<Outcome> {
   const input = { ...request, period, paths: Math.max(paths, storedPaths), listsGates: context.hasProjectFile }
-  const { report, warnings, gates, verilog } = await runTiming(input, context)
+  const { report, warnings, gates, verilog, sdf } = await runTiming(input, context)
   for (const diagnostic of warnings) context.report(diagnostic)
   warnOfUnknownEndpoints(report, request.to, context)
   if (gates) storeGates(context.project, report.design, gates, verilog)
@@ -91,7 +92,11 @@ export async function timeDesign(
     level: 'gates',
     sdc: request.sdc,
   })
-  return verilog ? { ...outcome, files: { ...outcome.files, 'resized.v': verilog } } : outcome
+  const delayFiles = sdf.map(({ corner, text }) => [corner ? `design__${corner}.sdf` : 'design.sdf', text])
+  return {
+    ...outcome,
+    files: { ...outcome.files, ...Object.fromEntries(delayFiles), ...(verilog && { 'resized.v': verilog }) },
+  }
 }
 
 /** Stores a report and words it. `otherFailures` are what else keeps it from passing. */
@@ -100,13 +105,17 @@ export function timingOutcome(
   paths: number,
   context: CommandContext,
   otherFailures: string[] = [],
-  { level, sdc }: { level?: DesignLevel; sdc?: SourceText } = {},
+  { level, sdc }: { level?: DesignLevel; sdc?: SdcScript } = {},
 ): Outcome {
-  const text = writeTimingReport(report, paths)
-  const reason = [failure(report) ?? [], otherFailures].flat().join(', ') || undefined
+  const omissions = context.diagnostics.filter(({ leftOut }) => leftOut)
+  const text = writeTimingReport(report, paths, omissions)
+  const failed = [failure(report) ?? [], otherFailures].flat().join(', ') || undefined
+  const reason =
+    failed ?? (omissions.length && !context.acceptsIncomplete ? 'incomplete, since input was left out' : undefined)
   const { project } = context
-  const { gates, worstSlack, totalNegativeSlack, worstHoldSlack, totalNegativeHoldSlack, worstPulseSlack } = report
-  const summary = { gates, worstSlack, totalNegativeSlack, worstHoldSlack, totalNegativeHoldSlack, worstPulseSlack }
+  const scripts = sdc ? [sdc, ...(sdc.further ?? []), ...Object.values(sdc.sourced ?? {})] : []
+  const sdcFiles = [...new Set(scripts.map(({ path }) => resolve(path)))]
+  const { worstSlack, totalNegativeSlack, worstHoldSlack, corners } = report
   if (context.hasProjectFile)
     project.transaction(() => {
       if (!context.addsToProject) project.clearResults('slack')
@@ -116,12 +125,17 @@ export function timingOutcome(
         {
           status: reason ? 'failed' : 'ok',
           reason,
-          ...summary,
+          ...summaryOf(report),
           level,
           sdc: sdc && resolve(sdc.path),
+          ...(sdcFiles.length > 1 && { sdcFiles }),
           hash: contentHash([text, report.paths]),
         },
-        { ...stored(report, text), constraints: sdc?.text },
+        {
+          ...stored(report, text),
+          constraints: sdc && standaloneSdc(sdc),
+          omissions: omissions.map((own) => ({ ...own, place: absolute(own.place) })),
+        },
       )
     })
   const figure = (slack: number | null): string => slack?.toFixed(3) ?? '-'
@@ -130,12 +144,22 @@ export function timingOutcome(
     .map(({ name, setupSlack, holdSlack }) => [name, figure(setupSlack), figure(holdSlack)])
   const listed = ['max', 'min'].flatMap((type) => report.paths.filter((path) => path.type === type).slice(0, paths))
   return {
-    passed: !reason,
+    passed: !failed,
     json: { ...report, paths: listed, dynamicNodes: [] },
     lines: [
       ...(rows.length ? textTable(['Endpoint', 'Setup slack', 'Hold slack'], rows) : []),
+      ...(corners
+        ? textTable(
+            ['Corner', 'Setup slack', 'Hold slack'],
+            corners.map((own) => [own.name, figure(own.worstSlack), figure(own.worstHoldSlack)]),
+          )
+        : []),
       `${report.design}: ${report.endpoints.length} endpoints; worst slack ${figure(worstSlack)} ns, total negative ${figure(totalNegativeSlack)} ns; worst hold slack ${figure(worstHoldSlack)} ns.`,
-      reason ? `Timing fails: ${reason}.` : 'Timing is met.',
+      failed
+        ? `Timing fails: ${failed}.`
+        : omissions.length
+          ? 'No check that was made fails, but the timing is incomplete.'
+          : 'Timing is met.',
     ],
     files: { 'timing.rpt': text },
   }

@@ -8,6 +8,7 @@ import type { CommonOptions, Outcome } from '../framework/command.ts'
 import type { CommandContext } from '../framework/context.ts'
 import { readDesignFiles } from './read-design-files.ts'
 import { readLibertyFile } from './read-liberty-file.ts'
+import { readSdcFiles } from './read-sdc-files.ts'
 import { timeDesign } from './time-design.ts'
 
 /** They bear on transistors only. */
@@ -16,11 +17,12 @@ const conditionKeys = ['models', 'corner', 'voltage', 'temperature'] as const
 export interface TimingOptions extends CommonOptions, Partial<Record<(typeof conditionKeys)[number], unknown>> {
   design: string[]
   top?: string
-  liberty?: string
-  sdc?: string
+  liberty?: string[]
+  sdc?: string[]
   /** In ns. */
   period: number
-  spef?: string
+  spef?: string[]
+  sdf: boolean
   placement?: string
   /** In fF and ohms a micrometre. */
   wireCapacitance: number
@@ -53,8 +55,10 @@ export async function timeFiles(options: TimingOptions, context: CommandContext)
     path === undefined ? undefined : context.sources.text(path)
   const def = read(options.placement)
   const request = {
-    sdc: read(options.sdc),
-    spef: read(options.spef),
+    sdc: options.sdc && readSdcFiles(options.sdc, context),
+    spef: options.spef?.map((path) => context.sources.text(path)),
+    library: liberty.map((path) => context.sources.text(path)),
+    writesSdf: options.sdf,
     placement: def && { def, capacitance: options.wireCapacitance * 1e-18, resistance: options.wireResistance * 1e-3 },
     period: options.period * 1e-9,
     paths: options.paths,
@@ -66,20 +70,20 @@ export async function timeFiles(options: TimingOptions, context: CommandContext)
   if (!paths.some((path) => /\.(e?blif|bench|pla|aig|aag)(\.gz)?$/i.test(path)))
     try {
       const files = paths.map((path) => context.sources.text(path))
-      return await timeDesign({ ...request, netlist: { files, top }, library: context.sources.text(liberty) }, context)
+      return await timeDesign({ ...request, netlist: { files, top } }, context)
     } catch (error) {
       const { code, cell = '' } = error instanceof InputError ? error.diagnostic : { code: '' }
       if (request.spef || def || (code !== notStructural && !primitiveLogic(cell))) throw error
     }
   const library = await readLibertyFile(liberty, context)
-  const design = await readDesignFiles(options, library, context)
+  const design = await readDesignFiles(options, library, context, { takesBlackBoxes: true })
   context.report(
     warning('timing.mapped', 'this is no Verilog netlist of library cells, so it is mapped for area first', {
       place: { file: paths[0] },
       hint: 'To choose how, run synth and time its design.v',
     }),
   )
-  const input = { design, library, options: { effort, seed, libraryPlace: { file: liberty } } }
+  const input = { design, library, options: { effort, seed, libraryPlace: { file: liberty[0] } } }
   const netlist = await context.runTask('Synthesis', task('synthesizeStatic', input, { label: design.name }))
-  return timeDesign({ ...request, netlist, library }, context)
+  return timeDesign({ ...request, netlist }, context)
 }

@@ -13,6 +13,7 @@ import { textTable } from '../framework/text-table.ts'
 import { samplingTasks } from './characterize-cells.ts'
 import { planTiming } from './plan-timing.ts'
 import { readNetlistAsWritten, withoutPlaces } from './read-netlist.ts'
+import { readSdcFiles } from './read-sdc-files.ts'
 import { absolute, storedPaths, timingOutcome, warnOfUnknownEndpoints } from './time-design.ts'
 
 type Conditions = Omit<TimingOptions, 'engine'> & { to?: string[] }
@@ -136,7 +137,7 @@ export async function timeCircuit(
 
 /** Without `top`, the cell is the one with the most transistors. */
 export async function timeNetlist(
-  options: Conditions & { design: string[]; top?: string; sdc?: string; paths: number; resize?: string[] },
+  options: Conditions & { design: string[]; top?: string; sdc?: string[]; paths: number; resize?: string[] },
   context: CommandContext,
 ): Promise<Outcome> {
   if (options.sdc === undefined)
@@ -147,7 +148,7 @@ export async function timeNetlist(
     throw new InputError('timing.bad-resize', '--resize takes gates of a library, and this netlist has transistors', {
       hint: 'Change their widths in the netlist',
     })
-  const sdc = context.sources.text(options.sdc)
+  const sdc = readSdcFiles(options.sdc, context)
   const { cells, failures } = await readNetlistAsWritten(
     { netlist: options.design, cells: options.top ? [options.top] : undefined },
     context,

@@ -2,13 +2,14 @@
 import { join } from 'node:path'
 import { matchesGlob } from '../../formats/text/glob.ts'
 import { task } from '../../jobs/task.ts'
-import { warning } from '../../model/diagnostics.ts'
+import { leftOut, warning } from '../../model/diagnostics.ts'
 import type { Library, LibraryCell } from '../../model/liberty.ts'
 import type { CommandContext } from '../framework/context.ts'
 import { textTable } from '../framework/text-table.ts'
 import { exampleLibraryFolder } from '../steps/example-library.ts'
 import { mapAndCorrect } from '../steps/map-and-correct.ts'
-import { readLibertyFile } from '../steps/read-liberty-file.ts'
+import { readLibertyFile, reportOmissions } from '../steps/read-liberty-file.ts'
+import { readSdcFiles } from '../steps/read-sdc-files.ts'
 import { flatLogicOf, withoutPower } from '../steps/slim-inputs.ts'
 import type { StyleInput, StyleResult } from './style.ts'
 
@@ -29,7 +30,7 @@ export default async function run(
   context: CommandContext,
 ): Promise<StyleResult> {
   const folder = given ? undefined : await exampleLibraryFolder(options, context)
-  const path = options.liberty ?? join(folder!, 'cells.lib')
+  const path = options.liberty?.[0] ?? join(folder!, 'cells.lib')
   const library = usableCells(given ?? (await readLibertyFile(path, context)), options.dontUse ?? [], context)
   const initialised = design.registers.filter(({ initial }) => initial !== undefined)
   if (initialised.length)
@@ -43,7 +44,7 @@ export default async function run(
         },
       ),
     )
-  const sdc = options.sdc === undefined ? undefined : context.sources.text(options.sdc)
+  const sdc = options.sdc && readSdcFiles(options.sdc, context)
   const { netlist, timing } = await mapAndCorrect(
     design,
     library,
@@ -60,6 +61,15 @@ export default async function run(
         : undefined
 
   const used = new Set(netlist.modules.flatMap(({ instances }) => instances.map(({ cell }) => cell)))
+  if (sdc) reportOmissions(library, used, context)
+  for (const cell of new Set(design.blackBoxes?.flatMap((box) => (sdc && box.isStub ? box.cell : []))))
+    context.report(
+      leftOut('timing.black-box', 'it is a black box, so no path into it or out of it is timed', {
+        cell,
+        place: design.hierarchy!.find(({ name }) => name === cell)!.place,
+      }),
+    )
+  const isComplete = !context.diagnostics.some(({ leftOut }) => leftOut)
   const description = {
     netlist,
     source: flatLogicOf(design),
@@ -95,7 +105,12 @@ export default async function run(
         cells.map((use) => [use.cell, use.count, use.area.toFixed(2)]),
       ),
       `${design.name}: ${gates} cells, ${area.toFixed(2)} µm², ${delay.toFixed(3)} ns, ${power.toFixed(1)} µW at ${options.frequency} MHz.`,
-      ...(sdc ? [failure ?? `Setup timing is met, with a worst slack of ${slack!.toFixed(3)} ns.`] : []),
+      ...(sdc
+        ? [
+            failure ??
+              `Setup timing is ${isComplete ? 'met' : 'incomplete'}, with a worst slack of ${slack!.toFixed(3)} ns.`,
+          ]
+        : []),
     ],
     report: { cells, modules, longestPath, gates: cone },
   }

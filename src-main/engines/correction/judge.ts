@@ -122,7 +122,7 @@ export class SlackJudge implements Judge {
   private waySlack(net: number, index: number): number {
     const { fanin, state, graph } = this.timer
     const { tag, edge, time } = fanin.ways[index]
-    const entry = state.arrivals.find(net, tag)
+    const entry = state.entryFor(net, tag, edge)
     if (entry === none) return Infinity
     const sink = graph.firstSink[net]
     const feedsOnlyPort = graph.fanouts[net] === 1 && graph.cellOf(sink).role === 'output'

@@ -2,6 +2,7 @@
  * Edits the modules of a circuit, with undo. Each edit is made in every use of its module, so the timer judges a reused
  * module by all its surroundings at once.
  */
+import { constrainedObjects } from '../../model/timing-constraints.ts'
 import { NameScope } from '../../model/design.ts'
 import type { GateModule, Instance } from '../../model/gate-netlist.ts'
 import { isDirect, mustKeep } from '../../model/netlist-logic.ts'
@@ -65,18 +66,15 @@ export class NetlistEditor {
     this.state = state
     const { circuit, constraints, graph } = state
     for (const cell of graph.cells) this.area += cell.area
-    const named = [
-      ...constraints.exceptions.flatMap(({ from, through, to }) =>
-        [from, ...through, to].flatMap((points) => points?.objects ?? []),
-      ),
-      ...[...constraints.cases, ...constraints.disabled].map(({ at }) => at),
-      ...constraints.clocks.flatMap(({ sources }) => sources),
-      ...[...constraints.netLoads.keys()].map((name) => ({ kind: 'net' as const, name })),
-    ]
+    const named = constrainedObjects(constraints)
     const gatesOf = (pins: number[]): Set<number> => new Set(pins.map((pin) => graph.pinGate[pin]))
-    const pinned = gatesOf([...named.flatMap((object) => circuit.pinsOf(object)), ...state.levels.cut])
+    const pinned = gatesOf([
+      ...named.flatMap((object) => circuit.pinsOf(object)),
+      ...state.levels.cut,
+      ...graph.otherEndpoints,
+    ])
     const untouchable = gatesOf(
-      constraints.untouchable.flatMap((object) => (object.kind === 'cell' ? circuit.pinsOf(object) : [])),
+      constraints.untouchable.flatMap((object) => (object.kind === 'net' ? [] : circuit.pinsOf(object))),
     )
     const fixed = new Set(
       [...named, ...constraints.untouchable].flatMap((object) => (object.kind === 'net' ? circuit.netsOf(object) : [])),

@@ -15,7 +15,7 @@ export interface Site {
 }
 
 export function loadOf({ state: { wires } }: Site, { copies }: Net): number {
-  return copies.reduce((most, copy) => Math.max(most, (wires.loads[2 * copy] + wires.loads[2 * copy + 1]) / 2), 0)
+  return copies.reduce((most, copy) => Math.max(most, (wires.loads[4 * copy] + wires.loads[4 * copy + 1]) / 2), 0)
 }
 
 export function loadOfPins(pins: Pin[]): number {

@@ -34,7 +34,7 @@ export function placementFault(block: Block): string | undefined {
   for (const [at, cell] of movable.entries()) {
     const inner = grow(boxes[at], -tolerance)
     const [other] = index.search(...inner, (found) => found !== at && overlaps(inner, boxes[found]))
-    if (other !== undefined) return `${names[cell]} overlaps ${names[solid[other]] ?? 'a blockage'}`
+    if (other !== undefined) return `${names[cell]} overlaps ${names[solid[other]] ?? 'a blockage or a halo'}`
   }
   return undefined
 }

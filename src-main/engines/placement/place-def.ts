@@ -1,7 +1,8 @@
 /** Places a DEF design: makes a floor where one is needed, places the block, and writes the result into the design. */
-import { defBlock, dieOf, placedKeys, unitsOf, type DefBlock } from '../../formats/def/def-block.ts'
-import { entriesOf, entryError, optionOf, type DefFile, type Entry } from '../../formats/def/def-file.ts'
+import { defBlock, dieOf, unitsOf, type DefBlock } from '../../formats/def/def-block.ts'
+import { entriesOf, entryError, optionOf, placedKeys, type DefFile, type Entry } from '../../formats/def/def-file.ts'
 import { perimeterFor, pinSlots, setFloor, wordsOf, type PinSlot } from '../../formats/def/def-floor.ts'
+import { defOmissions } from '../../formats/def/def-omissions.ts'
 import { unusedName } from '../../formats/def/def-netlist.ts'
 import { cellsOfKind, type AbstractCell, type CellAbstracts } from '../../model/cell-abstracts.ts'
 import { InputError, warning, type Diagnostic } from '../../model/diagnostics.ts'
@@ -118,7 +119,7 @@ function slotsFor(def: DefFile, abstracts: CellAbstracts, block: Block): PinSlot
   )
 }
 
-/** Says what moving the cells undoes or ignores. */
+/** Says what moving the cells undoes. */
 function dropWiring(def: DefFile, warnings: Diagnostic[]): void {
   const place = { file: def.path }
   const routed = entriesOf(def, 'NETS').filter((net) => optionOf(net, ...wiringKeys))
@@ -127,8 +128,6 @@ function dropWiring(def: DefFile, warnings: Diagnostic[]): void {
     warnings.push(
       warning('place.wiring-dropped', `the pins move, so the wiring of ${routed.length} nets is left out`, { place }),
     )
-  if (entriesOf(def, 'REGIONS').length)
-    warnings.push(warning('place.regions', 'cells are not kept to their regions', { place }))
 }
 
 /** Fills the gaps that the block's cells leave. Returns the number of fill cells. */
@@ -182,6 +181,9 @@ export async function placeDef(
       place,
     )
   dropWiring(def, warnings)
+  for (const { omissions = [] } of [abstracts, ...new Set(macros)]) warnings.push(...omissions)
+  // Flipping leaves each cell where the file has it.
+  if (!flipOnly) warnings.push(...defOmissions(def, macros))
 
   const { block, ...verdict } = await placeBlock(
     { ...given, pinSlots: slots.map(({ point }) => point) },

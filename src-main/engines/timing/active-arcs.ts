@@ -38,9 +38,9 @@ export class ActiveArcs {
         if (!graph.pinOf(pin).drives) this.pinCases.set(pin, levelCode(value))
         else if (graph.pinNet[pin] !== none) this.netCases.set(graph.pinNet[pin], levelCode(value))
     for (const { at, ...ends } of disabled)
-      if (at.kind !== 'cell') for (const pin of circuit.pinsOf(at)) this.disabledPins.add(pin)
+      if (at.kind !== 'cell' && at.kind !== 'libcell') for (const pin of circuit.pinsOf(at)) this.disabledPins.add(pin)
       else
-        for (const gate of circuit.gatesOf(at.name))
+        for (const gate of new Set(circuit.pinsOf(at).map((pin) => graph.pinGate[pin])))
           this.disabledArcs.set(gate, [...(this.disabledArcs.get(gate) ?? []), ends])
   }
 
@@ -60,6 +60,14 @@ export class ActiveArcs {
   /** Whether a condition on the pins of a gate may hold. */
   allows(gate: number, when: LogicFunction | undefined): boolean {
     return !when || !this.hasHeldInput(gate) || canBe(when, true, this.heldPins(gate))
+  }
+
+  /** Whether constraints switch off the check between two pins of a gate. */
+  isDisabled(from: number, to: number): boolean {
+    const { graph } = this
+    const fits = (name: string | undefined, pin: number): boolean => !name || name === graph.pinOf(pin).name
+    const rules = this.disabledArcs.size ? this.disabledArcs.get(graph.pinGate[to]) : undefined
+    return !!rules?.some((rule) => (rule.from || rule.to) && fits(rule.from, from) && fits(rule.to, to))
   }
 
   /** The arcs that end at a driver. */

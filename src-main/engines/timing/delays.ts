@@ -46,7 +46,7 @@ export class Delays {
 
   /** From the driver of a net to one of its sinks, whose capacitance is given. */
   wire(pin: number, net: number, bound: number, edge: number, capacitance: number): void {
-    const elmore = this.wires.elmore(pin, net, edge, capacitance)
+    const elmore = this.wires.elmore(pin, net, 2 * bound + edge, capacitance)
     const slew = this.slews[4 * net + 2 * bound + edge]
     const { stepDelay, spread } = this.shapes[edge]
     if (this.isStiff[net] || !elmore) {
@@ -63,15 +63,20 @@ export class Delays {
 
   toSink(pin: number, bound: number, edge: number): void {
     const { graph } = this
+    if (graph.pinOf(pin).drives) {
+      this.delay = 0
+      this.slew = this.slews[4 * graph.pinNet[pin] + 2 * bound + edge]
+      return
+    }
     // A wire load model says nothing of the way to a port, so the load outside slows the driver only.
     const isOutside = graph.cellOf(pin).role === 'output' && !this.wires.isPlaced
-    this.wire(pin, graph.pinNet[pin], bound, edge, isOutside ? 0 : graph.pinOf(pin).capacitance[edge])
+    this.wire(pin, graph.pinNet[pin], bound, edge, isOutside ? 0 : graph.pinOf(pin).capacitance[2 * bound + edge])
   }
 
   /** Through a cell, onto a net. */
-  arc(table: ArcTable, inputSlew: number, net: number, edge: number): void {
+  arc(table: ArcTable, inputSlew: number, net: number, bound: number, edge: number): void {
     const { wires } = this
-    const at = 2 * net + edge
+    const at = 4 * net + 2 * bound + edge
     this.drive(table, inputSlew, edge, wires.loads[at], wires.resistances[at], wires.isFar[at])
   }
 

@@ -1,8 +1,9 @@
 /** Builds the timing graph of a netlist, and keeps where each use of each module lies in it. */
-import { InputError, warning, type Diagnostic } from '../../model/diagnostics.ts'
+import { InputError, leftOut, warning, type Diagnostic } from '../../model/diagnostics.ts'
 import {
   bitNames,
   expandModules,
+  isSupplyPin,
   pathSeparator,
   topModule,
   type GateModule,
@@ -24,7 +25,13 @@ export interface ModuleUse {
 
 /** The code of the error for an instance that is of no module and no cell. */
 export const unknownCell = 'timing.unknown-cell'
-const supplyName = /^(v|gnd|pwr)/i
+
+/** A bus of one bit is connected like a pin. */
+function isOnlyBit({ pins }: TimedCell, at: number, bus: string): boolean {
+  return (
+    pins[at].name.endsWith('[0]') && pins[at].name === `${bus}[0]` && !pins.some(({ name }) => name === `${bus}[1]`)
+  )
+}
 
 export class Circuit {
   readonly graph = new TimingGraph()
@@ -52,11 +59,22 @@ export class Circuit {
         })
     }
     const modules = new Set(netlist.modules.map(({ name }) => name))
-    const leftOut = new Set<string>()
+    const passedOver = new Set<string>()
     for (const use of this.uses)
       use.gates = use.module.instances.map((instance) =>
-        modules.has(instance.cell) ? none : this.addInstance(instance, use, leftOut),
+        modules.has(instance.cell) ? none : this.addInstance(instance, use, passedOver),
       )
+    for (const omission of new Set([...new Set(graph.cells)].flatMap(({ omissions = [] }) => omissions)))
+      this.warnings.push(omission)
+    for (const { name, place, instances, assigns, ports } of new Set(this.uses.slice(1).map(({ module }) => module)))
+      if (!instances.length && !assigns.length && ports.some((port) => !isSupplyPin(port.name)))
+        this.warnings.push(
+          leftOut('timing.black-box', 'it is a black box, so no path into it or out of it is timed', {
+            place,
+            cell: name,
+            hint: 'Give its timing with another --liberty',
+          }),
+        )
     graph.forgetEdits()
   }
 
@@ -88,6 +106,12 @@ export class Circuit {
     if (kind === 'clock') return []
     if (kind === 'port') return [this.inputs, this.outputs].flatMap((pins) => pins.get(name) ?? [])
     if (kind === 'cell') return this.gatesOf(name).flatMap((gate) => graph.pinsOf(gate))
+    if (kind === 'libcell' || kind === 'libpin')
+      return graph.cells.flatMap((cell, gate) =>
+        cell.name === name.split('/')[0]
+          ? graph.pinsOf(gate).filter((pin) => kind === 'libcell' || `${cell.name}/${graph.pinOf(pin).name}` === name)
+          : [],
+      )
     if (kind === 'net') return this.netsOf(object).flatMap((net) => graph.sinksOf(net))
     const split = name.lastIndexOf(pathSeparator)
     const gate = this.gateNamed(name.slice(0, split))
@@ -127,18 +151,18 @@ export class Circuit {
   private addInstance(
     { name, cell: cellName, pins, nets, line }: Instance,
     use: ModuleUse,
-    leftOut: Set<string>,
+    passedOver: Set<string>,
   ): number {
     const { graph } = this
     const cell: TimedCell | undefined = this.cellNamed(cellName)
     const place = use.module.place && { file: use.module.place.file, line }
     if (!cell) {
-      if (!pins.every((pin) => supplyName.test(pin)))
+      if (!pins.every(isSupplyPin))
         throw new InputError(unknownCell, `instance ${name} is of ${cellName}, which is not in the library`, {
           place,
           cell: cellName,
         })
-      if (leftOut.size < leftOut.add(cellName).size)
+      if (passedOver.size < passedOver.add(cellName).size)
         this.warnings.push(
           warning(unknownCell, `${cellName} is not in the library and has no signals, so it is left out`, { place }),
         )
@@ -148,11 +172,11 @@ export class Circuit {
     for (let at = 0; at < pins.length; at++) {
       let isKnown = false
       for (let own = 0; own < cell.pins.length; own++)
-        if (cell.pins[own].name === pins[at]) {
+        if (cell.pins[own].name === pins[at] || isOnlyBit(cell, own, pins[at])) {
           graph.connect(graph.firstPin[gate] + own, use.nets[nets[at]])
           isKnown = true
         }
-      if (!isKnown && !cell.otherPins.includes(pins[at]))
+      if (!isKnown && !cell.otherPins.includes(pins[at]) && !isSupplyPin(pins[at]))
         throw new InputError('design.unknown-pin', `instance ${name}: ${cellName} has no pin ${pins[at]}`, {
           place,
           hint: /^\d+$/.test(pins[at]) ? 'Connect library cells by name' : undefined,

@@ -1,14 +1,16 @@
 /** Turns the cells of a Liberty library into the timer's, each when it is first asked for. */
+import { leftOut } from '../../model/diagnostics.ts'
 import { edges, type Library, type LibraryCell, type LibraryPin, type TimingArc } from '../../model/liberty.ts'
-import { pinsOf } from '../../model/logic-function.ts'
-import { early, fall, late, rise } from '../../model/timing-constraints.ts'
-import { sensitivity } from './sensitivity.ts'
+import { pinsOf, type LogicFunction } from '../../model/logic-function.ts'
+import { early, fall, late, rise, type Corners } from '../../model/timing-constraints.ts'
+import { canBe, sensitivity } from './sensitivity.ts'
 import {
   ArcTable,
   timedPin,
   type Arc,
   type CellSource,
   type Check,
+  type Gating,
   type TimedCell,
   type TimedPin,
 } from './timed-cell.ts'
@@ -30,18 +32,27 @@ function timedCell(cell: LibraryCell, library: Library): TimedCell {
   const inputs = facing('input')
   const sources = [...inputs, ...facing('output')]
   const indexOf = (name: string): number => sources.findIndex((pin) => pin.name === name)
+  const unused = new Set<string>()
   const pins = sources.map((source, at): TimedPin => {
     const drives = at >= inputs.length
-    const { rise = 0, fall = 0 } = (drives && source.direction === 'inout' ? undefined : source.capacitance) ?? {}
-    const pin = timedPin(source.name, drives, [rise, fall])
+    const pin = timedPin(
+      source.name,
+      drives,
+      drives && source.direction === 'inout' ? undefined : capacitanceOf(source),
+    )
     pin.maxTransition = source.maxTransition ?? library.maxTransition ?? Infinity
     pin.maxCapacitance = source.maxCapacitance ?? Infinity
     if (drives && pinsOf(source.function).every((name) => indexOf(name) >= 0)) pin.logic = source.function
     pin.floatsWhen = source.threeState
     for (const timing of source.timing) {
       const related = indexOf(timing.relatedPin)
-      if (related < 0) continue
-      if (drives) pin.arcs.push(...arcsOf(timing, related, pin))
+      const isCheck = !!(timing.constraint.rise ?? timing.constraint.fall)
+      if (related < 0 || (drives && isCheck && source.direction !== 'inout')) {
+        if (!/preset|clear|tree_path/.test(timing.type))
+          unused.add(`the timing of ${source.name} against ${timing.relatedPin}`)
+      } else if (drives && /^(preset|clear)$/.test(timing.type))
+        (pin.asynchronousArcs ??= []).push(...arcsOf({ ...timing, type: 'combinational' }, related, pin))
+      else if (drives) pin.arcs.push(...arcsOf(timing, related, pin))
       else addChecks(timing, related, pin)
     }
     return pin
@@ -61,21 +72,51 @@ function timedCell(cell: LibraryCell, library: Library): TimedCell {
     if (kind === 'launch')
       pins[from].onlyClocks = !pins[from].checks.length && arcs.every((arc) => arc.from !== from || arc.kind === kind)
   const hasState = !!(cell.storage || cell.hasOtherState || cell.clockGate)
+  const isSequential = hasState || pins.some(({ checks }) => checks.length)
   return {
     name: cell.name,
     role: 'gate',
     area: cell.area,
     pins,
     inputCount: inputs.length,
-    isSequential: hasState || pins.some(({ checks }) => checks.length),
+    isSequential,
+    gatings:
+      isSequential || cell.precharge ? [] : pins.flatMap(({ logic }, output) => gatingsOf(logic, output, indexOf)),
+    omissions: [
+      ...(library.omissions ?? []),
+      ...(cell.omissions ?? []),
+      ...[...unused].map((what) => leftOut('liberty.unsupported', `${what} is not used`, { cell: cell.name })),
+    ],
     otherPins: [...cell.powerPins, ...cell.pins.filter(({ direction }) => direction === 'internal')].map(
       ({ name }) => name,
     ),
   }
 }
 
+function capacitanceOf({ capacitance = { rise: 0, fall: 0 }, capacitanceRange: range }: LibraryPin): Corners {
+  const { rise, fall } = capacitance
+  return range ? [range.rise[1], range.fall[1], range.rise[0], range.fall[0]] : [rise, fall, rise, fall]
+}
+
+/** By what the function does, however it is written: one level of the clock pin fixes the output, and the other does not. */
+function gatingsOf(logic: LogicFunction | undefined, output: number, indexOf: (name: string) => number): Gating[] {
+  const names = pinsOf(logic)
+  if (names.length < 2) return []
+  return names.flatMap((clock) => {
+    const rest = [false, true].findIndex((level) =>
+      [false, true].some((value) => !canBe(logic!, value, new Map([[clock, level]]))),
+    )
+    const enables = rest < 0 ? [] : names.filter((name) => name !== clock)
+    return enables.map((enable) => ({ enable: indexOf(enable), clock: indexOf(clock), output, level: 1 - rest }))
+  })
+}
+
 /** Paths do not run through `clear` and `preset`: recovery and removal checks end them. */
-function arcsOf({ type, sense, when, delay, transition, relatedPin }: TimingArc, from: number, to: TimedPin): Arc[] {
+function arcsOf(
+  { type, sense, when, delay, transition, relatedPin, sdfCondition }: TimingArc,
+  from: number,
+  to: TimedPin,
+): Arc[] {
   const isLaunch = type === 'rising_edge' || type === 'falling_edge'
   if (!isLaunch && !type.startsWith('combinational') && !type.startsWith('three_state')) return []
   const implied =
@@ -97,12 +138,13 @@ function arcsOf({ type, sense, when, delay, transition, relatedPin }: TimingArc,
       toEdge,
       table,
       when,
+      sdfCondition,
     }))
   })
 }
 
 function addChecks({ type, when, constraint }: TimingArc, clockPin: number, pin: TimedPin): void {
-  const [, kind, clockEdge] = /^(setup|hold|recovery|removal)_(rising|falling)$/.exec(type) ?? []
+  const [, kind, clockEdge] = /^(?:non_seq_)?(setup|hold|recovery|removal)_(rising|falling)$/.exec(type) ?? []
   edges.forEach((name, edge) => {
     const table = constraint[name]
     if (!table) return
@@ -110,7 +152,7 @@ function addChecks({ type, when, constraint }: TimingArc, clockPin: number, pin:
     else if (type === 'minimum_period') pin.pulses.push({ table })
     else if (kind)
       pin.checks.push({
-        kind: kind as Check['kind'],
+        kind: type.startsWith('non_seq') ? 'data' : (kind as Check['kind']),
         bound: kind === 'setup' || kind === 'recovery' ? late : early,
         edge,
         clockPin,

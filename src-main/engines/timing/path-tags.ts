@@ -20,6 +20,12 @@ export interface Tag {
   isClock: boolean
   /** By exception, the next stage to meet, where pins have brought it there. */
   stages: Map<number, number>
+  /** Its time leaves out the launching clock's latency, for a delay limit that ignores it. */
+  lacksLatency?: boolean
+  /** For CRPR: twice the clock pin that launched it, plus the edge there; or `atSource`, or `none`. */
+  origin: number
+  /** The same tag without an origin. */
+  base: number
 }
 
 /** A pin's part in an exception. Stage 0 is `-from`, then come the `-through` lists, and last `-to`. */
@@ -35,8 +41,13 @@ export interface Relation {
   isDelayLimit: boolean
   /** Exceptions make it differ from the nearest edge's by this much. */
   shift: number
-  uncertainty: number
+  ignoresLatency: boolean
+  /** That between the two clocks, which comes before any other. */
+  uncertainty: number | undefined
 }
+
+/** The origin of a path from a port, whose delay counts from the source of a generated clock. */
+export const atSource = -2
 
 const rank = { multicycle: 0, delay: 1, false: 2 }
 
@@ -47,12 +58,15 @@ export class PathTags {
   readonly marks = new Map<number, Mark[]>()
   private readonly constraints: TimingConstraints
   private readonly numbers = new Map<string, number>()
+  private readonly origins = new Map<number, number>()
+  private readonly ignoringLatency: number[]
   private readonly steps = new Map<number, Map<number, number>>()
   private readonly relations = new Map<number, Map<number, Relation | null>>()
 
   constructor(circuit: Circuit, constraints: TimingConstraints) {
     this.constraints = constraints
     this.clocks = constraints.clocks
+    this.ignoringLatency = constraints.exceptions.flatMap(({ ignoresLatency }, at) => (ignoresLatency ? at : []))
     // Numbered so that `plain` needs no search.
     for (let clock = none; clock < this.clocks.length; clock++)
       for (const edge of [0, 1])
@@ -62,6 +76,8 @@ export class PathTags {
         for (const object of points?.objects ?? []) {
           const isThroughCell = object.kind === 'cell' && points !== from && points !== to
           for (const pin of circuit.pinsOf(object)) {
+            // The edge of a register as a start is that of its clock pin.
+            if (object.kind === 'cell' && points === from && circuit.graph.pinOf(pin).drives) continue
             if (isThroughCell && !circuit.graph.pinOf(pin).drives) continue
             if (!this.marks.has(pin)) this.marks.set(pin, [])
             this.marks.get(pin)!.push({ exception, stage, edge: points!.edge })
@@ -79,10 +95,26 @@ export class PathTags {
     return this.clocks.findIndex((clock) => clock.name === name)
   }
 
+  withOrigin(base: number, origin: number): number {
+    const key = base * 2 ** 31 + origin
+    if (!this.origins.has(key)) this.origins.set(key, this.tags.push({ ...this.tags[base], origin }) - 1)
+    return this.origins.get(key)!
+  }
+
+  /** The twin of a tag that has just started, if a limit that ignores latency may come to rule it; or `none`. */
+  withoutLatency(tag: number): number {
+    const own = this.tags[tag]
+    return this.ignoringLatency.length && this.ignoringLatency.some((at) => this.stageOf(own, at))
+      ? this.intern({ ...own, lacksLatency: true })
+      : none
+  }
+
   /** The tag of a path once it has passed a pin, or started there. */
   past(tag: number, pin: number, edge: number, starts = false): number {
     const marks = this.marks.size ? this.marks.get(pin) : undefined
     if (!marks) return tag
+    const { origin, base } = this.tags[tag]
+    if (origin !== none) return this.withOrigin(this.past(base, pin, edge, starts), origin)
     if (!this.steps.has(pin)) this.steps.set(pin, new Map())
     const steps = this.steps.get(pin)!
     const key = 4 * tag + 2 * edge + +starts
@@ -101,6 +133,7 @@ export class PathTags {
 
   /** Null if the path is not checked. `capture` is a plain tag, and `edge` that of the data at `pin`. */
   relation(tag: number, capture: number, pin: number, edge: number, bound: number): Relation | null {
+    tag = this.tags[tag].base
     const place = this.marks.size && this.marks.has(pin) ? pin : none
     let known = this.relations.get(place)
     if (!known) this.relations.set(place, (known = new Map()))
@@ -116,21 +149,28 @@ export class PathTags {
 
   private relate(launch: Tag, capture: Tag, pin: number, edge: number, bound: number): Relation | null {
     const [from, to] = [this.clocks[launch.clock], this.clocks[capture.clock]] as (Clock | undefined)[]
-    const matching = this.constraints.exceptions.filter(({ through, to }, exception) => {
+    const matching = this.constraints.exceptions.filter(({ through, to, endEdge = edge }, exception) => {
       const isHere = (mark: Mark): boolean =>
         mark.exception === exception && mark.stage > through.length && (mark.edge ?? edge) === edge
       const ends = !to || this.namesClock(to, capture) || this.marks.get(pin)?.some(isHere)
-      return ends && this.stageOf(launch, exception) > through.length
+      return ends && endEdge === edge && this.stageOf(launch, exception) > through.length
     })
     const strongest = (candidates: PathException[]): PathException | undefined =>
       candidates.sort((a, b) => precedence(a) - precedence(b)).at(-1)
     const ruling = strongest(matching.filter((exception) => (exception.bound ?? bound) === bound))
-    if (ruling?.kind === 'false') return null
+    const ignoresLatency = !!ruling?.ignoresLatency
+    if (ruling?.kind === 'false' || (!launch.isClock && ignoresLatency !== !!launch.lacksLatency)) return null
     const between = this.constraints.uncertainties.findLast(
-      (each) => each.from === from?.name && each.to === to?.name && each.bound === bound,
+      (each) =>
+        each.from === from?.name &&
+        each.to === to?.name &&
+        each.fromEdge === launch.edge &&
+        each.toEdge === capture.edge &&
+        each.bound === bound,
     )
-    const uncertainty = between?.value ?? to?.uncertainty[bound] ?? 0
-    if (ruling?.kind === 'delay') return { time: ruling.value, isDelayLimit: true, shift: 0, uncertainty }
+    const uncertainty = between?.value
+    if (ruling?.kind === 'delay')
+      return { time: ruling.value, isDelayLimit: true, shift: 0, ignoresLatency, uncertainty }
     if (!from || !to) return null
     const [setup, hold] = [late, early].map((own) =>
       strongest(matching.filter((exception) => exception.kind === 'multicycle' && exception.bound === own)),
@@ -142,6 +182,7 @@ export class PathTags {
       time: nearestEdge(from, launch.edge, to, capture.edge, bound) + shift,
       isDelayLimit: false,
       shift,
+      ignoresLatency,
       uncertainty,
     }
   }
@@ -156,9 +197,10 @@ export class PathTags {
     return (edge ?? tag.edge) === tag.edge && objects.some(({ kind, name }) => kind === 'clock' && name === clock)
   }
 
-  private intern(tag: Tag): number {
-    const key = `${tag.clock} ${tag.edge} ${tag.isClock} ${[...tag.stages].sort(([a], [b]) => a - b)}`
-    if (!this.numbers.has(key)) this.numbers.set(key, this.tags.push(tag) - 1)
+  private intern(tag: Omit<Tag, 'origin' | 'base'>): number {
+    const key = `${tag.clock} ${tag.edge} ${tag.isClock} ${!!tag.lacksLatency} ${[...tag.stages].sort(([a], [b]) => a - b)}`
+    if (!this.numbers.has(key))
+      this.numbers.set(key, this.tags.push({ ...tag, origin: none, base: this.tags.length }) - 1)
     return this.numbers.get(key)!
   }
 }

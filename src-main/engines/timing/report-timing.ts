@@ -2,7 +2,9 @@
 import { warning, type Diagnostic } from '../../model/diagnostics.ts'
 import { early, late } from '../../model/timing-constraints.ts'
 import type { LimitViolation, PulseCheck, TimingPath, TimingReport } from '../../model/timing-report.ts'
+import { Settings } from './added-checks.ts'
 import { excessOverLimits, pulseChecks } from './limits.ts'
+import { idleConstraints } from './idle-constraints.ts'
 import type { Timer } from './timer.ts'
 import { none } from './timing-graph.ts'
 import { tracePath } from './trace-path.ts'
@@ -32,8 +34,14 @@ export function reportTiming(timer: Timer, pathCount: number, to: string[] = [])
     return paths
   }
   const pulses: PulseCheck[] = []
+  const { pulseWidths } = state.constraints
+  const stated = new Settings(state, pulseWidths)
   for (let pin = 0; pin < graph.pinCount; pin++)
-    if (graph.pinOf(pin).pulses.length && !state.arcs.isStill(pin)) pulses.push(...pulseChecks(state, pin))
+    if (
+      (graph.pinOf(pin).pulses.length || (pulseWidths.length && !graph.pinOf(pin).drives)) &&
+      !state.arcs.isStill(pin)
+    )
+      pulses.push(...pulseChecks(state, pin, stated))
   pulses.sort((a, b) => a.slack - b.slack)
   const limits: LimitViolation[] = []
   for (let net = 0; net < graph.netCount; net++) excessOverLimits(state, net, limits)
@@ -63,7 +71,8 @@ export function reportTiming(timer: Timer, pathCount: number, to: string[] = [])
 }
 
 /** What may hide a failing path. */
-export function timingWarnings({ graph, state }: Timer, { loops, unconstrained, limits }: TimingReport): Diagnostic[] {
+export function timingWarnings(timer: Timer, { loops, unconstrained, limits }: TimingReport): Diagnostic[] {
+  const { graph, state } = timer
   const nets = [...graph.netNames.keys()].slice(2)
   const undriven = nets.filter((net) => graph.fanouts[net] && graph.firstDriver[net] === none)
   const fought = nets.filter((net) => {
@@ -83,7 +92,7 @@ export function timingWarnings({ graph, state }: Timer, { loops, unconstrained, 
     ['timing.unconstrained', 'endpoints without a setup check', unconstrained],
     ['timing.limit', 'nets over a slew, load or fanout limit', [...new Set(limits.map(({ net }) => net))]],
   ]
-  return findings.flatMap(([code, what, names]) =>
+  const found = findings.flatMap(([code, what, names]) =>
     names.length
       ? warning(
           code,
@@ -91,4 +100,5 @@ export function timingWarnings({ graph, state }: Timer, { loops, unconstrained, 
         )
       : [],
   )
+  return [...idleConstraints(timer), ...found]
 }

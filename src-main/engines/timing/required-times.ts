@@ -56,7 +56,7 @@ function requireOfFanin({ fanin, state }: Timer, net: number, only: number): voi
   fanin.gather(net, late)
   for (let index = 0; index < fanin.count; index++) {
     const { arc, pin, entry, tag, edge, delay } = fanin.ways[index]
-    const own = arc?.kind === 'logic' && (only === none || pin === only) ? arrivals.find(net, tag) : none
+    const own = arc?.kind === 'logic' && (only === none || pin === only) ? state.entryFor(net, tag, edge) : none
     if (own === none) continue
     const at = 2 * entry + arc!.fromEdge
     required[at] = Math.min(required[at], required[2 * own + edge] - delay)

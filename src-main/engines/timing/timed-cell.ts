@@ -2,9 +2,10 @@
  * A cell as the timer sees it: pins, arcs from one edge to another, and checks. Nothing here knows Liberty, so a stage
  * of transistors whose delays were simulated is a cell too.
  */
+import type { Diagnostic } from '../../model/diagnostics.ts'
 import { lookUp, type Table } from '../../model/liberty.ts'
 import type { LogicFunction } from '../../model/logic-function.ts'
-import type { CheckKind } from '../../model/timing-report.ts'
+import type { Corners } from '../../model/timing-constraints.ts'
 
 /** Delay and output slew on one grid of input slews and loads, so that one search serves both. */
 export class ArcTable {
@@ -39,10 +40,20 @@ export interface Arc {
   toEdge: number
   table: ArcTable
   when: LogicFunction | undefined
+  sdfCondition?: string
+}
+
+/** An input of an AND or OR that stops a clock on another. The clock passes while it is at `level`. */
+export interface Gating {
+  enable: number
+  clock: number
+  output: number
+  level: number
 }
 
 export interface Check {
-  kind: Exclude<CheckKind, 'output'>
+  /** The `clockPin` of a `data` check may carry any signal. */
+  kind: 'setup' | 'hold' | 'recovery' | 'removal' | 'data'
   bound: number
   edge: number
   clockPin: number
@@ -61,10 +72,11 @@ export interface PulseLimit {
 export interface TimedPin {
   name: string
   drives: boolean
-  /** By edge. */
-  capacitance: [number, number]
+  capacitance: Corners
   /** Those that end here. */
   arcs: Arc[]
+  /** From a clear or preset. No path takes them, but a simulator does. */
+  asynchronousArcs?: Arc[]
   /** The pins whose arrivals must be known before this one's: all that have arcs to it, but for a latch's data. */
   after: number[]
   checks: Check[]
@@ -91,16 +103,18 @@ export interface TimedCell {
   isSequential: boolean
   /** Pins that an instance may connect and that timing ignores, such as supplies. */
   otherPins: string[]
+  gatings?: Gating[]
+  omissions?: Diagnostic[]
 }
 
 /** Gives one object for each name. */
 export type CellSource = (name: string) => TimedCell | undefined
 
-export function timedPin(name: string, drives: boolean, capacitance: [number, number] = [0, 0]): TimedPin {
+export function timedPin(name: string, drives: boolean, capacitance: [number, number] | Corners = [0, 0]): TimedPin {
   return {
     name,
     drives,
-    capacitance,
+    capacitance: capacitance.length === 2 ? [...capacitance, ...capacitance] : capacitance,
     arcs: [],
     after: [],
     checks: [],
@@ -115,8 +129,8 @@ export function timedPin(name: string, drives: boolean, capacitance: [number, nu
 }
 
 /** A port is a cell of one pin. */
-export function portCell(role: 'input' | 'output', load = 0): TimedCell {
-  const pins = [timedPin('', role === 'input', [load, load])]
+export function portCell(role: 'input' | 'output', load?: Corners): TimedCell {
+  const pins = [timedPin('', role === 'input', load)]
   const name = role === 'input' ? 'in' : 'out'
   return { name, role, area: 0, pins, inputCount: +(role === 'output'), isSequential: false, otherPins: [] }
 }

@@ -27,6 +27,9 @@ export class TimingGraph {
   readonly touchedNets: number[] = []
   readonly touchedPins: number[] = []
 
+  /** Pins that constraints and clocks give a check, which their cells do not have. */
+  readonly otherEndpoints = new Set<number>()
+
   constructor() {
     for (const name of constantNets) this.addNet(name)
   }
@@ -159,7 +162,11 @@ export class TimingGraph {
   isEndpoint(pin: number): boolean {
     const gate = this.pinGate[pin]
     const cell = this.cells[gate]
-    return cell.role === 'output' || (cell.isSequential && cell.pins[pin - this.firstPin[gate]].checks.length > 0)
+    return (
+      (this.otherEndpoints.size > 0 && this.otherEndpoints.has(pin)) ||
+      cell.role === 'output' ||
+      (cell.isSequential && cell.pins[pin - this.firstPin[gate]].checks.length > 0)
+    )
   }
 
   private chain(first: number): number[] {

@@ -1,10 +1,12 @@
 /** All that the timer knows of a circuit. The passes that compute it share this. */
 import type { Thresholds, WireLoads } from '../../model/liberty.ts'
-import type { Clock, PortConstraints, TimingConstraints } from '../../model/timing-constraints.ts'
+import type { Clock, PortConstraints, PortDelay, TimingConstraints } from '../../model/timing-constraints.ts'
 import type { Wiring } from '../../model/wiring.ts'
 import { ActiveArcs } from './active-arcs.ts'
-import { Arrivals, signOf } from './arrivals.ts'
+import { Arrivals, never, signOf } from './arrivals.ts'
+import { ClockPaths } from './clock-paths.ts'
 import { Delays } from './delays.ts'
+import { Derates } from './derates.ts'
 import type { Circuit } from './elaborate.ts'
 import { Levels } from './levels.ts'
 import { PathTags } from './path-tags.ts'
@@ -18,6 +20,14 @@ export interface TimingConditions {
   wireLoads?: WireLoads
 }
 
+export interface TimingOptions {
+  wiring?: Wiring
+  /** Leaves out early times, and with them hold checks, unless clocks or data checks need them. */
+  setupOnly?: boolean
+  /** Removes no clock reconvergence pessimism. A net then has one arrival for all the registers of a clock. */
+  keepsPessimism?: boolean
+}
+
 export class TimingState {
   readonly circuit: Circuit
   readonly graph: TimingGraph
@@ -27,29 +37,48 @@ export class TimingState {
   readonly wires: Wires
   readonly delays: Delays
   readonly tags: PathTags
+  readonly derates: Derates
+  readonly clockPaths: ClockPaths
   readonly arrivals = new Arrivals()
   /** By the port's pin. */
   readonly ports = new Map<number, PortConstraints>()
   /** By net: the clocks that start there. */
   readonly clockSources = new Map<number, number[]>()
+  /** By clock, bound and edge. Those of generated clocks are found with the arrivals. */
+  readonly sourceLatencies: Float64Array
+  /** By pin: the clocks that end there. `none` stands for all. */
+  readonly clockStops = new Map<number, number[]>()
   private netRoom = 0
   private pinRoom = 0
 
-  constructor(circuit: Circuit, constraints: TimingConstraints, conditions: TimingConditions, wiring?: Wiring) {
+  constructor(
+    circuit: Circuit,
+    constraints: TimingConstraints,
+    conditions: TimingConditions,
+    options: TimingOptions = {},
+  ) {
     const { graph } = circuit
     this.circuit = circuit
     this.graph = graph
     this.constraints = constraints
     this.arcs = new ActiveArcs(circuit, constraints)
     this.levels = new Levels(graph, this.arcs)
-    this.wires = new Wires(circuit, constraints, conditions.wireLoads, wiring)
+    this.wires = new Wires(circuit, constraints, conditions.wireLoads, options.wiring)
     this.delays = new Delays(graph, this.wires, conditions.thresholds)
     this.tags = new PathTags(circuit, constraints)
+    this.derates = new Derates(circuit, constraints.derates)
+    this.clockPaths = new ClockPaths(this, options.keepsPessimism)
+    this.sourceLatencies = Float64Array.from(
+      constraints.clocks.flatMap(({ sourceLatency }) => [0, 1, 2, 3].map((corner) => sourceLatency?.[corner] ?? 0)),
+    )
+    for (const { at, clock } of constraints.clockStops)
+      for (const pin of circuit.pinsOf(at))
+        this.clockStops.set(pin, [...(this.clockStops.get(pin) ?? []), this.tags.clockNamed(clock)])
     for (const [name, port] of constraints.ports)
       for (const pin of circuit.pinsOf({ kind: 'port', name })) {
         this.ports.set(pin, port)
         const isCountedAtOutput = circuit.outputs.has(name) && circuit.outputs.get(name) !== pin
-        if (port.pinLoad && !isCountedAtOutput)
+        if (port.pinLoad.some(Boolean) && !isCountedAtOutput)
           graph.setCell(graph.pinGate[pin], portCell(graph.pinOf(pin).drives ? 'input' : 'output', port.pinLoad))
       }
     constraints.clocks.forEach(({ sources }, clock) => {
@@ -73,6 +102,43 @@ export class TimingState {
     return isClock ? this.tags.clocks[clock] : undefined
   }
 
+  stops(pin: number, clock: number): boolean {
+    return this.clockStops.size > 0 && !!this.clockStops.get(pin)?.some((own) => own === clock || own === none)
+  }
+
+  /** Whether the entry is a clock that makes this edge at the pin. */
+  clocks(entry: number, pin: number, edge: number): boolean {
+    const { isClock, clock } = this.tags.tags[this.arrivals.tags[entry]]
+    return isClock && this.arrivals.times[4 * entry + edge] !== never && !this.stops(pin, clock)
+  }
+
+  /** The entry that holds a late way's time, or else one from another register that has been found always to be worse. */
+  entryFor(net: number, tag: number, edge: number): number {
+    const { arrivals } = this
+    const { tags } = this.tags
+    const own = arrivals.find(net, tag)
+    if (tags[tag].origin === none || (own !== none && arrivals.times[4 * own + edge] !== never)) return own
+    for (let entry = arrivals.first[net]; entry < arrivals.first[net] + arrivals.counts[net]; entry++)
+      if (tags[arrivals.tags[entry]].base === tags[tag].base && arrivals.times[4 * entry + edge] !== never) return entry
+    return none
+  }
+
+  /** The latency of a clock outside the design: all of an ideal clock's, and that up to the source of a propagated one. */
+  outsideLatency(
+    clock: number,
+    bound: number,
+    edge: number,
+    { hasSourceLatency, hasNetworkLatency }: Partial<PortDelay> = {},
+  ): number {
+    if (clock === none) return 0
+    const { propagated, latency } = this.tags.clocks[clock]
+    const corner = 2 * bound + edge
+    return (
+      (hasSourceLatency ? 0 : this.sourceLatencies[4 * clock + corner]) +
+      (propagated || hasNetworkLatency ? 0 : latency[corner])
+    )
+  }
+
   carriesClock(net: number): boolean {
     const { first, counts } = this.arrivals
     for (let entry = first[net]; entry < first[net] + counts[net]; entry++) if (this.clockOf(entry)) return true
@@ -82,8 +148,14 @@ export class TimingState {
   /** From a clock's edge to where it makes `edge` at a register's pin. */
   clockLatency(entry: number, pin: number, bound: number, edge: number): number {
     const clock = this.clockOf(entry)!
-    if (!clock.propagated) return outsideLatency(clock, bound, this.tags.tags[this.arrivals.tags[entry]].edge, edge)
-    return this.timeAt(entry, pin, bound, edge)
+    if (clock.propagated) return this.timeAt(entry, pin, bound, edge)
+    const tag = this.arrivals.tags[entry]
+    const { clock: index, edge: clockEdge } = this.tags.tags[tag]
+    const corner = 2 * bound + clockEdge
+    return (
+      this.sourceLatencies[4 * index + corner] +
+      (this.clockPaths.latencyAt(pin, tag, bound, edge) ?? clock.latency[corner])
+    )
   }
 
   /** At a sink. It leaves the slew there in `delays`. */
@@ -91,7 +163,7 @@ export class TimingState {
     this.delays.toSink(pin, bound, edge)
     return (
       signOf(bound) * this.arrivals.times[4 * entry + 2 * bound + edge] +
-      this.delays.delay * this.constraints.derates[bound]
+      this.delays.delay * this.derates.net(this.graph.pinNet[pin], !!this.clockOf(entry), 2 * bound + edge)
     )
   }
 
@@ -106,17 +178,4 @@ export class TimingState {
     this.delays.toSink(pin, bound, edge)
     return this.delays.slew
   }
-}
-
-/** The latency that constraints state: all of an ideal clock's, and that up to the source of a propagated one. */
-export function outsideLatency(
-  clock: Clock | undefined,
-  bound: number,
-  clockEdge: number,
-  pinEdge = clockEdge,
-): number {
-  if (!clock) return 0
-  return (
-    (clock.sourceLatency?.[2 * bound + clockEdge] ?? 0) + (clock.propagated ? 0 : clock.latency[2 * bound + pinEdge])
-  )
 }

@@ -8,7 +8,6 @@ import type { Way } from './fanin.ts'
 import type { Tag } from './path-tags.ts'
 import type { Timer } from './timer.ts'
 import { none } from './timing-graph.ts'
-import { outsideLatency } from './timing-state.ts'
 
 const ns = 1e9
 
@@ -30,7 +29,7 @@ export function tracePath(timer: Timer, endpoint: number, bound: number): Timing
     const load =
       net === undefined
         ? {}
-        : { net: graph.netNames[net], fanout: graph.fanouts[net], load: 1e12 * wires.loads[2 * net + edge] }
+        : { net: graph.netNames[net], fanout: graph.fanouts[net], load: 1e12 * wires.loads[4 * net + 2 * bound + edge] }
     const place =
       pin === none
         ? { pin: graph.netNames[net!], cell: 'net' }
@@ -50,8 +49,11 @@ export function tracePath(timer: Timer, endpoint: number, bound: number): Timing
   }
   const start = first.arc ? (first.arc.kind === 'launch' ? 'register' : 'latch') : launch.isClock ? 'clock' : 'input'
   const begins = first.time - first.delay
-  const latency =
-    start === 'input' || start === 'latch' ? outsideLatency(tags.clocks[launch.clock], bound, launch.edge) : begins
+  const latency = launch.lacksLatency
+    ? 0
+    : start === 'input' || start === 'latch'
+      ? state.outsideLatency(launch.clock, bound, launch.edge)
+      : begins
   if (start === 'latch') addSink(first.pin, first.arc!.fromEdge, begins, 0)
   if (start === 'register')
     addPoint(first.pin, first.arc!.fromEdge, begins, state.clockSlew(first.pin, bound, first.arc!.fromEdge), 0)
@@ -77,6 +79,7 @@ export function tracePath(timer: Timer, endpoint: number, bound: number): Timing
     capture: describe(capture, origin + end.edgeTime, end.latency),
     isDelayLimit: end.isDelayLimit,
     uncertainty: ns * end.uncertainty,
+    pessimism: ns * end.pessimism,
     margin: end.opens === never ? ns * end.margin : 0,
     borrowed: end.opens === never ? undefined : ns * (required - end.opens),
     arrival: ns * (origin + end.arrival),

@@ -100,10 +100,14 @@ export async function timeTransistors(
   for (const { stage, feedback } of dynamics)
     for (const own of stage.transistors)
       if (feedback.some(({ outputs }) => outputs.includes(own.gate))) extra[own.gate] += netlist.gateLoad(own)
-  for (const [net, load] of constraints.netLoads) if (numbers.has(net)) extra[numbers.get(net)!] += load
-  extra.forEach((load, net) => load && !isRail(net) && constraints.netLoads.set(circuit.nets[net], load))
+  for (const [net, load] of constraints.netLoads)
+    if (numbers.has(net)) extra[numbers.get(net)!] += load.capacitance[0] ?? 0
+  extra.forEach(
+    (load, net) => load && !isRail(net) && constraints.netLoads.set(circuit.nets[net], { capacitance: [load, load] }),
+  )
   const loads = extra.slice()
-  for (const [port, { pinLoad, wireLoad }] of constraints.ports) loads[numbers.get(port)!] += pinLoad + wireLoad
+  for (const [port, { pinLoad, wireLoad }] of constraints.ports)
+    loads[numbers.get(port)!] += Math.max(...pinLoad) + Math.max(...wireLoad)
   for (const { cell, nets } of module.instances)
     nets.forEach((net, pin) => (loads[net] += Math.max(...netlist.cells.get(cell)!.pins[pin].capacitance)))
   for (const { kind, nets } of described)
@@ -123,6 +127,7 @@ export async function timeTransistors(
     new Circuit({ top: name, modules: [module] }, (cell) => netlist.cells.get(cell)),
     constraints,
     process.setup,
+    { keepsPessimism: true },
   )
   const checker = new NodeChecker({ stages, clocking, gates, timer, loads, coupling, clockNets })
   const dynamicNodes = gates.flatMap((gate) => (gate.dynamic ? checker.dynamicNodes(gate) : []))

@@ -6,6 +6,7 @@ import {
   blockCell,
   buildBlock,
   flipsOf,
+  oriented,
   quarterTurns,
   roles,
   uprightOrientations,
@@ -15,7 +16,8 @@ import {
   type Floor,
   type Point,
 } from '../../model/placement.ts'
-import { entriesOf, entryError, optionOf, plainName, type DefFile, type Entry } from './def-file.ts'
+import { entriesOf, entryError, optionOf, placedKeys, plainName, type DefFile, type Entry } from './def-file.ts'
+import { keepsItsPlace } from './def-omissions.ts'
 import { floorLimits } from './floor-limits.ts'
 
 export interface DefBlock {
@@ -27,7 +29,6 @@ export interface DefBlock {
   pinNames: string[]
 }
 
-export const placedKeys = ['PLACED', 'FIXED', 'COVER']
 export const unknownMacro = 'place.unknown-macro'
 
 export const designName = (def: DefFile): string => plainName(entriesOf(def, 'DESIGN')[0]?.words[0] ?? 'design')
@@ -167,6 +168,33 @@ export function positionOf(
   }
 }
 
+/** A halo's sides are those of the macro as it is drawn, so they turn with it. Rows may not be used there, even if it is soft. */
+function haloOf(def: DefFile, entry: Entry, { x, y, width, height }: BlockCell): Rect[] {
+  const halo = optionOf(entry, 'HALO')?.filter((word) => word !== 'SOFT')
+  if (!halo) return []
+  const [left, bottom, right, top] = [1, 2, 3, 4].map((at) => numberAt(def, entry, halo, at))
+  const { orientation } = positionOf(def, entry)!
+  const [x0, y0, x1, y1] = boxAround([oriented(orientation, -left, -bottom), oriented(orientation, right, top)])
+  return [[x + x0, y + y0, x + width + x1, y + height + y1]]
+}
+
+/** What a die of more than four corners leaves of its bounding box, in horizontal strips. */
+function outsideOfDie(def: DefFile): Rect[] {
+  const [die] = entriesOf(def, 'DIEAREA')
+  const corners = die ? pointsIn(def, die, die.words) : []
+  if (corners.length <= 4) return []
+  if (corners.length > floorLimits.corners)
+    throw entryError(def, die, 'def.limit', `the die has more than ${floorLimits.corners} corners`)
+  const [left, , right] = boxAround(corners)
+  const levels = [...new Set(corners.map(([, y]) => y))].sort((a, b) => a - b)
+  return levels.slice(1).flatMap((top, at) => {
+    const middle = (levels[at] + top) / 2
+    const crossings = corners.filter(([, y], own) => y < middle !== corners.at(own - 1)![1] < middle).map(([x]) => x)
+    const ends = [left, ...crossings.sort((a, b) => a - b), right]
+    return ends.flatMap((x, own): Rect[] => (own % 2 && x > ends[own - 1] ? [[ends[own - 1], levels[at], x, top]] : []))
+  })
+}
+
 /** A pin of a cell is at the centre of its shapes, and a pin of the block where it is placed. */
 export function defBlock(def: DefFile, abstracts: CellAbstracts): DefBlock {
   const units = unitsOf(def)
@@ -232,8 +260,12 @@ export function defBlock(def: DefFile, abstracts: CellAbstracts): DefBlock {
       return [[cell, ...(turns.get(cell)?.(x, y) ?? ([x, y] as Point))]]
     }),
   )
+  const floor = readFloor(def, abstracts)
+  const halos = components.flatMap((entry, at) =>
+    keepsItsPlace(entry, macros[at]) ? haloOf(def, entry, cells[at]) : [],
+  )
   return {
-    block: buildBlock(cells, nets, readFloor(def, abstracts)),
+    block: buildBlock(cells, nets, { ...floor, blockages: [...floor.blockages, ...halos, ...outsideOfDie(def)] }),
     macros,
     netNames: signals.map(({ words }) => plainName(words[0])),
     pinNames,

@@ -29,6 +29,8 @@ const order =
   FILLS NETS SPECIALNETS SCANCHAINS GROUPS`.split(/\s+/)
 const sectionNames = order.slice(order.indexOf('VIAS'))
 
+export const placedKeys = ['PLACED', 'FIXED', 'COVER']
+
 export const escapeName = (name: string): string => name.replace(/\s/g, '_').replace(/[\\[\]*%#;"]/g, '\\$&')
 export const plainName = (name: string): string => name.replace(/\\(.)/g, '$1')
 

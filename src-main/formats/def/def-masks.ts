@@ -1,8 +1,8 @@
 /** What a placed DEF design puts on the masks: its cells, its pins and its outline. */
 import type { Rect } from '../../model/geometry.ts'
-import { cellBox } from '../../model/placement.ts'
+import { cellBox, composed, oriented } from '../../model/placement.ts'
 import type { Technology } from '../../model/technology.ts'
-import { oriented, type BlockMasks } from '../gds/write-block-gds.ts'
+import type { BlockMasks } from '../gds/write-block-gds.ts'
 import { designName, dieOf, positionOf, unitsOf, type DefBlock } from './def-block.ts'
 import { entriesOf, optionOf, plainName, type DefFile } from './def-file.ts'
 
@@ -13,10 +13,19 @@ export function defMasks(def: DefFile, { block, macros }: DefBlock, { layers, fr
   const instances = entriesOf(def, 'COMPONENTS').flatMap((entry, cell) => {
     const { orientation } = positionOf(def, entry) ?? {}
     if (!orientation) return []
-    const { name, origin, width, height } = macros[cell]
+    const { name, origin, width, height, foreign = { name, x: 0, y: 0, orientation: 'N' } } = macros[cell]
     const [x0, y0, x1, y1] = scaled(cellBox(block, cell))
-    const [x, y] = oriented(orientation, 1000 * (origin[0] - width / 2), 1000 * (origin[1] - height / 2))
-    return { cell: name, x: (x0 + x1) / 2 + x, y: (y0 + y1) / 2 + y, orientation }
+    const [x, y] = oriented(
+      orientation,
+      1000 * (origin[0] + foreign.x - width / 2),
+      1000 * (origin[1] + foreign.y - height / 2),
+    )
+    return {
+      cell: foreign.name,
+      x: (x0 + x1) / 2 + x,
+      y: (y0 + y1) / 2 + y,
+      orientation: composed(foreign.orientation, orientation),
+    }
   })
   const masks: BlockMasks = { name: designName(def), instances, shapes: [], labels: [] }
   for (const entry of entriesOf(def, 'PINS')) {

@@ -2,7 +2,7 @@
 import type { Design, LogicModule } from '../../model/design.ts'
 import { InputError, warning, type Diagnostic } from '../../model/diagnostics.ts'
 import { flattenDesign } from '../../model/flatten-design.ts'
-import type { GateNetlist, Instance } from '../../model/gate-netlist.ts'
+import { isSupplyPin, type GateNetlist, type Instance } from '../../model/gate-netlist.ts'
 import type { Library } from '../../model/liberty.ts'
 import { netlistLogic } from '../../model/netlist-logic.ts'
 import { readAiger } from '../aiger/read-aiger.ts'
@@ -11,6 +11,7 @@ import { readBlif } from '../blif/read-blif.ts'
 import { readPla } from '../pla/read-pla.ts'
 import { decodeText, decompress } from '../text/decode-text.ts'
 import type { SourceText } from '../text/source-text.ts'
+import { unknownAttributes } from '../verilog/attributes.ts'
 import { readGateNetlist } from '../verilog/read-netlist.ts'
 import { notStructural } from '../verilog/tokens.ts'
 
@@ -26,13 +27,15 @@ export interface DesignOptions {
   /** The files that Verilog includes, by the name that it gives them. */
   includes?: SourceText[]
   warn?: (diagnostic: Diagnostic) => void
+  /** The design will be synthesised, so attributes that are not understood are reported as left out. */
+  heedsAttributes?: boolean
 }
 
 type Format = 'verilog' | 'blif' | 'bench' | 'pla' | 'aiger'
 
 const signs: [Format, ending: RegExp, content: RegExp][] = [
   ['aiger', /\.aag$/, /^aag \d/],
-  ['verilog', /\.(s?v|vg|vh|gv)$/, /^[ \t]*(\(\*.{0,999}\*\)[ \t]*)?module\s/m],
+  ['verilog', /\.(s?v|vg|vh|gv)$/, /^[ \t]*(\(\*.{0,999}\*\)[ \t]*)?(module|package)\s/m],
   ['blif', /\.e?blif$/, /^[ \t]*\.(names|inputs)\s/m],
   ['pla', /\.pla$/, /^[ \t]*\.i\s+\d/m],
   ['bench', /\.bench$/, /^[ \t]*input\s*\(/im],
@@ -55,14 +58,14 @@ export async function readDesign(files: DesignFile[], options: DesignOptions = {
   return design
 }
 
-/** A placed netlist has tap and fill cells, which no Liberty file needs to describe. */
+/** A placed netlist has tap, fill and decap cells, which no Liberty file needs to describe. */
 function dropUnconnected({ modules }: GateNetlist, cells: Set<string>, warn: DesignOptions['warn']): void {
   const known = cells.union(new Set(modules.map(({ name }) => name)))
   for (const module of modules) {
-    const isIdle = ({ cell, pins }: Instance): boolean => !pins.length && !known.has(cell)
+    const isIdle = ({ cell, pins }: Instance): boolean => !known.has(cell) && pins.every(isSupplyPin)
     for (const [cell, [{ line }]] of Map.groupBy(module.instances.filter(isIdle), (instance) => instance.cell))
       warn?.(
-        warning('design.unconnected-cell', `${cell} is not defined and has no connections, so it is left out`, {
+        warning('design.unconnected-cell', `${cell} is not defined and has no signals, so it is left out`, {
           place: { file: module.place!.file, line },
         }),
       )
@@ -86,6 +89,9 @@ async function readModules(files: DesignFile[], options: DesignOptions): Promise
   if (format === 'bench') return [readBench(texts[0])]
   if (format === 'pla') return [readPla(texts[0], options.warn)]
   if (format === 'blif') return readBlif(texts, options)
+  if (options.heedsAttributes)
+    for (const text of [...texts, ...(options.includes ?? [])])
+      unknownAttributes(text).forEach((own) => options.warn?.(own))
   const cells = new Set(options.library?.cells.map(({ name }) => name))
   try {
     const netlist = readGateNetlist(texts, { top: options.top, isLibraryCell: (name) => cells.has(name) })

@@ -1,7 +1,6 @@
 /** A block as a hierarchy: the structures of its cells, byte for byte as their libraries have them, and one that places them. */
 import { InputError } from '../../model/diagnostics.ts'
 import type { Rect } from '../../model/geometry.ts'
-import { quarterTurns } from '../../model/placement.ts'
 import { decompress } from '../text/decode-text.ts'
 import { parseStream } from './parse-stream.ts'
 import { RecordWriter, tags } from './records.ts'
@@ -31,12 +30,6 @@ const transforms: Record<string, [isReflected: boolean, degrees: number]> = {
   FW: [true, 90],
   FN: [true, 180],
   FE: [true, 270],
-}
-
-/** Where a point goes, from the centre of a cell with this orientation. */
-export function oriented(orientation: string, x: number, y: number): [number, number] {
-  if (Object.hasOwn(quarterTurns, orientation)) return quarterTurns[orientation](x, y)
-  return [orientation === 'FN' || orientation === 'S' ? -x : x, orientation.endsWith('S') ? -y : y]
 }
 
 export function readMaskLibrary(files: { path: string; bytes: Uint8Array }[]): MaskLibrary {

@@ -1,5 +1,5 @@
 /** LEF and DEF as words, which white space divides. */
-import { InputError } from '../../model/diagnostics.ts'
+import { InputError, type SourcePlace } from '../../model/diagnostics.ts'
 import { countLineEnds } from '../text/lines.ts'
 import type { SourceText } from '../text/source-text.ts'
 
@@ -13,6 +13,10 @@ export class Words {
   constructor(source: SourceText, format: 'lef' | 'def') {
     this.source = source
     this.format = format
+  }
+
+  get place(): SourcePlace {
+    return { file: this.source.path, line: this.line }
   }
 
   /** Nothing at the end of the file. */
@@ -40,12 +44,13 @@ export class Words {
     return words
   }
 
-  /** To the next `;` or the end of the line, so that a title takes no statement with it. */
-  skipStatement(): void {
+  /** To the next `;` or the end of the line, so that a title takes no statement with it. Says whether a `;` came. */
+  skipStatement(): boolean {
     for (let found; (found = this.pattern.exec(this.source.text));)
-      if (found[0] === ';') return
-      else if (found[0] === '\n') return void this.line++
+      if (found[0] === ';') return true
+      else if (found[0] === '\n') return !++this.line
     this.pattern.lastIndex = this.source.text.length
+    return false
   }
 
   /** Up to `END name`. */
@@ -61,6 +66,6 @@ export class Words {
   }
 
   refuse(message: string): InputError {
-    return new InputError(`${this.format}.syntax`, message, { place: { file: this.source.path, line: this.line } })
+    return new InputError(`${this.format}.syntax`, message, { place: this.place })
   }
 }

@@ -1,9 +1,19 @@
 /** Reads a Liberty library. Buses and bundles become single pins, and all units become SI. */
 import type { ClockGate } from '../../model/cell-behaviour.ts'
 import { InputError } from '../../model/diagnostics.ts'
-import { edges, type ByEdge, type Library, type LibraryCell, type PowerPin } from '../../model/liberty.ts'
+import {
+  edges,
+  type ByEdge,
+  type Library,
+  type LibraryCell,
+  type OperatingConditions,
+  type PowerPin,
+} from '../../model/liberty.ts'
+import { scaledCell } from '../../model/liberty-scaling.ts'
+import { mergeLibraries } from '../../model/merge-libraries.ts'
 import { evaluate, pinsOf } from '../../model/logic-function.ts'
 import { expandPins, type Budget } from './expand-pins.ts'
+import { Omissions } from './omissions.ts'
 import { readPin } from './read-pin.ts'
 import { readStorage } from './read-storage.ts'
 import { readWireLoads } from './read-wire-loads.ts'
@@ -16,21 +26,7 @@ export function readLiberty(text: string, file: string): Library {
   const groups = parseGroups(text, file).filter(({ type }) => type === 'library')
   if (!groups.length) throw new InputError('liberty.no-library', 'the file has no library group', { place: { file } })
   const budget = { pins: libertyLimits.pins, arcs: libertyLimits.arcs }
-  const [first, ...others] = groups.map((group) => readLibrary(group, file, budget))
-  const names = new Set(first.cells.map(({ name }) => name))
-  others.forEach(({ name, thresholds, cells }, at) => {
-    const added = cells.filter((cell) => !names.has(cell.name))
-    if (added.length && JSON.stringify(thresholds) !== JSON.stringify(first.thresholds))
-      throw new InputError('liberty.thresholds', `the libraries ${first.name} and ${name} have different thresholds`, {
-        place: { file, line: groups[at + 1].line },
-        hint: 'Give each a file of its own',
-      })
-    for (const cell of added) {
-      names.add(cell.name)
-      first.cells.push(cell)
-    }
-  })
-  return first
+  return mergeLibraries(groups.map((group) => readLibrary(group, file, budget)))
 }
 
 function readLibrary(library: Group, file: string, budget: Budget): Library {
@@ -52,21 +48,64 @@ function readLibrary(library: Group, file: string, budget: Budget): Library {
   const corner = textOf(library, 'default_operating_conditions')
   const conditions =
     childrenOf(library, 'operating_conditions').find(({ names }) => !corner || names[0] === corner) ?? library
+  const conditionsOf = (
+    group: Group,
+    prefix: string,
+    usual: Omit<OperatingConditions, 'name'>,
+  ): OperatingConditions => ({
+    name: prefix ? '' : (group.names[0] ?? ''),
+    process: values.number(group, `${prefix}process`) ?? usual.process,
+    voltage: values.number(group, `${prefix}voltage`, units.voltage) ?? usual.voltage,
+    temperature: values.number(group, `${prefix}temperature`) ?? usual.temperature,
+  })
+  const nominal = conditionsOf(
+    library,
+    'nom_',
+    conditionsOf(conditions, '', { process: 1, voltage: 0, temperature: 25 }),
+  )
+  const choices = childrenOf(library, 'operating_conditions').map((group) => conditionsOf(group, '', nominal))
+  const usual = choices.find(({ name }) => name === corner)
+  const omissions = new Omissions(library, file)
+  const common = kFactors(library, values)
+  const cellOf = (group: Group): LibraryCell => {
+    const own = childrenOf(library, 'scaling_factors').find(
+      ({ names }) => names[0] === textOf(group, 'scaling_factors'),
+    )
+    const factors = own ? kFactors(own, values) : common
+    const cell = { ...readCell(group, library, values, budget), omissions: omissions.in(group) }
+    if (!Object.keys(factors).length) return cell
+    return scaledCell({ ...cell, scaling: { factors, nominal, present: nominal } }, usual ?? nominal)
+  }
+  // The k-factors that are not used have no effect at the nominal conditions.
+  const isNominal = choices.every((own) => JSON.stringify({ ...own, name: '' }) === JSON.stringify(nominal))
   return {
     name: library.names[0] ?? '',
     corner: corner ?? conditions.names[0] ?? '',
-    voltage:
-      values.number(library, 'nom_voltage', units.voltage) ?? values.number(conditions, 'voltage', units.voltage) ?? 0,
-    temperature: values.number(library, 'nom_temperature') ?? values.number(conditions, 'temperature') ?? 25,
+    voltage: nominal.voltage,
+    temperature: nominal.temperature,
     thresholds,
     maxTransition: values.number(library, 'default_max_transition', units.time),
     wireLoads: readWireLoads(library, conditions, values),
     units:
-      units.time === 1e-9 && units.capacitance === 1e-12
+      units.time === 1e-9 && units.capacitance === 1e-12 && units.resistance === 1e3
         ? undefined
-        : { time: units.time, capacitance: units.capacitance },
-    cells: childrenOf(library, 'cell').map((cell) => readCell(cell, library, values, budget)),
+        : {
+            time: units.time,
+            capacitance: units.capacitance,
+            ...(units.resistance !== 1e3 && { resistance: units.resistance }),
+          },
+    conditions: choices,
+    omissions: omissions.in(library)?.filter(({ message }) => !isNominal || !message.startsWith('k_')),
+    cells: childrenOf(library, 'cell').map(cellOf),
   }
+}
+
+function kFactors(group: Group, values: LibraryValues): Record<string, number> {
+  const names = [...group.attributes.keys()].filter((name) => /^k_(process|volt|temp)_/.test(name))
+  const perUnit = (name: string): number => (name.startsWith('k_volt') ? 1 / values.units.voltage : 1)
+  return Object.fromEntries(
+    names.map((name) => [name, values.number(group, name, perUnit(name))!]).filter(([, factor]) => factor),
+  )
 }
 
 function readCell(cell: Group, library: Group, values: LibraryValues, budget: Budget): LibraryCell {

@@ -70,6 +70,7 @@ function readArc(timing: Group, values: LibraryValues): Omit<TimingArc, 'related
     type,
     sense: textOf(timing, 'timing_sense')?.toLowerCase() as TimingSense | undefined,
     when: values.logic(timing, 'when'),
+    sdfCondition: textOf(timing, 'sdf_cond'),
     delay: byEdge((edge) => ({ rise, fall })[edge].delay),
     transition: byEdge((edge) => ({ rise, fall })[edge].transition),
     constraint: byEdge(
@@ -126,6 +127,15 @@ export function readPin(
     values.number(group, 'capacitance', units.capacitance) ??
     (values.number(library, `default_${direction}_pin_cap`, units.capacitance) || undefined)
   const [rise, fall] = edges.map((edge) => values.number(group, `${edge}_capacitance`, units.capacitance) ?? plain)
+  const ranges = edges.map((edge) =>
+    values.numbers(group, `${edge}_capacitance_range`)?.map((value) => value * units.capacitance),
+  )
+  if (ranges.some((range) => range && range.length !== 2))
+    values.fail('liberty.number', `a capacitance range of pin ${name} is not two numbers`, group.line)
+  const rangeOf = (edge: number, usual = 0): [number, number] => [
+    Math.min(...(ranges[edge] ?? [usual])),
+    Math.max(...(ranges[edge] ?? [usual])),
+  ]
   const timing = childrenOf(group, 'timing').flatMap((own) => {
     const [arc, related] = [readArc(own, values), relatedPins(own)]
     return (related.length ? related : [name]).map((relatedPin) => ({ relatedPin, ...arc }))
@@ -135,10 +145,16 @@ export function readPin(
   )
   if ((widths.rise ?? widths.fall) && !timing.some(({ type }) => type === 'min_pulse_width'))
     timing.push({ relatedPin: name, type: 'min_pulse_width', delay: {}, transition: {}, constraint: widths })
+  const period = scalar(values.number(group, 'min_period', units.time))
+  if (period && !timing.some(({ type }) => type === 'minimum_period'))
+    timing.push({ relatedPin: name, type: 'minimum_period', delay: {}, transition: {}, constraint: { rise: period } })
   return {
     name,
     direction,
     capacitance: (rise ?? fall) === undefined ? undefined : { rise: rise ?? fall!, fall: fall ?? rise! },
+    capacitanceRange: ranges.some(Boolean)
+      ? { rise: rangeOf(0, rise ?? fall), fall: rangeOf(1, fall ?? rise) }
+      : undefined,
     isClock: isSet(group, 'clock') || undefined,
     function: logicOf('function') ?? logicOf('state_function'),
     threeState: logicOf('three_state'),

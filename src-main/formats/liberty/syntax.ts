@@ -6,7 +6,7 @@ export interface Group {
   names: string[]
   line: number
   /** A simple attribute has one value, and a complex one has its arguments. The last of a name holds, but those of wire loads add up. */
-  attributes: Map<string, { values: string[]; line: number }>
+  attributes: Map<string, { values: string[]; line: number; isVariable?: boolean }>
   groups: Group[]
 }
 
@@ -17,7 +17,14 @@ const listsOfNames = new Set(['pin', 'members', 'ff', 'latch'])
 
 /** Attributes that a group has many of, and how many arguments of each are kept. */
 const repeated = new Map(
-  Object.entries({ fanout_length: 2, fanout_capacitance: 2, fanout_resistance: 2, wire_load_from_area: 3 }),
+  Object.entries({
+    fanout_length: 2,
+    fanout_capacitance: 2,
+    fanout_resistance: 2,
+    wire_load_from_area: 3,
+    define: 1,
+    define_group: 1,
+  }),
 )
 
 export function parseGroups(text: string, file: string): Group[] {
@@ -99,8 +106,8 @@ export function parseGroups(text: string, file: string): Group[] {
       skipSpace()
       // `VDD = 1.8` is a variable, which the numbers of the library may name.
       if (text[at] === ':' || text[at] === '=') {
-        at++
-        current.attributes.set(name, { values: [simpleValue()], line: start })
+        const isVariable = text[at++] === '='
+        current.attributes.set(name, { values: [simpleValue()], line: start, isVariable })
         continue
       }
       if (text[at] !== '(') fail(`":" or "(" must follow "${name.slice(0, 40)}"`, start)

@@ -1,26 +1,63 @@
-/** The SDC commands that make clocks and describe them. */
-import { everyCorner, idealClock, type Clock, type DesignObject } from '../../model/timing-constraints.ts'
-import { chosen, chosenCorners, type Arguments, type SdcSession } from './sdc-session.ts'
+/** The SDC commands that make and delete clocks. */
+import { idealClock, type Clock } from '../../model/timing-constraints.ts'
+import { isAmong, removeWhere, type Arguments, type SdcSession } from './sdc-session.ts'
 import { numberOf } from './tcl-expression.ts'
 import { splitList } from './tcl.ts'
 
-const isSame = (a: DesignObject, b: DesignObject): boolean => a.kind === b.kind && a.name === b.name
-
 export function addClockCommands(session: SdcSession): void {
   const { constraints, tcl } = session
-  const create = (given: Arguments, shape: Pick<Clock, 'period' | 'edges' | 'master'>): void => {
+  /** By generated clock: the command that made it. */
+  const generators = new Map<Clock, Arguments>()
+  const reshapeFollowers = (master: Clock): void => {
+    for (const [clock, given] of generators)
+      if (clock.master === master.name)
+        tcl.nested(() => reshapeFollowers(Object.assign(clock, generatedShape(session, given, master))))
+  }
+  const remove = (clocks: Clock[]): void => {
+    const names: (string | undefined)[] = clocks.map(({ name }) => name)
+    removeWhere(constraints.clocks, ({ name }) => names.includes(name))
+    for (const { inputDelays, outputDelays } of clocks.length ? constraints.ports.values() : [])
+      for (const delays of [inputDelays, outputDelays]) removeWhere(delays, ({ clock }) => names.includes(clock))
+    for (const { name, master } of constraints.clocks)
+      if (names.includes(master))
+        session.leaveOut('sdc.no-match', `the generated clock ${name} has lost its master ${master}`)
+  }
+  for (const name of [
+    'delete_clock',
+    'remove_clock',
+    'delete_generated_clock',
+    'remove_generated_clock',
+    'unset_generated_clock',
+  ])
+    session.define(name, 'all | clocks', (given) =>
+      remove(
+        given.has('all')
+          ? constraints.clocks.filter(({ master }) => master || !name.includes('generated'))
+          : session.clocks(given.rest[0]),
+      ),
+    )
+  const create = (given: Arguments, shape: Pick<Clock, 'period' | 'edges' | 'master' | 'derivation'>): void => {
     const sources = given.rest.length ? session.named(given.rest.join(' '), ['port', 'pin', 'net']) : []
     const name = given.value('name') ?? sources[0]?.name
     if (name === undefined) return given.rest.length ? undefined : tcl.fail('a clock needs a name or a source')
     const [rises, falls] = shape.edges
     if (!(shape.period > 0 && falls > rises && falls - rises < shape.period))
       tcl.fail(`the clock ${name} needs a period above 0, and a fall within one period after its rise`)
-    for (const other of given.has('add') ? [] : constraints.clocks)
-      other.sources = other.sources.filter((source) => !sources.some((own) => isSame(own, source)))
-    constraints.clocks = [
-      ...constraints.clocks.filter((other) => other.name !== name),
-      { ...idealClock(name, shape.period, sources), ...shape },
-    ]
+    const earlier = constraints.clocks.find((other) => other.name === name)
+    const replaced = given.has('add')
+      ? []
+      : constraints.clocks.filter(
+          (other) => other !== earlier && other.sources.some((source) => isAmong(source, sources)),
+        )
+    for (const other of replaced) removeWhere(other.sources, (source) => isAmong(source, sources))
+    remove(replaced.filter((other) => !other.sources.length))
+    // What was set on a clock outlives a new definition of it.
+    const clock = earlier ?? idealClock(name, shape.period, sources)
+    if (!earlier) constraints.clocks.push(clock)
+    Object.assign(clock, { sources, master: undefined, derivation: undefined }, shape)
+    if (!shape.master) generators.delete(clock)
+    else generators.set(clock, given)
+    reshapeFollowers(clock)
   }
   session.define('create_clock', 'name= period= waveform= add comment=', (given) => {
     const period = session.time(given.value('period') ?? tcl.fail('create_clock needs -period'))
@@ -38,75 +75,29 @@ export function addClockCommands(session: SdcSession): void {
       create(given, { ...generatedShape(session, given, master), master: master.name })
     },
   )
-  session.define('set_propagated_clock', '', ({ rest }) => {
-    const named = session.named(rest.join(' '), ['clock', 'port', 'pin'])
-    for (const clock of constraints.clocks)
-      clock.propagated ||= [{ kind: 'clock' as const, name: clock.name }, ...clock.sources].some((own) =>
-        named.some((other) => isSame(own, other)),
-      )
-  })
-  session.define('set_clock_latency', 'source min max early late rise fall | time clocks', (given) => {
-    const bounds = chosen(given, 'late', 'early')
-    for (const clock of session.clocks(given.rest[1]))
-      for (const corner of chosenCorners(given).filter((each) => bounds.includes(each >> 1)))
-        (given.has('source') ? (clock.sourceLatency ??= everyCorner(0)) : clock.latency)[corner] = session.time(
-          given.rest[0],
-        )
-  })
-  session.define('set_clock_transition', 'min max rise fall | time clocks', (given) => {
-    for (const clock of session.clocks(given.rest[1]))
-      for (const corner of chosenCorners(given)) clock.transition[corner] = session.time(given.rest[0])
-  })
-  session.define('set_clock_uncertainty', 'setup hold from= to= | time clocks', (given) => {
-    const value = session.time(given.rest[0])
-    for (const bound of chosen(given, 'setup', 'hold'))
-      if (!given.has('from') && !given.has('to'))
-        for (const clock of session.clocks(given.rest[1])) clock.uncertainty[bound] = value
-      else
-        for (const { name: from } of session.clocks(given.value('from')))
-          for (const { name: to } of session.clocks(given.value('to')))
-            constraints.uncertainties.push({ from, to, bound, value })
-  })
-  session.define(
-    'set_clock_groups',
-    'name= group= asynchronous logically_exclusive physically_exclusive comment= |',
-    (given) => {
-      const groups = given.flags.filter(([flag]) => flag === '-group').map(([, list]) => session.named(list, ['clock']))
-      if (groups.length === 1)
-        groups.push(session.named('*', ['clock']).filter((clock) => !groups[0].some((own) => isSame(own, clock))))
-      for (const from of groups)
-        for (const to of groups)
-          if (from !== to)
-            constraints.exceptions.push({
-              kind: 'false',
-              value: 0,
-              from: { objects: from },
-              through: [],
-              to: { objects: to },
-            })
-    },
-  )
 }
 
-/** The clock that is named, or that starts at `-source` or on its net, or the only one that there is. */
+/** The clock that is named, or that reaches `-source`, or else the only one that there is. */
 function masterOf(session: SdcSession, given: Arguments): Clock {
-  const { clocks } = session.constraints
-  const at = session.resolve(given.value('source'), ['port', 'pin']).flatMap(({ name, net }) => [name, net])
-  const isThere = ({ name, kind }: DesignObject): boolean =>
-    at.includes(name) || (kind === 'pin' && session.matching(kind, name).some(({ net }) => net && at.includes(net)))
-  const starting = given.has('master_clock')
+  const clocks = session.constraints.clocks.filter(({ name }) => name !== given.value('name'))
+  const sources = session.resolve(given.value('source'), ['port', 'pin'])
+  const reaching = given.has('master_clock')
     ? session.clocks(given.value('master_clock'))
-    : clocks.filter(({ sources }) => sources.some(isThere))
+    : [...new Set(sources.flatMap((source) => [...session.objects.clocksAt(source, clocks).keys()]))]
   const candidates =
-    starting.length || given.has('master_clock')
-      ? starting
+    reaching.length || given.has('master_clock')
+      ? reaching
       : clocks.filter(({ sources, master }) => sources.length && !master)
   return candidates.length === 1
     ? candidates[0]
     : session.tcl.fail('the master of the generated clock is not clear: give -master_clock')
 }
 
-function generatedShape(session: SdcSession, given: Arguments, master: Clock): Pick<Clock, 'period' | 'edges'> {
+function generatedShape(
+  session: SdcSession,
+  given: Arguments,
+  master: Clock,
+): Pick<Clock, 'period' | 'edges' | 'derivation'> {
   const number = (flag: string, usual: number): number =>
     given.has(flag) ? numberOf(session.tcl, given.value(flag)) : usual
   const [divisor, multiplier] = [number('divide_by', 1), number('multiply_by', 1)]
@@ -122,5 +113,14 @@ function generatedShape(session: SdcSession, given: Arguments, master: Clock): P
   if (times.length !== 3) session.tcl.fail('-edges takes three edges', 'sdc.unsupported')
   const period = times[2] - times[0]
   if (given.has('duty_cycle')) times[1] = times[0] + (period * number('duty_cycle', 50)) / 100
-  return { period, edges: given.has('invert') ? [times[1], times[2]] : [times[0], times[1]] }
+  const first = +given.has('invert')
+  const causes = numbers ?? (divisor === 1 && multiplier === 1 ? [1, 2, 3] : undefined)
+  return {
+    period,
+    edges: [times[first], times[first + 1]],
+    derivation: {
+      isCombinational: given.has('combinational'),
+      masterEdges: causes && [(causes[first] - 1) & 1, (causes[first + 1] - 1) & 1],
+    },
+  }
 }

@@ -1,24 +1,49 @@
 /** The `get_*` and `all_*` queries, and the commands on their results. */
-import { matchesGlob } from '../text/glob.ts'
+import { pinsOf } from '../../model/logic-function.ts'
 import type { NamedObject } from './design-objects.ts'
-import type { ObjectKind, SdcSession } from './sdc-session.ts'
-import { joinList, splitList } from './tcl.ts'
+import { filtered, propertyOf } from './properties.ts'
+import { edgeFlags, edgeLists, type Arguments, type ObjectKind, type SdcSession } from './sdc-session.ts'
+import { regularExpression } from './tcl-strings.ts'
+import { joinList } from './tcl.ts'
 
-const everyKind: ObjectKind[] = ['port', 'pin', 'cell', 'net', 'clock']
+const everyKind: ObjectKind[] = ['port', 'pin', 'cell', 'net', 'clock', 'libcell', 'libpin']
 
 export function addQueries(session: SdcSession): void {
   const { objects, constraints, library } = session
   for (const kind of everyKind)
-    for (const name of [`get_${kind}s`, `get_${kind}`])
-      session.define(name, 'hierarchical quiet filter= of_objects=', (given) => {
-        const options = { anywhere: given.has('hierarchical'), quiet: given.has('quiet') }
-        const found = given.has('of_objects')
-          ? related(session, kind, session.resolve(given.value('of_objects'), everyKind))
-          : session.resolve(given.rest.length ? given.rest.join(' ') : kind === 'pin' ? '*/*' : '*', [kind], options)
-        const kept = given.has('filter') ? filtered(session, found, given.value('filter')!) : found
-        if (found.length && !kept.length && !options.quiet) session.warn('sdc.no-match', `no ${kind} passes the filter`)
-        return session.collection(kept)
-      })
+    for (const ending of ['s', ''])
+      session.define(
+        `get_${kind.replace('lib', 'lib_')}${ending}`,
+        'hierarchical quiet regexp nocase filter= of_objects=',
+        (given) => {
+          const search = { anywhere: given.has('hierarchical'), quiet: given.has('quiet') }
+          const found = given.has('of_objects')
+            ? related(session, kind, session.resolve(given.value('of_objects'), everyKind))
+            : given.has('regexp') || given.has('nocase')
+              ? matchingExpressions(session, kind, given)
+              : session.resolve(
+                  given.rest.length ? given.rest.join(' ') : kind.endsWith('pin') ? '*/*' : '*',
+                  [kind],
+                  search,
+                )
+          const kept = given.has('filter') ? filtered(session, found, given.value('filter')!) : found
+          if (found.length && !kept.length && !search.quiet)
+            session.leaveOut('sdc.no-match', `no ${kind} passes the filter`)
+          return session.collection(kept)
+        },
+      )
+  session.define('get_libs', 'quiet', () => library.name)
+  for (const name of ['get_property', 'get_attribute'])
+    session.define(name, 'object_type= quiet | objects property', (given) => {
+      const kinds = everyKind.filter(
+        (kind) => kind === (given.value('object_type') ?? kind).replace('instance', 'cell'),
+      )
+      const values = session
+        .resolve(given.rest[0], kinds)
+        .map((object) => propertyOf(session, object, given.rest[1] ?? ''))
+      if (values.includes(undefined)) return session.tcl.unknown(`${name} ${given.rest[1]}`)
+      return values.length === 1 ? values[0] : joinList(values as string[])
+    })
   session.define('all_inputs', 'no_clocks', (given) => {
     const clocks = given.has('no_clocks')
       ? constraints.clocks.flatMap(({ sources }) => sources.map(({ name }) => name))
@@ -33,10 +58,13 @@ export function addQueries(session: SdcSession): void {
   session.define('all_clocks', '', () => session.collection(session.matching('clock', '*')))
   session.define(
     'all_registers',
-    'cells data_pins clock_pins async_pins output_pins edge_triggered level_sensitive',
+    `${edgeFlags('clock')} cells data_pins clock_pins async_pins output_pins edge_triggered level_sensitive no_hierarchy |`,
     (given) => {
       const unwanted = given.has('edge_triggered') ? 'latch' : given.has('level_sensitive') ? 'flip-flop' : undefined
-      const isRegister = (object: NamedObject): boolean => ![undefined, unwanted].includes(objects.storageOf(object))
+      const isRegister = (object: NamedObject): boolean =>
+        ![undefined, unwanted].includes(objects.storageOf(object)) &&
+        !(given.has('no_hierarchy') && object.prefix) &&
+        edgeLists(given, 'clock').every(({ list, edges }) => isClockedBy(session, object, list, edges))
       const roles = given.flags.flatMap(([flag]) => /^-(.*)_pins$/.exec(flag)?.[1] ?? [])
       const found = roles.length
         ? objects.all('pin').filter(({ role, direction }) => roles.includes(role ?? direction!))
@@ -44,19 +72,11 @@ export function addQueries(session: SdcSession): void {
       return session.collection(found.filter(isRegister))
     },
   )
-  for (const name of ['get_lib_cells', 'get_lib_cell'])
-    session.define(name, 'quiet', ({ rest }) =>
-      joinList(
-        splitList(rest.join(' ')).flatMap((pattern) => {
-          const cells = library.cells.filter((cell) => matchesGlob(pattern.replace(/.*\//, ''), cell.name))
-          if (!cells.length) session.warn('sdc.no-match', `no library cell matches ${pattern}`)
-          return cells.map((cell) => cell.name)
-        }),
-      ),
-    )
   for (const name of ['get_object_name', 'get_full_name', 'get_name'])
     session.define(name, '', ({ rest }) => {
-      const names = session.resolve(rest[0], everyKind).map((object) => object.name)
+      const names = session
+        .resolve(rest[0], everyKind)
+        .map((object) => propertyOf(session, object, name === 'get_name' ? 'name' : 'full_name')!)
       return names.length === 1 ? names[0] : joinList(names)
     })
   session.define('sizeof_collection', '', ({ rest }) => session.resolve(rest[0], everyKind).length)
@@ -73,9 +93,56 @@ export function addQueries(session: SdcSession): void {
     })
 }
 
+function matchingExpressions(session: SdcSession, kind: ObjectKind, given: Arguments): NamedObject[] {
+  // A list would lose the backslashes.
+  const patterns = given.rest.flatMap((word) => word.replace(/^\{(.*)\}$/s, '$1').match(/\S+/g) ?? [])
+  return patterns.flatMap((pattern) => {
+    const source = given.has('regexp')
+      ? pattern
+      : pattern.replace(/\W/g, (sign) => (sign === '*' ? '[^/]*' : sign === '?' ? '.' : `\\${sign}`))
+    const expression = regularExpression(session.tcl, `^(?:${source})$`, given.has('nocase') ? 'i' : '')
+    const found = session
+      .all(kind)
+      .filter(({ name, prefix }) =>
+        given.has('hierarchical')
+          ? expression.test(name.slice(prefix.length)) || expression.test(name)
+          : expression.test(name) && (!prefix || pattern.includes('/')),
+      )
+    if (!found.length && !given.has('quiet')) session.leaveOut('sdc.no-match', `no ${kind} matches ${pattern}`)
+    return found
+  })
+}
+
+/** Whether one of these edges of these clocks triggers the register, or the one that the pin belongs to. */
+function isClockedBy(
+  session: SdcSession,
+  { name, cell = name, reference }: NamedObject,
+  list: string,
+  edges: number[],
+): boolean {
+  const { objects, constraints } = session
+  const trigger = objects.libraryCells.get(reference!)?.storage?.clock
+  const wanted = session.clocks(list)
+  return pinsOf(trigger).some((pin) =>
+    [...objects.clocksAt({ kind: 'pin', name: `${cell}/${pin}` }, constraints.clocks)].some(
+      ([clock, inversions]) =>
+        wanted.includes(clock) && edges.some((edge) => inversions.has(edge ^ +(trigger!.op === 'not'))),
+    ),
+  )
+}
+
 /** Cells, pins, nets and ports are related through the pins and the ports. */
-function related({ objects }: SdcSession, kind: ObjectKind, sources: NamedObject[]): NamedObject[] {
-  if (kind === 'clock') return []
+function related({ objects, constraints }: SdcSession, kind: ObjectKind, sources: NamedObject[]): NamedObject[] {
+  if (kind === 'libcell' || kind === 'libpin')
+    return sources.flatMap(({ reference }) =>
+      objects.matching(kind, kind === 'libcell' ? `${reference}` : `${reference}/*`),
+    )
+  if (kind === 'clock')
+    return sources.flatMap((source) =>
+      [...objects.clocksAt(source, constraints.clocks).keys()].map(({ name }) => ({ kind, name, prefix: '' })),
+    )
+  if (sources.some((source) => source.kind === 'libcell'))
+    return objects.all(kind).filter(({ reference }) => sources.some(({ name }) => name === reference))
   const names = new Set(sources.map((source) => `${source.kind === 'port' ? 'net' : source.kind} ${source.name}`))
   const pins = objects
     .all('pin')
@@ -86,30 +153,4 @@ function related({ objects }: SdcSession, kind: ObjectKind, sources: NamedObject
     isOwnNet ? sources.map(({ name }) => name) : pins.map((pin) => (kind === 'cell' ? pin.cell : pin.net)),
   )
   return objects.all(kind).filter(({ name }) => wanted.has(name))
-}
-
-/** Comparisons of properties, joined by `&&` and `||`. */
-function filtered(session: SdcSession, found: NamedObject[], expression: string): NamedObject[] {
-  const properties: Record<string, (object: NamedObject) => string | undefined> = {
-    name: ({ name, prefix, cell }) => name.slice(cell ? cell.length + 1 : prefix.length),
-    lib_pin_name: (object) => properties.name(object),
-    full_name: ({ name }) => name,
-    ref_name: ({ reference }) => reference,
-    direction: ({ direction }) => direction?.replace(/put$/, ''),
-    is_sequential: (object) => String(!!session.objects.storageOf(object)),
-  }
-  const alternatives = expression.split('||').map((all) =>
-    all.split('&&').map((term) => {
-      const [, key = '', sign = '==', written = 'true'] =
-        /^\s*@?(\w+)\s*(?:([=!][=~])\s*"?([^\s"()]*)"?\s*)?$/.exec(term) ?? []
-      if (!Object.hasOwn(properties, key))
-        return void session.warn('sdc.unsupported', `the filter "${term.trim()}" is not supported`)
-      const value = key === 'direction' ? written.replace(/put$/, '') : written
-      return (object: NamedObject): boolean => {
-        const own = properties[key](object) ?? ''
-        return (sign[1] === '~' ? matchesGlob(value, own) : value === own) === (sign[0] === '=')
-      }
-    }),
-  )
-  return found.filter((object) => alternatives.some((tests) => tests.every((test) => test?.(object))))
 }

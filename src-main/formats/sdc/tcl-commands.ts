@@ -1,25 +1,106 @@
-/** Tcl's own commands: variables, control, procedures, lists and strings. */
+/** Tcl's own commands: variables, control, procedures, and the few that ask about files. */
+import { posix } from 'node:path'
+import { InputError } from '../../model/diagnostics.ts'
 import { matchesGlob } from '../text/glob.ts'
 import { evaluateExpression, isTrue, numberOf } from './tcl-expression.ts'
-import { joinList, Jump, splitList, type Tcl, type TclCommand } from './tcl.ts'
+import { lists } from './tcl-lists.ts'
+import { regularExpression, strings } from './tcl-strings.ts'
+import { joinList, Jump, splitList, type Frame, type Tcl, type TclCommand } from './tcl.ts'
 
 export function addTclCommands(tcl: Tcl): void {
-  for (const [name, command] of Object.entries({ ...variables(tcl), ...control(tcl), ...lists(tcl), ...strings(tcl) }))
+  for (const [name, command] of Object.entries({
+    ...variables(tcl),
+    ...control(tcl),
+    ...files(tcl),
+    ...lists(tcl),
+    ...strings(tcl),
+  }))
     tcl.commands.set(name, command)
 }
 
 function variables(tcl: Tcl): Record<string, TclCommand> {
   return {
     set: ([name = '', value]) => (value === undefined ? tcl.get(name) : tcl.set(name, value)),
-    unset: (names) => names.map((name) => tcl.scopeOf(name)).forEach(([scope, key]) => scope.delete(key)),
+    unset: (names) => names.forEach((name) => tcl.unset(name)),
     incr: ([name = '', step = '1']) =>
       tcl.set(name, String(numberOf(tcl, tcl.lookUp(name) ?? '0') + numberOf(tcl, step))),
     append: ([name = '', ...values]) => tcl.set(name, (tcl.lookUp(name) ?? '') + values.join('')),
-    global: (names) => names.forEach((name) => tcl.frame.shared.add(name)),
-    info: ([what, name = '']) =>
-      what === 'exists' ? +(tcl.lookUp(name) !== undefined) : tcl.onUnknown(`info ${what}`),
+    global: (names) =>
+      names.forEach((name) =>
+        tcl.frame.links.set(name.replace(/^::/, ''), tcl.scopeOf(`::${name.replace(/^::/, '')}`)),
+      ),
+    upvar(words) {
+      const frame = frameAt(tcl, words.length % 2 ? words.shift() : '1')
+      for (let at = 0; at < words.length; at += 2)
+        tcl.frame.links.set(
+          words[at + 1],
+          inFrame(tcl, frame, () => tcl.scopeOf(words[at])),
+        )
+    },
+    info([what, name]) {
+      if (what === 'exists') return +(tcl.lookUp(name ?? '') !== undefined || tcl.elementsOf(name ?? '').length > 0)
+      if (what === 'script') return (tcl.file = name ?? tcl.file)
+      if (what !== 'commands' && what !== 'procs') return tcl.unknown(`info ${what}`)
+      return joinList([...tcl.commands.keys()].filter((own) => matchesGlob(name ?? '*', own)))
+    },
+    array([what, name = '', more]) {
+      // The environment can be asked for a name, but not listed.
+      if (/^(::)?env$/.test(name) && what !== 'set') return what === 'exists' ? 1 : tcl.unknown(`array ${what} env`)
+      const indices = tcl.elementsOf(name).map((key) => key.slice(key.indexOf('(') + 1, -1))
+      const chosen = (): string[] => indices.filter((index) => matchesGlob(more ?? '*', index))
+      if (what === 'names') return joinList(chosen())
+      if (what === 'get') return joinList(chosen().flatMap((index) => [index, tcl.get(`${name}(${index})`)]))
+      if (what === 'size') return indices.length
+      if (what === 'exists') return +(indices.length > 0)
+      if (what === 'unset') return chosen().forEach((index) => tcl.unset(`${name}(${index})`))
+      if (what !== 'set') return tcl.unknown(`array ${what}`)
+      splitList(more ?? '').forEach((word, at, all) => at % 2 && tcl.set(`${name}(${all[at - 1]})`, word))
+    },
     expr: (words) => evaluateExpression(tcl, words.join(' ')),
     puts: () => '',
+  }
+}
+
+function frameAt(tcl: Tcl, level = '1'): Frame {
+  const frames: Frame[] = []
+  for (let frame: Frame | undefined = tcl.frame; frame; frame = frame.caller) frames.push(frame)
+  return (
+    frames.at(level.startsWith('#') ? -1 - Number(level.slice(1)) : Number(level)) ??
+    tcl.fail(`there is no level ${level}`)
+  )
+}
+
+function inFrame<T>(tcl: Tcl, frame: Frame, work: () => T): T {
+  const own = tcl.frame
+  tcl.frame = frame
+  try {
+    return work()
+  } finally {
+    tcl.frame = own
+  }
+}
+
+/** Names of files can be taken apart, and a file can be sourced. Nothing is written, listed or started. */
+function files(tcl: Tcl): Record<string, TclCommand> {
+  const source: TclCommand = (words) => {
+    const file = tcl.outside.find(words.at(-1) ?? '', tcl.file)
+    return file ? tcl.runFile(file) : tcl.onMissingFile(words.at(-1) ?? '')
+  }
+  return {
+    source,
+    read_sdc: source,
+    file([what, ...words]) {
+      const path = (words[0] ?? '').replaceAll('\\', '/')
+      if (what === 'join')
+        return words.reduce((whole, part) => (posix.isAbsolute(part) ? part : posix.join(whole, part)))
+      if (what === 'dirname') return posix.dirname(path)
+      if (what === 'tail') return posix.basename(path)
+      if (what === 'extension') return posix.extname(path)
+      if (what === 'rootname') return path.slice(0, path.length - posix.extname(path).length)
+      if (what === 'normalize') return posix.normalize(path)
+      if (!['exists', 'isfile', 'readable'].includes(what)) return tcl.unknown(`file ${what}`)
+      return +!!tcl.outside.find(words[0] ?? '', tcl.file)
+    },
   }
 }
 
@@ -76,10 +157,49 @@ function control(tcl: Tcl): Record<string, TclCommand> {
     continue: jump('continue'),
     return: jump('return'),
     eval: (words) => tcl.run(words.join(' ')),
+    uplevel: (words) =>
+      inFrame(tcl, frameAt(tcl, /^#?\d+$/.test(words[0]) ? words.shift() : '1'), () => tcl.run(words.join(' '))),
+    catch([script = '', name]) {
+      const { line } = tcl
+      let status = 0
+      let value: string
+      try {
+        value = tcl.run(script, tcl.lineOf(0))
+      } catch (error) {
+        if (error instanceof Jump) [status, value] = [2, error.value]
+        else if (error instanceof InputError && error.diagnostic.code === 'sdc.error')
+          [status, value] = [1, error.diagnostic.message]
+        else throw error
+        tcl.line = line
+      }
+      if (name) tcl.set(name, value)
+      return status
+    },
+    switch(words) {
+      const line = tcl.lineOf(words.length - 1)
+      const flags: string[] = []
+      while (words.length > 2 && words[0].startsWith('-') && flags.at(-1) !== '--') flags.push(words.shift()!)
+      const unknown = flags.find((flag) => !['-exact', '-glob', '-regexp', '--'].includes(flag))
+      if (unknown) return tcl.unknown(`switch ${unknown}`)
+      const [text, ...rest] = words
+      const cases = rest.length === 1 ? splitList(rest[0]) : rest
+      const fits = (pattern: string): boolean =>
+        flags.includes('-glob')
+          ? matchesGlob(pattern, text)
+          : flags.includes('-regexp')
+            ? regularExpression(tcl, pattern).test(text)
+            : pattern === text
+      const found = cases.findIndex(
+        (pattern, at) => at % 2 === 0 && ((pattern === 'default' && at === cases.length - 2) || fits(pattern)),
+      )
+      return found < 0 ? '' : tcl.run(cases.find((body, at) => at > found && at % 2 && body !== '-') ?? '', line)
+    },
     error: ([message = 'error']) => tcl.fail(message),
     proc([name, parameters = '', body = '']) {
-      const line = tcl.lineOf(2)
-      tcl.commands.set(name, (words) => callProcedure(tcl, splitList(parameters), words, () => tcl.run(body, line)))
+      const [line, file] = [tcl.lineOf(2), tcl.file]
+      tcl.commands.set(name, (words) =>
+        callProcedure(tcl, splitList(parameters), words, () => tcl.within(file, () => tcl.run(body, line))),
+      )
     },
   }
 }
@@ -92,7 +212,7 @@ function callProcedure(tcl: Tcl, parameters: string[], words: string[], run: () 
       name,
       name === 'args' ? joinList(words.slice(at)) : (words[at] ?? usual ?? tcl.fail(`the argument ${name} is missing`)),
     ])
-  tcl.frame = { variables: new Map(values), shared: new Set() }
+  tcl.frame = { variables: new Map(values), links: new Map(), caller: frame }
   try {
     return run()
   } catch (jump) {
@@ -101,92 +221,5 @@ function callProcedure(tcl: Tcl, parameters: string[], words: string[], run: () 
     return jump.value
   } finally {
     tcl.frame = frame
-  }
-}
-
-/** Such as `3`, `end` or `end-1`. */
-function indexIn(tcl: Tcl, { length }: { length: number }, index = ''): number {
-  return numberOf(tcl, evaluateExpression(tcl, index.replace(/^end/, `${length - 1}`)))
-}
-
-function range<T extends string | string[]>(tcl: Tcl, items: T, first?: string, last?: string): T {
-  return items.slice(Math.max(0, indexIn(tcl, items, first)), Math.max(0, indexIn(tcl, items, last) + 1)) as T
-}
-
-function lists(tcl: Tcl): Record<string, TclCommand> {
-  return {
-    list: joinList,
-    concat: (words) =>
-      words
-        .map((word) => word.trim())
-        .filter(Boolean)
-        .join(' '),
-    llength: ([list = '']) => splitList(list).length,
-    lindex: ([list = '', ...indices]) =>
-      indices.reduce((outer, index) => {
-        const items = splitList(outer)
-        return items[indexIn(tcl, items, index)] ?? ''
-      }, list),
-    lrange: ([list = '', first, last]) => joinList(range(tcl, splitList(list), first, last)),
-    lappend([name = '', ...items]) {
-      const [list = '', added] = [tcl.lookUp(name), joinList(items)]
-      return tcl.set(name, list && added ? `${list} ${added}` : list + added)
-    },
-    lreplace([list = '', first, last, ...added]) {
-      const items = splitList(list)
-      const from = Math.max(0, indexIn(tcl, items, first))
-      return joinList(items.toSpliced(from, Math.max(0, indexIn(tcl, items, last) + 1 - from), ...added))
-    },
-    lsearch(words) {
-      const [flags, [list = '', pattern = '']] = [words.slice(0, -2), words.slice(-2)]
-      const unknown = flags.find((flag) => !['-all', '-inline', '-not', '-exact', '-glob'].includes(flag))
-      if (unknown) tcl.fail(`lsearch ${unknown} is not supported`)
-      const fits = (item: string): boolean => (flags.includes('-exact') ? item === pattern : matchesGlob(pattern, item))
-      const found = splitList(list).flatMap((item, at) =>
-        fits(item) === flags.includes('-not') ? [] : flags.includes('-inline') ? item : String(at),
-      )
-      return flags.includes('-all') ? joinList(found) : (found[0] ?? (flags.includes('-inline') ? '' : -1))
-    },
-    lsort(words) {
-      const items = splitList(words.at(-1) ?? '')
-      const kept = words.includes('-unique') ? [...new Set(items)] : items
-      kept.sort(words.includes('-integer') || words.includes('-real') ? (a, b) => +a - +b : undefined)
-      return joinList(words.includes('-decreasing') ? kept.reverse() : kept)
-    },
-    join: ([list = '', separator = ' ']) =>
-      splitList(list).reduce((text, item, at) => tcl.bounded(at ? text + separator + item : item), ''),
-    split: ([text = '', separators = ' \t\n']) =>
-      joinList(
-        separators
-          ? [...separators].reduce((parts, sign) => parts.flatMap((part) => part.split(sign)), [text])
-          : [...text],
-      ),
-  }
-}
-
-function strings(tcl: Tcl): Record<string, TclCommand> {
-  return {
-    string([what, ...words]) {
-      const options = what === 'match' || what === 'equal' ? words.splice(0, words.length - 2) : []
-      const unknown = options.find((option) => option !== '-nocase')
-      if (unknown) tcl.fail(`string ${what} ${unknown} is not supported`)
-      const [text = '', other = '', last] = options.length ? words.map((word) => word.toLowerCase()) : words
-      if (what === 'match') return +matchesGlob(text, other)
-      if (what === 'equal') return +(text === other)
-      if (what === 'length') return text.length
-      if (what === 'range') return range(tcl, text, other, last)
-      if (what === 'toupper') return text.toUpperCase()
-      if (what === 'tolower') return text.toLowerCase()
-      if (what !== 'trim') return tcl.onUnknown(`string ${what}`)
-      const signs = text.split('')
-      const stays = (sign: string): boolean => (words.length > 1 ? !other.includes(sign) : /\S/.test(sign))
-      return text.slice(signs.findIndex(stays), signs.findLastIndex(stays) + 1)
-    },
-    format: ([template = '', ...values]) =>
-      template.replace(/%(0?)(\d{0,2})(?:\.(\d\d?))?([dsfg%])/g, (_, zero, width, digits, kind) => {
-        if (kind === '%') return '%'
-        const value = kind === 's' ? (values.shift() ?? '') : numberOf(tcl, values.shift())
-        return (kind === 'f' ? (+value).toFixed(+(digits ?? 6)) : String(value)).padStart(+width, zero || ' ')
-      }),
   }
 }

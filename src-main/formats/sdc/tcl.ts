@@ -2,6 +2,7 @@
 import { InputError, type SourcePlace } from '../../model/diagnostics.ts'
 import { matchesGlob } from '../text/glob.ts'
 import { countLineEnds } from '../text/lines.ts'
+import type { SourceText } from '../text/source-text.ts'
 
 export { matchesGlob }
 
@@ -20,6 +21,23 @@ export class Jump {
   }
 }
 
+/** A command in brackets had no answer, so the command around it cannot run. */
+export class Unanswered {}
+
+/** All that a script can learn of the world. It can change nothing there. */
+export interface Outside {
+  variable(name: string): string | undefined
+  find(written: string, fromFile: string): SourceText | undefined
+}
+
+/** The variables of a procedure's call. */
+export interface Frame {
+  variables: Map<string, string>
+  /** By name: what `global` and `upvar` have made it stand for. */
+  links: Map<string, [Map<string, string>, string]>
+  caller?: Frame
+}
+
 export interface Cursor {
   text: string
   at: number
@@ -32,19 +50,27 @@ const variableName = /(?:\w|::)+/y
 export class Tcl {
   readonly commands = new Map<string, TclCommand>()
   readonly globals = new Map<string, string>()
-  /** Those of the running procedure, and the names that it has declared global. */
-  frame = { variables: this.globals, shared: new Set<string>() }
+  readonly outside: Outside
+  frame: Frame = { variables: this.globals, links: new Map() }
+  file: string
+  /** Faults of single commands are passed over, and unknown ones answer with nothing. */
+  isRehearsal = false
+  /** The last command that was left out, which may explain a later fault. */
+  lastUnknown: string | undefined
   /** Of the running command. */
   line = 1
+  onMissingFile: (path: string) => void = () => {}
   onUnknown: (name: string) => void = (name) => this.fail(`there is no command ${name}`)
-  private readonly file: string
+  private readonly unsetVariables = new Set<string>()
+  private brackets = 0
   /** Where each word of the running command starts. */
   private wordLines: number[] = []
   private commandsRun = 0
   private charactersRead = 0
   private depth = 0
 
-  constructor(file: string) {
+  constructor(file: string, outside: Outside) {
+    this.outside = outside
     this.file = file
   }
 
@@ -53,7 +79,38 @@ export class Tcl {
   }
 
   fail(message: string, code = 'sdc.error'): never {
-    throw new InputError(code, message, { place: this.place })
+    throw new InputError(code, message, {
+      place: this.place,
+      hint: this.lastUnknown && `Before this, ${this.lastUnknown}`,
+    })
+  }
+
+  /** Leaves out the running command, and any that waits for its answer. */
+  unknown(name: string): void {
+    this.onUnknown(name)
+    if (this.brackets && !this.isRehearsal) throw new Unanswered()
+  }
+
+  /** Runs text that was written in another file, and at another line. */
+  within<T>(file: string, work: () => T): T {
+    const outer = this.file
+    this.file = file
+    try {
+      return work()
+    } finally {
+      this.file = outer
+    }
+  }
+
+  runFile({ path, text }: SourceText): string {
+    const { line } = this
+    try {
+      return this.within(path, () => this.run(text, 1))
+    } catch (jump) {
+      if (!(jump instanceof Jump)) throw jump
+      this.line = line
+      return jump.value
+    }
   }
 
   /** The line on which an argument of the running command starts. */
@@ -67,13 +124,28 @@ export class Tcl {
   }
 
   scopeOf(name: string): [Map<string, string>, string] {
-    const isGlobal = name.startsWith('::') || this.frame.shared.has(name.replace(/\(.*/s, ''))
-    return [isGlobal ? this.globals : this.frame.variables, name.replace(/^::/, '')]
+    const base = name.replace(/\(.*/s, '')
+    const link = this.frame.links.get(base)
+    if (link) return [link[0], link[1] + name.slice(base.length)]
+    return name.startsWith('::') ? [this.globals, name.slice(2)] : [this.frame.variables, name]
   }
 
   lookUp(name: string): string | undefined {
     const [scope, key] = this.scopeOf(name)
-    return scope.get(key)
+    const isOutside = scope === this.globals && key.startsWith('env(') && !this.unsetVariables.has(key)
+    return scope.get(key) ?? (isOutside ? this.outside.variable(key.slice(4, -1)) : undefined)
+  }
+
+  /** The elements of an array, by their keys in its scope. */
+  elementsOf(name: string): string[] {
+    const [scope, key] = this.scopeOf(name)
+    return [...scope.keys()].filter((own) => own.startsWith(`${key}(`))
+  }
+
+  unset(name: string): void {
+    const [scope, key] = this.scopeOf(name)
+    if (scope === this.globals && key.startsWith('env(')) this.unsetVariables.add(key)
+    if (!scope.delete(key) && !key.includes('(')) for (const own of this.elementsOf(name)) scope.delete(own)
   }
 
   get(name: string): string {
@@ -159,19 +231,39 @@ export class Tcl {
     const { text } = cursor
     const [outerLine, outerWords] = [this.line, this.wordLines]
     let result = ''
-    this.nested(() => {
-      for (;;) {
-        skipBlanks(cursor, ' \t\n;')
-        if (cursor.at >= text.length) return inBrackets && this.fail('a closing ] is missing', 'sdc.syntax')
-        if (inBrackets && text[cursor.at] === ']') return cursor.at++
-        if (text[cursor.at] !== '#') result = this.command(cursor, inBrackets ? '\n;]' : '\n;', live)
-        else
-          for (; cursor.at < text.length && text[cursor.at] !== '\n'; cursor.at++)
-            if (text[cursor.at] === '\\' && text[++cursor.at] === '\n') cursor.line++
-      }
-    })
+    this.brackets += +inBrackets
+    try {
+      this.nested(() => {
+        for (;;) {
+          skipBlanks(cursor, ' \t\n;')
+          if (cursor.at >= text.length) return inBrackets && this.fail('a closing ] is missing', 'sdc.syntax')
+          if (inBrackets && text[cursor.at] === ']') return cursor.at++
+          if (text[cursor.at] !== '#') result = inBrackets ? this.command(cursor, '\n;]', live) : this.statement(cursor)
+          else
+            for (; cursor.at < text.length && text[cursor.at] !== '\n'; cursor.at++)
+              if (text[cursor.at] === '\\' && text[++cursor.at] === '\n') cursor.line++
+        }
+      })
+    } finally {
+      this.brackets -= +inBrackets
+    }
     ;[this.line, this.wordLines] = [outerLine, outerWords]
     return result
+  }
+
+  private statement(cursor: Cursor): string {
+    const { at, line } = cursor
+    try {
+      return this.command(cursor, '\n;', true)
+    } catch (error) {
+      const isPassedOver =
+        error instanceof Unanswered
+          ? !this.brackets
+          : this.isRehearsal && error instanceof InputError && error.diagnostic.code === 'sdc.error'
+      if (!isPassedOver) throw error
+      Object.assign(cursor, { at, line })
+      return this.command(cursor, '\n;', false)
+    }
   }
 
   private command(cursor: Cursor, ends: string, live: boolean): string {
@@ -197,11 +289,11 @@ export class Tcl {
     if (!live || !words.length) return ''
     this.spend(words.reduce((sum, { length }) => sum + length, 0))
     this.wordLines = lines
-    const command = this.commands.get(words[0])
+    const command = this.commands.get(words[0]) ?? this.commands.get(words[0].replace(/^(::)?(sta::)?/, ''))
     if (command) return this.bounded(String(command(words.slice(1)) ?? ''))
     // People write `data[3]` and `data[*]` without braces, and timers let them.
     if (words.length === 1 && /^[\d*?:]+$/.test(words[0])) return `[${words[0]}]`
-    this.onUnknown(words[0])
+    this.unknown(words[0])
     return ''
   }
 }

@@ -1,7 +1,7 @@
-/** Reads the distributed nets of a SPEF file (IEEE 1481). Of three values for the corners, the typical one is taken. */
-import { InputError } from '../../model/diagnostics.ts'
+/** Reads the distributed nets of a SPEF file (IEEE 1481). Of three values, late times take the greatest and early times the least. */
+import { InputError, leftOut, warning, type Diagnostic } from '../../model/diagnostics.ts'
 import { pathSeparator } from '../../model/gate-netlist.ts'
-import type { WireNetwork } from '../../model/wiring.ts'
+import type { Extraction, WireNetwork } from '../../model/wiring.ts'
 import { countLineEnds } from '../text/lines.ts'
 import type { SourceText } from '../text/source-text.ts'
 
@@ -15,7 +15,10 @@ const token = /\/\/[^\n]*|\/\*[^]*?(?:\*\/|$)|"[^"\n]*"|(?=[^\s\\]|\\.)[^\s\\]*(
 const longestName = 4096
 const isKeyword = (word: string): boolean => /^\*[A-Za-z]/.test(word)
 
-export function readSpef({ text, path }: SourceText): WireNetwork[] {
+/** Notes on the file, lists of ports and supplies, coordinates, and what drives and loads pins, which the library says. */
+const harmless = /^\*(SPEF|DATE|VENDOR|PROGRAM|VERSION|[TL]_UNIT|(PHYSICAL_)?PORTS|(POWER|GROUND)_NETS|CONN|[NCLSDV])$/
+
+export function readSpef({ text, path }: SourceText): Extraction & { warnings: Diagnostic[] } {
   return new SpefReader(text, path).read()
 }
 
@@ -25,6 +28,9 @@ class SpefReader {
   /** Empty at the end of the file. */
   private word = ''
   private line = 1
+  /** The least of the three values that `number` last read. */
+  private least = 0
+  private readonly warnings = new Map<string, Diagnostic>()
   private readonly names = new Map<string, string>()
   private readonly settings = {
     divider: '/',
@@ -41,13 +47,17 @@ class SpefReader {
     this.next()
   }
 
-  read(): WireNetwork[] {
+  read(): ReturnType<typeof readSpef> {
+    let design: string | undefined
     const { settings } = this
     const networks: WireNetwork[] = []
     if (this.word !== '*SPEF') this.fail('this is not SPEF: it does not start with *SPEF')
     while (this.word) {
+      const { line } = this
       const keyword = this.next()
-      if (keyword === '*DIVIDER') settings.divider = this.next()
+      if (keyword === '*DESIGN') design = this.next().replaceAll('"', '')
+      else if (keyword === '*DESIGN_FLOW') this.readFlow(line)
+      else if (keyword === '*DIVIDER') settings.divider = this.next()
       else if (keyword === '*DELIMITER') settings.delimiter = this.next()
       else if (keyword === '*BUS_DELIMITER') [settings.opening, settings.closing = ''] = this.values().join('')
       else if (keyword === '*C_UNIT') settings.capacitance = this.unit()
@@ -55,8 +65,29 @@ class SpefReader {
       else if (keyword === '*NAME_MAP') while (this.hasValue) this.names.set(this.next(), this.name())
       else if (keyword === '*D_NET') networks.push(this.network())
       else if (keyword === '*R_NET') this.fail('reduced nets (*R_NET) are not supported: extract distributed ones')
+      else if (/^\*[DR]_PNET$/.test(keyword)) while (this.word && this.next() !== '*END');
+      else this.passOver(keyword, line)
     }
-    return networks
+    return { file: this.path, design, networks, warnings: [...this.warnings.values()] }
+  }
+
+  private readFlow(line: number): void {
+    const place = { file: this.path, line }
+    if (this.values().some((value) => /PIN_CAP\s+INPUT/.test(value)))
+      this.warnings.set(
+        'flow',
+        warning('spef.pin-capacitance', 'the file says that it holds pin capacitances, which then count twice', {
+          place,
+        }),
+      )
+  }
+
+  private passOver(word: string, line: number): void {
+    if (isKeyword(word) && !harmless.test(word) && !this.warnings.has(word) && this.warnings.size < 100)
+      this.warnings.set(
+        word,
+        leftOut('spef.unsupported', `${word.slice(0, 40)} is not used`, { place: { file: this.path, line } }),
+      )
   }
 
   private network(): WireNetwork {
@@ -69,16 +100,19 @@ class SpefReader {
       line,
     }
     const total = this.number() * settings.capacitance
+    const leastTotal = this.least * settings.capacitance
+    const least = { capacitances: [] as number[], resistances: [] as number[] }
     const nodes = new Map<string, number>()
     const nodeOf = (name: string): number => {
       if (!nodes.has(name)) nodes.set(name, network.capacitances.push(0) - 1)
       return nodes.get(name)!
     }
-    const couplings: [string, string, number][] = []
-    let hasCapacitors = false
+    const capacitors: [node: string, other: string | undefined, most: number, least: number][] = []
     while (this.word !== '*END') {
       if (!this.word || this.word === '*D_NET') this.fail(`the net ${network.net} has no *END`)
+      const start = this.line
       const keyword = this.next()
+      if (!/^\*(P|I|CAP|RES)$/.test(keyword)) this.passOver(keyword, start)
       if (keyword === '*P' || keyword === '*I') {
         const name = this.expanded(this.next())
         const split = keyword === '*I' ? name.lastIndexOf(settings.delimiter) : -1
@@ -94,10 +128,8 @@ class SpefReader {
         const other = /^[-+.\d][-+.\de]*(:[-+.\de]+:[-+.\de]+)?$/i.test(this.word)
           ? undefined
           : this.expanded(this.next())
-        const capacitance = this.number() * settings.capacitance
-        if (other) couplings.push([node, other, capacitance])
-        else network.capacitances[nodeOf(node)] += capacitance
-        hasCapacitors = true
+        if (!other) nodeOf(node)
+        capacitors.push([node, other, this.number() * settings.capacitance, this.least * settings.capacitance])
       }
       while (keyword === '*RES' && this.hasValue) {
         this.next()
@@ -106,12 +138,21 @@ class SpefReader {
           nodeOf(this.expanded(this.next())),
           this.number() * settings.resistance,
         ])
+        least.resistances.push(this.least * settings.resistance)
       }
     }
-    for (const [node, other, capacitance] of couplings)
-      network.capacitances[nodes.get(node) ?? nodeOf(other)] += capacitance
-    if (!hasCapacitors) network.capacitances[0] = total
-    return network
+    this.next()
+    if (!capacitors.length)
+      capacitors.push([network.terminals.length ? [...nodes.keys()][0] : '', undefined, total, leastTotal])
+    for (const [node, other = node, most, own] of capacitors) {
+      const at = nodes.get(node) ?? nodeOf(other)
+      network.capacitances[at] += most
+      least.capacitances[at] = (least.capacitances[at] ?? 0) + own
+    }
+    const hasRange =
+      capacitors.some(([, , most, own]) => most !== own) ||
+      network.resistors.some(([, , most], at) => most !== least.resistances[at])
+    return hasRange ? { ...network, least } : network
   }
 
   private get hasValue(): boolean {
@@ -143,8 +184,9 @@ class SpefReader {
   }
 
   private number(): number {
-    const corners = this.word.split(':')
-    const value = this.word ? Number(corners[corners.length >> 1]) : NaN
+    const corners = this.word ? this.word.split(':', 3).map(Number) : [NaN]
+    const value = Math.max(...corners)
+    this.least = Math.min(...corners)
     if (!Number.isFinite(value)) this.fail(`"${this.word.slice(0, 40)}" is not a number`)
     this.next()
     return value

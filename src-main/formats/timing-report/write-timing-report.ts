@@ -1,4 +1,5 @@
 /** Writes timing.rpt, in the layout that users of OpenSTA and its kin know. */
+import { formatDiagnostic, type Diagnostic } from '../../model/diagnostics.ts'
 import type { PathClock, TimingPath, TimingReport } from '../../model/timing-report.ts'
 
 const rule = '-'.repeat(79)
@@ -7,7 +8,7 @@ const figure = (value: number | null | undefined, width = 9): string =>
 const verdict = (slack: number): string => (slack < 0 ? '(VIOLATED)' : '(MET)')
 
 /** `pathCount` is for setup, and again for hold. */
-export function writeTimingReport(report: TimingReport, pathCount: number): string {
+export function writeTimingReport(report: TimingReport, pathCount: number, omissions: Diagnostic[] = []): string {
   const { endpoints, pulses, limits, loops, unconstrained } = report
   const paths = ['max', 'min'].flatMap((type) => report.paths.filter((path) => path.type === type).slice(0, pathCount))
   const section = (title: string, heading: string, rows: string[]): string[] =>
@@ -35,6 +36,19 @@ export function writeTimingReport(report: TimingReport, pathCount: number): stri
   ]
   const parts = [
     summary.join('\n'),
+    ...section(
+      'INCOMPLETE: the slacks below rest on input that was left out',
+      'Left out',
+      omissions.map(formatDiagnostic),
+    ),
+    ...section(
+      'Corners',
+      heading('Corner', 'Setup', 'Hold'),
+      (report.corners ?? []).map(
+        ({ name, worstSlack, worstHoldSlack }) =>
+          `${name.padEnd(44)}${figure(worstSlack, 12)}${figure(worstHoldSlack, 12)}`,
+      ),
+    ),
     ...paths.map(writePath),
     ...section('max_delay/setup', heading('Endpoint', 'Slack'), slacks('setupSlack')),
     ...section('min_delay/hold', heading('Endpoint', 'Slack'), slacks('holdSlack')),
@@ -84,6 +98,8 @@ function writePath(path: TimingPath): string {
     hold: 'register',
     recovery: 'recovery check',
     removal: 'removal check',
+    gating: 'clock gating check',
+    data: 'data check',
   }
   const atCapture = capture.time + capture.latency + path.uncertainty
   const sign = path.type === 'max' ? 1 : -1
@@ -92,6 +108,7 @@ function writePath(path: TimingPath): string {
     `Endpoint: ${owner(points.at(-1)!.pin, check === 'output')} (${borrowed === undefined ? ends[check] : starts.latch}${clockedBy(capture)})`,
     `Path Group: ${check === 'recovery' || check === 'removal' ? 'asynchronous' : (capture.name ?? 'path delay')}`,
     `Path Type: ${path.type}`,
+    ...(path.corner ? [`Corner: ${path.corner}`] : []),
     '',
     'Fanout      Cap     Slew    Delay     Time   Description',
     rule,
@@ -113,8 +130,17 @@ function writePath(path: TimingPath): string {
     '',
     ...clockLines(capture, path.isDelayLimit ? `${path.type}_delay` : undefined),
     ...(path.uncertainty ? [line(path.uncertainty, atCapture, 'clock uncertainty')] : []),
+    ...(path.pessimism ? [line(path.pessimism, atCapture + path.pessimism, 'clock reconvergence pessimism')] : []),
     borrowed === undefined
-      ? line(path.margin, path.required, check === 'output' ? 'output external delay' : `library ${check} time`)
+      ? line(
+          path.margin,
+          path.required,
+          check === 'output'
+            ? 'output external delay'
+            : check === 'gating' || check === 'data'
+              ? `${ends[check]} ${sign > 0 ? 'setup' : 'hold'} time`
+              : `library ${check} time`,
+        )
       : line(borrowed, path.required, 'time borrowed from endpoint'),
     line(undefined, path.required, 'data required time'),
     rule,

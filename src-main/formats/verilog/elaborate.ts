@@ -1,10 +1,12 @@
 /** Turns register-transfer Verilog into gates and registers with the embedded Yosys, which optimises no logic here. */
 import type { Tree } from '@yowasp/yosys'
 import type { LogicModule } from '../../model/design.ts'
-import { InputError, warning, type Diagnostic, type SourcePlace } from '../../model/diagnostics.ts'
+import { InputError, leftOut, warning, type Diagnostic, type SourcePlace } from '../../model/diagnostics.ts'
+import { busesOf } from '../../model/gate-netlist.ts'
 import type { Library, LibraryCell } from '../../model/liberty.ts'
 import type { SourceText } from '../text/source-text.ts'
 import { checkExpansion, namedFile } from './included-files.ts'
+import { describeSyntaxError, lowerForms } from './lower-forms.ts'
 import { readElaborated, type Elaborated } from './read-elaborated.ts'
 import { runScript } from './run-yosys.ts'
 import { verilogName } from './write-netlist.ts'
@@ -34,9 +36,17 @@ const passes = [
   'write_json design.json',
 ]
 
+/** Lines that Verilog-2005 cannot have. */
+const systemVerilog =
+  /^[ \t]*(package\s+\w+\s*;|import\s+\w+::|always_(ff|comb|latch)\b)|\b(input|output)\s+logic\s+[\w[]/m
+
 function declaration({ name, pins, powerPins }: LibraryCell): string {
   const ports = [
-    ...pins.flatMap((pin) => (pin.direction === 'internal' ? [] : `${pin.direction} ${verilogName(pin.name)}`)),
+    ...['input', 'output', 'inout'].flatMap((direction) =>
+      busesOf(pins.filter((pin) => pin.direction === direction).map((pin) => pin.name)).map(
+        (bus) => `${direction} ${bus.range ? `[${bus.range.join(':')}] ` : ''}${verilogName(bus.name)}`,
+      ),
+    ),
     ...powerPins.map((pin) => `input ${verilogName(pin.name)}`),
   ]
   return `(* blackbox *) module ${verilogName(name)} (${ports.join(', ')}); endmodule\n`
@@ -49,11 +59,14 @@ export async function elaborate(files: SourceText[], options: ElaborationOptions
   checkExpansion(files, includes)
   // Yosys sees only these files, in memory, under names that are safe in its script.
   const tree: Tree = {}
-  const names = files.map(({ path }, at) => `source${at}.${/\.sv(\.gz)?$/i.test(path) ? 'sv' : 'v'}`)
+  const names = files.map(
+    ({ path, text }, at) => `source${at}.${/\.sv(\.gz)?$/i.test(path) || systemVerilog.test(text) ? 'sv' : 'v'}`,
+  )
   const includedAs = new Map(includes.map(({ path }, at) => [path, `source${files.length + at}.v`]))
   const all = [...files, ...includes]
   names.push(...includedAs.values())
-  all.forEach(({ text }, at) => {
+  const { texts, order } = lowerForms(all)
+  texts.forEach((text, at) => {
     tree[names[at]] = text.replace(namedFile, (own, start, path) =>
       includedAs.has(path) ? `${start}"${includedAs.get(path)}"` : own,
     )
@@ -61,7 +74,9 @@ export async function elaborate(files: SourceText[], options: ElaborationOptions
   const words = new Set(all.flatMap(({ text }) => text.match(/[\w$]+|(?<=\\)\S+/g) ?? []))
   tree['cells.v'] = (library?.cells ?? []).flatMap((cell) => (words.has(cell.name) ? declaration(cell) : [])).join('')
   const reading = [
-    ...names.slice(0, files.length).map((name) => `read_verilog ${name.endsWith('.sv') ? '-sv ' : ''}${name}`),
+    ...order
+      .flatMap((at) => (at < files.length ? names[at] : []))
+      .map((name) => `read_verilog ${name.endsWith('.sv') ? '-sv ' : ''}${name}`),
     'read_verilog -overwrite cells.v',
     `hierarchy ${top ? `-top ${top}` : '-auto-top'}`,
   ]
@@ -75,9 +90,23 @@ export async function elaborate(files: SourceText[], options: ElaborationOptions
     line.replace(/^.*?(ERROR|Warning): /, '').replace(/source(\d+)\.s?v/g, (own, at) => all[+at]?.path ?? own),
     { place: placeOf(line) ?? { file: files[0].path } },
   ]
-  if (!written) throw new InputError('verilog.elaboration', ...report(/^.*ERROR.*$/m.exec(log)![0]))
+  if (!written) {
+    const [message, { place }] = report(/^.*ERROR.*$/m.exec(log)![0])
+    const line = all.find(({ path }) => path === place.file)?.text.split('\n')[(place.line ?? 0) - 1]
+    const isSyntax = line !== undefined && message.startsWith('syntax error')
+    throw new InputError('verilog.elaboration', isSyntax ? `${describeSyntaxError(line)} (${message})` : message, {
+      place,
+    })
+  }
   for (const line of new Set(log.match(/^.*Warning: .*$/gm)))
-    if (!/Replacing memory|has no driver/.test(line)) warn?.(warning('verilog.elaboration', ...report(line)))
+    if (!/Replacing memory|has no driver/.test(line))
+      // A name in a package or a hierarchy that Yosys does not find becomes a new, empty wire.
+      warn?.(
+        (/Identifier `\S*(::|[.$])\S* is implicitly/.test(line) ? leftOut : warning)(
+          'verilog.elaboration',
+          ...report(line),
+        ),
+      )
   const json = written['design.json'] as string | Uint8Array
   const design = JSON.parse(typeof json === 'string' ? json : Buffer.from(json).toString()) as Elaborated
   return readElaborated(design, library, (source) => placeOf(source ?? '') ?? { file: files[0].path })

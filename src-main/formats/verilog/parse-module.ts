@@ -47,6 +47,8 @@ class ModuleParser {
   private readonly scalars = new Map<string, number>()
   private readonly buses = new Map<string, { range: BusRange; nets: number[] }>()
   private readonly directions = new Map<string, Port['direction']>()
+  /** Of the ports written `.outer(inner)`: the inner nets. */
+  private readonly aliases = new Map<string, string[]>()
 
   constructor(tokens: Tokens) {
     this.tokens = tokens
@@ -61,10 +63,26 @@ class ModuleParser {
     const portNames = this.header()
     while (!tokens.accept('endmodule')) this.item()
     module.ports = portNames.map((name) => {
-      const direction = this.directions.get(name)
-      if (!direction) throw tokens.error('verilog.syntax', `port ${name} has no direction`, module.place!.line)
-      return { name, direction, ...(this.buses.get(name) ?? { nets: [this.scalars.get(name)!] }) }
+      const inner = this.aliases.get(name) ?? [name]
+      const [direction, other] = new Set(inner.map((own) => this.directions.get(own)))
+      if (!direction || other)
+        throw tokens.error(
+          'verilog.syntax',
+          `port ${name} has no${other ? ' single' : ''} direction`,
+          module.place!.line,
+        )
+      if (inner.length === 1)
+        return { name, direction, ...(this.buses.get(inner[0]) ?? { nets: this.whole(inner[0]) }) }
+      const nets = inner.flatMap((own) => this.whole(own))
+      return { name, direction, range: [nets.length - 1, 0], nets }
     })
+    for (const port of module.ports.filter(({ name }) => this.aliases.has(name))) {
+      const [bits, inner] = [bitNames(port), new Set(port.nets)]
+      module.netNames = module.netNames.map((name, net) =>
+        bits.includes(name) && !inner.has(net) ? `${name}$inner` : name,
+      )
+      port.nets.forEach((net, at) => (module.netNames[net] = bits[at]))
+    }
     for (const [name, { range }] of this.buses) {
       if (!this.directions.has(name)) module.buses.push({ name, range })
       // An escaped name may look like a bit of a bus, and is still another net.
@@ -86,14 +104,27 @@ class ModuleParser {
           direction = tokens.next() as Port['direction']
           range = this.type()
         }
+        const isAlias = !direction && tokens.accept('.')
         const name = tokens.name()
         names.push(name)
+        if (isAlias) this.alias(name)
         if (direction) this.declareNets(name, range, direction)
       } while (tokens.accept(','))
       tokens.expect(')')
     }
     tokens.expect(';')
     return names
+  }
+
+  private alias(port: string): void {
+    const { tokens } = this
+    tokens.expect('(')
+    const isList = tokens.accept('{')
+    const names = [tokens.name()]
+    while (isList && tokens.accept(',')) names.push(tokens.name())
+    if (isList) tokens.expect('}')
+    tokens.expect(')')
+    this.aliases.set(port, names)
   }
 
   private item(): void {

@@ -1,12 +1,13 @@
 /** Reads the JSON netlist that Yosys writes. */
 import { NameScope, type LogicModule } from '../../model/design.ts'
 import { InputError, type SourcePlace } from '../../model/diagnostics.ts'
-import { bitNames, type Attributes, type BusRange, type Port } from '../../model/gate-netlist.ts'
+import { bitNames, isSupplyPin, type Attributes, type BusRange, type Port } from '../../model/gate-netlist.ts'
 import type { Library } from '../../model/liberty.ts'
 import { keptNetModule, ModuleBuilder } from '../../model/module-builder.ts'
-import { CellLogic, isSet, mustKeep } from '../../model/netlist-logic.ts'
+import { blackBox, CellLogic, isMarkedBlackBox, isSet, mustKeep } from '../../model/netlist-logic.ts'
 import { boundedModulesUnder } from '../design/bounded-hierarchy.ts'
 import { addGenericCell } from '../design/generic-cells.ts'
+import { directives } from './attributes.ts'
 
 /** A net's number, or `0`, `1`, `x` or `z`. */
 type Bit = number | string
@@ -23,7 +24,10 @@ interface Wire {
 interface ElaboratedModule {
   attributes: Attributes
   ports: Record<string, Wire & { direction: Port['direction'] }>
-  cells: Record<string, { type: string; attributes: Attributes; connections: Record<string, Bit[]> }>
+  cells: Record<
+    string,
+    { type: string; attributes: Attributes; parameters?: Attributes; connections: Record<string, Bit[]> }
+  >
   netnames: Record<string, Wire>
 }
 
@@ -32,9 +36,6 @@ export interface Elaborated {
 }
 
 type PlaceOf = (source: string | undefined) => SourcePlace
-
-const directives =
-  /^(logic_style|dont_touch|dont_duplicate|dont_buffer|dont_merge|map_to|register_type|keep_hierarchy)$/
 
 function directivesIn(attributes: Attributes = {}): Attributes | undefined {
   const entries = Object.entries(attributes)
@@ -53,8 +54,10 @@ export function readElaborated(
   library: Pick<Library, 'cells'> | undefined,
   placeOf: PlaceOf,
 ): LogicModule[] {
+  const inLibrary = new Set(library?.cells.map(({ name }) => name))
+  const used = new Set(Object.values(modules).flatMap(({ cells }) => Object.values(cells).map(({ type }) => type)))
   const defined = Object.entries(modules)
-    .filter(([, { attributes }]) => !isSet(attributes, 'blackbox'))
+    .filter(([name, { attributes }]) => !isMarkedBlackBox(attributes) || (used.has(name) && !inLibrary.has(name)))
     .map(([name, module]) => ({
       name,
       module,
@@ -69,7 +72,13 @@ export function readElaborated(
   for (const { name, module, place } of boundedModulesUnder(defined, top, ({ instances }) => instances.length)) {
     // A module with parameters is named `$paramod…\name\…`.
     const ownName = name.startsWith('$paramod') ? scope.numbered(`${name.split('\\')[1]}_`) : name
-    built.set(name, readModule(new ModuleBuilder(ownName, place), module, built, cells, placeOf))
+    const ports = Object.entries(module.ports).map(([own, port]) => ({
+      name: own,
+      direction: port.direction,
+      range: rangeOf(port),
+    }))
+    if (isMarkedBlackBox(module.attributes)) built.set(name, blackBox(ownName, ports, place, 'stub'))
+    else built.set(name, readModule(new ModuleBuilder(ownName, place), module, built, cells, placeOf))
   }
   return [keptNetModule, ...cells.keptModules.values(), ...built.values()]
 }
@@ -114,11 +123,12 @@ function readModule(
     return nets.get(bit)!
   }
   for (const [name, port] of Object.entries(module.ports)) {
+    if (port.direction === 'inout' && isSupplyPin(name)) continue
     const { line } = placeOf(module.netnames[name]?.attributes?.src)
     const own = port.bits.map((bit) => net(bit, line)).reverse()
     builder.port({ name, direction: port.direction, range: rangeOf(port) }, line, own)
   }
-  for (const [name, { type, attributes, connections }] of Object.entries(module.cells)) {
+  for (const [name, { type, attributes, parameters = {}, connections }] of Object.entries(module.cells)) {
     const { file, line } = placeOf(attributes.src)
     const netOf = (pin: string): number | undefined =>
       connections[pin]?.length ? net(connections[pin][0], line) : undefined
@@ -126,8 +136,21 @@ function readModule(
     const detail = { line, initial: initial.get(state), attributes: attributesOf.get(state) }
     if (addGenericCell(builder, type, netOf, detail) || /^\$(scopeinfo|print|check|assert|assume|cover)$/.test(type))
       continue
-    const instance = { name, line, attributes: directivesIn(attributes) }
+    const instance = {
+      name,
+      line,
+      attributes: isSet(attributes, 'keep') ? { ...directivesIn(attributes), keep: '1' } : directivesIn(attributes),
+    }
     const inner = built.get(type)
+    if (inner?.isBlackBox && Object.keys(parameters).length)
+      throw new InputError(
+        'verilog.elaboration',
+        `unsupported form: parameters on ${name}, an instance of the black box ${type}`,
+        {
+          place: { file, line },
+          hint: 'Declare a stub of its own for each set of values',
+        },
+      )
     if (inner) {
       const onPin = new Map<string, number>()
       inner.ports.forEach((port, position) => {
@@ -137,8 +160,15 @@ function readModule(
       })
       builder.instance(instance, inner, (pin) => onPin.get(pin))
     } else {
-      const pins = Object.keys(connections).filter((pin) => connections[pin].length)
-      cells.add(builder, { ...instance, cell: type, pins, nets: pins.map((pin) => netOf(pin)!) }, file)
+      const bits = Object.entries(connections).flatMap(([pin, own]) =>
+        own.map((bit, at) => ({ pin: own.length > 1 ? `${pin}[${at}]` : pin, bit })),
+      )
+      if (!cells.has(type) && bits.every(({ pin }) => isSupplyPin(pin))) continue
+      cells.add(
+        builder,
+        { ...instance, cell: type, pins: bits.map(({ pin }) => pin), nets: bits.map(({ bit }) => net(bit, line)) },
+        file,
+      )
     }
   }
   return builder.finish()

@@ -1,6 +1,7 @@
 /** Reads structural Verilog: modules, buses, assigns, and instances of cells, modules and gate primitives. */
 import { InputError } from '../../model/diagnostics.ts'
 import { bitNames, type GateModule, type GateNetlist, type Instance } from '../../model/gate-netlist.ts'
+import { isMarkedBlackBox } from '../../model/netlist-logic.ts'
 import { boundedModulesUnder } from '../design/bounded-hierarchy.ts'
 import type { SourceText } from '../text/source-text.ts'
 import { openNet, parseModule, verilogLimits, type Connections, type ParsedModule } from './parse-module.ts'
@@ -20,11 +21,20 @@ export function readGateNetlist(files: SourceText[], { top, isLibraryCell }: Net
     const tokens = new Tokens(text, path, macros)
     while (tokens.kind !== 'end') {
       const one = parseModule(tokens)
+      if (isMarkedBlackBox(one.module.attributes)) [one.module.instances, one.module.assigns] = [[], []]
       if (one.module.name === top || !isLibraryCell?.(one.module.name)) parsed.push(one)
     }
   }
   if (!parsed.length) throw new InputError('design.empty', 'there is no module', { place: { file: files[0].path } })
-  const all = parsed.map(({ module }) => module)
+  const used = new Set(parsed.flatMap(({ module }) => module.instances.map(({ cell }) => cell)))
+  // A file of stubs may declare more than the design uses.
+  const all = parsed
+    .map(({ module }) => module)
+    .filter(
+      ({ name, attributes }) => parsed.length === 1 || used.has(name) || name === top || !isMarkedBlackBox(attributes),
+    )
+  if (!all.length)
+    throw new InputError('design.empty', 'there are only black boxes', { place: { file: files[0].path } })
   const modules = boundedModulesUnder(all, top, ({ netNames, instances }) => netNames.length + instances.length)
   const shapes = new Map(modules.map((module) => [module.name, shapeOf(module)]))
   const budget = { bits: verilogLimits.connectedBits }
@@ -40,6 +50,9 @@ export function readGateNetlist(files: SourceText[], { top, isLibraryCell }: Net
   }
   return { top: modules.at(-1)!.name, modules }
 }
+
+/** Of a plain number, which on a cell's pin means its last bit. */
+const unsizedBits = 32
 
 /** A module's ports by position and by name, with the names of their bits. */
 type Shape = Map<string | number, { isInput: boolean; bits: string[] }>
@@ -75,7 +88,7 @@ function bind(
     if (pins.length && (named?.get(pins[at]) ?? pins.indexOf(pins[at])) < at) throw refuse(`connects ${pins[at]} twice`)
     if (!inner) {
       const pin = pins[at] ?? `${at}`
-      if (bits.length === 1 || bits.every((net) => net < 2)) connect(pin, bits.at(-1)!)
+      if (bits.length === 1 || (bits.length === unsizedBits && bits.every((net) => net < 2))) connect(pin, bits.at(-1)!)
       else bits.forEach((net, bit) => connect(`${pin}[${bits.length - 1 - bit}]`, net))
       return
     }

@@ -114,8 +114,8 @@ export class Tokens {
         this.at++
       } else if (code === 47 && following === 47) {
         const end = source.indexOf('\n', this.at)
-        this.at = end < 0 ? source.length : end
-      } else if (code === 47 && following === 42) this.skipTo('*/')
+        this.heedComment(source.slice(this.at, (this.at = end < 0 ? source.length : end)))
+      } else if (code === 47 && following === 42) this.heedComment(this.skipTo('*/'))
       else if (code === 40 && following === 42 && source[this.at + 2] !== ')') {
         for (const [, key, text, value] of this.skipTo('*)').matchAll(attribute))
           (this.attributes ??= {})[key.toLowerCase()] = text ?? value ?? '1'
@@ -123,6 +123,11 @@ export class Tokens {
         this.at = harmlessDirective.lastIndex
       else if (code !== 96 || !this.followCondition()) return
     }
+  }
+
+  private heedComment(text: string): void {
+    if (/^\W*(synopsys|synthesis)\s+translate_off/.test(text))
+      throw this.error(notStructural, 'a netlist has no translate_off')
   }
 
   /** Macros without a value and conditions on them, as in `ifdef USE_POWER_PINS`. Anything more is left to Yosys. */

@@ -1,6 +1,7 @@
 /** Writes a gate netlist as structural Verilog-2001. */
 import {
   bitNames,
+  busesOf,
   constantNets,
   type Attributes,
   type BusRange,
@@ -79,9 +80,10 @@ function writeModule(module: GateModule, modules: Map<string, GateModule>): stri
 }
 
 function connections({ pins, nets }: Instance, inner: GateModule | undefined, spelled: string[]): string[] {
-  if (!inner) return pins.map((pin, at) => `.${verilogName(pin)}(${spelled[nets[at]]})`)
+  if (!inner && !pins.some((pin) => pin.endsWith(']')))
+    return pins.map((pin, at) => `.${verilogName(pin)}(${spelled[nets[at]]})`)
   const onPin = new Map(pins.map((pin, at) => [pin, spelled[nets[at]]]))
-  return inner.ports.map((port) => {
+  return (inner?.ports ?? busesOf(pins)).map((port) => {
     const bits = bitNames(port).map((bit) => onPin.get(bit))
     // Only the leftmost bits of an output can be left open.
     const written = bits.slice(bits.findIndex(Boolean)).map((bit) => bit ?? "1'bz")

@@ -68,6 +68,25 @@ function addCommand(program: Parser, { name, summary, fields }: Form, found: (in
   })
 }
 
+const endingOf = (word: string): string => /\.([^./\\]+?)(\.gz)?$/.exec(word.toLowerCase())?.[1] ?? ''
+
+/** In `--liberty a.lib b.lib x.v y.v`, the option's files end where one has an argument's ending, and not its own. */
+function withFilesBound(words: string[], form: Form | undefined): string[] {
+  const endings = form?.fields.flatMap(({ flag, endings = [] }) => (flag ? [] : endings)) ?? []
+  const bound: string[] = []
+  for (let at = 0; at < words.length; at++) {
+    if (words[at] === '--') return [...bound, ...words.slice(at)]
+    const field = form?.fields.find((own) => own.flag === words[at] && takesSeveralWords(own))
+    const isOwn = (word: string | undefined): boolean =>
+      !!word && !word.startsWith('-') && (field!.endings!.includes(endingOf(word)) || !endings.includes(endingOf(word)))
+    if (!field || at === words.length - 1) bound.push(words[at])
+    else
+      do bound.push(`${field.flag}=${words[++at]}`)
+      while (isOwn(words[at + 1]))
+  }
+  return bound
+}
+
 /** Throws commander's error for bad usage, and after printing help or the version. */
 export function parseArguments(words: string[], forms: Form[]): Invocation {
   const program = new Parser('cellwright')
@@ -78,6 +97,12 @@ export function parseArguments(words: string[], forms: Form[]): Invocation {
     .configureHelp({ subcommandTerm: (parser) => `${parser.name()} ${parser.usage().replace('[options]', '')}`.trim() })
   let invocation: Invocation | undefined
   for (const form of forms) addCommand(program, form, (found) => (invocation = found))
-  program.parse(words, { from: 'user' })
+  program.parse(
+    withFilesBound(
+      words,
+      forms.find(({ name }) => name === words[0]),
+    ),
+    { from: 'user' },
+  )
   return invocation!
 }

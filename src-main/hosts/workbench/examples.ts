@@ -23,15 +23,15 @@ const examples: Record<ExampleName, { project: string; command: string; values()
   domino: {
     project: 'domino.cwp',
     command: 'timing',
-    values: () => ({ design: [copy('domino.spice')], sdc: copy('domino.sdc') }),
+    values: () => ({ design: [copy('domino.spice')], sdc: [copy('domino.sdc')] }),
   },
   timing: {
     project: 'alu.cwp',
     command: 'timing',
     values: () => ({
       design: [copy('timed/alu.v')],
-      liberty: copy('timed/cells.lib.gz'),
-      sdc: copy('timed/alu.sdc'),
+      liberty: [copy('timed/cells.lib.gz')],
+      sdc: [copy('timed/alu.sdc')],
       cellNetlist: [copy('cells.spice')],
     }),
   },

@@ -53,7 +53,7 @@ export class JobQueue {
     }
     job.state = 'running'
     this.changed(job)
-    const { status, lines, files } = await run({
+    const { status, json, lines, files } = await run({
       signal,
       progress(progress) {
         job.progress = progress
@@ -66,6 +66,7 @@ export class JobQueue {
     })
     clearTimeout(timer)
     job.lines = files.length ? [`Wrote ${files.join(', ')}`, ...lines] : lines
+    if (json.incomplete) job.isIncomplete = true
     job.seconds = (performance.now() - started) / 1000
     this.end(job, status === exitStatus.done ? 'done' : status === exitStatus.cancelled ? 'cancelled' : 'failed')
   }

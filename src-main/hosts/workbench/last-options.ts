@@ -5,6 +5,8 @@ import { looksLikeExpression } from '../../formats/expression/read-expression.ts
 import type { FormValues } from '../../model/form.ts'
 import type { Project } from '../../project/project.ts'
 
+const severalFiles = ['liberty', 'sdc', 'spef']
+
 export function lastOptions(project: Project): Record<string, FormValues> {
   // The first release kept an expression that stood for a netlist as if it were a file's name.
   const asGiven = (path: string): string =>
@@ -16,6 +18,8 @@ export function lastOptions(project: Project): Record<string, FormValues> {
           ([key, value]) => belongsToProject(key) || (key === 'tech' && project.sourceHash(String(value))),
         ),
       )
+      // Format 1 has one path for options that now take several.
+      for (const key of severalFiles) if (typeof own[key] === 'string') own[key] = [own[key]]
       return [command, Array.isArray(own.netlist) ? { ...own, netlist: own.netlist.map(asGiven) } : own]
     }),
   )

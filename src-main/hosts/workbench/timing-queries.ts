@@ -44,17 +44,30 @@ export function timingQueries(held: () => HeldResults): TimingRequests {
     timingOverview({ design }) {
       const report = reportOf(held(), design)
       if (!report) return undefined
-      const { clocks, histograms, endpointCount, unconstrained, pulses, limits, loops } = report
-      return { clocks, histograms, endpointCount, unconstrained, pulses, limits, loops, level: levelOf(held(), design) }
+      const { clocks, histograms, endpointCount, unconstrained, pulses, limits, loops, corners, omissions } = report
+      return {
+        clocks,
+        histograms,
+        endpointCount,
+        unconstrained,
+        pulses,
+        limits,
+        loops,
+        corners,
+        omissions,
+        level: levelOf(held(), design),
+      }
     },
     endpoints({ design, type, bins, text }) {
       const report = reportOf(held(), design)
       const wanted = text.toLowerCase()
-      const rows = (report?.endpoints ?? []).flatMap(({ name, setupSlack, holdSlack }) => {
+      const rows = (report?.endpoints ?? []).flatMap(({ name, setupSlack, holdSlack, setupCorner, holdCorner }) => {
         const slack = type === 'max' ? setupSlack : holdSlack
         if (slack === null || !name.toLowerCase().includes(wanted)) return []
         const bin = binOf(report!.histograms[type], slack)
-        return bins && (bin < bins[0] || bin > bins[1]) ? [] : { name, slack }
+        return bins && (bin < bins[0] || bin > bins[1])
+          ? []
+          : { name, slack, ...(report!.corners && { corner: type === 'max' ? setupCorner : holdCorner }) }
       })
       return { rows: rows.sort((a, b) => a.slack - b.slack).slice(0, mostEndpoints), total: rows.length }
     },

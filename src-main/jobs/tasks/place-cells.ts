@@ -55,9 +55,12 @@ export default async function run(
   )
   const output = { ...verdict, name: designName(def), unitsPerMicron, def: writeDef(def), picture }
   if (!library) return output
-  const cells = picture.macros.map(({ name }) => name)
-  const standard = cells.filter((name) => abstracts.cells.get(name)!.kind.startsWith('CORE'))
+  const structureOf = ({ name }: { name: string }): string => abstracts.cells.get(name)!.foreign?.name ?? name
+  const cells = picture.macros.map(structureOf)
+  const standard = picture.macros
+    .filter(({ name }) => abstracts.cells.get(name)!.kind.startsWith('CORE'))
+    .map(structureOf)
   const { layouts } = readGds(writeBlockGds(library, standard), technology, gds[0].path)
-  for (const macro of picture.macros) macro.masks = layouts.find(({ name }) => name === macro.name)
+  for (const macro of picture.macros) macro.masks = layouts.find(({ name }) => name === structureOf(macro))
   return { ...output, gds: writeBlockGds(library, cells, defMasks(def, placed, technology)) }
 }

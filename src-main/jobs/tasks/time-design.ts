@@ -1,4 +1,5 @@
 /** Reads what is still text and times it, in one task: a large netlist then never crosses between threads. */
+import { annotateDelays } from '../../engines/timing/annotate-delays.ts'
 import { defaultConstraints } from '../../engines/timing/default-constraints.ts'
 import { Circuit } from '../../engines/timing/elaborate.ts'
 import { libertyCells } from '../../engines/timing/liberty-cells.ts'
@@ -8,25 +9,31 @@ import { resizedNetlist, Sizing, type Resize } from '../../engines/timing/sizing
 import { Timer } from '../../engines/timing/timer.ts'
 import { readPositions } from '../../formats/def/read-positions.ts'
 import { readSdc } from '../../formats/sdc/read-sdc.ts'
+import type { SdcScript } from '../../formats/sdc/sdc-script.ts'
+import { writeSdf } from '../../formats/sdf/write-sdf.ts'
 import { readSpef } from '../../formats/spef/read-spef.ts'
 import type { SourceText } from '../../formats/spice/statements.ts'
 import { readGateNetlist } from '../../formats/verilog/read-netlist.ts'
 import { writeGateNetlist } from '../../formats/verilog/write-netlist.ts'
-import type { Diagnostic } from '../../model/diagnostics.ts'
+import { formatDiagnostic, type Diagnostic } from '../../model/diagnostics.ts'
 import type { GateNetlist } from '../../model/gate-netlist.ts'
 import type { Library } from '../../model/liberty.ts'
+import { atConditions } from '../../model/liberty-scaling.ts'
+import { alternatives } from '../../model/merge-libraries.ts'
+import { cornersOf, worstOfCorners } from '../../model/timing-corners.ts'
 import type { TimedGates } from '../../model/timed-gates.ts'
 import type { TimingReport } from '../../model/timing-report.ts'
-import readLibrary from './read-liberty.ts'
+import { libraryCorners } from './read-liberty.ts'
 
 export interface TimingInput {
   /** A netlist, or files of structural Verilog. */
   netlist: GateNetlist | { files: SourceText[]; top?: string }
-  library: Library | SourceText
-  sdc?: SourceText
+  library: Library | SourceText | SourceText[]
+  sdc?: SdcScript
   /** Of the default clock, in seconds, where there is no SDC. */
   period: number
-  spef?: SourceText
+  spef?: SourceText | SourceText[]
+  writesSdf?: boolean
   /** DEF, with the farads and ohms of a nanometre of wire. */
   placement?: { def: SourceText; capacitance: number; resistance: number }
   /** To trace, for setup and again for hold. */
@@ -47,6 +54,8 @@ interface Output {
   gates?: TimedGates
   /** The netlist with its resizes, if there are any. */
   verilog?: string
+  /** A lone corner has no name. */
+  sdf: { corner: string; text: string }[]
 }
 
 type Step = <T>(name: string, inputs: unknown[], make: () => T) => T
@@ -66,52 +75,101 @@ const keptStep: Step = <T>(name: string, inputs: unknown[], make: () => T): T =>
 
 const texts = (...files: (SourceText | undefined)[]): unknown[] => files.flatMap((file) => [file?.path, file?.text])
 
+interface Corner {
+  name: string
+  files: string[]
+  library: Library
+  extracted: ReturnType<typeof readSpef>[]
+}
+
+/** Each corner of the libraries, with each of the parasitics. */
+function readCorners({ library, spef = [] }: TimingInput, step: Step): Corner[] {
+  const libraries =
+    'cells' in library
+      ? [{ name: '', files: [], library }]
+      : step('libraries', texts(...[library].flat()), () => libraryCorners(library))
+  const files = [spef].flat()
+  const wirings = step('wirings', texts(...files), () =>
+    cornersOf(
+      alternatives(files.map(readSpef), ({ design, networks }) => networks.map(({ net }) => `${design} ${net}`)),
+    ),
+  )
+  return libraries.flatMap((own) =>
+    wirings.map(({ name, members }) => ({
+      name: [own.name, name].filter(Boolean).join('_'),
+      files: [...own.files, ...members.map(({ file }) => file)],
+      library: own.library,
+      extracted: members,
+    })),
+  )
+}
+
 function startTimer(
   input: TimingInput,
   netlist: GateNetlist,
-  library: Library,
+  corner: Corner,
 ): { sizing: Sizing; warnings: Diagnostic[] } {
-  const { sdc, spef, placement } = input
+  const { sdc, placement } = input
+  const { extracted } = corner
+  const read = sdc && readSdc(sdc, netlist, corner.library, { choosesConditions: true })
+  const library = atConditions(corner.library, read?.constraints.operatingConditions?.name)
   const circuit = new Circuit(netlist, libertyCells(library))
-  const { constraints, warnings } = sdc
-    ? readSdc(sdc, netlist, library)
-    : { constraints: defaultConstraints(circuit, input.period), warnings: [] }
-  const wiring = {
-    extracted: spef && { file: spef.path, networks: readSpef(spef) },
-    placed: placement && {
-      ...readPositions(placement.def),
-      capacitance: placement.capacitance,
-      resistance: placement.resistance,
-    },
+  const placed = placement && {
+    ...readPositions(placement.def),
+    capacitance: placement.capacitance,
+    resistance: placement.resistance,
   }
-  const timer = new Timer(circuit, constraints, library, { wiring })
-  return { sizing: new Sizing(timer, library), warnings: [...warnings, ...circuit.warnings] }
+  const timer = new Timer(circuit, read?.constraints ?? defaultConstraints(circuit, input.period), library, {
+    wiring: { extracted, placed },
+  })
+  return {
+    sizing: new Sizing(timer, library),
+    warnings: [read ?? [], extracted, circuit].flat().flatMap(({ warnings }) => warnings),
+  }
 }
 
 export default function run(input: TimingInput): Output {
-  const { library: cells, netlist: design, sdc, spef, placement, period, resizes } = input
+  const { netlist: design, sdc, placement, period, resizes } = input
   const step: Step = input.staysWarm ? keptStep : (_name, _inputs, make) => make()
-  const library = 'text' in cells ? step('library', texts(cells), () => readLibrary(cells)) : cells
-  const names = new Set(library.cells.map(({ name }) => name))
+  const corners = readCorners(input, step)
+  const names = new Set(corners[0].library.cells.map(({ name }) => name))
   const netlist =
     'files' in design
-      ? step('netlist', [library, design.top, ...texts(...design.files)], () =>
+      ? step('netlist', [corners[0].library, design.top, ...texts(...design.files)], () =>
           readGateNetlist(design.files, { top: design.top, isLibraryCell: (name) => names.has(name) }),
         )
       : design
-  const { sizing, warnings } = step(
-    'timer',
-    [library, netlist, period, placement?.capacitance, placement?.resistance, ...texts(sdc, spef, placement?.def)],
-    () => startTimer(input, netlist, library),
-  )
-  const { timer } = sizing
-  sizing.apply(resizes ?? [])
-  const report = reportTiming(timer, input.paths, input.to)
-  const gates = input.listsGates ? listGates(timer) : undefined
+  const settings = [
+    netlist,
+    period,
+    placement?.capacitance,
+    placement?.resistance,
+    JSON.stringify(sdc),
+    ...texts(placement?.def),
+  ]
+  const warnings = new Map<string, Diagnostic>()
+  let worst: { slack: number; gates?: TimedGates } | undefined
+  const timed = corners.map((corner, at) => {
+    const started = step(`timer ${at}`, [corner.library, corner.extracted, ...settings], () =>
+      startTimer(input, netlist, corner),
+    )
+    const { sizing } = started
+    const { timer } = sizing
+    sizing.apply(resizes ?? [])
+    const report = reportTiming(timer, input.paths, input.to)
+    for (const found of [...started.warnings, ...timingWarnings(timer, report)])
+      warnings.set(formatDiagnostic(found), found)
+    const slack = report.worstSlack ?? Infinity
+    if (input.listsGates && (!worst || slack < worst.slack))
+      worst = { slack, gates: resizes ? sizing.described(listGates(timer)) : listGates(timer) }
+    const sdf = input.writesSdf ? writeSdf(annotateDelays(timer.state), corner.library) : undefined
+    return { name: corner.name, files: corner.files, report, sdf }
+  })
   return {
-    report,
-    warnings: [...warnings, ...timingWarnings(timer, report)],
-    gates: gates && resizes ? sizing.described(gates) : gates,
+    report: worstOfCorners(timed, input.to),
+    warnings: [...warnings.values()],
+    gates: worst?.gates,
     verilog: resizes?.length ? writeGateNetlist(resizedNetlist(netlist, resizes)) : undefined,
+    sdf: timed.flatMap(({ name, sdf }) => (sdf ? { corner: name, text: sdf } : [])),
   }
 }

@@ -14,7 +14,7 @@ import timeDesign, { type TimingInput } from './time-design.ts'
 interface Input extends Pick<TimingInput, 'sdc' | 'period' | 'paths'> {
   source: BlockSource
   lef: SourceText[]
-  library: SourceText
+  library: SourceText | SourceText[]
   placement: NonNullable<TimingInput['placement']>
   /** The cells whose slack is wanted, in ns. */
   cells: string[]

@@ -120,7 +120,7 @@ const ports = 'create_clock -name k -period 4; set_input_delay 0 -clock k i; set
 
 test('a step reaches the end of an extracted wire in ln 2 of its Elmore delay', () => {
   const text = `*SPEF "1481"\n*DELIMITER :\n*C_UNIT 1 FF\n*R_UNIT 1 KOHM\n*NAME_MAP\n*1 n\n*D_NET *1 30\n*CONN\n*I w:Y O\n*I b:A I *L 0.1
-    *CAP\n1 *1:1 5:10:15 // a comment\n2 other:3 b:A 18.5\n*RES\n1 w:Y *1:1 2\n2 *1:1 b:A 3\n*END`
+    *CAP\n1 *1:1 5:8:10 // a comment\n2 other:3 b:A 18.5\n*RES\n1 w:Y *1:1 2\n2 *1:1 b:A 3\n*END`
   const { paths, warnings } = time(wire, ports, { spef: { path: 'top.spef', text } })
   const elmore = 2 * 0.03 + 3 * 0.02
   expect(paths[0].points[1].load).toBeCloseTo(0.03, 6)

@@ -100,11 +100,8 @@ it('limits that are attributes are kept', () => {
   ])
 })
 
-it('joined libraries keep their own units, and must share thresholds', () => {
+it('joined libraries keep their own units', () => {
   const second = (head) => libraryText('pin (A) { capacitance : 2; }', head).replace('cell (c)', 'cell (d)')
   const { cells } = readLiberty(libraryText('') + second('capacitive_load_unit (1, ff);'), 'a.lib')
   expect([cells.map(({ name }) => name), cells[1].pins[0].capacitance.rise]).toEqual([['c', 'd'], 2e-15])
-  expect(() => readLiberty(libraryText('') + second('slew_lower_threshold_pct_rise : 10;'), 'a.lib')).toThrow(
-    'liberty.thresholds',
-  )
 })

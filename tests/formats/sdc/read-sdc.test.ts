@@ -67,7 +67,7 @@ test('generated clocks take their edges from their master, in the units that are
 
 test('what is unsupported or matches nothing is a warning with its line, and never widens an exception', () => {
   const { constraints, warnings } = read(
-    'set_ideal_network clk\nforeach p {a} {\n\n  set_false_path -from [get_ports nothing*] -to out\n}\nset_false_path -rise -to out',
+    'set_ideal_network clk\nforeach p {a} {\n\n  set_false_path -from [get_ports nothing*] -to out\n}\nset_false_path -sometimes -to out',
   )
   expect(constraints.exceptions).toEqual([])
   expect(warnings.map(({ code, place }) => `${code} ${place.line}`)).toEqual([
@@ -81,7 +81,12 @@ test('what is unsupported or matches nothing is a warning with its line, and nev
 test('a script can run no program and touch no file', () => {
   const file = join(newFolder(), 'made')
   const { warnings } = read(`exec touch ${file}\nopen ${file} w\nsource ${file}\nfile mkdir ${file}`)
-  expect(warnings.map(({ code }) => code)).toEqual(Array(4).fill('sdc.unsupported'))
+  expect(warnings.map(({ code }) => code)).toEqual([
+    'sdc.unsupported',
+    'sdc.unsupported',
+    'sdc.missing-source',
+    'sdc.unsupported',
+  ])
   expect(existsSync(file)).toBe(false)
 })
 

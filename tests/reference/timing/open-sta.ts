@@ -24,7 +24,10 @@ export function mapped(design, options = {}, cells = library) {
 }
 
 /** Writes the files and a script that loads them, and returns the script's path. */
-export function openStaScript({ verilog, top, sdc, spef, libertyText }, commands) {
+export function openStaScript(
+  { verilog, peerVerilog = verilog, top, sdc, spef, libertyText, peerSetup = [], peerCommands = [] },
+  commands,
+) {
   const folder = scratchFolder()
   const file = (name, text) => {
     writeFileSync(join(folder, name), text)
@@ -32,10 +35,12 @@ export function openStaScript({ verilog, top, sdc, spef, libertyText }, commands
   }
   const script = [
     `read_liberty ${libertyText ? file('cells.lib', libertyText) : libraryPath}`,
-    `read_verilog ${file('design.v', verilog.replace(/\(\*.*?\*\)/g, ''))}`,
+    `read_verilog ${file('design.v', peerVerilog.replace(/\(\*.*?\*\)/g, ''))}`,
     `link_design ${top}`,
+    ...peerSetup,
     `read_sdc ${file('design.sdc', sdc)}`,
     spef ? `read_spef ${file('design.spef', spef)}` : '',
+    ...peerCommands,
     ...commands,
     'exit',
   ]
@@ -84,7 +89,7 @@ export function ourTiming({ verilog, sdc, spef, cells = library }, paths = 3) {
 /** The largest difference in ns, and the endpoints that only one of the timers checks. */
 export function compareWithOpenSta(input, leftOut = []) {
   const { endpoints } = ourTiming(input)
-  const result = { difference: 0, at: '', checks: 0, unmatched: [] }
+  const result = { difference: 0, at: '', checks: 0, stricter: 0, unmatched: [] }
   openStaSlacks(input).forEach((theirs, bound) => {
     const key = bound ? 'holdSlack' : 'setupSlack'
     const ours = new Map(
@@ -92,6 +97,10 @@ export function compareWithOpenSta(input, leftOut = []) {
     )
     for (const name of new Set([...theirs.keys(), ...ours.keys()])) {
       if (leftOut.includes(name)) continue
+      if (input.stricter?.includes(`${name} ${key}`) && ours.get(name) < theirs.get(name) - 1e-4) {
+        result.stricter++
+        continue
+      }
       const difference = Math.abs(ours.get(name) - theirs.get(name))
       const at = `${name} ${key} ${ours.get(name)} against ${theirs.get(name)}`
       result.checks++

@@ -27,7 +27,9 @@ interface Placed {
 
 const words = 8
 const mostShown = 2000
-const isStateful = ({ storage, clockGate }: LibraryCell): boolean => !!(storage ?? clockGate)
+const isStateful = ({ storage, clockGate, hasOtherState, pins }: LibraryCell): boolean =>
+  !!(storage ?? clockGate ?? hasOtherState) ||
+  pins.some(({ timing }) => timing.some(({ type }) => type.endsWith('_edge')))
 
 /** Inputs and registers take a random value in each cycle of `frequency` hertz. */
 export function netlistFigures(netlist: GateNetlist, library: Library, frequency: number): NetlistFigures {

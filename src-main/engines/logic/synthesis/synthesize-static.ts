@@ -2,7 +2,7 @@
 import { Aig } from '../../../model/aig.ts'
 import { NameScope, type Design, type LogicModule } from '../../../model/design.ts'
 import { InputError, type SourcePlace } from '../../../model/diagnostics.ts'
-import type { GateModule, GateNetlist } from '../../../model/gate-netlist.ts'
+import { bitNames, emptyModule, type GateModule, type GateNetlist } from '../../../model/gate-netlist.ts'
 import type { Library } from '../../../model/liberty.ts'
 import type { RunContext } from '../../../model/run-context.ts'
 import { GateLibrary } from '../mapping/gate-library.ts'
@@ -46,9 +46,16 @@ export function synthesizeStatic(
   modules.forEach((module, at) => {
     const progress = (fraction: number): void => context.progress((at + fraction) / modules.length, module.name)
     const inner = { progress, checkCancelled: () => context.checkCancelled() }
-    if (!module.standsFor) scope.done.set(module.name, synthesizeModule(module, scope, options, inner))
+    if (module.standsFor === 'stub') scope.done.set(module.name, stubOf(module))
+    else if (!module.standsFor) scope.done.set(module.name, synthesizeModule(module, scope, options, inner))
   })
   return { top: design.name, modules: [...scope.done.values()] }
+}
+
+function stubOf({ name, place, ports }: LogicModule): GateModule {
+  const module = { ...emptyModule(name), place, attributes: { blackbox: '1' } }
+  module.ports = ports.map((port) => ({ ...port, nets: bitNames(port).map((bit) => module.netNames.push(bit) - 1) }))
+  return module
 }
 
 /** For `map_to`: the library in which that cell costs next to nothing. */
@@ -137,7 +144,7 @@ function synthesizeModule(module: LogicModule, scope: Scope, options: StaticOpti
       pins,
       nets,
       line,
-      attributes: standsFor ? { ...attributes, dont_touch: '1' } : attributes,
+      attributes: standsFor === 'cell' ? { ...attributes, dont_touch: '1' } : attributes,
     })
   })
   return writer.module
