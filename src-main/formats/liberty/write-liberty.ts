@@ -12,7 +12,7 @@ import {
   type TimingArc,
 } from '../../model/liberty.ts'
 import { formatFunction, literal, type LogicFunction } from '../../model/logic-function.ts'
-import { expression } from '../verilog/specify-block.ts'
+import { condition } from '../verilog/specify-block.ts'
 import { currentVectors } from './current-vectors.ts'
 import { scanPins } from './scan-pins.ts'
 
@@ -310,7 +310,7 @@ function pinGroup(pin: LibraryPin, cell: LibraryCell, library: Library, template
         timing_type: [type],
         timing_sense: sense && [sense],
         when,
-        sdf_cond: when && expression(when),
+        sdf_cond: when && condition(when),
       }),
       ...edges.flatMap((edge) => [
         ...table(`cell_${edge}`, 'delay', delay[edge]),

@@ -10,7 +10,7 @@ import { delayedName, expression, notifier, specifyBlock, verilogName } from './
 
 export { verilogName }
 
-/** Icarus takes timing checks, but does not drive their delayed signals. */
+/** Icarus makes no timing checks, and would not drive their delayed signals. */
 const preamble = `// Written by Cellwright
 \`timescale 1ns / 1ps
 \`ifndef SYNTHESIS
@@ -19,7 +19,7 @@ const preamble = `// Written by Cellwright
 \`ifndef FUNCTIONAL
 \`define CELLWRIGHT_TIMED
 \`ifndef __ICARUS__
-\`define CELLWRIGHT_DELAYED
+\`define CELLWRIGHT_CHECKED
 \`endif
 \`endif
 \`endif
@@ -45,7 +45,8 @@ function moduleOf(cell: LibraryCell): string[] {
   const pins = cell.pins.filter(({ direction }) => direction !== 'internal')
   const ports = pins.map(({ direction, name }) => `${direction} wire ${verilogName(name)}`)
   const supplies = cell.powerPins.map(({ name }) => `inout wire ${verilogName(name)}`)
-  const { lines: timing, delayed } = specifyBlock(cell)
+  const { paths, checks, delayed } = specifyBlock(cell)
+  const timing = [...paths, ...guarded('ifdef CELLWRIGHT_CHECKED', checks)]
   const storage = cell.storage ?? bank?.storage
   const members = Object.values(bank?.bundles ?? {})
   const readingOf = (bit: number): Reading => {
@@ -64,7 +65,7 @@ function moduleOf(cell: LibraryCell): string[] {
     ...(storage || precharge ? guarded('ifdef CELLWRIGHT_FOUR_STATE', [`reg ${notifier};`]) : []),
     ...copies.map(([copy]) => `wire ${copy};`),
     ...guarded(
-      'ifndef CELLWRIGHT_DELAYED',
+      'ifndef CELLWRIGHT_CHECKED',
       copies.map(([copy, pin]) => `assign ${copy} = ${pin};`),
     ),
   ]
