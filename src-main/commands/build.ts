@@ -40,8 +40,7 @@ export default defineCommand({
     ...customOptions,
     // Gates of 16 switches do not always route in one row, and take minutes to characterise.
     maxWidth: described(z.int().min(1).max(8).default(3), customOptions.maxWidth.description!, { placeholder: 'W' }),
-    // The characteriser has no model of a dual-monotonic gate.
-    covering: described(z.enum(['dag', 'tree']).default('dag'), 'domino: overlapping gates, or trees'),
+    covering: described(z.enum(['dual', 'dag', 'tree']).default('dag'), customOptions.covering.description!),
     flex: layoutOptions.flex,
     ...timingOptions,
   },

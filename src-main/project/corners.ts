@@ -31,7 +31,8 @@ export function summariesAt(project: Project, corner: string): ResultEntry<'timi
     .map((entry) => ({ ...entry, name: entry.name.slice(corner.length + 1) }))
 }
 
-function allCorners(project: Project): string[] {
+/** The main one first. */
+export function allCorners(project: Project): string[] {
   const others = project.results('conditions').flatMap(({ name }) => (name === 'cells' ? [] : name))
   return [mainCorner(project) ?? [], others].flat()
 }

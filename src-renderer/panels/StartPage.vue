@@ -16,7 +16,7 @@ const examples = [
     name: 'library',
     icon: 'cells',
     title: 'A cell library',
-    text: 'Watch 23 sky130 cells being drawn and characterised.',
+    text: 'Watch 35 sky130 cells being drawn and characterised.',
   },
   {
     name: 'timing',

@@ -1,4 +1,4 @@
-import { copyFileSync, existsSync, readdirSync, readFileSync, writeFileSync } from 'node:fs'
+import { copyFileSync, readdirSync, readFileSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { beforeAll, describe, expect, test } from 'vitest'
 import { cornerName, parseCorner } from '../../src-main/model/corner.ts'
@@ -16,13 +16,23 @@ const codes = ({ json }) => json.diagnostics.map(({ code }) => code)
 let built
 
 beforeAll(async () => {
-  built = await run('library', { netlist: [example], cells: 'inv_1,nand2_1', corners: [usual, low], fillers: false, ccs: true, output })
-})
+  built = await run('library', {
+    netlist: [example],
+    cells: 'inv_1,nand2_1',
+    corners: [usual, low],
+    fillers: false,
+    ccs: true,
+    output,
+  })
+}, 120_000)
 
 describe('corners', () => {
-  test.each(['tt_025C_1v80', 'ff_n40C_1v95', 'ss_n05C_4v50', 'ss_hot_125C_0v90'])('%s is read and named alike', (name) => {
-    expect(cornerName(parseCorner(name))).toBe(name)
-  })
+  test.each(['tt_025C_1v80', 'ff_n40C_1v95', 'ss_n05C_4v50', 'ss_hot_125C_0v90'])(
+    '%s is read and named alike',
+    (name) => {
+      expect(cornerName(parseCorner(name))).toBe(name)
+    },
+  )
 
   test('each has its Liberty, and the first is cells.lib', () => {
     expect([built.status, built.json.problems]).toEqual([0, []])
@@ -42,7 +52,7 @@ describe('corners', () => {
     expect(read('cells.lib', values.output)).toBe(read(`cells__${low}.lib`, values.output))
     const changed = await run('characterize', { ...values, netlist: ['inv: !b'] })
     expect(codes(changed)).toEqual(['project.corner-incomplete'])
-    expect(existsSync(join(values.output, `cells__${low}.lib`))).toBe(false)
+    expect(read(`cells__${low}.lib`, values.output)).not.toContain('cell (')
     expect(read(`cells__${usual}.lib`, values.output)).toContain('pin ("b")')
   })
 
@@ -90,10 +100,15 @@ describe('check', () => {
     ['function', 'cells.spice', (text) => text.replace(/^(X\S+ \S+) B /gm, '$1 A ')],
     ['function', `cells__${low}.lib`, swap('function : "!A"', 'function : "A"')],
     ['table', 'cells.lib', (text) => text.replace(/(cell_rise[^}]*values \(")[^,]*/, '$19')],
-    ['corner', `cells__${low}.lib`, swap(/nom_(voltage : 1.6|temperature : 100)/g, (own) => own.replace('1.6', '1.9').replace('100', '0'))],
+    [
+      'corner',
+      `cells__${low}.lib`,
+      swap(/nom_(voltage : 1.6|temperature : 100)/g, (own) => own.replace('1.6', '1.9').replace('100', '0')),
+    ],
   ])('finds a wrong %s in %s', async (kind, file, edit) => {
     const folder = newFolder()
-    for (const name of readdirSync(output).filter((own) => own.startsWith('cells'))) copyFileSync(join(output, name), join(folder, name))
+    for (const name of readdirSync(output).filter((own) => own.startsWith('cells')))
+      copyFileSync(join(output, name), join(folder, name))
     writeFileSync(join(folder, file), edit(read(file)))
     const { status, json } = await run('check', { library: [folder] })
     expect([status, ...new Set(json.problems.map((problem) => problem.kind))]).toEqual([1, kind])

@@ -128,3 +128,24 @@ test('plots a cell beside a second library, shows where a cell did not route, an
   await expect(view('Checks')).toContainText('2 of 2 markers')
   await expect.poll(middle).toEqual([200, 300])
 })
+
+test('shows each corner, and exports the folder of a flow', async ({ start }) => {
+  const folder = newFolder()
+  cellwright(['library', example, '--cells', 'inv_1', '--corners', 'tt_025C_1v80,tt_100C_1v40', '-o', folder])
+  const app = await start()
+  const { page, button, tab, row, jobs } = app
+  await app.choose(join(folder, 'project.cwp'), () => button(/Open a project/).click())
+  const delay = async () => Number(await row(/inv_1/).locator('td').last().textContent())
+  await expect.poll(delay).toBeGreaterThan(0.05)
+  const usual = await delay()
+  await page.getByLabel('Corner').first().selectOption('tt_100C_1v40')
+  await expect.poll(delay).toBeGreaterThan(1.2 * usual)
+  await tab('Liberty').click()
+  await expect(page.getByText(/^Delay \(ns\) at .* ns, tt_100C_1v40$/)).toBeVisible()
+
+  await button('Export').click()
+  await button(/^LibreLane/).click()
+  await button('Run').click()
+  await expect(jobs('done')).toContainText('librelane/beside/README.md')
+  expect(readFileSync(join(folder, 'librelane/beside/config.json'), 'utf8')).toContain('EXTRA_LEFS')
+})

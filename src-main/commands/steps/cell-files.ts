@@ -12,7 +12,7 @@ import { writeVerilogModels } from '../../formats/verilog/write-models.ts'
 import type { DrawnCell } from '../../model/cell-layout.ts'
 import type { Library } from '../../model/liberty.ts'
 import type { Technology } from '../../model/technology.ts'
-import { cornersOf, libraryAt, mainCorner } from '../../project/corners.ts'
+import { allCorners, cornersOf, libraryAt, mainCorner } from '../../project/corners.ts'
 import type { Project } from '../../project/project.ts'
 
 export function drawnCells(project: Project): DrawnCell[] {
@@ -35,7 +35,8 @@ function library(project: Project, unpacked: Unpacked = {}): Library {
 
 /** cells__CORNER.lib for each corner. A project with one corner has them only if `always` is set. */
 export function cornerFiles(project: Project, always = false): Record<string, string> {
-  const corners = cornersOf(project)
+  // A corner that has lost its cells is written too, or its old file would pass for present timing.
+  const corners = allCorners(project)
   const named = always || corners.length > 1 ? corners : []
   return Object.fromEntries(named.map((corner) => [`cells__${corner}.lib`, writeLiberty(libraryAt(project, corner))]))
 }

@@ -23,3 +23,22 @@ test('a default via has the pads that its enclosures ask for', () => {
     'LAYER mcon ; RECT -0.085 -0.085 0.085 0.085 ; LAYER met1 ; RECT -0.145 -0.115 0.145 0.115 ;',
   )
 })
+
+test('a metal has its antenna ratio, parasitics and wide spacing, and a via its rule', () => {
+  const [sky130, gf180mcu] = [technology, builtInTechnology('gf180mcu')].map((own) => oneLine(writeTechnologyLef(own)))
+  expect(sky130).toMatch(
+    /LAYER met1 TYPE .*? WIDTH 3.000 0.280 ; .*? THICKNESS 0.350 ; RESISTANCE RPERSQ 0.125 ; CAPACITANCE CPERSQDIST 0.000026/,
+  )
+  expect(sky130).toContain('ANTENNADIFFSIDEAREARATIO PWL ( ( 0 400 ) ( 0.0125 400 ) ( 0.0225 2609 ) ( 22.5 11600 ) ) ;')
+  expect(sky130).toContain('VIARULE li1_met1_array GENERATE')
+  expect(gf180mcu).toMatch(/LAYER Metal5 TYPE .*? ANTENNADIFFSIDEAREARATIO 400 ; ANTENNAGATEPLUSDIFF 2 ; END Metal5/)
+})
+
+test("a well pin has no shape where the foundry's technology LEF has no wells", () => {
+  const pins = [{ name: 'VNW', role: 'nwell', shapes: { nwell: [[0, 0, 9, 9]] } }]
+  const lef = (own) => writeLef([{ ...inverterMacro(), pins, obstructions: {} }], own)
+  expect([technology, builtInTechnology('gf180mcu')].map((own) => lef(own).includes('LAYER nwell'))).toEqual([
+    true,
+    false,
+  ])
+})

@@ -13,13 +13,13 @@ import { conditionalDelays } from './conditional-arcs.ts'
 import { librelaneVariables, mapWithYosys, openroadVariables } from './flow-scripts.ts'
 import { cutPaths, mapDesign, nativeDelay, openStaDelays } from './paths.ts'
 
-const [folder, flows] = [process.env.HODEV ?? scratchFolder(), scratchFolder()]
+const [folder, flows] = [scratchFolder(), scratchFolder()]
 const read = (...parts) => readFileSync(join(...parts), 'utf8')
 const mean = (values) => values.reduce((sum, value) => sum + value, 0) / values.length
 let library, exported
 
 beforeAll(() => {
-  if (!process.env.HODEV) expect(cellwright(['library', example, '-o', folder]).status).toBe(0)
+  expect(cellwright(['library', example, '-o', folder]).status).toBe(0)
   exported = cellwright(['export', join(folder, 'project.cwp'), '--format', 'librelane,openroad', '-o', flows])
   library = readLiberty(read(folder, 'cells.lib'), 'cells.lib')
 })

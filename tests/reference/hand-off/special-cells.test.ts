@@ -45,7 +45,11 @@ test.each(['rise', 'fall'])('a level shifter has the %s delay of ngspice with it
   const rising = edge === 'rise'
   const changes = [{ pin: 'FULL', at: 1e-9, transition }]
   const measures = { middle: bench.crossing('X', 0.5, rising) }
-  expectNear(delay, bench.run({ inputs: { FULL: +!rising }, changes, loads: { X: load }, stop: 4e-9, measures }).middle - 1e-9, 0.02)
+  expectNear(
+    delay,
+    bench.run({ inputs: { FULL: +!rising }, changes, loads: { X: load }, stop: 4e-9, measures }).middle - 1e-9,
+    0.02,
+  )
   expect(text).toMatch(/voltage_map \("VDDL", 1.2\)[^]*level_shifter_type : LH[^]*related_power_pin : "VDDL"/)
 })
 
@@ -66,19 +70,31 @@ test('each bit of a two-bit flip-flop has its delay, though both switch at once'
 test('OpenSTA times the bits, Icarus stores them, and the drawn cell passes sign-off', () => {
   const cwd = scratchFolder()
   const instance = 'dfxtp2_1 u (.CLK(c), .D0(a), .D1(b), .Q0(x), .Q1(y));'
-  writeFileSync(join(cwd, 'top.v'), `module top (input c, input a, input b, output x, output y); ${instance} endmodule\n`)
+  writeFileSync(
+    join(cwd, 'top.v'),
+    `module top (input c, input a, input b, output x, output y); ${instance} endmodule\n`,
+  )
   const input = `read_liberty ${folder}/cells.lib; read_verilog top.v; link_design top; create_clock -period 2 c
     set_input_delay 0 -clock c {a b}; set_output_delay 0 -clock c y; report_checks -to u/D1; report_checks -to y\n`
   const { output } = runTool('sta', ['-no_splash'], { cwd, input })
   expect(output).not.toMatch(/error|warning/i)
   expect(output).toMatch(/library setup time[^]*u\/Q1 \(dfxtp2_1\)/)
-  const steps = '#1 c = 1; #1 $write("%b%b", x, y); c = 0; {a, b} = 2\'b01; #1 $write("%b%b", x, y); c = 1; #1 $write("%b%b", x, y);'
-  writeFileSync(join(cwd, 'bench.v'), `module bench; reg c = 0, a = 1, b = 0; wire x, y; ${instance} initial begin ${steps} end endmodule\n`)
+  const steps =
+    '#1 c = 1; #1 $write("%b%b", x, y); c = 0; {a, b} = 2\'b01; #1 $write("%b%b", x, y); c = 1; #1 $write("%b%b", x, y);'
+  writeFileSync(
+    join(cwd, 'bench.v'),
+    `module bench; reg c = 0, a = 1, b = 0; wire x, y; ${instance} initial begin ${steps} end endmodule\n`,
+  )
   runTool('iverilog', ['-g2012', '-s', 'bench', '-o', 'bench', join(folder, 'cells.v'), 'bench.v'], { cwd })
   expect(runTool('vvp', ['bench'], { cwd }).output).toBe('101001')
 
   expect(cellwright(['layout', special, '--cells', 'dfxtp2_1', '-o', cwd]).status).toBe(0)
-  const results = runSignoff({ gds: join(cwd, 'cells.gds'), lef: join(cwd, 'cells.lef'), netlist: special, abut: false })
+  const results = runSignoff({
+    gds: join(cwd, 'cells.gds'),
+    lef: join(cwd, 'cells.lef'),
+    netlist: special,
+    abut: false,
+  })
   expect([Object.keys(results), failedCells(results)]).toEqual([['dfxtp2_1'], []])
 })
 
@@ -102,7 +118,10 @@ test('a dual-monotonic gate has the delay of ngspice, and its CCS currents the w
 
 test('delays and slews rebuilt from the CCS currents are those of the NLDM tables', () => {
   const waveforms = rebuiltWaveforms(text)
-  const errors = waveforms.flatMap(({ timeAt, delay, transition }) => [timeAt(0.5) / delay - 1, (timeAt(0.8) - timeAt(0.2)) / transition - 1])
+  const errors = waveforms.flatMap(({ timeAt, delay, transition }) => [
+    timeAt(0.5) / delay - 1,
+    (timeAt(0.8) - timeAt(0.2)) / transition - 1,
+  ])
   const worst = Math.max(...errors.map(Math.abs))
   console.log(`${waveforms.length} waveforms, worst ${(100 * worst).toFixed(3)}%`)
   expect(waveforms.length).toBeGreaterThan(1000)
@@ -112,7 +131,10 @@ test('delays and slews rebuilt from the CCS currents are those of the NLDM table
 test('--simulator takes a device that is a whole subcircuit, and keeps the fast engine', () => {
   const cwd = scratchFolder()
   // Resistors at the drains, which the embedded ngspice is never given.
-  const wrapped = pdkFile('sky130', 'models/sky130_tt_l150.spice').text.replace(/^(msky130\S+) d /gm, 'rd d inner 400\n$1 inner ')
+  const wrapped = pdkFile('sky130', 'models/sky130_tt_l150.spice').text.replace(
+    /^(msky130\S+) d /gm,
+    'rd d inner 400\n$1 inner ',
+  )
   writeFileSync(join(cwd, 'models.spice'), wrapped)
   const words = ['characterize', example, '--cells', 'nand2_1', '--models', 'models.spice']
   expect(cellwright(words, { cwd }).json.cells[0].reason).toMatch(/--simulator/)
