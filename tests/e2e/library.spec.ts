@@ -110,7 +110,7 @@ test('plots a cell beside a second library, shows where a cell did not route, an
   await tab('Liberty').click()
   await app.save(join(home, 'chip.lib'), () => goTo('export liberty'))
   await app.choose(join(home, 'chip.lib'), () => button(/Overlay/).click())
-  await expect(page.getByRole('figure', { name: 'Delay (ns)', exact: true })).toContainText('rise, overlay')
+  await expect(page.getByRole('figure', { name: /^Delay \(ns\) at \S+ ns/ })).toContainText('rise, overlay')
 
   await button('Checks').click()
   const canvas = page.getByRole('img', { name: 'Layout of inv_1' })
