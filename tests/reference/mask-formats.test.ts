@@ -68,8 +68,10 @@ print(layout.cell("inverter").dbbox())
   const route = 'read_lef tech.lef\nread_lef cells.lef\nquit\n'
   const qrouter = runIn({ ...lefs, 'read.tcl': route }, 'qrouter', ['-nog', '-noc', '-s', 'read.tcl'])
   expect(qrouter).toContain('encountered 0 errors')
-  // qrouter knows no well layers and no hole areas, and passes over them.
-  expect(qrouter.match(/^LEF Read, Line.*/gm).filter((line) => !/well"|MINENCLOSEDAREA/.test(line))).toEqual([])
+  // qrouter knows no well layers, hole areas or side-area ratios, and passes over them.
+  expect(
+    qrouter.match(/^LEF Read, Line.*/gm).filter((line) => !/well"|MINENCLOSEDAREA|ANTENNADIFFSIDE/.test(line)),
+  ).toEqual([])
   expect(qrouter.match(/LEF read: Processed/g)).toHaveLength(2)
 })
 

@@ -99,7 +99,8 @@ function viaLines(below: Metal, above: Metal, technology: Technology): string[] 
   return [
     ...block(`VIA ${name} DEFAULT`, body, `END ${name}`),
     '',
-    ...block(`VIARULE ${name}_array GENERATE`, rule, `END ${name}_array`),
+    // Keywords have no case. Under GENERATE in capitals, qrouter drops the default via for its own, and then fails nets.
+    ...block(`VIARULE ${name}_array Generate`, rule, `END ${name}_array`),
     '',
   ]
 }

@@ -154,6 +154,7 @@ function readCell(cell: Group, library: Group, values: LibraryValues, budget: Bu
           ? total(leakages) / leakages.length
           : (values.number(library, 'default_cell_leakage_power', units.power) ?? 0)),
     leakageByState,
+    footprint: textOf(cell, 'cell_footprint'),
     ...readStorage(cell, values),
     clockGate: Object.values(gate).every(Boolean) ? ({ ...gate, test: gatePin('test') } as ClockGate) : undefined,
     precharge: precharge && { clock: pinsOf(precharge)[0], level: evaluate(precharge, () => true) },

@@ -30,7 +30,7 @@ test('a metal has its antenna ratio, parasitics and wide spacing, and a via its 
     /LAYER met1 TYPE .*? WIDTH 3.000 0.280 ; .*? THICKNESS 0.350 ; RESISTANCE RPERSQ 0.125 ; CAPACITANCE CPERSQDIST 0.000026/,
   )
   expect(sky130).toContain('ANTENNADIFFSIDEAREARATIO PWL ( ( 0 400 ) ( 0.0125 400 ) ( 0.0225 2609 ) ( 22.5 11600 ) ) ;')
-  expect(sky130).toContain('VIARULE li1_met1_array GENERATE')
+  expect(sky130).toMatch(/VIARULE li1_met1_array GENERATE/i)
   expect(gf180mcu).toMatch(/LAYER Metal5 TYPE .*? ANTENNADIFFSIDEAREARATIO 400 ; ANTENNAGATEPLUSDIFF 2 ; END Metal5/)
 })
 

@@ -108,7 +108,7 @@ describe('other cells on sky130', () => {
     }
   })
 
-  it('tie, fill and tap cells pass sign-off, and the files are the same with one worker and with two', () => {
+  it('tie, fill, tap, decap and diode cells pass sign-off, and the files are the same with one worker and with two', () => {
     const netlist = randomNetlist(sampleOnly ? 4 : 12)
     const [one, two] = ['1', '2'].map((jobs) => generate(netlist, ['--effort', 'quick', '--fillers', '--jobs', jobs]))
     for (const file of ['cells.gds', 'cells.lef', 'cells.spice', 'cells.pex.spice'])
@@ -118,6 +118,6 @@ describe('other cells on sky130', () => {
       netlist: join(one.folder, 'cells.spice'),
       cells: one.fillers.map(({ name }) => name),
     })
-    expect([Object.keys(results).length, failedCells(results)]).toEqual([7, []])
+    expect([Object.keys(results).length, failedCells(results)]).toEqual([10, []])
   })
 })

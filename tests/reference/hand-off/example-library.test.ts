@@ -232,7 +232,7 @@ test('OpenSTA on our Liberty is within 3% of ngspice on the extracted cells, ove
   expect(mean(full.map(Math.abs))).toBeLessThan(mean(half.map(Math.abs)))
 })
 
-test("netgen matches cells.cdl, as it stands, with Magic's extraction", () => {
+test("netgen matches cells.cdl with Magic's extraction", () => {
   const keep = scratchFolder()
   const [gds, lef, netlist] = ['gds', 'lef', 'cdl'].map((ending) => join(folder, `cells.${ending}`))
   const cells = sampleOnly ? ['nand2_2', 'sdfxtp_1', 'decap_4', 'diode'] : library.cells.map(({ name }) => name)
