@@ -2,8 +2,8 @@
 
 /** Early and late. */
 export type DelayRange = [least: number, most: number]
-/** To a rise, and to a fall. */
-export type EdgeDelays = [DelayRange | undefined, DelayRange | undefined]
+/** To a rise, and to a fall. The enable of a three-state driver also has 0 to Z, Z to 1, 1 to Z and Z to 0. */
+export type EdgeDelays = (DelayRange | undefined)[]
 
 export interface ArcDelay {
   from: string

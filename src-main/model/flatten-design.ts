@@ -14,6 +14,18 @@ interface Occurrence {
 
 /** `modules` ends with the top. */
 export function flattenDesign(modules: LogicModule[]): Design {
+  try {
+    return flattened(modules)
+  } catch (error) {
+    if (!(error instanceof InputError) || error.diagnostic.code !== 'design.loop') throw error
+    // A loop through cells that stay as they are, such as a ring oscillator, is cut at them.
+    return flattened(
+      modules.map((own) => (own.standsFor === 'cell' && !own.registers.length ? { ...own, isBlackBox: true } : own)),
+    )
+  }
+}
+
+function flattened(modules: LogicModule[]): Design {
   const top = modules.at(-1)!
   if (!top.instances.length) return top
   const flat = dissolveInstances(top, modules, (_, { isBlackBox }) => !isBlackBox)

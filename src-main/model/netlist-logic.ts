@@ -30,6 +30,11 @@ export function isDirect(attributes: Attributes | undefined): boolean {
   return isSet(attributes, 'dont_touch') || attributes?.logic_style?.toLowerCase() === 'direct'
 }
 
+/** The modules that have an instance marked `keep`. Their library cells stay. */
+export function keptTypes(instances: Pick<Instance, 'cell' | 'attributes'>[]): Set<string> {
+  return new Set(instances.flatMap(({ cell, attributes }) => (isSet(attributes, 'keep') ? cell : [])))
+}
+
 export function isMarkedBlackBox(attributes: Attributes | undefined): boolean {
   return ['blackbox', 'black_box', 'syn_black_box'].some((key) => isSet(attributes, key))
 }
@@ -161,6 +166,7 @@ export function netlistLogic(netlist: GateNetlist, library?: Pick<Library, 'cell
   const cells = new CellLogic(library)
   const built = new Map<string, LogicModule>()
   const byName = new Map(netlist.modules.map((module) => [module.name, module]))
+  const kept = keptTypes(netlist.modules.flatMap(({ instances }) => instances))
   const build = (module: GateModule): LogicModule => {
     if (built.has(module.name)) return built.get(module.name)!
     const place = module.place ?? { file: module.name }
@@ -184,7 +190,7 @@ export function netlistLogic(netlist: GateNetlist, library?: Pick<Library, 'cell
     for (const { to, from, line } of module.assigns) builder.alias(nets[to], mention(from, line), line)
     for (const [net, attributes] of Object.entries(module.netAttributes ?? {}))
       if (mustKeep(attributes)) builder.keep(nets[+net], attributes)
-    const direct = isDirect(module.attributes)
+    const direct = isDirect(module.attributes) || isSet(module.attributes, 'keep') || kept.has(module.name)
     for (const instance of module.instances) {
       const { name, cell, line, attributes, pins } = instance
       const own = instance.nets.map((net) => mention(net, line))

@@ -169,7 +169,8 @@ export interface TimingConstraints {
   pulseWidths: (Setting & { edge: number })[]
   ports: Map<string, PortConstraints>
   exceptions: PathException[]
-  cases: { at: DesignObject; value: boolean }[]
+  /** The last at a pin holds. Ties, from `set_logic_zero` and `set_logic_one`, come first. */
+  cases: { at: DesignObject; value: boolean; isTie?: boolean }[]
   disabled: { at: DesignObject; from?: string; to?: string }[]
   /** The whole capacitance of a net's wire, by its name. */
   netLoads: Map<string, NetLoad>

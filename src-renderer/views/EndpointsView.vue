@@ -133,7 +133,7 @@ dl {
   padding: 8px 10px 0;
 }
 table {
-  margin: 6px 10px 0;
+  margin-top: 6px;
   border-collapse: collapse;
 }
 td:last-child {

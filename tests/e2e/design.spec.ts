@@ -201,3 +201,23 @@ test('a large module is a map that zooms to its gates, any path can be found, an
   await expect(view('Constraints')).toBeVisible()
   await expect(view('Inspector')).toBeVisible()
 })
+
+test('several libraries and constraint files give corners, and what is left out is said plainly', async ({ start }) => {
+  const { page, button, view, goTo, drop, edit } = await start()
+  await drop({
+    'single.v': 'module single (input a, output y); wait w (.A(a), .Y(y)); endmodule',
+    'fast.lib': libraryText,
+    'slow.lib': libraryText.replace('(toy)', '(slow)').replaceAll('"1, 1"', '"3, 3"'),
+    'clock.sdc': 'create_clock -name c -period 5\nset_clock_jitter 0.1 c\n',
+    'ports.sdc': 'set_input_delay 1 -clock c a\nset_output_delay 0.5 -clock c y\n',
+  })
+  await button('Run', page.getByRole('group', { name: 'timing' })).click()
+  await expect(page.locator('footer')).toContainText('incomplete')
+  await goTo('show slack')
+  await expect(view('Endpoints').getByLabel('Left out')).toContainText('clock.sdc:2: set_clock_jitter')
+  await expect(page.getByRole('table', { name: 'Corners' }).getByRole('row')).toHaveText([/2\.500/, /slow.*0\.500/])
+  await page.getByRole('tab', { name: /^Constraints/ }).click()
+  await button('ports.sdc', view('Constraints')).click()
+  await edit('Constraints', 'delay 1 ', 'delay 2 ')
+  await expect(page.getByLabel('Worst slack')).toHaveText('−0.500')
+})

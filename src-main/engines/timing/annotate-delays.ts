@@ -1,12 +1,5 @@
 /** Reads the delay of every wire and arc, and the limit of every check, out of a timer. */
-import type {
-  AnnotatedDelays,
-  ArcDelay,
-  CheckLimit,
-  DelayRange,
-  EdgeDelays,
-  PinPath,
-} from '../../model/annotated-delays.ts'
+import type { AnnotatedDelays, ArcDelay, CheckLimit, DelayRange, PinPath } from '../../model/annotated-delays.ts'
 import { lookUp } from '../../model/liberty.ts'
 import { early, late } from '../../model/timing-constraints.ts'
 import { none } from './timing-graph.ts'
@@ -43,7 +36,7 @@ export function annotateDelays(state: TimingState): AnnotatedDelays {
         .map((sink) => ({
           from: pinPath(driver),
           to: pinPath(sink),
-          delays: [wireTo(sink, 0), wireTo(sink, 1)] as EdgeDelays,
+          delays: [wireTo(sink, 0), wireTo(sink, 1)],
         })),
     ),
   )
@@ -75,18 +68,19 @@ function arcsOf(state: TimingState, gate: number): ArcDelay[] {
   const found = new Map<string, ArcDelay>()
   pins.forEach(({ name: to, arcs, asynchronousArcs = [] }, at) => {
     const net = graph.pinNet[first + at]
-    for (const { kind, from, fromEdge, toEdge, table, sdfCondition } of net === none
+    for (const { kind, from, fromEdge, toEdge, table, sdfCondition, threeState } of net === none
       ? []
       : [...arcs, ...asynchronousArcs])
       for (const condition of new Set([undefined, sdfCondition])) {
         const head = { from: pins[from].name, fromEdge: kind === 'launch' ? fromEdge : undefined, to, condition }
         const key = JSON.stringify(head)
-        if (!found.has(key)) found.set(key, { ...head, delays: [undefined, undefined] })
+        if (!found.has(key)) found.set(key, { ...head, delays: [] })
         const own = found.get(key)!.delays
-        own[toEdge] = rangeOf((bound) => {
-          delays.arc(table, slewAt(state, first + from, bound, fromEdge, kind === 'launch'), net, bound, toEdge)
-          return delays.delay
-        }, own[toEdge])
+        for (const change of threeState ? [toEdge, 2 + 2 * toEdge + +(threeState === 'enable')] : [toEdge])
+          own[change] = rangeOf((bound) => {
+            delays.arc(table, slewAt(state, first + from, bound, fromEdge, kind === 'launch'), net, bound, toEdge)
+            return delays.delay
+          }, own[change])
       }
   })
   return [...found.values()]

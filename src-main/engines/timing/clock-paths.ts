@@ -28,6 +28,8 @@ export class ClockPaths {
   /** Some clock has early and late times that differ within a common path. */
   readonly removesPessimism: boolean
   readonly isKept: boolean
+  /** Paths remember their register. A data check needs that too, for the uncertainty at its reference's clock pin. */
+  readonly needsOrigins: boolean
   private readonly state: TimingState
   /** By net, tag, bound and edge. */
   private readonly atDrivers = new Map<number, ClockPoint>()
@@ -42,6 +44,7 @@ export class ClockPaths {
     this.removesPessimism =
       !keepsPessimism && clocks.some(({ propagated, sourceLatency }) => propagated || sourceLatency)
     this.isKept = this.removesPessimism || pinLatencies.length + pinUncertainties.length > 0
+    this.needsOrigins = this.removesPessimism || (constraints.dataChecks.length > 0 && pinUncertainties.length > 0)
     for (const { at, ...latency } of pinLatencies)
       for (const pin of circuit.pinsOf(at)) this.latencies.set(pin, [...(this.latencies.get(pin) ?? []), latency])
     for (const { at, bound, value } of pinUncertainties)

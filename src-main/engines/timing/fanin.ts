@@ -160,7 +160,7 @@ export class Fanin {
       if (!state.clocks(entry, pin, arc.fromEdge)) continue
       const tag = this.launched(arrivals.tags[entry], pin, arc.fromEdge, driver, arc.toEdge)
       const time = state.clockLatency(entry, pin, bound, arc.fromEdge) + delay
-      const own = state.clockPaths.removesPessimism ? tags.withOrigin(tag, 2 * pin + arc.fromEdge) : tag
+      const own = state.clockPaths.needsOrigins ? tags.withOrigin(tag, 2 * pin + arc.fromEdge) : tag
       this.add(own, arc.toEdge, signOf(bound) * time, delay, driver, arc, pin, entry)
       const twin = tags.withoutLatency(tag)
       if (twin !== none) this.add(twin, arc.toEdge, signOf(bound) * delay, delay, driver, arc, pin, entry)

@@ -42,6 +42,19 @@ export function idleConstraints({ graph, state, fanin, checks }: Timer): Diagnos
     found.push(
       leftOut('sdc.unsupported', `the clock at ${name} is propagated, so the latency that is set there is left out`),
     )
+  for (const { name, sources } of constraints.clocks)
+    for (const source of sources.filter(({ kind }) => kind === 'pin')) {
+      const pins = new Set(circuit.pinsOf(source))
+      const others = circuit.netsOf(source).flatMap((net) => graph.sinksOf(net).filter((sink) => !pins.has(sink)))
+      if (others.length && ![...pins].some((pin) => graph.pinOf(pin).drives))
+        found.push(
+          leftOut(
+            'sdc.unsupported',
+            `the clock ${name} holds for the whole net of ${source.name}, and so also at ${graph.pinName(others[0])}`,
+            { hint: 'Create it at the output of a cell' },
+          ),
+        )
+    }
   for (const clock of fanin.unreachedClocks) {
     const { name, master } = tags.clocks[clock]
     found.push(

@@ -123,11 +123,12 @@ function arcsOf(
     !sense && to.logic && type.startsWith('comb') ? sensitivity(to.logic, relatedPin, new Map()) : undefined
   const follows = sense ? sense !== 'negative_unate' : !implied || implied.follows || !implied.opposes
   const opposes = sense ? sense !== 'positive_unate' : !implied || implied.opposes || !implied.follows
+  const threeState = /^three_state_(enable|disable)/.exec(type)?.[1] as Arc['threeState']
   return edges.flatMap((edge, toEdge) => {
     if (!delay[edge] || type.endsWith(`_${edges[1 - toEdge]}`)) return []
     const table = new ArcTable(delay[edge], transition[edge])
     // The sense of a three-state arc names the edge of the enable, whichever way the output then goes.
-    const same = type.startsWith('three_state') ? rise : toEdge
+    const same = threeState ? rise : toEdge
     const fromEdges = isLaunch
       ? [type === 'rising_edge' ? rise : fall]
       : [...(follows ? [same] : []), ...(opposes ? [1 - same] : [])]
@@ -139,6 +140,7 @@ function arcsOf(
       table,
       when,
       sdfCondition,
+      threeState,
     }))
   })
 }

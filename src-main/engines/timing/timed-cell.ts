@@ -41,6 +41,7 @@ export interface Arc {
   table: ArcTable
   when: LogicFunction | undefined
   sdfCondition?: string
+  threeState?: 'enable' | 'disable'
 }
 
 /** An input of an AND or OR that stops a clock on another. The clock passes while it is at `level`. */

@@ -52,7 +52,17 @@ function formatOf({ path, text }: SourceText): Format {
 }
 
 export async function readDesign(files: DesignFile[], options: DesignOptions = {}): Promise<Design> {
-  const design = flattenDesign(await readModules(files, options))
+  let cause: Diagnostic | undefined
+  const warn = (diagnostic: Diagnostic): void => {
+    if (diagnostic.leftOut && diagnostic.code === 'verilog.elaboration') cause ??= diagnostic
+    options.warn?.(diagnostic)
+  }
+  const design = await readModules(files, { ...options, warn })
+    .then(flattenDesign)
+    .catch((error) => {
+      const isConsequence = cause && error instanceof InputError && error.diagnostic.code === 'design.undriven'
+      throw isConsequence ? new InputError(cause!.code, cause!.message, { place: cause!.place }) : error
+    })
   if (!design.outputs.length && !design.registers.length)
     throw new InputError('design.empty', `${design.name} has no outputs`, { place: design.place })
   return design

@@ -11,18 +11,21 @@ export function addDesignCommands(session: SdcSession): void {
 
 function addConstants(session: SdcSession): void {
   const { constraints } = session
-  const setCase = (list: string | undefined, value?: boolean): void => {
+  const setCase = (list: string | undefined, value?: boolean, isTie = false): void => {
+    const { cases } = constraints
     const named = session.named(list, ['port', 'pin'])
-    if (value === undefined) removeWhere(constraints.cases, ({ at }) => isAmong(at, named))
-    else for (const at of named) constraints.cases.push({ at, value })
+    if (value === undefined) return removeWhere(cases, (own) => !own.isTie && isAmong(own.at, named))
+    for (const at of named)
+      if (isTie) cases.splice(cases.findLastIndex((own) => own.isTie) + 1, 0, { at, value, isTie })
+      else cases.push({ at, value })
   }
   session.define('set_case_analysis', '| level objects', ({ rest: [level, list] }) => {
     if (['0', '1', 'zero', 'one'].includes(level)) setCase(list, level === '1' || level === 'one')
     else session.leaveOut('sdc.unsupported', `set_case_analysis ${level} is not supported, and is left out`)
   })
   session.define('unset_case_analysis', '| objects', ({ rest }) => setCase(rest[0]))
-  session.define('set_logic_zero', '| ports', ({ rest }) => setCase(rest[0], false))
-  session.define('set_logic_one', '| ports', ({ rest }) => setCase(rest[0], true))
+  session.define('set_logic_zero', '| ports', ({ rest }) => setCase(rest[0], false, true))
+  session.define('set_logic_one', '| ports', ({ rest }) => setCase(rest[0], true, true))
   const disabled = (given: Arguments): DesignObject[] =>
     session.named(given.rest[0], ['cell', 'pin', 'port', 'libcell', 'libpin'])
   session.define('set_disable_timing', 'from= to= | objects', (given) => {

@@ -25,7 +25,8 @@ const usualCommand =
 const harmlessCommands = `group_path set_max_area set_max_dynamic_power set_max_leakage_power set_power_activity
   set_switching_activity create_voltage_area set_level_shifter_strategy set_level_shifter_threshold set_critical_range
   set_fix_hold set_cost_priority set_logic_dc set_wire_load_min_block_size sdc_version check_setup check_timing report_checks
-  report_timing report_clock_properties report_units report_wns report_tns suppress_msg unsuppress_msg echo flush`
+  report_timing report_clock_properties report_units report_wns report_tns suppress_msg unsuppress_msg echo flush
+  utl::info utl::warn utl::report`
 
 export function readSdc(
   script: SdcScript,
@@ -57,7 +58,7 @@ export function readSdc(
     addDesignCommands,
   ])
     add(session)
-  session.define('current_design', '', () => netlist.top)
+  for (const name of ['current_design', 'get_designs']) session.define(name, '', () => netlist.top)
   for (const name of harmlessCommands.split(/\s+/)) tcl.commands.set(name, () => '')
   tcl.onUnknown = (name) => {
     session.leaveOut('sdc.unsupported', `${name} is an unknown command, and is left out`)

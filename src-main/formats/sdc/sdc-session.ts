@@ -133,7 +133,8 @@ export class SdcSession {
   ): NamedObject[] {
     if (list === undefined) this.tcl.fail(`a ${kinds.join(' or ')} must be named`)
     return splitList(list).flatMap((word) => {
-      if (/\s/.test(word)) return this.tcl.nested(() => this.resolve(word, kinds, { anywhere, quiet }))
+      // A list may hold lists, and LibreLane leaves an empty one where it takes the clock out of the inputs.
+      if (/\s|^$/.test(word)) return this.tcl.nested(() => this.resolve(word, kinds, { anywhere, quiet }))
       const known = this.handled.get(word)
       if (known && kinds.includes(known.kind)) return known
       for (const kind of known ? [] : kinds) {

@@ -39,7 +39,7 @@ function variables(tcl: Tcl): Record<string, TclCommand> {
     },
     info([what, name]) {
       if (what === 'exists') return +(tcl.lookUp(name ?? '') !== undefined || tcl.elementsOf(name ?? '').length > 0)
-      if (what === 'script') return (tcl.file = name ?? tcl.file)
+      if (what === 'script') return (tcl.sourcing = name ?? tcl.sourcing)
       if (what !== 'commands' && what !== 'procs') return tcl.unknown(`info ${what}`)
       return joinList([...tcl.commands.keys()].filter((own) => matchesGlob(name ?? '*', own)))
     },
@@ -83,7 +83,7 @@ function inFrame<T>(tcl: Tcl, frame: Frame, work: () => T): T {
 /** Names of files can be taken apart, and a file can be sourced. Nothing is written, listed or started. */
 function files(tcl: Tcl): Record<string, TclCommand> {
   const source: TclCommand = (words) => {
-    const file = tcl.outside.find(words.at(-1) ?? '', tcl.file)
+    const file = tcl.outside.find(words.at(-1) ?? '', tcl.sourcing)
     return file ? tcl.runFile(file) : tcl.onMissingFile(words.at(-1) ?? '')
   }
   return {
@@ -99,7 +99,7 @@ function files(tcl: Tcl): Record<string, TclCommand> {
       if (what === 'rootname') return path.slice(0, path.length - posix.extname(path).length)
       if (what === 'normalize') return posix.normalize(path)
       if (!['exists', 'isfile', 'readable'].includes(what)) return tcl.unknown(`file ${what}`)
-      return +!!tcl.outside.find(words[0] ?? '', tcl.file)
+      return +!!tcl.outside.find(words[0] ?? '', tcl.sourcing)
     },
   }
 }

@@ -52,7 +52,10 @@ export class Tcl {
   readonly globals = new Map<string, string>()
   readonly outside: Outside
   frame: Frame = { variables: this.globals, links: new Map() }
+  /** Where the running command is written. */
   file: string
+  /** The file that is being sourced, also within a procedure from another one. */
+  sourcing: string
   /** Faults of single commands are passed over, and unknown ones answer with nothing. */
   isRehearsal = false
   /** The last command that was left out, which may explain a later fault. */
@@ -71,7 +74,7 @@ export class Tcl {
 
   constructor(file: string, outside: Outside) {
     this.outside = outside
-    this.file = file
+    this.file = this.sourcing = file
   }
 
   get place(): SourcePlace {
@@ -103,13 +106,16 @@ export class Tcl {
   }
 
   runFile({ path, text }: SourceText): string {
-    const { line } = this
+    const { line, sourcing } = this
+    this.sourcing = path
     try {
       return this.within(path, () => this.run(text, 1))
     } catch (jump) {
       if (!(jump instanceof Jump)) throw jump
       this.line = line
       return jump.value
+    } finally {
+      this.sourcing = sourcing
     }
   }
 

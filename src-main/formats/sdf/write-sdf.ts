@@ -23,10 +23,11 @@ function triple(range: DelayRange | undefined): string {
   return range ? `(${least}:${most}:${most})` : '()'
 }
 
-const both = (delays: EdgeDelays): string => delays.map(triple).join(' ')
+const triples = (delays: EdgeDelays): string =>
+  Array.from({ length: delays.length > 2 ? 6 : 2 }, (_, at) => triple(delays[at])).join(' ')
 
 function arcLine({ from, fromEdge, to, condition, delays }: ArcDelay): string {
-  const path = `(IOPATH ${event(from, fromEdge)} ${pinName(to)} ${both(delays)})`
+  const path = `(IOPATH ${event(from, fromEdge)} ${pinName(to)} ${triples(delays)})`
   return condition ? `(COND ${condition} ${path})` : path
 }
 
@@ -57,7 +58,7 @@ export function writeSdf(
     cellLines(
       design,
       [],
-      wires.map(({ from, to, delays }) => `(INTERCONNECT ${pinPath(from)} ${pinPath(to)} ${both(delays)})`),
+      wires.map(({ from, to, delays }) => `(INTERCONNECT ${pinPath(from)} ${pinPath(to)} ${triples(delays)})`),
     ),
   ]
     .concat(

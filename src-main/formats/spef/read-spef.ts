@@ -1,5 +1,5 @@
 /** Reads the distributed nets of a SPEF file (IEEE 1481). Of three values, late times take the greatest and early times the least. */
-import { InputError, leftOut, warning, type Diagnostic } from '../../model/diagnostics.ts'
+import { InputError, leftOut, type Diagnostic } from '../../model/diagnostics.ts'
 import { pathSeparator } from '../../model/gate-netlist.ts'
 import type { Extraction, WireNetwork } from '../../model/wiring.ts'
 import { countLineEnds } from '../text/lines.ts'
@@ -76,7 +76,7 @@ class SpefReader {
     if (this.values().some((value) => /PIN_CAP\s+INPUT/.test(value)))
       this.warnings.set(
         'flow',
-        warning('spef.pin-capacitance', 'the file says that it holds pin capacitances, which then count twice', {
+        leftOut('spef.pin-capacitance', 'the file says that it holds pin capacitances, which then count twice', {
           place,
         }),
       )

@@ -98,15 +98,13 @@ export async function elaborate(files: SourceText[], options: ElaborationOptions
       place,
     })
   }
-  for (const line of new Set(log.match(/^.*Warning: .*$/gm)))
-    if (!/Replacing memory|has no driver/.test(line))
-      // A name in a package or a hierarchy that Yosys does not find becomes a new, empty wire.
-      warn?.(
-        (/Identifier `\S*(::|[.$])\S* is implicitly/.test(line) ? leftOut : warning)(
-          'verilog.elaboration',
-          ...report(line),
-        ),
-      )
+  for (const line of new Set(log.match(/^.*Warning: .*$/gm))) {
+    const [message, detail] = report(line)
+    // A name in a package or a hierarchy that Yosys does not find becomes a new, empty wire.
+    const [, name] = /Identifier `\\?(\S*(?:::|[.$])\S*)' is implicitly/.exec(line) ?? []
+    if (name) warn?.(leftOut('verilog.elaboration', `unsupported form: ${name}, a name in another scope`, detail))
+    else if (!/Replacing memory|has no driver/.test(line)) warn?.(warning('verilog.elaboration', message, detail))
+  }
   const json = written['design.json'] as string | Uint8Array
   const design = JSON.parse(typeof json === 'string' ? json : Buffer.from(json).toString()) as Elaborated
   return readElaborated(design, library, (source) => placeOf(source ?? '') ?? { file: files[0].path })

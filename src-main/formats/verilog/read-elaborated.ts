@@ -4,7 +4,7 @@ import { InputError, type SourcePlace } from '../../model/diagnostics.ts'
 import { bitNames, isSupplyPin, type Attributes, type BusRange, type Port } from '../../model/gate-netlist.ts'
 import type { Library } from '../../model/liberty.ts'
 import { keptNetModule, ModuleBuilder } from '../../model/module-builder.ts'
-import { blackBox, CellLogic, isMarkedBlackBox, isSet, mustKeep } from '../../model/netlist-logic.ts'
+import { blackBox, CellLogic, isMarkedBlackBox, isSet, keptTypes, mustKeep } from '../../model/netlist-logic.ts'
 import { boundedModulesUnder } from '../design/bounded-hierarchy.ts'
 import { addGenericCell } from '../design/generic-cells.ts'
 import { directives } from './attributes.ts'
@@ -62,11 +62,12 @@ export function readElaborated(
       name,
       module,
       place: placeOf(module.attributes.src),
-      instances: Object.values(module.cells).map(({ type }) => ({ cell: type })),
+      instances: Object.values(module.cells).map(({ type, attributes }) => ({ cell: type, attributes })),
     }))
   if (!defined.length) throw new InputError('design.empty', 'there is no module', { place: placeOf(undefined) })
   const top = defined.find(({ module }) => isSet(module.attributes, 'top'))?.name
   const cells = new CellLogic(library)
+  const kept = keptTypes(defined.flatMap(({ instances }) => instances))
   const built = new Map<string, LogicModule>()
   const scope = new NameScope(defined.map(({ name }) => name))
   for (const { name, module, place } of boundedModulesUnder(defined, top, ({ instances }) => instances.length)) {
@@ -77,8 +78,9 @@ export function readElaborated(
       direction: port.direction,
       range: rangeOf(port),
     }))
+    const keepsCells = kept.has(name) || isSet(module.attributes, 'keep')
     if (isMarkedBlackBox(module.attributes)) built.set(name, blackBox(ownName, ports, place, 'stub'))
-    else built.set(name, readModule(new ModuleBuilder(ownName, place), module, built, cells, placeOf))
+    else built.set(name, readModule(new ModuleBuilder(ownName, place), module, built, cells, placeOf, keepsCells))
   }
   return [keptNetModule, ...cells.keptModules.values(), ...built.values()]
 }
@@ -89,6 +91,7 @@ function readModule(
   built: Map<string, LogicModule>,
   cells: CellLogic,
   placeOf: PlaceOf,
+  keepsCells: boolean,
 ): LogicModule {
   builder.attributes = directivesIn(module.attributes)
   const nets = new Map<Bit, number>()
@@ -168,6 +171,7 @@ function readModule(
         builder,
         { ...instance, cell: type, pins: bits.map(({ pin }) => pin), nets: bits.map(({ bit }) => net(bit, line)) },
         file,
+        keepsCells,
       )
     }
   }

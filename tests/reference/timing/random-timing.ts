@@ -258,6 +258,10 @@ function drawConstraints(draws, design) {
         ]
   // In OpenSTA a driving cell outlasts a later transition.
   const hasDrivers = chance(0.5)
+  // In OpenSTA the wire outside a port takes the place of the one inside.
+  const hasOuterWires = logic.length % 2 === 0
+  // OpenSTA launches from a register that no clock reaches, as behind a closed gate whose next gate stays alive.
+  const mayHoldInputs = !design.hasSelectors && gatings.length < 2
   const commands = [
     () => portDelay('input', input()),
     () => portDelay('output', output()),
@@ -270,9 +274,10 @@ function drawConstraints(draws, design) {
         ? []
         : `set_driving_cell ${pick(['-lib_cell BUF', '-lib_cell INV -pin Y', '-lib_cell NAND -from_pin B'])} ${maybe(`-input_transition_rise ${number(0, 0.3)}`)} ${pick(['i0', ideal.includes('a') ? 'i2' : 'ca'])}`,
     () => `set_drive ${corner()} ${number(1, 9)} i1`,
-    () => `set_load ${corner()} ${maybe('-pin_load', '-wire_load')} ${number(0, 0.05)} ${output()}`,
+    () =>
+      `set_load ${corner()} ${maybe('-pin_load', hasOuterWires ? '-wire_load' : '')} ${number(0, 0.05)} ${output()}`,
     () => `set_load ${maybe('-min', '-max')} ${number(0, 0.05)} ${net()}`,
-    () => 'set_wire_load_model -name long',
+    () => (hasOuterWires ? [] : 'set_wire_load_model -name long'),
     () => 'set_operating_conditions -analysis_type on_chip_variation hot',
     () =>
       ideal.length && dividers.length
@@ -321,8 +326,8 @@ function drawConstraints(draws, design) {
       ),
     () => (chance(0.3) ? 'unset_timing_derate' : derate(net(), '-net_delay')),
     // With one data input of a selector held, OpenSTA keeps both senses of the select.
-    () => undone('case_analysis', below(2), design.hasSelectors ? 'mode' : pick([input(), 'mode', pin(logic)])),
-    () => `${pick(['set_logic_zero', 'set_logic_one'])} ${design.hasSelectors ? 'mode' : input()}`,
+    () => undone('case_analysis', below(2), mayHoldInputs ? pick([input(), 'mode', pin(logic)]) : 'mode'),
+    () => `${pick(['set_logic_zero', 'set_logic_one'])} ${mayHoldInputs ? input() : 'mode'}`,
     () =>
       undone(
         'disable_timing',
@@ -377,13 +382,13 @@ export function randomTiming(seed) {
     verilog: verilogOf(design),
     sdc,
     libertyText: libraryText(draws),
-    // OpenSTA removes the pessimism of an ideal clock's gates, whose delay it never counted.
     // Three of OpenSTA's own commands need mending before they run.
     peerSetup: [
       'proc sta::reset_timing_derate_cmd {} { unset_timing_derate_cmd }',
       'rename sta::unset_port_delay sta::unset_with_value',
       'proc sta::unset_port_delay {name command words} { unset_with_value $name $command [linsert $words 0 0] }',
     ],
+    // OpenSTA removes the pessimism of an ideal clock's gates, whose delay it never counted.
     peerCommands: design.idealCells.flatMap(({ name, pins }) =>
       Object.keys(pins).map((pin) => `set_assigned_delay -cell -from ${name}/${pin} -to ${name}/Y 0`),
     ),

@@ -54,7 +54,7 @@ test.each(blocks)('nothing of %s is left out', (name) => {
   expect(timed(block(name)).warnings.filter(({ leftOut }) => leftOut)).toEqual([])
 })
 
-test('with our SDF in place of the wires, OpenSTA finds our slacks, or less behind gates that take both edges', () => {
+test('with our SDF in place of the wires, OpenSTA finds our slacks', () => {
   const input = block('wrapped_rgb_mixer')
   // SDF has no place for what the load adds to a driving cell.
   input.sdc = input.sdc.replace(/^\s*set_driving_cell.*/gm, '')
@@ -71,10 +71,7 @@ test('with our SDF in place of the wires, OpenSTA finds our slacks, or less behi
       [setupSlack, holdSlack].flatMap((slack, bound) => (slack === null ? [] : slack - theirs[bound].get(name))),
     )
     .sort((a, b) => a - b)
-  console.log(
-    `through SDF: from ${losses[0]} to ${losses.at(-1)} ns less, with a median of ${losses[losses.length >> 1]}`,
-  )
+  console.log(`through SDF: from ${losses[0]} to ${losses.at(-1)} ns less`)
   expect(losses[0]).toBeGreaterThan(-0.001)
-  expect(losses[losses.length >> 1]).toBeLessThan(0.001)
-  expect(losses.at(-1)).toBeLessThan(0.005 * period)
+  expect(losses.at(-1)).toBeLessThan(0.001)
 })
