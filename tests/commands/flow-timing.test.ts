@@ -55,6 +55,20 @@ describe('clocks', () => {
     expect(time(gated, `${clock}set_disable_clock_gating_check [get_cells gate]`).slacks).toEqual({})
   })
 
+  test('of two ideal clocks at a pin, the worse transition counts', async () => {
+    const slewed = libraryText
+      .replace(
+        /(setup_rising; rise_constraint) \(scalar\) { values\("0.1"\); }/,
+        '$1 (by_clock) { values("0.6, 0.1"); }',
+      )
+      .replace(
+        'lu_table_template',
+        'lu_table_template (by_clock) { variable_1 : related_pin_transition; index_1 ("0, 1"); } $&',
+      )
+    const sdc = `${clock}create_clock -name b -period 4 -add clk\nset_clock_transition 1 clk`
+    expect((await timing({ 'toy.lib': slewed, 'top.sdc': sdc })).slacks['b/D'][0]).toBe(2.1)
+  })
+
   test('a generated clock comes as late as its master reaches it', () => {
     const divided = design(`wait w (.A(clk), .Y(c)); ${register('half', 'c', 'd', 'slow')}
       ${register('a', 'clk', 'd', 'm')} ${register('b', 'slow', 'm', 'q')}`)

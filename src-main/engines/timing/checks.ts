@@ -233,10 +233,11 @@ export class Checks {
     for (let entry = arrivals.first[net], end = entry + arrivals.counts[net]; entry < end; entry++) {
       if (arrivals.times[4 * entry + 2 * bound + edge] === never) continue
       const tag = arrivals.tags[entry]
-      // Constraints on a latch name its opening edge.
+      const checked = tags.relation(tag, capture.tag, pin, edge, bound)
+      if (!checked) continue
+      // Constraints on a latch name its opening edge, except for false paths.
       const named = capture.opening === none ? capture.tag : arrivals.tags[capture.opening]
-      const relation = tags.relation(tag, named, pin, edge, bound)
-      if (!relation) continue
+      const relation = (named !== capture.tag && tags.relation(tag, named, pin, edge, bound)) || checked
       // Between two ports, both ends of the clock's path lie outside.
       const isOutside = current.kind === 'output' && tags.tags[tag].origin === atSource
       const launch =

@@ -1,6 +1,12 @@
 /** All that the timer knows of a circuit. The passes that compute it share this. */
 import type { Thresholds, WireLoads } from '../../model/liberty.ts'
-import type { Clock, PortConstraints, PortDelay, TimingConstraints } from '../../model/timing-constraints.ts'
+import {
+  late,
+  type Clock,
+  type PortConstraints,
+  type PortDelay,
+  type TimingConstraints,
+} from '../../model/timing-constraints.ts'
 import type { Wiring } from '../../model/wiring.ts'
 import { ActiveArcs } from './active-arcs.ts'
 import { Arrivals, never, signOf } from './arrivals.ts'
@@ -167,15 +173,20 @@ export class TimingState {
     )
   }
 
-  /** At a register's clock pin. */
+  /** At a register's clock pin: the worst of the clocks that come there. */
   clockSlew(pin: number, bound: number, edge: number): number {
     const net = this.graph.pinNet[pin]
     const { first, counts } = this.arrivals
+    const worse = bound === late ? Math.max : Math.min
+    let ideal: number | undefined
+    let isDriven = false
     for (let entry = first[net]; net !== none && entry < first[net] + counts[net]; entry++) {
       const clock = this.clockOf(entry)
-      if (clock && !clock.propagated) return clock.transition[2 * bound + edge]
+      if (clock?.propagated) isDriven = true
+      else if (clock) ideal = worse(ideal ?? clock.transition[2 * bound + edge], clock.transition[2 * bound + edge])
     }
+    if (ideal !== undefined && !isDriven) return ideal
     this.delays.toSink(pin, bound, edge)
-    return this.delays.slew
+    return worse(ideal ?? this.delays.slew, this.delays.slew)
   }
 }
