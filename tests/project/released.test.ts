@@ -1,6 +1,7 @@
 import { expect, test } from 'vitest'
 import { exportHeld } from '../../src-main/commands/steps/export-formats.ts'
 import { readGds } from '../../src-main/formats/gds/read-gds.ts'
+import { lastOptions } from '../../src-main/hosts/workbench/last-options.ts'
 import { cornersOf } from '../../src-main/project/corners.ts'
 import { Project } from '../../src-main/project/project.ts'
 import { migrations } from '../../src-main/project/schema.ts'
@@ -24,3 +25,10 @@ test.each(migrations.map((_, at) => at + 1))(
     project.close()
   },
 )
+
+test('a stored option that took one file is now a list of it', () => {
+  const project = Project.open(releasedProject(1))
+  const { liberty } = project.setting('options').synth
+  expect([typeof liberty, lastOptions(project).synth.liberty]).toEqual(['string', [liberty]])
+  project.close()
+})
