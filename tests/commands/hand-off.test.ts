@@ -114,6 +114,12 @@ describe('check', () => {
     expect([status, ...new Set(json.problems.map((problem) => problem.kind))]).toEqual([1, kind])
   })
 
+  test('does not pass a file with no cell', async () => {
+    const file = join(newFolder(), 'notes.v')
+    writeFileSync(file, '// nothing\n')
+    expect((await run('check', { library: [file] })).json.error.code).toBe('check.no-cells')
+  })
+
   test('passes the folder as it was written', async () => {
     expect((await run('check', { library: [output] })).json).toMatchObject({ problems: [], views: { length: 9 } })
   })

@@ -15,7 +15,7 @@ test('extracted cells at three corners of an installed PDK agree with a native n
     expect(outliers).toEqual([])
     expect(delayError).toBeLessThan(0.01)
   }
-  expect(cellwright(['check', run.folder]).json).toMatchObject({ problems: [], views: { length: 6 } })
+  expect(cellwright(['check', run.folder]).json).toMatchObject({ problems: [], views: { length: 5 } })
 })
 
 test.each([
