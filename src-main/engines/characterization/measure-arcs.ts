@@ -82,6 +82,14 @@ async function everyCase({ stimuli }: ArcPlan, sweepOne: Sweep): Promise<Case[]>
   return cases
 }
 
+/**
+ * A little more load can smooth a shelf out of an edge, which shortens its transition. Sizing tools rely on tables that
+ * rise with the load, so the longer value stands.
+ */
+function neverFalling(table: Table): Table {
+  return { ...table, values: table.values.map((row) => row.map((_, column) => worst(row.slice(0, column + 1)))) }
+}
+
 async function sweep(
   bench: TestBench,
   stimulus: Stimulus,
@@ -113,7 +121,7 @@ async function sweep(
   })
   return {
     delay: table(({ delay }) => delay),
-    transition: table(({ transition }) => transition),
+    transition: neverFalling(table(({ transition }) => transition)),
     energy: table(({ energy }) => energy),
     shape: rows[0][0].shape?.map((_, at) => table(({ shape }) => shape![at])),
   }
