@@ -9,6 +9,9 @@ export default defineConfig({
       rolldownOptions: {
         input: {
           index: 'src-main/hosts/desktop/index.ts',
+          api: 'src-main/hosts/api/index.ts',
+          formats: 'src-main/hosts/api/formats.ts',
+          'command-process': 'src-main/hosts/api/command-process.ts',
           worker: 'src-main/jobs/worker.ts',
           'slurm/run-chunk': 'src-main/jobs/slurm/run-chunk.ts',
         },

@@ -1,5 +1,6 @@
 import { z } from 'zod'
-import { defineCommand, described } from './framework/command.ts'
+import { defineCommand, described, type Outcome } from './framework/command.ts'
+import type { ExportJson } from './framework/results.ts'
 import { exportHeld, exportFormats, exportNames, flowNames, type ExportName } from './steps/export-formats.ts'
 
 /** What these commands start from is the user's own work, which may have the name of an exported file. */
@@ -29,7 +30,7 @@ export default defineCommand({
     json: 'for a flow, `folders[]`, `corners[]`, and `lacks[]`: `what`, `isRequired`',
     example: 'cells/project.cwp --format gds,liberty -o tape-out',
   },
-  async run(options, context) {
+  async run(options, context): Promise<Outcome<ExportJson>> {
     const { project, sources } = context
     const lastRuns = project.setting('options') ?? {}
     for (const { netlist = [], design = [] } of generators.map((name) => lastRuns[name] ?? {}))

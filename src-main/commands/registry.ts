@@ -3,7 +3,7 @@ import type { Command } from './framework/command.ts'
 
 export type Registry = Record<string, () => Promise<{ default: Command }>>
 
-export const registry: Registry = {
+const typed = {
   library: () => import('./library.ts'),
   layout: () => import('./layout.ts'),
   characterize: () => import('./characterize.ts'),
@@ -27,6 +27,12 @@ export const registry: Registry = {
   overlay: () => import('./overlay.ts'),
   technology: () => import('./technology.ts'),
   export: () => import('./export.ts'),
+}
+
+export const registry: Registry = typed
+
+export type CommandTypes = {
+  [Name in keyof typeof typed]: NonNullable<Awaited<ReturnType<(typeof typed)[Name]>>['default']['types']>
 }
 
 export function loadCommands(commands: Registry = registry): Promise<[name: string, command: Command][]> {

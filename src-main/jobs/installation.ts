@@ -22,6 +22,12 @@ export function entryPoint(name: 'worker' | 'slurm/run-chunk'): string {
   return join(packageRoot, bundledCode ? `out/main/${name}.js` : `src-main/jobs/${name}.ts`)
 }
 
+/** What the API starts for each call. */
+export const commandProcess = join(
+  packageRoot,
+  bundledCode ? 'out/main/command-process.js' : 'src-main/hosts/api/command-process.ts',
+)
+
 export function hashFolders(folders: string[], salt: string): string {
   const hash = createHash('sha256').update(salt)
   for (const folder of folders)

@@ -63,11 +63,11 @@ export const belongsToProject = (key: string): boolean =>
 
 export type CommonOptions = z.output<z.ZodObject<typeof commonOptions>>
 
-export interface Outcome {
+export interface Outcome<Json extends object = object> {
   /** False when a cell, check or constraint failed: exit status 1. */
   passed: boolean
   /** What `--json` prints. */
-  json: Record<string, unknown>
+  json: Json
   /** What people read, the conclusion last. */
   lines: string[]
   /** By name. They go to the output folder, all or none. */
@@ -76,7 +76,7 @@ export interface Outcome {
   tree?: Record<string, FileContent>
 }
 
-export interface Command<Shape extends z.ZodRawShape = z.ZodRawShape> {
+export interface Command<Shape extends z.ZodRawShape = z.ZodRawShape, Json extends object = object> {
   summary: string
   /** The keys of the options that are given by position, in order. */
   positional: (keyof Shape & string)[]
@@ -89,9 +89,16 @@ export interface Command<Shape extends z.ZodRawShape = z.ZodRawShape> {
   /** Its files are no results: `-o` gets no project beside them. */
   withoutProject?: boolean
   /** Imports formats and steps when it is called, so that help and forms load none of them. */
-  run(options: z.output<z.ZodObject<Shape>> & CommonOptions, context: CommandContext): Promise<Outcome>
+  run(options: z.output<z.ZodObject<Shape>> & CommonOptions, context: CommandContext): Promise<Outcome<Json>>
 }
 
-export function defineCommand<Shape extends z.ZodRawShape>(command: Command<Shape>): Command {
+/** Any host can run it as a `Command`. `types` has no value: it carries what the API takes and returns. */
+export interface TypedCommand<Shape extends z.ZodRawShape, Json> extends Command {
+  types?: { options: z.input<z.ZodObject<Shape & Omit<typeof commonOptions, keyof Shape>>>; json: Json }
+}
+
+export function defineCommand<Shape extends z.ZodRawShape, Json extends object>(
+  command: Command<Shape, Json>,
+): TypedCommand<Shape, Json> {
   return command as unknown as Command
 }

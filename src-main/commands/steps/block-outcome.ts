@@ -4,27 +4,28 @@ import type { CellLayout } from '../../model/cell-layout.ts'
 import type { Arrangement } from '../../project/result-kinds.ts'
 import type { Outcome } from '../framework/command.ts'
 import type { CommandContext } from '../framework/context.ts'
+import type { BlocksJson } from '../framework/results.ts'
 import { textTable } from '../framework/text-table.ts'
 import { exportFiles, layoutFormats } from './export-formats.ts'
 import { failedLayout, layoutSummary, storeLayout } from './lay-out-cells.ts'
 import type { Netlist } from './read-netlist.ts'
 
-export interface Block {
+export interface Block<Figures> {
   layout: CellLayout
-  json?: object
+  json?: Figures
   tables?: Arrangement['tables']
 }
 
 /** Reports the blocks that failed; those that are `unread` have been reported. */
-export async function blockOutcome(
+export async function blockOutcome<Figures extends object>(
   style: string,
-  tried: Block[],
+  tried: Block<Figures>[],
   unread: Netlist['failures'],
   context: CommandContext,
-): Promise<Outcome> {
+): Promise<Outcome<BlocksJson<Figures>>> {
   const technology = await context.technology()
   for (const { layout } of tried) if (layout.status === 'failed') context.report(layout.diagnostic)
-  const blocks: Block[] = [
+  const blocks: Block<Figures>[] = [
     ...tried,
     ...unread.map(({ name, diagnostic }) => ({ layout: failedLayout(name, diagnostic) })),
   ]
@@ -56,7 +57,7 @@ export async function blockOutcome(
     for (const { headings, rows, windowOnly } of tables)
       if (rows.length && !windowOnly) lines.push(...textTable(headings, rows), '')
     lines.push(`${name}: ${conclusion}`, '')
-    return { name, status, area, ...size, ...json, reason }
+    return { name, status, area, ...size, ...(json as Partial<Figures>), reason }
   })
   const good = cells.filter(({ status }) => status === 'ok').length
   return {

@@ -6,10 +6,10 @@ import { InputError, warning } from '../../model/diagnostics.ts'
 import type { Outcome } from '../framework/command.ts'
 import type { CommandContext } from '../framework/context.ts'
 import { synthesisOptions, type SynthOptions } from '../framework/design-options.ts'
+import type { BuildJson, BuiltFigures, LibraryJson, SynthJson } from '../framework/results.ts'
 import { textTable } from '../framework/text-table.ts'
 import { customFiles, customStyle } from '../styles/custom-style.ts'
 import { buildLibrary } from './build-library.ts'
-import type { CellRow } from './cell-report.ts'
 import { planTiming } from './plan-timing.ts'
 import { separateSides, type SeparateRequest } from './separate-sides.ts'
 import { synthesizeDesign } from './synthesize-design.ts'
@@ -22,7 +22,7 @@ type Request = Partial<SynthOptions> &
 interface Built {
   style: CustomStyle
   custom: CustomDesign
-  synthesis: Outcome
+  synthesis: Outcome<SynthJson>
   timing?: BuiltTiming
 }
 
@@ -48,7 +48,7 @@ async function synthesise(
 }
 
 /** Draws the cells and times each design, again after any repair. Returns the library's outcome. */
-async function drawAndTime(designs: Built[], request: Request, context: CommandContext): Promise<Outcome> {
+async function drawAndTime(designs: Built[], request: Request, context: CommandContext): Promise<Outcome<LibraryJson>> {
   for (let round = 0; ; round++) {
     const cells = [
       ...new Map(designs.flatMap(({ custom }) => custom.cells.map((cell) => [cell.name, cell] as const))).values(),
@@ -74,7 +74,7 @@ async function figuresOf(
   { style, custom, synthesis, timing }: Built,
   areas: Map<string, number>,
   context: CommandContext,
-): Promise<Record<string, number>> {
+): Promise<BuiltFigures> {
   const { project } = context
   const uses = Map.groupBy(custom.module.instances, ({ cell }) => cell)
   const cells = custom.cells.map(({ name, transistors }) => ({
@@ -92,7 +92,7 @@ async function figuresOf(
     { ...project.summary('synthesis', name)!, area, delay },
     { ...report, cells, files: { ...report.files, ...customFiles(custom, await context.technology()) } },
   )
-  const { logicPower, clockPower } = synthesis.json as Record<string, number>
+  const [logicPower, clockPower] = [synthesis.json.logicPower!, synthesis.json.clockPower!]
   return {
     transistors: cells.reduce((sum, { count, each }) => sum + count * each, 0),
     area,
@@ -102,7 +102,7 @@ async function figuresOf(
   }
 }
 
-export async function buildDesign(request: Request, context: CommandContext): Promise<Outcome> {
+export async function buildDesign(request: Request, context: CommandContext): Promise<Outcome<BuildJson>> {
   if (request.npSeparate && (request.style !== 'static' || request.compare))
     throw new InputError('usage.bad-option', '--np-separate sizes static logic, and compares it with its usual sizes', {
       hint: 'Leave out --style and --compare',
@@ -119,7 +119,7 @@ export async function buildDesign(request: Request, context: CommandContext): Pr
   let library = await drawAndTime(designs, request, context)
   if (request.npSeparate && library.passed) library = await separateSides(designs[0], library, request, context, held)
   const { custom, synthesis, timing } = designs.at(-1)!
-  const rows = library.json.cells as CellRow[]
+  const rows = library.json.cells
   const json = {
     ...synthesis.json,
     ...library.json,
@@ -138,7 +138,7 @@ export async function buildDesign(request: Request, context: CommandContext): Pr
   if (!library.passed) return { ...library, json }
 
   const areas = new Map(rows.map(({ name, area }) => [name, area!]))
-  const figures: Record<string, number>[] = []
+  const figures: BuiltFigures[] = []
   for (const design of designs) figures.push(await figuresOf(design, areas, context))
   const { area, delay, transistors } = figures.at(-1)!
   const table = figures.map((own, at) => [

@@ -6,6 +6,7 @@ import { removeTiming } from '../../project/corners.ts'
 import type { TimingOptions } from '../framework/cell-options.ts'
 import type { Outcome } from '../framework/command.ts'
 import type { CommandContext } from '../framework/context.ts'
+import type { LibraryJson } from '../framework/results.ts'
 import { cornerFiles } from './cell-files.ts'
 import { cellReport, type CellRow } from './cell-report.ts'
 import { cellsByCorner, characterizeCorners, type Subject } from './characterize-cells.ts'
@@ -19,7 +20,7 @@ export async function buildLibrary(
   netlist: Netlist,
   options: LayoutRequest & TimingOptions,
   context: CommandContext,
-): Promise<Outcome> {
+): Promise<Outcome<LibraryJson>> {
   const plans = await planCorners(options, context)
   const before = cellsByCorner(context)
   const { cells, fillers } = await layOutCells(netlist, { ...options, replacesTiming: true }, context)

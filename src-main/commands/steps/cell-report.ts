@@ -1,12 +1,12 @@
 /** What the commands on cells print: the JSON rows, and a table with its conclusion. */
 import { combineSpotChecks } from '../../engines/characterization/spot-check.ts'
 import { cornerName } from '../../model/corner.ts'
-import type { LayoutSummary, TimingSummary } from '../../project/result-kinds.ts'
 import type { Outcome } from '../framework/command.ts'
+import type { CellRow, CellsJson } from '../framework/results.ts'
 import { textTable } from '../framework/text-table.ts'
 import { timingSummary, type CornerTiming } from './characterize-cells.ts'
 
-export type CellRow = { name: string } & LayoutSummary & TimingSummary
+export type { CellRow }
 
 const columns: [heading: string, show: (row: CellRow) => string | number | undefined][] = [
   ['Cell', ({ name }) => name],
@@ -29,7 +29,11 @@ function table(rows: CellRow[]): string[] {
 }
 
 /** A cell's figures are those of the first corner, and it is `ok` only if it is at all of them. */
-export function cellReport(drawn: CellRow[], drawnFillers?: CellRow[], timings: CornerTiming[] = []): Outcome {
+export function cellReport(
+  drawn: CellRow[],
+  drawnFillers?: CellRow[],
+  timings: CornerTiming[] = [],
+): Outcome<CellsJson> {
   const corners = timings.map(({ setup, results }) => ({
     name: cornerName(setup),
     process: setup.corner,

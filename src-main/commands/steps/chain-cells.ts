@@ -4,10 +4,14 @@ import { writeSticksSvg } from '../../formats/svg/write-sticks-svg.ts'
 import type { NetlistOptions } from '../framework/cell-options.ts'
 import type { Outcome } from '../framework/command.ts'
 import type { CommandContext } from '../framework/context.ts'
+import type { ChainJson } from '../framework/results.ts'
 import { textTable } from '../framework/text-table.ts'
 import { solveEachCell } from './solve-each-cell.ts'
 
-export async function chainCells(request: NetlistOptions & ChainOptions, context: CommandContext): Promise<Outcome> {
+export async function chainCells(
+  request: NetlistOptions & ChainOptions,
+  context: CommandContext,
+): Promise<Outcome<ChainJson>> {
   const { rows, effort, seed } = request
   const results = await solveEachCell('Chaining', 'chainCell', request, { rows, effort, seed }, context)
   const chained = results.flatMap((result) => (result.ok ? result.value : []))
@@ -28,7 +32,7 @@ export async function chainCells(request: NetlistOptions & ChainOptions, context
       )
     })
   })
-  const cells = results.map((result) =>
+  const cells: ChainJson['cells'] = results.map((result) =>
     result.ok
       ? { ...result.value, status: 'ok' }
       : { name: result.name, status: 'failed', reason: result.diagnostic.message },

@@ -3,10 +3,14 @@ import { task, type TaskInput } from '../../jobs/task.ts'
 import { InputError } from '../../model/diagnostics.ts'
 import type { Outcome } from '../framework/command.ts'
 import type { CommandContext } from '../framework/context.ts'
+import type { CheckJson } from '../framework/results.ts'
 
 const mostReported = 100
 
-export async function checkViews(input: TaskInput<'checkLibrary'>, context: CommandContext): Promise<Outcome> {
+export async function checkViews(
+  input: TaskInput<'checkLibrary'>,
+  context: CommandContext,
+): Promise<Outcome<CheckJson>> {
   const { cells, problems } = await context.runTask('Library check', task('checkLibrary', input, { local: true }))
   if (!cells)
     throw new InputError('check.no-cells', 'there is no cell to check', { place: { file: input.files[0].path } })

@@ -6,6 +6,7 @@ import { InputError, warning } from '../../model/diagnostics.ts'
 import type { NetlistOptions } from '../framework/cell-options.ts'
 import type { CommonOptions, Outcome } from '../framework/command.ts'
 import type { CommandContext } from '../framework/context.ts'
+import type { BlocksJson, MatrixFigures, ShapeJson } from '../framework/results.ts'
 import { blockOutcome, type Block } from './block-outcome.ts'
 import { failedLayout } from './lay-out-cells.ts'
 import { located, readNetlist, withoutPlaces } from './read-netlist.ts'
@@ -14,7 +15,7 @@ type Request = NetlistOptions & CommonOptions & Partial<Record<Side, string[]>> 
 
 const aspectTolerance = 0.25
 
-function described({ width, height, columns, rows }: MatrixShape): MatrixShape & { aspect: number; area: number } {
+function described({ width, height, columns, rows }: MatrixShape): ShapeJson {
   return {
     width: width / 1000,
     height: height / 1000,
@@ -25,7 +26,10 @@ function described({ width, height, columns, rows }: MatrixShape): MatrixShape &
   }
 }
 
-export async function drawMatrices(request: Request, context: CommandContext): Promise<Outcome> {
+export async function drawMatrices(
+  request: Request,
+  context: CommandContext,
+): Promise<Outcome<BlocksJson<MatrixFigures>>> {
   const { aspect, effort, seed } = request
   const pins = new Map<string, Side>()
   for (const side of sides)
@@ -45,7 +49,7 @@ export async function drawMatrices(request: Request, context: CommandContext): P
       { label: cell.name, cost: cell.transistors.length ** 2 + 1 },
     ),
   )
-  const blocks = (await context.runTasks('Gate matrices', tasks)).map((outcome, at): Block => {
+  const blocks = (await context.runTasks('Gate matrices', tasks)).map((outcome, at): Block<MatrixFigures> => {
     if (!outcome.ok) return { layout: failedLayout(cells[at].name, located(outcome.diagnostic, cells[at])) }
     const [shape, shapes] = [described(outcome.value.shape), outcome.value.shapes.map(described)]
     if (aspect && Math.abs(shape.aspect / aspect - 1) > aspectTolerance)

@@ -7,6 +7,7 @@ import { stackConstraintsSchema } from '../../model/stack-constraints.ts'
 import type { NetlistOptions } from '../framework/cell-options.ts'
 import type { CommonOptions, Outcome } from '../framework/command.ts'
 import type { CommandContext } from '../framework/context.ts'
+import type { BlocksJson, StackFigures } from '../framework/results.ts'
 import { blockOutcome, type Block } from './block-outcome.ts'
 import { planTiming } from './plan-timing.ts'
 import { failedLayout } from './lay-out-cells.ts'
@@ -34,7 +35,7 @@ async function readAnalog({ netlist, cells: select }: Request, context: CommandC
   return { cells, failures }
 }
 
-function tablesOf({ rows, matched, symmetricNets }: StackReport, drawn: number): Block['tables'] {
+function tablesOf({ rows, matched, symmetricNets }: StackReport, drawn: number): Block<StackFigures>['tables'] {
   const alternatives = rows.flatMap((row, at) =>
     row.alternatives.map((stacks, number) => ({
       isDrawn: number === drawn % row.alternatives.length,
@@ -66,7 +67,10 @@ function tablesOf({ rows, matched, symmetricNets }: StackReport, drawn: number):
   ]
 }
 
-export async function drawStacks(request: Request, context: CommandContext): Promise<Outcome> {
+export async function drawStacks(
+  request: Request,
+  context: CommandContext,
+): Promise<Outcome<BlocksJson<StackFigures>>> {
   const { effort, seed, models } = request
   const constraints = request.constraints
     ? readConstraints(context.sources.text(request.constraints), (diagnostic) => context.report(diagnostic))
@@ -80,7 +84,7 @@ export async function drawStacks(request: Request, context: CommandContext): Pro
   const tasks = cells.map((cell) =>
     task('stackCell', { cell: withoutPlaces(cell), technology, options, cards: cards?.bySize }, { label: cell.name }),
   )
-  const blocks = (await context.runTasks('Stacks', tasks)).map((outcome, at): Block => {
+  const blocks = (await context.runTasks('Stacks', tasks)).map((outcome, at): Block<StackFigures> => {
     const cell = cells[at]
     if (!outcome.ok && cells.length === 1) throw errorOf(located(outcome.diagnostic, cell))
     if (!outcome.ok) return { layout: failedLayout(cell.name, located(outcome.diagnostic, cell)) }

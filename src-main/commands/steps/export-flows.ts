@@ -12,6 +12,7 @@ import type { Technology } from '../../model/technology.ts'
 import { cornersOf, libraryAt, summariesAt } from '../../project/corners.ts'
 import type { Outcome } from '../framework/command.ts'
 import type { CommandContext } from '../framework/context.ts'
+import type { ExportJson } from '../framework/results.ts'
 import { drawnCells, viewsOf } from './cell-files.ts'
 import type { FlowName } from './export-formats.ts'
 
@@ -63,7 +64,7 @@ function likeFoundry(library: Library, { library: foundry, pinCapacitance }: Han
   return { ...library, cells }
 }
 
-export function exportFlows(flows: FlowName[], request: FlowRequest, context: CommandContext): Outcome {
+export function exportFlows(flows: FlowName[], request: FlowRequest, context: CommandContext): Outcome<ExportJson> {
   const libraries = completeCorners(context)
   const technology = withHandOff(context.project.technology()!)
   const { handOff } = technology

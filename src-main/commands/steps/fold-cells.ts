@@ -5,10 +5,14 @@ import { warning } from '../../model/diagnostics.ts'
 import type { NetlistOptions } from '../framework/cell-options.ts'
 import type { Outcome } from '../framework/command.ts'
 import type { CommandContext } from '../framework/context.ts'
+import type { FoldJson } from '../framework/results.ts'
 import { textTable } from '../framework/text-table.ts'
 import { solveEachCell } from './solve-each-cell.ts'
 
-export async function foldCells(request: NetlistOptions & FoldOptions, context: CommandContext): Promise<Outcome> {
+export async function foldCells(
+  request: NetlistOptions & FoldOptions,
+  context: CommandContext,
+): Promise<Outcome<FoldJson>> {
   const { pitch, pTracks, nTracks, flex, method, style, sameSizeGap, differentSizeGap, rows } = request
   const { adaptable, mergedTracks, wiring, solutions, strictSizes, effort } = request
   const options = {
@@ -39,7 +43,7 @@ export async function foldCells(request: NetlistOptions & FoldOptions, context: 
       }),
     )
 
-  const cells = results.map((result) => {
+  const cells = results.map((result): FoldJson['cells'][number] => {
     if (!result.ok) return { name: result.name, status: 'failed', reason: result.diagnostic.message }
     const { name, slots, optimal, lowerBound, pTracks, nTracks, solutions } = result.value
     return {

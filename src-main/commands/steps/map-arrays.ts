@@ -7,12 +7,13 @@ import { inputNames, NameScope, outputNames } from '../../model/design.ts'
 import { InputError } from '../../model/diagnostics.ts'
 import type { Outcome } from '../framework/command.ts'
 import type { CommandContext } from '../framework/context.ts'
+import type { SetArrayJson } from '../framework/results.ts'
 import { textTable } from '../framework/text-table.ts'
 import { readDesignFiles } from './read-design-files.ts'
 
 type Request = ArrayOptions & { design: string[]; top?: string; outputs?: string[] }
 
-export async function mapArrays(request: Request, context: CommandContext): Promise<Outcome> {
+export async function mapArrays(request: Request, context: CommandContext): Promise<Outcome<SetArrayJson>> {
   const { method, constraint, sort, effort } = request
   const design = await readDesignFiles(request, undefined, context)
   const [aig, inputs, all] = [Aig.from(design.logic), inputNames(design), outputNames(design)]
@@ -59,7 +60,7 @@ export async function mapArrays(request: Request, context: CommandContext): Prom
   )
   files['arrays.json'] =
     `{"format":1,"design":${JSON.stringify(design.name)},"constraint":"${constraint}","arrays":[\n${stored.join(',\n')}\n]}\n`
-  const arrays = results.map(({ output, array, fault }) => ({
+  const arrays: SetArrayJson['arrays'] = results.map(({ output, array, fault }) => ({
     output,
     status: fault ? 'failed' : 'ok',
     hexagons: array.nodes.length,

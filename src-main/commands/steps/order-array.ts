@@ -8,6 +8,7 @@ import { InputError } from '../../model/diagnostics.ts'
 import type { GateArray } from '../../model/gate-array.ts'
 import type { CommonOptions, Outcome } from '../framework/command.ts'
 import type { CommandContext } from '../framework/context.ts'
+import type { OrderJson } from '../framework/results.ts'
 import { readAnyNetlist } from './read-netlist.ts'
 
 type Request = CommonOptions & { matrix: string; cell?: string; left?: string; right?: string }
@@ -39,7 +40,7 @@ async function readArray(
   return { name: cells[0].name, array, names: gates.map((gate) => structure.nets[gate]) }
 }
 
-export async function orderArray(request: Request, context: CommandContext): Promise<Outcome> {
+export async function orderArray(request: Request, context: CommandContext): Promise<Outcome<OrderJson>> {
   const { name, array, names } = await readArray(request, context)
   for (const side of ['left', 'right'] as const) {
     const wanted = request[side]

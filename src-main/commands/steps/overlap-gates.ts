@@ -13,6 +13,7 @@ import type { Project } from '../../project/project.ts'
 import type { Outcome } from '../framework/command.ts'
 import type { CommandContext } from '../framework/context.ts'
 import { placeOptions } from '../framework/place-options.ts'
+import type { PlacedJson } from '../framework/results.ts'
 import { gds, lef, liberty, technologyLef } from './cell-files.ts'
 import { addToLibrary, drawLeastCoupled, type DrawRequest } from './draw-np-cells.ts'
 import { placeSource } from './place-source.ts'
@@ -26,7 +27,7 @@ export interface Overlapped {
   power: number
   /** In µm. */
   wireLengthBefore: number
-  placement: Outcome
+  placement: Outcome<PlacedJson>
 }
 
 type Anneal = (changes: Pick<OverlapInput, 'savings'> & Partial<OverlapInput>) => Promise<TaskOutput<'overlapCells'>>

@@ -12,12 +12,13 @@ import type { Outcome } from '../framework/command.ts'
 import type { CommandContext } from '../framework/context.ts'
 import { synthesisOptions } from '../framework/design-options.ts'
 import type { PlaceRequest } from '../framework/place-options.ts'
+import type { PlacedJson, PlaceJson } from '../framework/results.ts'
 import { findCellViews, type CellViews } from './find-cell-views.ts'
 import { placementOutcome, placeSource } from './place-source.ts'
 import { readSdcFiles } from './read-sdc-files.ts'
 import { synthesizeDesign } from './synthesize-design.ts'
 
-async function placeBookshelf(request: PlaceRequest, context: CommandContext): Promise<Outcome> {
+async function placeBookshelf(request: PlaceRequest, context: CommandContext): Promise<Outcome<PlacedJson>> {
   const {
     design: [path],
     effort,
@@ -53,7 +54,7 @@ async function placeOnViews(
   views: CellViews,
   request: PlaceRequest,
   context: CommandContext,
-): Promise<Outcome> {
+): Promise<Outcome<PlacedJson>> {
   const library = views.liberty?.map((path) => context.sources.text(path))
   const sdc = request.sdc && readSdcFiles(request.sdc, context)
   const outcome = await placeSource(source, { ...views, library, sdc }, request, context)
@@ -61,7 +62,11 @@ async function placeOnViews(
 }
 
 /** A Verilog netlist of cells is placed as it is. Any other design is mapped, and proved, first. */
-async function placeLogic(views: CellViews, request: PlaceRequest, context: CommandContext): Promise<Outcome> {
+async function placeLogic(
+  views: CellViews,
+  request: PlaceRequest,
+  context: CommandContext,
+): Promise<Outcome<PlaceJson>> {
   const { design, top, effort, seed, executor, sdc } = request
   if (design.every((path) => /\.s?v(\.gz)?$/i.test(path)))
     try {
@@ -110,7 +115,7 @@ async function placeLogic(views: CellViews, request: PlaceRequest, context: Comm
   }
 }
 
-export async function placeDesign(request: PlaceRequest, context: CommandContext): Promise<Outcome> {
+export async function placeDesign(request: PlaceRequest, context: CommandContext): Promise<Outcome<PlaceJson>> {
   const { design, flipOnly } = request
   const [isDef, isBookshelf] = [/\.def(\.gz)?$/i, /\.aux(\.gz)?$/i].map((ending) =>
     design.some((path) => ending.test(path)),

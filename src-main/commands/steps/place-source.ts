@@ -8,6 +8,7 @@ import type { FileContent } from '../../project/write-files.ts'
 import type { Outcome } from '../framework/command.ts'
 import type { CommandContext } from '../framework/context.ts'
 import type { PlaceRequest } from '../framework/place-options.ts'
+import type { PlacedJson } from '../framework/results.ts'
 import { storedPaths, timingOutcome } from './time-design.ts'
 
 export interface BlockFiles extends Pick<PlaceInput, 'lef' | 'gds'> {
@@ -30,7 +31,7 @@ export async function placementOutcome(
   { name, summary, fault, picture, files }: Placed,
   { flipOnly }: { flipOnly: boolean },
   context: CommandContext,
-): Promise<Outcome> {
+): Promise<Outcome<PlacedJson>> {
   const passed = flipOnly || !fault
   await context.beginResults(['placement'], [name])
   const { project } = context
@@ -63,7 +64,7 @@ export async function placeSource(
   { lef, gds, library, sdc }: BlockFiles,
   request: Omit<PlaceRequest, 'design' | 'executor' | 'sdc' | 'liberty'> & { isPlaced?: boolean },
   context: CommandContext,
-): Promise<Outcome> {
+): Promise<Outcome<PlacedJson>> {
   const { effort, seed, flipOnly, isPlaced, utilization, aspect, tapDistance, fill, sitesPerPin } = request
   const input = {
     source,

@@ -1,13 +1,13 @@
 /** Runs an equivalence proof, and words its answer. */
-import type { ComparisonOptions, Counterexample } from '../../engines/logic/proof/compare-designs.ts'
+import type { ComparisonOptions } from '../../engines/logic/proof/compare-designs.ts'
 import { task } from '../../jobs/task.ts'
 import type { Design } from '../../model/design.ts'
 import type { CommandContext } from '../framework/context.ts'
+import type { ProofJson } from '../framework/results.ts'
 import { flatLogicOf } from './slim-inputs.ts'
 
 export interface Proof {
-  /** `equivalent` is null when the budget ran out. */
-  json: { equivalent: boolean | null; counterexample: Counterexample | null; undecided: string[] }
+  json: ProofJson
   lines: string[]
 }
 

@@ -13,6 +13,7 @@ import { netlistOf, type GateModule } from '../../model/gate-netlist.ts'
 import type { Outcome } from '../framework/command.ts'
 import { removeTiming } from '../../project/corners.ts'
 import type { CommandContext } from '../framework/context.ts'
+import type { BuiltSynthJson, LibraryJson, SizingFigures } from '../framework/results.ts'
 import { textTable } from '../framework/text-table.ts'
 import { liberty } from './cell-files.ts'
 import { cellReport, type CellRow } from './cell-report.ts'
@@ -35,12 +36,11 @@ export type SeparateRequest = DrawRequest & {
 
 interface Design {
   custom: CustomDesign
-  synthesis: Outcome
+  synthesis: Outcome<BuiltSynthJson>
   timing?: BuiltTiming
 }
 
 type Drawn = Map<string, DrawnCell>
-type Figures = Record<'width' | 'area' | 'coupling' | 'delay' | 'power', number>
 
 /** Adds the NP cells to `drawn`. A cell that is wider than the gate's own is not offered. */
 async function sizeOntoNpCells(
@@ -100,7 +100,7 @@ async function proveSameLogic(
   if (json.equivalent !== true) throw new Error(`NP-Separate changed the logic. ${lines[0]}`)
 }
 
-function figuresOf({ instances }: GateModule, drawn: Drawn, delay: number, microwatts: number): Figures {
+function figuresOf({ instances }: GateModule, drawn: Drawn, delay: number, microwatts: number): SizingFigures {
   const total = (of: (cell: DrawnCell) => number): number =>
     Number(instances.reduce((sum, { cell }) => sum + of(drawn.get(cell)!), 0).toFixed(4))
   return {
@@ -131,11 +131,11 @@ async function overlapOrWarn(
  */
 export async function separateSides(
   design: Design,
-  library: Outcome,
+  library: Outcome<LibraryJson>,
   request: SeparateRequest,
   context: CommandContext,
   held: string[] = [],
-): Promise<Outcome> {
+): Promise<Outcome<LibraryJson>> {
   const { custom: standard, timing: standardTiming, synthesis } = design
   const { project } = context
   const { overlap = true, wireLimit = 5 } = request
@@ -147,7 +147,7 @@ export async function separateSides(
   const drawn: Drawn = new Map(standard.cells.map(({ name }) => [name, project.result('layout', name) as DrawnCell]))
   const { sized, cells, power, bounds } = await sizeOntoNpCells(standard, drawn, conditions, request, context)
   const separate = withCellsInUse({ ...standard, module: sized, cells })
-  const figures: Record<string, Figures> = {
+  const figures: Record<string, SizingFigures> = {
     standard: figuresOf(standard.module, drawn, standardTiming!.delay, power[0]),
     separate: figuresOf(sized, drawn, (await timeBuilt(separate, request, context)).delay, power[1]),
   }
@@ -184,10 +184,10 @@ export async function separateSides(
   }
   // The switch model's estimate was for the first sizes.
   const change = (overlapped?.power ?? power[1]) / power[0] || 1
-  const logicPower = Number(((synthesis.json.logicPower as number) * change).toPrecision(5))
+  const logicPower = Number((synthesis.json.logicPower! * change).toPrecision(5))
   design.synthesis = {
     ...synthesis,
-    json: { ...synthesis.json, logicPower, power: logicPower + (synthesis.json.clockPower as number), npSeparate },
+    json: { ...synthesis.json, logicPower, power: logicPower + synthesis.json.clockPower!, npSeparate },
   }
 
   const timings = used.map((name) => project.result('timing', name)!)
@@ -196,7 +196,7 @@ export async function separateSides(
     ...layoutSummary(drawn.get(result.name)!),
     ...timingSummary(result),
   }))
-  const report = cellReport(rows, library.json.fillers as CellRow[], [
+  const report = cellReport(rows, library.json.fillers, [
     { setup: project.result('conditions', 'cells')!, results: timings },
   ])
   const table = Object.entries(figures).map(([name, own]) => [
@@ -214,7 +214,7 @@ export async function separateSides(
       ...(placement
         ? [
             `${groups} pairs of gates overlap. Wire length: ${microns(placement.json.wireLength)}, from ${microns(wireLengthBefore)}.`,
-            `The timing below is without wires. With those of design.def the worst slack is ${(placement.json.worstSlack as number | null)?.toFixed(3) ?? '-'} ns.`,
+            `The timing below is without wires. With those of design.def the worst slack is ${placement.json.worstSlack?.toFixed(3) ?? '-'} ns.`,
           ]
         : []),
       '',

@@ -5,6 +5,7 @@ import { task } from '../../jobs/task.ts'
 import { mustKeep } from '../../model/netlist-logic.ts'
 import type { CommonOptions, Outcome } from '../framework/command.ts'
 import type { CommandContext } from '../framework/context.ts'
+import type { SpeculateJson } from '../framework/results.ts'
 import { textTable } from '../framework/text-table.ts'
 import { keyed, runAll, taskOnCells } from './library-tasks.ts'
 import { mapAndCorrect } from './map-and-correct.ts'
@@ -25,7 +26,10 @@ export interface SpeculateOptions extends CommonOptions {
   conflicts?: number
 }
 
-export async function speculateDesign(options: SpeculateOptions, context: CommandContext): Promise<Outcome> {
+export async function speculateDesign(
+  options: SpeculateOptions,
+  context: CommandContext,
+): Promise<Outcome<SpeculateJson>> {
   const { effort, seed, penalty, cycles, conflicts } = options
   const variation = options.variation / 100
   const library = withoutPower(await readLibertyFile(options.liberty, context))

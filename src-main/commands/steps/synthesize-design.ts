@@ -4,11 +4,12 @@ import { fitsAiger, writeAiger } from '../../formats/aiger/write-aiger.ts'
 import { writeBlif } from '../../formats/blif/write-blif.ts'
 import { escapeName } from '../../formats/def/def-file.ts'
 import { warning } from '../../model/diagnostics.ts'
-import type { SynthesisReport, SynthesisSummary } from '../../model/synthesis-report.ts'
+import type { SynthesisReport } from '../../model/synthesis-report.ts'
 import type { Project } from '../../project/project.ts'
 import type { Outcome } from '../framework/command.ts'
 import type { CommandContext } from '../framework/context.ts'
 import type { SynthOptions } from '../framework/design-options.ts'
+import type { SynthJson } from '../framework/results.ts'
 import type { Style } from '../styles/style.ts'
 import { styles, type StyleName } from '../styles/styles.ts'
 import { proveDesigns } from './prove-designs.ts'
@@ -27,7 +28,7 @@ export async function synthesizeDesign(
   options: SynthOptions & { style: StyleName },
   context: CommandContext,
   { run, keepOthers = false }: { run?: Style; keepOthers?: boolean } = {},
-): Promise<Outcome> {
+): Promise<Outcome<SynthJson>> {
   const { goal, effort, seed, flatten, dontCares: useDontCares, conflicts } = options
   const script =
     options.script === undefined ? undefined : parseScript(context.sources.text(options.script).text, options.script)
@@ -69,7 +70,7 @@ export async function synthesizeDesign(
 
   const reason = proof && equivalent !== true ? proof.lines[0] : result.failure
   const passed = !reason
-  const { gates, area, delay, power } = result.json as Partial<SynthesisSummary>
+  const { gates, area, delay, power } = result.json
   const texts = Object.entries(files).filter(
     ([name, content]) => name.startsWith('design.') && typeof content === 'string',
   )

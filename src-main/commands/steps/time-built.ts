@@ -6,17 +6,17 @@ import type { DrawnCell } from '../../model/cell-layout.ts'
 import { withoutResistance } from '../../model/circuit.ts'
 import type { CheckedNode } from '../../model/dynamic-report.ts'
 import { netlistOf } from '../../model/gate-netlist.ts'
-import type { TimingPath } from '../../model/timing-report.ts'
 import type { TimingOptions } from '../framework/cell-options.ts'
 import type { Outcome } from '../framework/command.ts'
 import type { CommandContext } from '../framework/context.ts'
+import type { TimingJson } from '../framework/results.ts'
 import { liberty } from './cell-files.ts'
 import { readSdcFiles } from './read-sdc-files.ts'
 import { timeDesign } from './time-design.ts'
 import { timeCircuit } from './time-netlist.ts'
 
 export interface BuiltTiming {
-  outcome: Outcome
+  outcome: Outcome<TimingJson>
   /** In ns: from the inputs, or from the start of evaluation. */
   delay: number
   dynamicNodes: CheckedNode[]
@@ -58,11 +58,11 @@ export async function timeBuilt(
         },
         context,
       )
-  const [worst] = outcome.json.paths as (TimingPath | undefined)[]
+  const worst = outcome.json.paths.at(0)
   const delay = worst ? Number((worst.arrival - worst.launch.time - worst.startDelay).toFixed(4)) : 0
   return {
     outcome: { ...outcome, files: { ...outcome.files, 'design.sdc': standaloneSdc(sdc) } },
     delay,
-    dynamicNodes: outcome.json.dynamicNodes as CheckedNode[],
+    dynamicNodes: outcome.json.dynamicNodes,
   }
 }

@@ -14,6 +14,7 @@ import { binOf, type Histogram, type StoredTiming, type TimingReport } from '../
 import type { Project } from '../../project/project.ts'
 import type { Outcome } from '../framework/command.ts'
 import type { CommandContext } from '../framework/context.ts'
+import type { TimingJson } from '../framework/results.ts'
 import { textTable } from '../framework/text-table.ts'
 
 /** Without `sdc`, one ideal clock of `period` seconds (10 ns) times all registers and ports. */
@@ -82,7 +83,7 @@ export function warnOfUnknownEndpoints(report: TimingReport, to: string[] | unde
 export async function timeDesign(
   { period = 10e-9, paths = 10, ...request }: TimingRequest,
   context: CommandContext,
-): Promise<Outcome> {
+): Promise<Outcome<TimingJson>> {
   const input = { ...request, period, paths: Math.max(paths, storedPaths), listsGates: context.hasProjectFile }
   const { report, warnings, gates, verilog, sdf } = await runTiming(input, context)
   for (const diagnostic of warnings) context.report(diagnostic)
@@ -106,7 +107,7 @@ export function timingOutcome(
   context: CommandContext,
   otherFailures: string[] = [],
   { level, sdc }: { level?: DesignLevel; sdc?: SdcScript } = {},
-): Outcome {
+): Outcome<TimingJson> {
   const omissions = context.diagnostics.filter(({ leftOut }) => leftOut)
   const text = writeTimingReport(report, paths, omissions)
   const failed = [failure(report) ?? [], otherFailures].flat().join(', ') || undefined

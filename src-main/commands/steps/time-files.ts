@@ -6,6 +6,7 @@ import { task } from '../../jobs/task.ts'
 import { InputError, warning } from '../../model/diagnostics.ts'
 import type { CommonOptions, Outcome } from '../framework/command.ts'
 import type { CommandContext } from '../framework/context.ts'
+import type { TimingJson } from '../framework/results.ts'
 import { readDesignFiles } from './read-design-files.ts'
 import { readLibertyFile } from './read-liberty-file.ts'
 import { readSdcFiles } from './read-sdc-files.ts'
@@ -40,7 +41,7 @@ function readResize(text: string): [instance: string, cell: string] {
   throw new InputError('timing.bad-resize', `--resize cannot be "${text}"`, { hint: 'Write INSTANCE=CELL' })
 }
 
-export async function timeFiles(options: TimingOptions, context: CommandContext): Promise<Outcome> {
+export async function timeFiles(options: TimingOptions, context: CommandContext): Promise<Outcome<TimingJson>> {
   const { design: paths, top, liberty, effort, seed } = options
   if (liberty === undefined)
     throw new InputError('timing.no-library', "timing needs the library of the design's cells", {

@@ -9,6 +9,7 @@ import type { Project } from '../../project/project.ts'
 import type { TimingOptions } from '../framework/cell-options.ts'
 import type { Outcome } from '../framework/command.ts'
 import type { CommandContext } from '../framework/context.ts'
+import type { TimingJson } from '../framework/results.ts'
 import { textTable } from '../framework/text-table.ts'
 import { samplingTasks } from './characterize-cells.ts'
 import { planTiming } from './plan-timing.ts'
@@ -38,7 +39,7 @@ export async function timeCircuit(
   conditions: Conditions,
   paths: number,
   context: CommandContext,
-): Promise<Outcome> {
+): Promise<Outcome<TimingJson>> {
   const { setup, cardsFor } = await planTiming({ ...conditions, engine: 'fast' }, context)
   const { bySize, failures } = await cardsFor([cell])
   for (const { code, message, ...detail } of failures.values()) throw new InputError(code, message, detail)
@@ -139,7 +140,7 @@ export async function timeCircuit(
 export async function timeNetlist(
   options: Conditions & { design: string[]; top?: string; sdc?: string[]; paths: number; resize?: string[] },
   context: CommandContext,
-): Promise<Outcome> {
+): Promise<Outcome<TimingJson>> {
   if (options.sdc === undefined)
     throw new InputError('timing.no-constraints', 'a netlist of transistors needs constraints, which name its clocks', {
       hint: 'Give --sdc',

@@ -11,6 +11,7 @@ import type { CellVerification } from '../../project/result-kinds.ts'
 import type { NetlistOptions } from '../framework/cell-options.ts'
 import type { Outcome } from '../framework/command.ts'
 import type { CommandContext } from '../framework/context.ts'
+import type { VerifyJson } from '../framework/results.ts'
 import { namesOf, readNetlistAsWritten, withoutPlaces } from './read-netlist.ts'
 
 const passes = ({ drc, lvs }: CellVerification): boolean => !drc.length && lvs.match
@@ -47,7 +48,7 @@ function asLabelled(cell: Cell, { labels }: ImportedLayout): Cell {
 export async function verifyLayouts(
   options: NetlistOptions & { gds: string[]; widthTolerance: number },
   context: CommandContext,
-): Promise<Outcome> {
+): Promise<Outcome<VerifyJson>> {
   const technology = await context.technology()
   const layouts = await readLayouts(options.gds, context)
   const netlist = await readNetlistAsWritten(options, context)
@@ -108,7 +109,7 @@ export async function verifyLayouts(
           'the GDS has no structure of this name',
       )
 
-  const rows = names.map((name) => {
+  const rows = names.map((name): VerifyJson['cells'][number] => {
     const result = results.get(name)!
     const drc = result.drc.map((violation) => ({ ...violation, box: violation.box.map((length) => length / 1000) }))
     return {

@@ -6,6 +6,7 @@ import type { SynthesisReport } from '../../model/synthesis-report.ts'
 import type { FileContent } from '../../project/write-files.ts'
 import type { CommandContext } from '../framework/context.ts'
 import type { SynthOptions } from '../framework/design-options.ts'
+import type { StyleJson } from '../framework/results.ts'
 
 export interface StyleInput {
   design: Design
@@ -21,8 +22,7 @@ export interface StyleResult {
   mapped: Design
   /** design.blif and design.aig are made from `mapped`, unless they are here. */
   files: Record<string, FileContent>
-  /** With `gates`, `area`, `delay` and `power` where the style has them. */
-  json: Record<string, unknown>
+  json: StyleJson
   lines: string[]
   /** Why a constraint is not met. The files are still written. */
   failure?: string

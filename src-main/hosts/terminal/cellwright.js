@@ -1,21 +1,11 @@
 #!/usr/bin/env node
 /** The `bin`. It is plain JavaScript, since Node 20 must get far enough to start the packaged Node 24 in its place. */
 import { spawn } from 'node:child_process'
-import { existsSync } from 'node:fs'
 import module from 'node:module'
-import { dirname, join } from 'node:path'
 import { fileURLToPath } from 'node:url'
+import { missingNode, suitableNode } from './packaged-node.js'
 
 const self = fileURLToPath(import.meta.url)
-
-function packagedNode() {
-  try {
-    const folder = dirname(module.createRequire(self).resolve('node/package.json'))
-    return ['bin/node', 'bin/node.exe'].map((file) => join(folder, file)).find(existsSync)
-  } catch {
-    return undefined
-  }
-}
 
 function restart(node, flags) {
   const env = { ...process.env, CELLWRIGHT_PARENT: String(process.pid) }
@@ -27,12 +17,10 @@ function restart(node, flags) {
 // Node strips types everywhere but under node_modules, so an installed copy brings its own loader.
 const loader = `--import=${new URL('./strip-types.js', import.meta.url)}`
 const flags = import.meta.url.includes('/node_modules/') && !process.execArgv.includes(loader) ? [loader] : []
-const node = parseInt(process.versions.node) >= 24 ? process.execPath : packagedNode()
+const node = suitableNode()
 
 if (!node) {
-  console.error(
-    'Cellwright needs Node 24. Its own copy is missing: let the package "node" run its install script (npm rebuild node).',
-  )
+  console.error(missingNode)
   process.exitCode = 3
 } else if (node !== process.execPath || flags.length) restart(node, flags)
 else {
