@@ -12,7 +12,7 @@ export default defineCommand({
   reference: {
     writes:
       'cells.gds, cells.lef, cells.tlef (technology LEF), cells.spice (as drawn), cells.cdl (the same for LVS), cells.pex.spice (with parasitics)',
-    json: '`cells[]`: `name`, `status` (`ok`, `failed`), `sites`, `rows`, `lowerBound`, `placedSites`, `area`, `reason`. `fillers[]`: the same for tie, fill, tap, decap and diode cells',
+    json: '`cells[]`: `name`, `status` (`ok`, `failed`), `sites`, `rows`, `lowerBound`, `placedSites`, `area`, `blockedTrack` (µm of upper-metal track), `accessPoints`, `walledPins`, `reason`. `fillers[]`: the same for tie, fill, tap, decap and diode cells',
     example: "resources/examples/cells.spice --cells 'nand*' -o cells",
   },
   async run(options, context) {

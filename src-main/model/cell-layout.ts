@@ -3,6 +3,12 @@ import type { Cell, Polarity } from './circuit.ts'
 import type { Diagnostic } from './diagnostics.ts'
 import type { Layout, Macro, Rect } from './geometry.ts'
 
+/** What a layout gives up last: the block router's metal, or a site of width. */
+export const preferences = ['routability', 'width'] as const
+export type Preference = (typeof preferences)[number]
+
+export const pinSides = ['left', 'right', 'top', 'bottom'] as const
+
 /** One gate finger as placed, with the nets on its left and right. */
 export interface PlacedFinger {
   transistor: string
@@ -16,6 +22,18 @@ export interface PlacedFinger {
   right: string
   /** Whether it shares diffusion with the finger before it. */
   joined: boolean
+}
+
+/** What a cell leaves to a block router. */
+export interface Routability {
+  /** The length of the upper metal's tracks that signals take from the block router, in nanometres. */
+  blockedTrack: number
+  /** By signal pin: the crossings of tracks at which it can be reached. */
+  crossings: Record<string, number>
+  /** The pins that no straight wire on the upper metal reaches from either edge. */
+  walled: string[]
+  /** The pins that cannot be reached while all the others are, whatever the neighbours draw. None in a good cell. */
+  unreachable: string[]
 }
 
 export interface DrawnCell {
@@ -35,6 +53,10 @@ export interface DrawnCell {
   /** The same with junction areas and wire capacitance. */
   extracted: Cell
   fingers: PlacedFinger[]
+  /** Only a generated standard cell has these. */
+  routability?: Routability
+  /** A hash of all that it was drawn from but an earlier layout, by which `stayClose` knows that nothing has changed. */
+  origin?: string
 }
 
 export interface FailedCell {

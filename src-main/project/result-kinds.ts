@@ -30,6 +30,10 @@ export interface LayoutSummary extends Verdict {
   placedSites?: number
   /** In µm². */
   area?: number
+  /** What it leaves to a block router: µm of upper-metal track blocked, crossings of tracks on its pins, and pins walled in. */
+  blockedTrack?: number
+  accessPoints?: number
+  walledPins?: number
   /** A tie, fill or tap cell, which is in no netlist. */
   filler?: boolean
   /** Of what was drawn, so that timing can tell whether it still belongs to this layout. */

@@ -1,5 +1,6 @@
 /** The options that the commands on transistor netlists share. */
 import { z } from 'zod'
+import { preferences } from '../../model/cell-layout.ts'
 import { described } from './command.ts'
 
 export const spiceEndings = ['spice', 'sp', 'spi', 'cir', 'cdl', 'net', 'scs', 'gz']
@@ -25,8 +26,15 @@ export const fileOptions = {
 export const netlistOptions = { ...fileOptions, drive: driveOption }
 
 export const layoutOptions = {
-  rows: described(z.int().min(1).max(2).default(1), 'the height of each cell in rows, 1 or 2'),
+  rows: described(z.int().min(1).max(4).default(1), 'the height of each cell in rows, from 1 to 4'),
   flex: described(z.number().min(0).max(0.5).default(0), "how far a transistor's width may move, as a fraction"),
+  prefer: described(
+    z.enum(preferences).default('routability'),
+    "routability keeps the block router's metal free; width spends it to save sites",
+  ),
+  constraints: described(z.string().optional(), 'the places of pins, the order of transistors, layers and widths', {
+    endings: ['json'],
+  }),
 }
 
 export function fillersOption(byDefault: boolean): z.ZodDefault<z.ZodBoolean> {

@@ -15,6 +15,7 @@ const columns: [heading: string, show: (row: CellRow) => string | number | undef
   ['Sites', ({ sites }) => sites],
   ['Bound', ({ lowerBound }) => lowerBound],
   ['Area µm²', ({ area }) => area?.toFixed(2)],
+  ['Blocked µm', ({ blockedTrack }) => blockedTrack?.toFixed(1)],
   ['Delay ns', ({ delay }) => delay?.toFixed(3)],
   ['Slew ns', ({ transition }) => transition?.toFixed(3)],
   ['Load fF', ({ load }) => load && (load * 1000).toFixed(1)],

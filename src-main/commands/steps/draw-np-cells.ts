@@ -1,5 +1,5 @@
 /** Draws and characterises the cells that NP-Separate may choose from. One that fails is left out, and is no error. */
-import { pinsOffTrack } from '../../engines/cells/track-access.ts'
+import { pinsOffTrack } from '../../engines/verification/pin-access.ts'
 import { couplingOf } from '../../engines/np-separate/side-variants.ts'
 import { task } from '../../jobs/task.ts'
 import type { DrawnCell } from '../../model/cell-layout.ts'

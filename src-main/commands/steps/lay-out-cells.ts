@@ -1,14 +1,14 @@
 /** Lays out cells, one task each, and stores the results. */
 import { contentHash, task } from '../../jobs/task.ts'
-import type { CellLayout, DrawnCell, FailedCell } from '../../model/cell-layout.ts'
-import type { Cell } from '../../model/circuit.ts'
+import type { CellLayout, DrawnCell, FailedCell, Preference } from '../../model/cell-layout.ts'
 import { warning, type Diagnostic } from '../../model/diagnostics.ts'
 import type { Effort } from '../../model/run-context.ts'
 import { removeTiming } from '../../project/corners.ts'
 import type { Project } from '../../project/project.ts'
 import type { LayoutSummary } from '../../project/result-kinds.ts'
 import type { CommandContext } from '../framework/context.ts'
-import { located, namesOf, withoutPlaces, type Netlist } from './read-netlist.ts'
+import { planLayouts } from './plan-layouts.ts'
+import { located, namesOf, type Netlist } from './read-netlist.ts'
 
 export interface LayoutRequest {
   rows: number
@@ -16,6 +16,11 @@ export interface LayoutRequest {
   effort: Effort
   seed: number
   fillers: boolean
+  prefer?: Preference
+  /** With a choice of cells, the constraint file may well name others. */
+  cells?: string[]
+  /** The path of a constraint file. */
+  constraints?: string
   /** The caller goes on to characterise what is drawn. */
   replacesTiming?: boolean
 }
@@ -28,8 +33,13 @@ export interface Layouts {
 
 export function layoutSummary(cell: CellLayout): LayoutSummary {
   if (cell.status === 'failed') return { status: 'failed', reason: cell.reason }
-  const { sites, rows, lowerBound, placedSites, macro } = cell
-  return { status: 'ok', sites, rows, lowerBound, placedSites, area: (macro.width * macro.height) / 1e6 }
+  const { sites, rows, lowerBound, placedSites, macro, routability } = cell
+  const access = routability && {
+    blockedTrack: routability.blockedTrack / 1000,
+    accessPoints: Object.values(routability.crossings).reduce((sum, count) => sum + count, 0),
+    walledPins: routability.walled.length,
+  }
+  return { status: 'ok', sites, rows, lowerBound, placedSites, area: (macro.width * macro.height) / 1e6, ...access }
 }
 
 export function layoutHash({ extracted, macro }: DrawnCell): string {
@@ -57,14 +67,9 @@ function libraryPrefix(names: string[]): string {
   return prefixes.size === 1 ? [...prefixes][0] : ''
 }
 
-/** Search grows faster than the number of gate fingers. */
-function expectedWork({ transistors }: Cell): number {
-  return 1 + transistors.length ** 2
-}
-
 export async function layOutCells(netlist: Netlist, request: LayoutRequest, context: CommandContext): Promise<Layouts> {
-  const { rows, flex, effort, seed } = request
   const technology = await context.technology()
+  const jobs = planLayouts(netlist, request, technology, context)
   const names = namesOf(netlist)
   const physical = request.fillers
     ? await context.runTask(
@@ -92,23 +97,23 @@ export async function layOutCells(netlist: Netlist, request: LayoutRequest, cont
         },
       ),
     )
-  const options = { rows, flex, effort, seed }
-  const tasks = netlist.cells.map((cell) =>
-    task(
-      'layoutCell',
-      { cell: withoutPlaces(cell), technology, options },
-      { label: cell.name, cost: expectedWork(cell) },
-    ),
+  const cells = jobs.map(({ kept }) => kept) as CellLayout[]
+  const open = [...jobs.keys()].filter((index) => !cells[index])
+  project.transaction(() => cells.forEach((cell) => cell && storeLayout(project, cell)))
+  await context.runTasks(
+    'Layout',
+    open.map((index) => jobs[index].task),
+    (outcome, at) => {
+      const index = open[at]
+      const source = netlist.cells[index]
+      let cell = outcome.ok ? outcome.value : failedLayout(source.name, outcome.diagnostic)
+      if (cell.status === 'ok') cell = { ...cell, origin: jobs[index].origin }
+      if (cell.status === 'failed') {
+        cell = { ...cell, diagnostic: located(cell.diagnostic, source) }
+        context.report(cell.diagnostic)
+      }
+      storeLayout(project, (cells[index] = cell))
+    },
   )
-  const cells = new Array<CellLayout>(tasks.length)
-  await context.runTasks('Layout', tasks, (outcome, index) => {
-    const source = netlist.cells[index]
-    let cell = outcome.ok ? outcome.value : failedLayout(source.name, outcome.diagnostic)
-    if (cell.status === 'failed') {
-      cell = { ...cell, diagnostic: located(cell.diagnostic, source) }
-      context.report(cell.diagnostic)
-    }
-    storeLayout(project, (cells[index] = cell))
-  })
   return { cells: [...cells, ...unread], fillers }
 }

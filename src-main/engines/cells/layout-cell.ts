@@ -1,29 +1,38 @@
 /** The cell generator's front door: a transistor netlist in, a verified layout or the reason for none out. */
-import type { CellLayout, FailedCell, PlacedFinger } from '../../model/cell-layout.ts'
-import { polarities, withoutParasitics, type Cell } from '../../model/circuit.ts'
+import type { CellLayout, DrawnCell, FailedCell, Preference } from '../../model/cell-layout.ts'
+import { withoutParasitics, type Cell } from '../../model/circuit.ts'
 import { InputError, type Diagnostic } from '../../model/diagnostics.ts'
 import { boundingBox } from '../../model/geometry.ts'
+import type { CellConstraints } from '../../model/layout-constraints.ts'
 import { Random } from '../../model/random.ts'
 import type { Effort, RunContext } from '../../model/run-context.ts'
 import type { Technology } from '../../model/technology.ts'
+import { loadMilpSolver, type MilpSolver } from '../../solvers/milp.ts'
 import { extractParasitics } from '../verification/extract-parasitics.ts'
-import type { Attempt } from './attempt.ts'
+import { deriveLimits, type EarlierLayout, type Limits } from './constraints/limits.ts'
+import { relaxationsOf } from './constraints/relaxations.ts'
+import { drawVerified } from './draw-verified.ts'
+import { CellDrafter, finishes, type CellDrawing } from './drawing/draw-cell.ts'
+import { LayoutSearch, type Attempt } from './layout-search.ts'
 import { foldIntoLegs, roundingTolerance } from './leg-sizing.ts'
-import type { FoldedCell } from './legs.ts'
-import type { Placement } from './placement/placement.ts'
 import { lowerBound } from './lower-bound.ts'
 import { derivePitches } from './pitches.ts'
 import { PlacementSearch } from './placement/placement-search.ts'
 import { prepareCell } from './prepare-cell.ts'
-import { WidthSearch } from './width-search.ts'
+import { pricesFor } from './routing/prices.ts'
 
 export interface LayoutOptions {
-  /** 1, or 2 for a double-height cell. */
+  /** The height, from 1 to 4 rows. */
   rows: number
   /** How far each transistor's total width may move, as a fraction. 0 keeps the netlist's sizes. */
   flex: number
   effort: Effort
   seed: number
+  /** Default `routability`. */
+  prefer?: Preference
+  constraints?: CellConstraints
+  /** The layout that `stayClose` keeps near to. */
+  earlier?: EarlierLayout
 }
 
 export const defaultLayoutOptions: LayoutOptions = { rows: 1, flex: 0, effort: 'normal', seed: 1 }
@@ -38,7 +47,22 @@ export async function layoutCell(
   context: RunContext,
 ): Promise<CellLayout> {
   try {
-    return await generate(netlist, technology, options, context)
+    const circuit = prepareCell(netlist, technology, derivePitches(technology))
+    const { constraints = {}, rows, earlier } = options
+    const limits = deriveLimits(circuit, constraints, technology, rows, earlier)
+    const drawWithin = (own: Limits): Promise<CellLayout> => generate(circuit, own, technology, options, context)
+    const result = await drawWithin(limits)
+    if (result.status === 'ok') return result
+
+    const each = relaxationsOf(constraints, technology)
+    for (const relaxations of each.length > 1 ? [...each.map((one) => [one]), each] : each.map((one) => [one])) {
+      const nearest = await drawWithin(relaxations.reduce((own, { relax }) => relax(own), limits))
+      if (nearest.status !== 'ok') continue
+      const names = relaxations.map(({ name }) => name).join(' and ')
+      const message = `no layout was found with ${names}; the nearest has ${relaxations.map((own) => own.nearest(nearest)).join(', ')}`
+      return failure(netlist, { code: 'layout.constraint', message, hint: 'Ask for that, or try --effort high' })
+    }
+    return result
   } catch (error) {
     if (error instanceof InputError) return failure(netlist, error.diagnostic)
     throw error
@@ -46,93 +70,86 @@ export async function layoutCell(
 }
 
 async function generate(
-  netlist: Cell,
+  circuit: Cell,
+  limits: Limits,
   technology: Technology,
   options: LayoutOptions,
   context: RunContext,
 ): Promise<CellLayout> {
-  const { rows, flex } = options
+  const { rows, flex, prefer = 'routability' } = options
   const pitches = derivePitches(technology)
-  const circuit = prepareCell(netlist, technology, pitches)
   const random = new Random(options.seed)
   const effort = effortScale[options.effort]
   const foldings = await foldIntoLegs(circuit, technology, pitches, flex, context)
-  const placements = new PlacementSearch(foldings, pitches, rows, Math.sqrt(effort), random)
-  const search = new WidthSearch(
-    {
-      circuit,
-      technology,
-      pitches,
-      placements,
-      effort,
-      random,
-      widthTolerance: Math.max(flex, roundingTolerance) + 1e-9,
-    },
-    context,
-  )
-  search.run()
-  if (!search.best) return routingFailure(netlist, search.closest!)
-
-  const { candidate, placement, drawing } = search.best
-  const extracted = extractParasitics(drawing.layout, circuit, technology)
-
-  return {
-    name: netlist.name,
-    status: 'ok',
-    sites: placement.sites * rows,
+  const prices = pricesFor(technology, pitches, prefer, foldings.narrow[0].legs.length)
+  const wiringShare = prefer === 'width' ? 0.3 : 0.6
+  const placements = new PlacementSearch({
+    foldings,
+    pitches,
     rows,
-    lowerBound: Math.min(...foldings.map((folded) => lowerBound(folded, pitches, rows))) * rows,
-    placedSites: placements.narrowest * rows,
-    ...drawing,
-    circuit: withoutParasitics(extracted),
-    extracted,
-    fingers: placedFingers(candidate.cell, placement),
+    limits,
+    wiringShare,
+    effort: Math.sqrt(effort),
+    random,
+  })
+  const search = new LayoutSearch({ technology, pitches, prices, placements, limits, effort, random }, context)
+  const solve = await loadMilpSolver()
+  const { result, refusal } = drawVerified(search, circuit, technology, Math.max(flex, roundingTolerance) + 1e-9, solve)
+  if (result) {
+    const { drawing, routability } = result
+    const sites = drawing.macro.width / pitches.site
+    return {
+      name: circuit.name,
+      status: 'ok',
+      sites: sites * rows,
+      rows,
+      lowerBound: Math.min(...foldings.narrow.map((folded) => lowerBound(folded, pitches, rows))) * rows,
+      placedSites: Math.min(placements.narrowest, sites) * rows,
+      ...extract(drawing, circuit, technology),
+      routability,
+    }
+  }
+  if (refusal)
+    return failure(circuit, {
+      code: 'layout.unverified',
+      message: `every routing failed its check: ${refusal}`,
+      hint: "Check that the technology's template obeys its own rules",
+    })
+  return routingFailure(circuit, search.closest, solve)
+}
+
+function extract(
+  { layout, macro, fingers, gates }: CellDrawing,
+  circuit: Cell,
+  technology: Technology,
+): Pick<DrawnCell, 'layout' | 'macro' | 'fingers' | 'circuit' | 'extracted'> {
+  const names = new Map(gates.map(({ channel, leg }) => [channel.join(), leg.name]))
+  const extracted = extractParasitics(layout, circuit, technology, { nameOf: (channel) => names.get(channel.join()) })
+  return { layout, macro, fingers, circuit: withoutParasitics(extracted), extracted }
+}
+
+function failure({ name, place }: Cell, detail: Omit<Diagnostic, 'severity'>): FailedCell {
+  return {
+    name,
+    status: 'failed',
+    reason: detail.message,
+    diagnostic: { severity: 'error', cell: name, place, ...detail },
   }
 }
 
-function placedFingers(cell: FoldedCell, placement: Placement): PlacedFinger[] {
-  return placement.rows.flatMap((sides, row) =>
-    sides.flatMap((legs, side) =>
-      legs.map(({ leg, x, left, right, joined }) => {
-        const { transistor, width, gate } = cell.legs[leg]
-        return {
-          transistor,
-          polarity: polarities[side],
-          row,
-          x,
-          width,
-          gate: cell.nets[gate],
-          left: cell.nets[left],
-          right: cell.nets[right],
-          joined,
-        }
-      }),
-    ),
-  )
-}
-
-function failure({ name }: Cell, diagnostic: Diagnostic): FailedCell {
-  return { name, status: 'failed', reason: diagnostic.message, diagnostic }
-}
-
-function routingFailure(netlist: Cell, closest: Attempt): FailedCell {
-  const detail = { severity: 'error', cell: netlist.name, place: netlist.place } as const
-  if (closest.refusal)
-    return failure(netlist, {
-      ...detail,
-      code: 'layout.unverified',
-      message: `every routing failed its check: ${closest.refusal}`,
-      hint: "Check that the technology's template obeys its own rules",
-    })
-  const trouble = closest.routing.trouble()
-  const nets = trouble.nets.map((net) => closest.cell.nets[net])
-  const region = boundingBox(trouble.places)
+function routingFailure(circuit: Cell, closest: Attempt | undefined, solve: MilpSolver): FailedCell {
+  const detail = { code: 'layout.unrouted', hint: 'Try --effort high, another --seed or --rows 2' }
+  const trouble = closest?.state.trouble() ?? []
+  if (!closest || !trouble.length)
+    return failure(circuit, { ...detail, message: 'no arrangement of its transistors meets its limits' })
+  const { grid, routes, sites } = closest.state
+  const drafter = new CellDrafter(grid, routes, sites, finishes.at(-1)!, solve)
+  const nets = [...new Set(trouble.map(({ net }) => grid.sticks.cell.nets[net]))]
+  const region = boundingBox(trouble.map(({ element }) => drafter.placeOf(element)))
   const [x0, y0, x1, y1] = region.map((length) => length / 1000)
-  const message = `${nets.join(', ')} did not route between (${x0}, ${y0}) and (${x1}, ${y1}) µm in ${closest.sites} sites`
-  const hint = 'Try --effort high, another --seed or --rows 2'
-  const { layout } = closest.draw({ moreContacts: false, largerPins: false })
+  const message = `${nets.join(', ')} did not route between (${x0}, ${y0}) and (${x1}, ${y1}) µm in ${sites} sites`
   return {
-    ...failure(netlist, { ...detail, code: 'layout.unrouted', message, hint, net: nets[0] }),
-    unrouted: { nets, region, layout },
+    ...failure(circuit, { ...detail, message, net: nets[0] }),
+    unrouted: { nets, region, layout: drafter.draw().layout },
   }
 }

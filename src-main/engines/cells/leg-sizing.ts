@@ -18,6 +18,7 @@ import { fewestTrails } from './trails.ts'
 /** Fingers in parallel, and the total width that their legs may have. */
 interface Merged {
   first: Transistor
+  fingers: Transistor[]
   wanted: number
   min: number
   max: number
@@ -39,26 +40,19 @@ function isLegal(device: Merged, count: number, grid: number): boolean {
 }
 
 function merge(cell: Cell, technology: Technology, pitches: Pitches, flex: number): Merged[] {
-  return parallelFingers(cell.transistors).map((fingers) => {
+  // Fingers of different widths stay apart unless sizes may move: LVS with netgen compares them one by one.
+  const groups = parallelFingers(cell.transistors).flatMap((fingers) =>
+    flex ? [fingers] : [...Map.groupBy(fingers, ({ width }) => width).values()],
+  )
+  return groups.map((fingers) => {
     const [first] = fingers
-    const unequal = fingers.find(({ width }) => width !== first.width)
-    // netgen pairs unequal fingers in the order of extraction, so it fails a correct layout of them half of the time.
-    if (unequal && !flex)
-      throw new InputError(
-        'layout.unequal-fingers',
-        `${first.name} and ${unequal.name} are parallel fingers of different widths, which LVS with netgen cannot match`,
-        {
-          cell: cell.name,
-          place: unequal.place,
-          hint: 'Make them one transistor, or pass --flex 0.01 to draw their sum as equal legs and check against cells.spice',
-        },
-      )
     const wanted = totalWidth(fingers)
     const minLeg = technology.devices.find(({ name }) => name === first.device)!.minWidth
     const maxLeg = pitches.maxLeg[polarities.indexOf(first.polarity)]
     // Checkers take a difference relative to the mean of the two widths, which is stricter on the low side.
     const within = (share: number): Merged => ({
       first,
+      fingers,
       wanted,
       min: (wanted * (2 - share)) / (2 + share),
       max: wanted * (1 + share),
@@ -150,31 +144,59 @@ async function legCounts(
   return best.join() === fewest.join() ? [fewest] : [fewest, best]
 }
 
-/** The foldings for the placer to compare, fewest legs first. */
+/** Legs take the names of the netlist's fingers in turn. A finger's further legs add a number to its name. */
+function nameLegs(fingers: Transistor[], count: number, { transistors }: Cell): Pick<Leg, 'name' | 'transistor'>[] {
+  const taken = new Set(transistors.map(({ name }) => name.toLowerCase()))
+  return Array.from({ length: count }, (_, at) => {
+    const transistor = fingers[at % fingers.length].name
+    let name = transistor
+    for (let copy = 2; at >= fingers.length && taken.has(name.toLowerCase()); copy++) name = `${transistor}_${copy}`
+    taken.add(name.toLowerCase())
+    return { name, transistor }
+  })
+}
+
+export interface Foldings {
+  /** For the placer to compare, fewest legs first. */
+  narrow: FoldedCell[]
+  /** With the netlist's own numbers of fingers, where they fit and differ. Its P and N legs often pair up better. */
+  asGiven?: FoldedCell
+}
+
 export async function foldIntoLegs(
   cell: Cell,
   technology: Technology,
   pitches: Pitches,
   flex: number,
   context: RunContext,
-): Promise<FoldedCell[]> {
+): Promise<Foldings> {
   const nets = numberNets(cell, portWithRole(cell, 'ground')!, portWithRole(cell, 'power')!)
   const merged = merge(cell, technology, pitches, flex)
+  const legsOf = (devices: Merged[], counts: number[]): Leg[] =>
+    legWidths(devices, counts, pitches.grid, flex).flatMap((width, at) => {
+      const { polarity, device, gate, source, drain, length } = devices[at].first
+      const terminals = { gate: nets.indexOf(gate), source: nets.indexOf(source), drain: nets.indexOf(drain) }
+      return nameLegs(devices[at].fingers, counts[at], cell).map((names): Leg => ({
+        ...names,
+        polarity,
+        device,
+        ...terminals,
+        width,
+        length,
+      }))
+    })
+  const folded = (legs: Leg[]): FoldedCell => ({ name: cell.name, nets, ports: cell.ports, legs, ground: 0, power: 1 })
   const sides: Leg[][][] = []
+  const given: Leg[] = []
   for (const polarity of polarities) {
     const devices = merged.filter(({ first }) => first.polarity === polarity)
     const choices = await legCounts(devices, nets, pitches, context)
-    sides.push(
-      choices.map((counts) =>
-        legWidths(devices, counts, pitches.grid, flex).flatMap((width, at) => {
-          const { name, device, gate, source, drain, length } = devices[at].first
-          const terminals = { gate: nets.indexOf(gate), source: nets.indexOf(source), drain: nets.indexOf(drain) }
-          return Array<Leg>(counts[at]).fill({ transistor: name, polarity, device, ...terminals, width, length })
-        }),
-      ),
+    const own = devices.map((device, at) =>
+      isLegal(device, device.fingers.length, pitches.grid) ? device.fingers.length : choices[0][at],
     )
+    sides.push(choices.map((counts) => legsOf(devices, counts)))
+    given.push(...legsOf(devices, own))
   }
-  return sides[0].flatMap((n) =>
-    sides[1].map((p) => ({ name: cell.name, nets, ports: cell.ports, legs: [...n, ...p], ground: 0, power: 1 })),
-  )
+  const narrow = sides[0].flatMap((n) => sides[1].map((p) => folded([...n, ...p])))
+  return { narrow, asGiven: given.length > narrow[0].legs.length ? folded(given) : undefined }
 }

@@ -4,7 +4,8 @@ import { isSignal } from '../../model/circuit.ts'
 
 /** One gate finger as it will be drawn. */
 export interface Leg {
-  /** The transistor that it is part of. */
+  /** Its own name in the netlist as drawn, and that of the transistor that it is part of. */
+  name: string
   transistor: string
   polarity: Polarity
   device: string

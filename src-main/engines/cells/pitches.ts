@@ -2,6 +2,7 @@
 import { ceilTo } from '../../model/geometry.ts'
 import { spacingOf, widthOf } from '../../model/layer-rules.ts'
 import type { Technology } from '../../model/technology.ts'
+import { wellBridge } from './drawing/well-bridge.ts'
 
 export { polarities } from '../../model/circuit.ts'
 export { ceilTo, floorTo } from '../../model/geometry.ts'
@@ -17,6 +18,8 @@ export interface Pitches {
   tallestLeg: [number, number]
   /** How far from the template's outer edge a leg must reach for a signal contact to clear the rail, for N then P. */
   minReach: [number, number]
+  /** How far past its strip N diffusion reaches for contacts on a second track, where narrow P legs let the well give way. */
+  raisedReach: number
   /** The narrowest diffusion that holds a contact. */
   minContacted: number
   /** Between the facing edges of two gates on shared diffusion, without and with a contact. */
@@ -34,6 +37,8 @@ export interface Pitches {
   dogboneGap: number
   /** From diffusion to the side of the cell. */
   margin: number
+  /** The same for N diffusion on the left, in a row that the well's bridge crosses. */
+  bridgedMargin: number
   polySpacing: number
   /** Half the narrow side of a poly contact's pad. */
   padHalf: number
@@ -41,6 +46,8 @@ export interface Pitches {
   wirePitch: number
   /** Facing N and P legs leave room for two poly contacts above each other when their widths sum to this or less. */
   splitWidth: number
+  /** The same for two wires of poly. */
+  barsWidth: number
 }
 
 /** Diffusion past the gate of a leg that ends a chain. */
@@ -80,6 +87,7 @@ export function derivePitches(technology: Technology): Pitches {
     maxLeg: [n[1] - n[0], p[1] - p[0]],
     tallestLeg: [well - frontEnd.wellSpacing - n[0], p[1] - well - frontEnd.wellEnclosure],
     minReach: [Math.min(clearOfRail, n[1]) - n[0], p[1] - Math.max(template.site.height - clearOfRail, p[0])],
+    raisedReach: Math.max(0, clearOfRail + wirePitch - n[1]),
     minContacted: contact.size + 2 * contact.diffusionEnclosure[1],
     plainGap: polySpacing,
     contactedGap,
@@ -90,9 +98,11 @@ export function derivePitches(technology: Technology): Pitches {
     dogboneExtension: Math.max(endExtension, frontEnd.polyToDiffusion + dogbone),
     dogboneGap: Math.max(contactedGap, 2 * frontEnd.polyToDiffusion + dogbone),
     margin: ceilTo(diffusionSpacing / 2, grid),
+    bridgedMargin: wellBridge(technology)[2] + frontEnd.wellSpacing,
     polySpacing,
     padHalf: ceilTo(contact.size / 2, grid) + contact.polyEnclosure[0],
     wirePitch,
     splitWidth: p[1] - n[0] - stackedContacts,
+    barsWidth: p[1] - n[0] - 2 * (frontEnd.polyToDiffusion + widthOf(technology, frontEnd.poly)) - polySpacing,
   }
 }

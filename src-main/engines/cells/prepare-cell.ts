@@ -2,7 +2,6 @@
 import { isSignal, portWithRole, type Cell, type Transistor } from '../../model/circuit.ts'
 import { InputError } from '../../model/diagnostics.ts'
 import type { Technology } from '../../model/technology.ts'
-import { parallelFingers } from './parallel-fingers.ts'
 import type { Pitches } from './pitches.ts'
 
 /** Above this a netlist is a block, not a cell, and the search would take hours. */
@@ -66,17 +65,6 @@ export function prepareCell(cell: Cell, technology: Technology, pitches: Pitches
     maxLegs
   )
     refuse('layout.too-large', `it needs more than ${maxLegs} gate fingers`, 'Split it into several cells')
-  // netgen pairs such devices in the order of extraction, so it may fail a correct layout of them.
-  for (const [first, ...others] of parallelFingers(cell.transistors, true)) {
-    const other = others.find(({ length }) => length !== first.length)
-    if (other)
-      refuse(
-        'layout.unequal-fingers',
-        `${first.name} and ${other.name} are parallel fingers of different lengths, which LVS with netgen cannot match`,
-        'Give them one length',
-        other,
-      )
-  }
   const used = new Set(cell.transistors.flatMap(({ gate, source, drain }) => [gate, source, drain]))
   const unused = cell.ports.find((port) => isSignal(port) && !used.has(port.name))
   if (unused) refuse('layout.unused-port', `port ${unused.name} reaches no transistor`, 'Remove the port')

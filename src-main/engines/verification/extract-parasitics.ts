@@ -15,6 +15,8 @@ export interface ExtractionOptions {
   resistance?: boolean
   /** A resistor that changes a delay by less than this share is merged into its neighbours. */
   tolerance?: number
+  /** The name of the transistor whose channel this is. Those with none are numbered. */
+  nameOf?: (channel: Rect) => string | undefined
 }
 
 /** Smaller capacitors, in farads, are left out. */
@@ -45,7 +47,7 @@ export function extractParasitics(
   layout: Layout,
   cell: Cell,
   technology: Technology,
-  { resistance = true, tolerance = 0.01 }: ExtractionOptions = {},
+  { resistance = true, tolerance = 0.01, nameOf }: ExtractionOptions = {},
 ): Cell {
   const extracted = extractCircuit(layout, technology)
   const { match, problems, netNames } = compareCircuits(extracted, cell, technology, {
@@ -61,7 +63,7 @@ export function extractParasitics(
   const name = (net: number): string => extracted.nets[net].name
   const junction = junctionSharer(extracted.devices)
   const transistors = extracted.devices.map((it, index) => ({
-    name: `M${index}`,
+    name: nameOf?.(it.box) ?? `M${index}`,
     polarity: it.polarity,
     device: it.device,
     drain: name(it.drain),

@@ -4,6 +4,7 @@ import { InputError, warning, type Diagnostic } from '../../model/diagnostics.ts
 import { stackConstraintsSchema, type StackConstraints } from '../../model/stack-constraints.ts'
 import { parseJson } from '../text/parse-json.ts'
 import type { SourceText } from '../text/source-text.ts'
+import { checkConstraints } from './check-constraints.ts'
 
 const names = z.array(z.string())
 const alignKinds = {
@@ -14,13 +15,7 @@ const alignKinds = {
 }
 
 function parsed<T>(schema: z.ZodType<T>, value: unknown, file: string, within: string[] = []): T {
-  const result = schema.safeParse(value)
-  if (result.success) return result.data
-  const [{ path, message }] = result.error.issues
-  throw new InputError('constraints.invalid', [[...within, ...path].join('.'), message].filter(Boolean).join(': '), {
-    place: { file },
-    hint: 'docs/analog-stacks.md lists the keys',
-  })
+  return checkConstraints(schema, value, file, 'docs/analog-stacks.md', within)
 }
 
 function fromAlign(value: unknown[], file: string, warn: (diagnostic: Diagnostic) => void): Partial<StackConstraints> {

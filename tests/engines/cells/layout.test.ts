@@ -64,11 +64,38 @@ describe('cell layout', () => {
     expect(await layOut(cell, { seed: 5 })).toEqual(await layOut(cell, { seed: 5 }))
   })
 
-  it('draws a full adder in two rows', async () => {
-    const cell = mirrorAdder(new CircuitBuilder(sky130, () => 420)).cell('adder', ['X', 'Y'])
-    const result = await layOut(cell, { rows: 2 })
-    expectClean(result, cell)
-    expect([result.macro.height, new Set(result.fingers.map(({ row }) => row)).size]).toEqual([5440, 2])
+  it.each(builtInNames.flatMap((name) => [2, 3, 4].map((rows) => [name, rows])))(
+    'draws a %s full adder in %i rows',
+    async (name, rows) => {
+      const technology = builtInTechnology(name)
+      const cell = mirrorAdder(new CircuitBuilder(technology, () => 420)).cell('adder', ['X', 'Y'])
+      const result = await layOut(cell, { rows }, technology)
+      expectClean(result, cell, technology)
+      expect([
+        result.macro.height / technology.template.site.height,
+        new Set(result.fingers.map(({ row }) => row)).size,
+      ]).toEqual([rows, rows])
+    },
+  )
+
+  it.each([
+    ['an AOI21', ['or', ['and', 'A', 'B'], 'C']],
+    ['an OAI22', ['and', ['or', 'A', 'B'], ['or', 'C', 'D']]],
+  ])('leaves all of met1 over %s to the block router', async (_, network) => {
+    const { layout, routability } = await layOut(gate(network))
+    expect(layout.shapes.met1.map(([, bottom]) => bottom)).toEqual([-240, 2480])
+    expect(routability).toMatchObject({ blockedTrack: 0, walled: [], unreachable: [] })
+  })
+
+  it('keeps the names of transistors, and numbers the further legs of a folded one', async () => {
+    const cell = gate('A', (polarity) => (polarity === 'n' ? 1300 : 1000))
+    cell.transistors.forEach((transistor) => (transistor.name = transistor.polarity === 'n' ? 'Mdown' : 'Mup'))
+    const { circuit } = await layOut(cell)
+    expect(circuit.transistors.map(({ name, polarity }) => `${name} ${polarity}`).sort()).toEqual([
+      'Mdown n',
+      'Mdown_2 n',
+      'Mup p',
+    ])
   })
 
   it('saves a leg when sizes may move, and stays within the flexibility', async () => {
@@ -80,9 +107,10 @@ describe('cell layout', () => {
     expect([flexible.sites, total(flexible.circuit, 'n'), total(flexible.circuit, 'p')]).toEqual([3, 1300, 2000])
   })
 
-  it('draws unequal parallel fingers only when sizes may move', async () => {
+  it('draws unequal parallel fingers as they are, the first rightmost, unless sizes may move', async () => {
     const cell = new CircuitBuilder(sky130).gate('Y', 'A').fet('n', 'A', 'Y', 'VGND', 450).cell('uneven')
-    expect((await layOut(cell)).diagnostic.code).toBe('layout.unequal-fingers')
+    const exact = (await layOut(cell)).fingers.filter(({ polarity }) => polarity === 'n')
+    expect(exact.sort((a, b) => b.x - a.x).map(({ width }) => width)).toEqual([650, 450])
     const { fingers } = await layOut(cell, { flex: 0.01 })
     expect(fingers.filter(({ polarity }) => polarity === 'n').map(({ width }) => width)).toEqual([550, 550])
   })

@@ -22,7 +22,7 @@ export interface Drawing {
 }
 
 /** The metal that a pin's access point reaches without passing through poly. */
-function pinMetal(wiring: Wiring, net: number): Record<string, Rect[]> {
+export function pinMetal(wiring: Wiring, net: number): Record<string, Rect[]> {
   const [lower, upper] = wiring.technology.metals
   const { layer, x, y } = wiring.access.get(net)!
   const pieces = [lower.layer, upper.layer].flatMap((name) =>

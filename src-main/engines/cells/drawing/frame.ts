@@ -1,10 +1,8 @@
-/** What a placement fixes before routing: diffusion, gates and rails, and the terminals that wires must reach. */
+/** A cell without its wiring: diffusion, gates and rails. */
 import type { Polarity } from '../../../model/circuit.ts'
 import { floorTo, type Rect } from '../../../model/geometry.ts'
 import type { Technology } from '../../../model/technology.ts'
-import { seriesNets, type FoldedCell, type Leg } from '../legs.ts'
-import { endOverhang, type Pitches } from '../pitches.ts'
-import type { PlacedLeg, Placement } from '../placement/placement.ts'
+import type { Leg } from '../legs.ts'
 
 export interface Gate {
   leg: Leg
@@ -17,7 +15,7 @@ export interface Gate {
 export interface Junction {
   net: number
   polarity: Polarity
-  /** Rectangles within which a contact may lie. None for a series node. */
+  /** Where its contacts lie. None for a series node. */
   windows: Rect[]
 }
 
@@ -85,80 +83,5 @@ export function emptyFrame(technology: Technology, sites: number, rows: number, 
       }
     })
   }
-  return frame
-}
-
-const height = (rect: Rect): number => rect[3] - rect[1]
-
-/** Draws one side of a row into the frame: a gate and a piece of diffusion for each leg, and the junctions between. */
-function addStrip(
-  frame: Frame,
-  cell: FoldedCell,
-  placed: PlacedLeg[],
-  row: number,
-  technology: Technology,
-  pitches: Pitches,
-): void {
-  const { frontEnd, contact, template } = technology
-  const series = seriesNets(cell)
-  const [side, end] = contact.diffusionEnclosure
-  const clear = frontEnd.polyToDiffusion
-  const { polarity } = cell.legs[placed[0].leg]
-  const [low, high] = template.diffusion[polarity]
-  const strip = (x0: number, x1: number, width: number): Rect => {
-    const reach = Math.max(width, pitches.minReach[polarity === 'n' ? 0 : 1])
-    const bottom = polarity === 'n' ? low + reach - width : high - reach
-    const [y0, y1] = inRow([bottom, bottom + width], row, pitches.rowHeight)
-    return [x0, y0, x1, y1]
-  }
-  const channels = placed.map(({ leg, x }) => {
-    const { width, length } = cell.legs[leg]
-    const x0 = x - floorTo(length / 2, pitches.grid)
-    return strip(x0, x0 + length, width)
-  })
-  const window = (x0: number, x1: number, [, y0, , y1]: Rect, inset = end): Rect => [x0, y0 + inset, x1, y1 - inset]
-  /** Where the diffusion under one leg ends and that under the next begins. */
-  const seam = (before: Rect, after: Rect): number =>
-    height(before) >= height(after) ? after[0] - clear : before[2] + clear
-
-  /** The junction between two channels; a missing one is the end of the chain at `edge`. */
-  const addJunction = (net: number, before: Rect | undefined, after: Rect | undefined, edge: number): void => {
-    const from = before ? before[2] + contact.toGate : edge + side
-    const to = after ? after[0] - contact.toGate : edge - side
-    const [narrow, wide] = [before ?? after!, after ?? before!].sort((a, b) => height(a) - height(b))
-    const windows: Rect[] = []
-    frame.junctions.push({ net, polarity, windows })
-    if (before && after && series[net]) return
-    if (height(wide) < pitches.minContacted) {
-      const dogbone = strip(before ? before[2] + clear : edge, after ? after[0] - clear : edge, pitches.minContacted)
-      frame.diffusion.push({ polarity, rect: dogbone })
-      windows.push(window(Math.max(from, dogbone[0] + side), Math.min(to, dogbone[2] - side), dogbone))
-      return
-    }
-    if (height(narrow) >= pitches.minContacted) windows.push(window(from, to, narrow, before && after ? side : end))
-    if (height(wide) > height(narrow))
-      windows.push(
-        wide === before ? window(from, Math.min(to, edge - side), wide) : window(Math.max(from, edge + side), to, wide),
-      )
-  }
-
-  placed.forEach(({ leg: index, left, right, joined }, at) => {
-    const [leg, channel] = [cell.legs[index], channels[at]]
-    const [x0, y0, x1, y1] = channel
-    const next = placed[at + 1]?.joined ? channels[at + 1] : undefined
-    const from = joined ? seam(channels[at - 1], channel) : x0 - endOverhang(leg.width, pitches)
-    const to = next ? seam(channel, next) : x1 + endOverhang(leg.width, pitches)
-    frame.diffusion.push({ polarity, rect: [from, y0, to, y1] })
-    frame.gates.push({ leg, channel, poly: [x0, y0 - frontEnd.gateExtension, x1, y1 + frontEnd.gateExtension] })
-    if (!joined) addJunction(left, undefined, channel, from)
-    addJunction(right, channel, next, to)
-  })
-}
-
-export function buildFrame(cell: FoldedCell, placement: Placement, technology: Technology, pitches: Pitches): Frame {
-  const frame = emptyFrame(technology, placement.sites, placement.rows.length, cell.ground, cell.power)
-  placement.rows.forEach((sides, row) => {
-    for (const placed of sides) if (placed.length) addStrip(frame, cell, placed, row, technology, pitches)
-  })
   return frame
 }

@@ -6,6 +6,7 @@ import { growRegion, intersect, shrinkRegion, subtract, union } from '../../../m
 import type { Feature, Mask, Technology } from '../../../model/technology.ts'
 import { inRow, type Frame } from './frame.ts'
 import { closeGaps } from './notches.ts'
+import { wellBridge } from './well-bridge.ts'
 
 type Features = Partial<Record<Feature, Rect[]>>
 
@@ -23,10 +24,10 @@ function grown(features: Features, distances: Mask['encloses']): Rect[] {
 
 /**
  * A band follows what stands out of it as a skyline, so that it has no holes and no corners that only just meet.
- * A rise near the side of the cell runs on to the side, where it would otherwise leave a notch with its mirror image.
+ * A rise near the side of the cell runs on to the side, as in the foundries' cells: it would leave a notch beside one that does.
  */
 function shapeBand(band: Rect, mask: Mask, features: Features, technology: Technology): Rect[] {
-  const margin = spacingOf(technology, mask.layer) / 2
+  const margin = spacingOf(technology, mask.layer)
   const covers = grown(features, mask.encloses)
     .filter((rect) => !contains(band, rect))
     .map(([x0, y0, x1, y1]): Rect => [
@@ -63,6 +64,16 @@ function shapeMarker(band: Rect, mask: Mask, frame: Frame, technology: Technolog
   return dropSlivers(union(subtract([band], cleared), intersect(needed, [band])), widthOf(technology, mask.layer))
 }
 
+/** The well gives way where N diffusion comes near it, in notches that leave no tooth too narrow to stand. */
+function shapeWell(band: Rect, { ndiff = [] }: Features, technology: Technology): Rect[] {
+  const { nwell, wellSpacing } = technology.frontEnd
+  const notches = intersect(
+    ndiff.map((rect) => grow(rect, wellSpacing)),
+    [band],
+  )
+  return subtract([band], closeGaps(notches, widthOf(technology, nwell), 'x'))
+}
+
 export function drawMasks(frame: Frame, polyContact: Rect[], technology: Technology): Record<string, Rect[]> {
   const { bands, site } = technology.template
   const features: Features = { polyContact }
@@ -86,11 +97,19 @@ export function drawMasks(frame: Frame, polyContact: Rect[], technology: Technol
         ]),
       )
       let region = [band]
-      if (mask)
+      if (layer === technology.frontEnd.nwell) region = shapeWell(band, inThisRow, technology)
+      else if (mask)
         region = markers.has(layer)
           ? shapeMarker(band, mask, frame, technology)
           : shapeBand(band, mask, inThisRow, technology)
       shapes[layer] = union(shapes[layer] ?? [], region)
     }
+  if (frame.rows > 2) {
+    const { nwell, substrate } = technology.frontEnd
+    const [x0, y0, x1, y1] = wellBridge(technology)
+    const bridge: Rect = [x0, y0, x1, Math.min(y1, frame.height)]
+    shapes[nwell] = union(shapes[nwell], [bridge])
+    if (shapes[substrate]) shapes[substrate] = subtract(shapes[substrate], [bridge])
+  }
   return shapes
 }

@@ -1,149 +1,198 @@
-/** The stream of arrangements for the router to try: by true width, and for each width the easiest to wire first. */
+/** The stream of arrangements for the router to try, ranked by their packed width and the wiring that they need. */
 import type { Random } from '../../../model/random.ts'
+import type { Limits } from '../constraints/limits.ts'
+import type { Foldings } from '../leg-sizing.ts'
 import type { FoldedCell } from '../legs.ts'
 import type { Pitches } from '../pitches.ts'
 import { anneal } from './anneal.ts'
-import type { Arrangement } from './arrangement.ts'
+import { empty, type Arrangement } from './arrangement.ts'
 import { chainedArrangement, firstArrangement, slotsFor } from './first-arrangement.ts'
-import { Packer, usualWeights, type Weights } from './packer.ts'
+import { Packer } from './packer.ts'
+import { Steering } from './steering.ts'
+import { usualWeights, WiringEstimate, type Weights } from './wiring-estimate.ts'
 
 export interface Candidate {
   cell: FoldedCell
   arrangement: Arrangement
-  /** Packed, in nanometres and in whole sites. */
+  /** Packed, in sites. */
   width: number
-  sites: number
+  /** In sites: what it is expected to cost when it is routed. */
+  estimate: number
+  /** The wiring's part in that, before it is given its share. */
   wiring: number
   /** How often the router has had it. */
   tries: number
+  /** In sites: how far it is from what the constraints wish for. */
+  steering: number
+  /** How many wires its nets must cross from N to P. */
+  crossings: number
 }
 
-/** Spare width helps the router, so it counts for a little against wiring. */
-const spareWidthWorth = 0.3
+export interface PlacementProblem {
+  foldings: Foldings
+  pitches: Pitches
+  rows: number
+  limits: Limits
+  /** How much the wiring counts against the width. */
+  wiringShare: number
+  effort: number
+  random: Random
+}
 
-const score = ({ wiring, width }: { wiring: number; width: number }): number => wiring + spareWidthWorth * width
+/** In sites: a column that cannot be contacted, each site over the width aimed at, and the range of temperatures. */
+const illegalPrice = 6
+const overAim = 3
+const mostWiringShare = 2
+const [hot, warm, cold] = [2.5, 1.1, 0.15]
 
 export class PlacementSearch {
   /** Columns packed so far: the measure of work. */
   work = 0
   readonly legCount: number
-  private readonly candidates: Candidate[] = []
+  readonly candidates: Candidate[] = []
+  private readonly problem: PlacementProblem
   private readonly foldings: FoldedCell[]
-  private readonly pitches: Pitches
-  private readonly rows: number
-  private readonly effort: number
-  private readonly random: Random
+  private wiringShare: number
   private readonly seen = new Set<string>()
 
-  /** Looks for the narrowest arrangement of each folding, from CLIP's optimum and from the components side by side. */
-  constructor(foldings: FoldedCell[], pitches: Pitches, rows: number, effort: number, random: Random) {
-    this.foldings = foldings
-    this.pitches = pitches
-    this.rows = rows
-    this.effort = effort
-    this.random = random
+  /** Begins with each folding, from its components side by side, and with CLIP's optimum. */
+  constructor(problem: PlacementProblem) {
+    const { rows, random } = problem
+    const foldings = (this.foldings = [...problem.foldings.narrow])
+    this.wiringShare = problem.wiringShare
+    this.problem = problem
     this.legCount = foldings[0].legs.length
-    this.anneal(foldings[0], undefined, chainedArrangement(foldings[0], rows, random))
-    for (const cell of foldings) this.anneal(cell, undefined)
+    const chained = chainedArrangement(foldings[0], rows, random)
+    if (chained) this.anneal(foldings[0], chained, usualWeights, 0.3)
+    for (const cell of foldings) {
+      const earlier = new Steering(cell, problem.limits, problem.pitches).earlierArrangement(
+        firstArrangement(cell, rows, random),
+      )
+      this.anneal(cell, earlier, usualWeights, 1)
+    }
   }
 
-  /** A guess at the share of width that wiring will add, from how much there is for each leg. */
-  get crowding(): number {
-    const [best] = this.ranked(Infinity)
-    return Math.min(0.2, Math.max(0, (best.wiring / this.legCount / this.pitches.breakGap - 0.28) / 1.2))
-  }
-
+  /** In sites for each row. */
   get narrowest(): number {
-    return Math.min(...this.candidates.map((candidate) => candidate.sites))
+    return Math.min(...this.candidates.map(({ width }) => Math.ceil(width)))
   }
 
-  /** The candidates that fit, best first. One that the router has had moves down the list. */
-  ranked(sites: number): Candidate[] {
-    const rank = (candidate: Candidate): number => score(candidate) * (1 + 0.06 * candidate.tries)
-    return this.candidates.filter((candidate) => candidate.sites <= sites).sort((a, b) => rank(a) - rank(b))
+  get likeliest(): Candidate | undefined {
+    return this.candidates.toSorted((a, b) => a.estimate - b.estimate).at(0)
   }
 
-  /** Anneals the best arrangement so far again, towards a width. */
-  improve(sites: number): void {
-    const best = this.ranked(sites).at(0) ?? this.ranked(sites + 1).at(0)
-    this.anneal(best?.cell ?? this.foldings[0], sites, best?.arrangement)
+  /** From now on wiring counts for more against width, and the netlist's own folding is tried too. */
+  favourWiring(): void {
+    const { asGiven } = this.problem.foldings
+    const added = Math.min(0.25 * this.wiringShare, mostWiringShare - this.wiringShare)
+    this.wiringShare += added
+    for (const candidate of this.candidates) candidate.estimate += added * candidate.wiring
+    if (!asGiven || this.foldings.includes(asGiven)) return
+    this.foldings.push(asGiven)
+    this.anneal(asGiven, undefined, usualWeights, 1)
+  }
+
+  /** The most promising candidate that is no wider than `sites`. One that the router has had moves down the list. */
+  next(sites: number): Candidate | undefined {
+    const rank = ({ estimate, tries }: Candidate): number =>
+      estimate + 0.8 * this.wiringShare * tries * Math.sqrt(this.legCount / 8)
+    const [best] = this.candidates.filter(({ width }) => width <= sites).sort((a, b) => rank(a) - rank(b))
+    if (best) best.tries++
+    return best
   }
 
   /**
-   * A new arrangement within the width, if one is found. The wiring estimate is rough, so its weights are drawn anew:
-   * what routes best is often not what the usual weights rank first.
+   * Looks for more, afresh or near to `from`, and if it can no wider than `sites`. The wiring estimate is rough, so its weights are drawn anew: what routes
+   * best is often not what the usual weights rank first.
    */
-  explore(sites: number): Candidate | undefined {
-    const { random } = this
-    const drawn = Object.entries(usualWeights).map(([name, weight]) => [
-      name,
-      weight * 2 ** (2.4 * (random.next() - 0.5)),
-    ])
-    const weights = { ...Object.fromEntries(drawn), illegal: usualWeights.illegal }
-    const found = this.anneal(random.pick(this.foldings), sites, undefined, weights)
-    return found.filter((candidate) => candidate.sites <= sites).at(0)
+  explore(from?: Candidate, sites = Infinity, spread = 2.5): Candidate[] {
+    const { random } = this.problem
+    const draw = (): number => 2 ** (spread * (random.next() - 0.5))
+    const weights = { ...usualWeights }
+    for (const name of Object.keys(weights) as (keyof Weights)[]) weights[name] *= draw()
+    return this.anneal(from?.cell ?? random.pick(this.foldings), from?.arrangement, weights, draw() / 1.2, sites)
   }
 
-  /** Returns the new candidates, best first by the weights given. */
+  /** Keeps the best arrangement of each width that the walk meets. `share` scales the weights. */
   private anneal(
     cell: FoldedCell,
-    sites: number | undefined,
-    from?: Arrangement,
-    weights: Weights = usualWeights,
+    from: Arrangement | undefined,
+    weights: Weights,
+    share: number,
+    aim = Infinity,
   ): Candidate[] {
-    const { pitches, random, rows } = this
+    const { pitches, random, rows, effort, limits } = this.problem
+    const { wiringShare } = this
     const start = from ?? firstArrangement(cell, rows, random)
-    const packer = new Packer(cell, pitches, rows, start.slotsPerRow, weights)
+    const packer = new Packer(cell, pitches, rows, start.slotsPerRow)
+    const wiring = new WiringEstimate(cell, packer, start.slotsPerRow)
+    const steering = new Steering(cell, limits, pitches)
     const slots = rows * slotsFor(cell, rows)
     const moves = Math.ceil(
-      this.effort * (from ? 0.5 : 1) * (400 + 20 * Math.min(slots, 24) ** 2.6 * Math.max(1, slots / 24)),
+      0.35 * effort * (from ? 0.3 : 1) * (400 + 20 * Math.min(slots, 24) ** 2.6 * Math.max(1, slots / 24)),
     )
-    const schedule = {
-      moves,
-      from: (from ? 0.55 : 1.3) * pitches.breakGap,
-      to: 0.07 * pitches.breakGap,
-      targetWidth: (sites ?? 0) * pitches.site,
-      withinTarget: spareWidthWorth,
-      beyondTarget: 4,
+    const sites = (): number => {
+      let sum = 0
+      for (let row = 0; row < rows; row++) sum += packer.rowWidths[row]
+      return (0.7 * rows * packer.width + 0.3 * sum) / pitches.site
     }
-    const best = new Map<number, Candidate>()
-    anneal(start, packer, schedule, random, (arrangement) => {
-      const { width, wiring } = packer
-      const needed = Math.ceil(width / pitches.site)
-      const held = best.get(needed)
-      if (held && score(held) <= score(packer)) return
-      best.set(needed, {
-        cell,
-        arrangement: held?.arrangement.copyFrom(arrangement) ?? arrangement.clone(),
-        width,
-        sites: needed,
-        wiring,
-        tries: 0,
-      })
+    const best = new Map<number, { arrangement: Arrangement; cost: number }>()
+    const heat = Math.max(1, wiringShare)
+    anneal(start, packer, { moves, from: heat * (from ? warm : hot), to: heat * cold }, random, {
+      cost(arrangement, limit) {
+        const packed =
+          sites() +
+          overAim * Math.max(0, packer.width / pitches.site - aim) +
+          steering.measure(arrangement, packer) +
+          illegalPrice * (packer.illegal + steering.misordered)
+        return packed > limit ? packed : packed + share * wiringShare * wiring.measure(arrangement, weights)
+      },
+      visit(arrangement, cost) {
+        const needed = Math.ceil(packer.width / pitches.site)
+        const held = best.get(needed)
+        if (packer.illegal || steering.misordered || (held && held.cost <= cost)) return
+        best.set(needed, { arrangement: held?.arrangement.copyFrom(arrangement) ?? arrangement.clone(), cost })
+      },
     })
     this.work += moves * slots
-    const found = [...best.values()].sort((a, b) => score(a) - score(b)).filter((candidate) => this.keep(candidate))
-    const usual = new Packer(cell, pitches, rows, start.slotsPerRow)
-    for (const candidate of found) {
-      usual.pack(candidate.arrangement)
-      candidate.wiring = usual.wiring
-    }
+    const found = [...best.values()]
+      .sort((a, b) => a.cost - b.cost)
+      .flatMap(({ arrangement }): Candidate | [] => {
+        packer.pack(arrangement)
+        const away = steering.measure(arrangement, packer)
+        const wires = wiring.measure(arrangement, usualWeights)
+        const estimate = sites() + away + wiringShare * wires
+        return this.isNew(cell, arrangement, steering.hasDirection)
+          ? {
+              cell,
+              arrangement,
+              width: packer.width / pitches.site,
+              estimate,
+              wiring: wires,
+              tries: 0,
+              crossings: wiring.counts.crossings,
+              steering: away,
+            }
+          : []
+      })
+    this.candidates.push(...found)
     return found
   }
 
-  private keep(candidate: Candidate): boolean {
-    const { slots, flipped } = candidate.arrangement
-    const describe = (leg: number): string => {
-      if (leg < 0) return ''
-      const { gate, source, drain } = candidate.cell.legs[leg]
-      return `${gate}:${flipped[leg] ? drain : source}`
-    }
-    const key = Array.from(slots[0], (n, slot) => `${describe(n)}/${describe(slots[1][slot])}`)
-      .filter((column) => column !== '/')
-      .join()
-    if (this.seen.has(key)) return false
-    this.candidates.push(candidate)
-    this.seen.add(key)
+  /** An arrangement and its mirror image count as one, unless constraints tell them apart. */
+  private isNew({ legs }: FoldedCell, { slots, flipped }: Arrangement, hasDirection: boolean): boolean {
+    const keys = (hasDirection ? [0] : [0, 1]).map((mirrored) => {
+      const describe = (leg: number): string =>
+        leg === empty
+          ? ''
+          : `${legs[leg].gate}:${legs[leg].width}:${flipped[leg] ^ mirrored ? legs[leg].drain : legs[leg].source}`
+      const columns = Array.from(slots[0], (n, slot) => `${describe(n)}/${describe(slots[1][slot])}`).filter(
+        (column) => column !== '/',
+      )
+      return (mirrored ? columns.reverse() : columns).join()
+    })
+    if (keys.some((key) => this.seen.has(key))) return false
+    this.seen.add(keys[0])
     return true
   }
 }

@@ -1,19 +1,33 @@
-/** Who uses which routing element, and what each has cost in the past: the state that nets negotiate over. */
-import type { Rect } from '../../../model/geometry.ts'
-import { contactCuts } from './footprints.ts'
+/** Who uses which routing element, and what each has cost in the past: the state of PathFinder. */
+import type { Post } from './posts.ts'
+import { isWire } from './footprints.ts'
 import type { RoutingGrid } from './routing-grid.ts'
-import type { Terminal } from './terminals.ts'
+import type { Entry, Terminal } from './terminals.ts'
 
-export interface Shape {
-  /** One of the router's layers. */
-  layer: number
-  rect: Rect
+/** A part of a connection that cannot stretch: a wire between two tracks, a via with its pads, or an end at a terminal. */
+export interface Piece {
+  kind: 'wire' | 'via' | Terminal['kind']
+  /** Where horizontal wires join it. It may stand anywhere along them. */
+  nodes: number[]
+  footprints: number[]
+  /** It moves by itself, or with a gate. */
+  post: Post | undefined
+  gate: number
 }
 
-/** A path from the tree so far to one more terminal, given by its index in the net. */
+/** A path from the tree so far, or from the entry `from`, to one more terminal. */
 export interface Connection {
   path: number[]
-  terminal: number
+  from: Entry | undefined
+  to: Entry
+  /** Whether it carries current, and so must hang from the root by metal alone. */
+  needsMetal: boolean
+  /** The nodes of its path, and then its cuts and pads. */
+  elements: number[]
+  pieces: Piece[]
+  cost: number
+  usesUpperMetal: boolean
+  offTrack: boolean
 }
 
 export interface Route {
@@ -22,104 +36,102 @@ export interface Route {
   root: number
   connections: Connection[]
   complete: boolean
-  elements: number[]
-  shapes: Shape[]
+  posts: Post[]
+  /** By gate of the net, in the stick diagram's numbering. */
+  gatePosts: Map<number, Post>
   /** The elements that other nets cannot use because of this one. */
   shadow: number[]
-  /** Without congestion: length, vias and bends. */
+  /** Without congestion: length, vias, bends, and the contacts that it takes from other junctions. */
   cost: number
-  /** The cut that stands on each junction. */
-  contacts: Map<Terminal, number>
-  /** The node at which the block router can reach a port. */
-  access?: number
+  usesUpperMetal: boolean
+  /** Whether its pin may lie between the block router's vertical tracks. */
+  offTrack: boolean
 }
 
 export class Congestion {
-  /** By element: how many routes it conflicts with. */
+  /** By element: how many routes it clashes with, and the sum of their nets. */
   readonly users: Int16Array
+  readonly userSum: Int32Array
   readonly history: Float32Array
-  /** By wire element: how many routes run close enough to couple. */
-  readonly neighbours: Int16Array
+  /** By pair of nets: how often they have clashed. A crossing can slide along a wire for ever, but not escape this. */
+  readonly rivalry: Float32Array[]
   private readonly grid: RoutingGrid
+  private readonly clashesWithItself: Uint8Array
   private readonly stamps: Int32Array
   private stamp = 0
+  /** The elements that have a history. */
+  private blamed: number[] = []
 
   constructor(grid: RoutingGrid) {
+    const { nets } = grid.sticks.cell
     this.grid = grid
     this.users = new Int16Array(grid.owner.length)
+    this.userSum = new Int32Array(grid.owner.length)
     this.history = new Float32Array(grid.owner.length)
-    this.neighbours = new Int16Array(3 * grid.points)
+    this.rivalry = nets.map(() => new Float32Array(nets.length))
+    this.clashesWithItself = Uint8Array.from(grid.relations.clashes, (list, own) => Number(list.includes(own)))
     this.stamps = new Int32Array(grid.owner.length)
   }
 
-  /** A cut shadows its own net too, so it is entered as soon as it is placed. */
-  addCut(route: Route, shape: Shape): void {
+  /** Cuts and diffusion shadow their own net too, so each is entered as soon as it is placed. */
+  addSolid(route: Route, element: number): void {
     this.stamp++
-    this.cast(route, shape)
+    this.cast(route, element)
   }
 
   /** Enters the wires and pads of a finished route. */
-  add(route: Route): void {
+  addWires(route: Route): void {
+    const { footprints, size } = this.grid
     this.stamp++
-    for (const shape of route.shapes) if (shape.layer < contactCuts) this.cast(route, shape)
+    for (const { elements } of route.connections)
+      for (const element of elements) if (isWire(footprints[element % size].material)) this.cast(route, element)
   }
 
   remove(route: Route): void {
-    for (const element of route.shadow) this.users[element]--
+    this.count(route, -1)
   }
 
   restore(route: Route): void {
-    for (const element of route.shadow) this.users[element]++
+    this.count(route, 1)
   }
 
-  /** The route's elements that conflict with something other than themselves. */
-  conflicts(route: Route): number[] {
-    return route.elements.filter((element) => this.users[element] > 1)
+  /** Whether an element of a route that has been entered clashes with anything but itself. */
+  isContested(element: number): boolean {
+    return this.users[element] > this.clashesWithItself[element % this.grid.size]
+  }
+
+  blame(element: number, amount: number): void {
+    if (this.history[element] === 0) this.blamed.push(element)
+    this.history[element] += amount
   }
 
   /** Old quarrels fade, or nets would keep their detours long after the cause has gone. */
-  forget(kept: number): void {
-    const { history } = this
-    for (let element = 0; element < history.length; element++) history[element] *= kept
+  forget(kept: number, rivalryKept: number): void {
+    if (!this.blamed.length) return
+    for (const element of this.blamed) this.history[element] *= kept
+    for (const rivals of this.rivalry) for (let net = 0; net < rivals.length; net++) rivals[net] *= rivalryKept
+    if (kept === 0) this.blamed = []
   }
 
-  /** Makes the elements that overlap `rect` dearer from now on. */
-  penalise(layer: number, rect: Rect, amount: number): void {
-    const { grid, history } = this
-    const { range, columns } = grid
-    for (const footprint of grid.onLayer[layer]) {
-      grid.findNear(footprint, rect, 0)
-      for (let row = range[2]; row < range[3]; row++) {
-        const first = footprint * grid.points + row * columns
-        for (let element = first + range[0]; element < first + range[1]; element++) history[element] += amount
-      }
+  private count({ shadow, net }: Route, sign: number): void {
+    const { users, userSum } = this
+    for (const element of shadow) {
+      users[element] += sign
+      userSum[element] += sign * net
     }
   }
 
-  /** Counts the route as a neighbour of the wire elements within twice the spacing, or with -1 takes that back. */
-  couple(route: Route, sign: 1 | -1): void {
-    const { grid } = this
-    const near = new Set<number>()
-    for (const { layer, rect } of route.shapes)
-      if (layer < contactCuts)
-        for (const node of grid.near(layer, rect, 2 * grid.footprints.spacing[layer])) near.add(node)
-    for (const node of near) this.neighbours[node] += sign
-  }
-
-  private cast(route: Route, { layer, rect }: Shape): void {
-    const { grid, stamps, stamp, users } = this
-    const { range, columns } = grid
-    for (const footprint of grid.onLayer[layer]) {
-      grid.findNear(footprint, rect, grid.footprints.spacing[layer])
-      for (let row = range[2]; row < range[3]; row++) {
-        const first = footprint * grid.points + row * columns
-        for (let element = first + range[0]; element < first + range[1]; element++) {
-          if (stamps[element] === stamp) continue
-          stamps[element] = stamp
-          users[element]++
-          route.shadow.push(element)
-        }
-      }
+  private cast(route: Route, element: number): void {
+    const { stamps, stamp, users, userSum } = this
+    const footprint = element % this.grid.size
+    const clashes = this.grid.relations.clashes[footprint]
+    for (let at = 0; at < clashes.length; at++) {
+      const other = element - footprint + clashes[at]
+      if (stamps[other] === stamp) continue
+      stamps[other] = stamp
+      users[other]++
+      userSum[other] += route.net
+      route.shadow.push(other)
     }
   }
 }

@@ -1,78 +1,110 @@
-/** The shapes that the router can put at a grid point: a piece of wire, a cut, or a pad around a cut. */
-import { ceilTo, floorTo, grow, type Rect } from '../../../model/geometry.ts'
-import { spacingOf, widthOf } from '../../../model/layer-rules.ts'
-import type { Enclosure, Technology } from '../../../model/technology.ts'
+/**
+ * A footprint is a shape with its true bottom, top and width, but no x: a piece of wire on a track, a pad, a cut, a
+ * gate, an edge of diffusion. The design rules become two relations between footprints: which ones cannot share a
+ * column, and how far apart their centres must be in different columns.
+ */
+import { ceilTo } from '../../../model/geometry.ts'
+import { spacingOf } from '../../../model/layer-rules.ts'
+import type { Technology } from '../../../model/technology.ts'
 
-/** The router's layers. The first three are planes that carry wires. */
+/** The first three are the planes that carry wires. Only for them do shapes of one net need no spacing. */
 export const polyPlane = 0
 export const lowerMetal = 1
 export const upperMetal = 2
-export const contactCuts = 3
-export const viaCuts = 4
+export const polyCut = 3
+export const diffusionCut = 4
+export const viaCut = 5
+export const nDiffusion = 6
+export const pDiffusion = 7
+export const channel = 8
+/** The end of a chain of transistors, which keeps its distance from the next chain. */
+export const chainEnd = 9
+/** The room that a gate keeps to the next one, even while the contact between them is ripped up. */
+export const gatePitch = 10
+const materials = 11
+
+/** The reach of a side that is buried in its own material, and so has no rule. */
+export const buried = -1_000_000
 
 export interface Footprint {
-  layer: number
-  /** Relative to the grid point. */
-  rect: Rect
+  material: number
+  bottom: number
+  top: number
+  /** From its centre. */
+  left: number
+  right: number
 }
 
-/** A pad lying along x, and the same pad lying along y. */
-export type PadChoice = [number, number]
+export const isWire = (material: number): boolean => material <= upperMetal
 
-export interface Footprints {
-  /** The first three are the wires of the three planes. */
-  all: Footprint[]
-  /** Names and spacing of the router's layers. */
-  layers: string[]
-  spacing: number[]
-  contactCut: number
-  viaCut: number
-  polyPad: PadChoice
-  contactPad: PadChoice
-  viaLowerPad: PadChoice
-  viaUpperPad: PadChoice
-  /** The landing that a block router needs on the upper metal to climb further. */
-  accessPad: PadChoice
+interface Rule {
+  distance: number
+  /** Measured from corner to corner, and not along each axis. */
+  euclidean: boolean
+  /** The two may meet in one column, where the router must keep them apart. */
+  contested: boolean
 }
 
-export function deriveFootprints(technology: Technology): Footprints {
-  const { grid, contact, metals, frontEnd } = technology
-  const via = metals[1].via!
-  const layers = [frontEnd.poly, metals[0].layer, metals[1].layer, contact.layer, via.layer]
-  const all: Footprint[] = []
-  const add = (layer: number, rect: Rect): number => {
-    const known = all.findIndex((other) => other.layer === layer && other.rect.every((value, at) => value === rect[at]))
-    return known >= 0 ? known : all.push({ layer, rect }) - 1
+function rulesOf(technology: Technology): (Rule | undefined)[] {
+  const { frontEnd, contact, metals } = technology
+  const rules = new Array<Rule | undefined>(materials * materials).fill(undefined)
+  const add = (a: number, b: number, distance: number, euclidean: boolean, contested = true): void => {
+    rules[a * materials + b] = rules[b * materials + a] = { distance, euclidean, contested }
   }
-  const square = (size: number): Rect => {
-    const low = -floorTo(size / 2, grid)
-    return [low, low, low + size, low + size]
+  const planes = [frontEnd.poly, metals[0].layer, metals[1].layer]
+  planes.forEach((layer, plane) => add(plane, plane, spacingOf(technology, layer), true))
+  const cutSpacing = Math.max(spacingOf(technology, contact.layer), contact.staggeredSpacing ?? 0)
+  for (const a of [polyCut, diffusionCut]) for (const b of [polyCut, diffusionCut]) add(a, b, cutSpacing, false)
+  add(viaCut, viaCut, spacingOf(technology, metals[1].via!.layer), false)
+  for (const diffusion of [nDiffusion, pDiffusion]) {
+    add(diffusion, polyPlane, frontEnd.polyToDiffusion, true)
+    add(diffusion, polyCut, contact.polyContactToDiffusion[diffusion === nDiffusion ? 'n' : 'p'], false)
   }
-  /** At least as wide as a wire and, with `area`, long enough to be legal with no wire attached. */
-  const pad = (layer: number, size: number, [side, end]: Enclosure, area = 0): PadChoice => {
-    const across = Math.max(side, ceilTo((widthOf(technology, layers[layer]) - size) / 2, grid))
-    const along = Math.max(end, across, ceilTo((area / (size + 2 * across) - size) / 2, grid))
-    return [add(layer, grow(square(size), along, across)), add(layer, grow(square(size), across, along))]
-  }
-  const leastArea = (layer: number): number => technology.layers[layers[layer]].area ?? 0
+  add(nDiffusion, pDiffusion, frontEnd.wellSpacing + frontEnd.wellEnclosure, false)
+  add(channel, diffusionCut, contact.toGate, false, false)
+  add(chainEnd, chainEnd, spacingOf(technology, frontEnd.diffusion), false, false)
+  add(gatePitch, gatePitch, 0, false, false)
+  return rules
+}
 
-  for (const plane of [polyPlane, lowerMetal, upperMetal]) add(plane, square(widthOf(technology, layers[plane])))
-  const contactPad = pad(lowerMetal, contact.size, contact.metalEnclosure)
-  const [x0, y0, x1, y1] = all[contactPad[0]].rect
-  const stackIsLargeEnough = (x1 - x0) * (y1 - y0) >= leastArea(lowerMetal)
-  const nextVia = metals[2]?.via
-  return {
-    all,
-    layers,
-    spacing: layers.map((layer, at) =>
-      Math.max(spacingOf(technology, layer), (at === contactCuts && contact.staggeredSpacing) || 0),
-    ),
-    contactCut: add(contactCuts, square(contact.size)),
-    viaCut: add(viaCuts, square(via.size)),
-    polyPad: pad(polyPlane, contact.size, contact.polyEnclosure),
-    contactPad,
-    viaLowerPad: pad(lowerMetal, via.size, via.below, stackIsLargeEnough ? 0 : leastArea(lowerMetal)),
-    viaUpperPad: pad(upperMetal, via.size, via.above),
-    accessPad: pad(upperMetal, (nextVia ?? via).size, nextVia?.below ?? via.above, leastArea(upperMetal)),
+export interface Relations {
+  /** By footprint: those that cannot share its column. */
+  clashes: Int32Array[]
+  /** By direction (rightwards, leftwards) and footprint: pairs of a footprint that it pushes, and the distance. */
+  pushes: [Int32Array[], Int32Array[]]
+}
+
+export class FootprintTable {
+  readonly all: Footprint[] = []
+  private readonly known = new Map<string, number>()
+
+  add(material: number, bottom: number, top: number, left: number, right: number = left): number {
+    const key = `${material} ${bottom} ${top} ${left} ${right}`
+    let index = this.known.get(key)
+    if (index === undefined) this.known.set(key, (index = this.all.push({ material, bottom, top, left, right }) - 1))
+    return index
+  }
+
+  relate(technology: Technology): Relations {
+    const { all } = this
+    const rules = rulesOf(technology)
+    const clashes = all.map((): number[] => [])
+    const [rightwards, leftwards] = [all.map((): number[] => []), all.map((): number[] => [])]
+    for (let one = 0; one < all.length; one++)
+      for (let other = 0; other < all.length; other++) {
+        const a = all[one]
+        const b = all[other]
+        const rule = rules[a.material * materials + b.material]
+        const dy = Math.max(a.bottom - b.top, b.bottom - a.top)
+        if (rule === undefined || dy >= rule.distance) continue
+        if (rule.contested) clashes[one].push(other)
+        if (a.right === buried || b.left === buried) continue
+        const dx = rule.euclidean && dy > 0 ? Math.sqrt(rule.distance ** 2 - dy ** 2) : rule.distance
+        const distance = a.right + ceilTo(dx, technology.grid) + b.left
+        rightwards[one].push(other, distance)
+        leftwards[other].push(one, distance)
+      }
+    const packed = (lists: number[][]): Int32Array[] => lists.map((list) => Int32Array.from(list))
+    return { clashes: packed(clashes), pushes: [packed(rightwards), packed(leftwards)] }
   }
 }

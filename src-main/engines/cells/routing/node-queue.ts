@@ -6,6 +6,10 @@ export class NodeQueue {
   private nodes = new Int32Array(1024)
   private keys = new Float32Array(1024)
 
+  get leastKey(): number {
+    return this.keys[0]
+  }
+
   push(node: number, key: number): void {
     if (this.size === this.nodes.length) this.enlarge()
     const { nodes, keys } = this

@@ -1,180 +1,217 @@
 /**
- * The routing resources. An element is one footprint at one grid point; the wire elements double as search nodes.
- * Two elements conflict when their shapes are closer than the layer's spacing along both axes. That is a little
- * stricter than the Euclidean rule, and it makes the elements near a shape a rectangle of grid points.
+ * The routing resources of a stick diagram. An element is one footprint in one column, numbered
+ * `column * size + footprint`. The elements that are squares of wire double as the nodes of the search.
  */
-import { contains, grow, overlaps, translate, type Rect } from '../../../model/geometry.ts'
+import { ceilTo, type Rect } from '../../../model/geometry.ts'
+import { spacingOf } from '../../../model/layer-rules.ts'
 import type { Technology } from '../../../model/technology.ts'
-import { inRow, type Frame } from '../drawing/frame.ts'
-import { contactCuts, polyPlane, type Footprints } from './footprints.ts'
-import type { GridLines } from './grid-lines.ts'
+import { emptyFrame, inRow } from '../drawing/frame.ts'
+import { isBridged } from '../drawing/well-bridge.ts'
+import type { Pitches } from '../pitches.ts'
+import { contactSites, deviceFootprints, type ContactSite, type DeviceFootprints } from './device-footprints.ts'
+import {
+  buried,
+  chainEnd,
+  diffusionCut,
+  FootprintTable,
+  lowerMetal,
+  nDiffusion,
+  polyCut,
+  polyPlane,
+  upperMetal,
+  viaCut,
+  type Footprint,
+  type Relations,
+} from './footprints.ts'
+import { routerShapes, type PadShapes, type RouterShapes } from './pad-shapes.ts'
+import type { Span, StickDiagram } from './stick-diagram.ts'
+import { chooseTracks } from './tracks.ts'
 
 export const free = -1
 export const blocked = -2
 
-/** For each coordinate on the manufacturing grid, how many lines lie at or below it. */
-function countTable(lines: number[], extent: number, grid: number): Int32Array {
-  const table = new Int32Array(extent / grid + 1)
-  for (const line of lines) table[line / grid]++
-  for (let at = 1; at < table.length; at++) table[at] += table[at - 1]
-  return table
+/** What a contact, a via or a pin puts into one column: all of `required`, and one pad of each pair. */
+export interface Fitting {
+  required: number[]
+  pads: [number, number][]
+}
+
+/** The way from a wire to the one on the next plane. */
+export interface Via extends Fitting {
+  to: number
+}
+
+/** One metal of one supply rail. */
+export interface RailSpan {
+  net: number
+  plane: number
+  span: Span
 }
 
 export class RoutingGrid {
-  readonly lines: GridLines
-  readonly footprints: Footprints
-  readonly xs: Int32Array
-  readonly ys: Int32Array
+  readonly sticks: StickDiagram
+  readonly technology: Technology
+  readonly shapes: RouterShapes
+  readonly footprints: Footprint[]
+  readonly relations: Relations
+  /** Footprints in a column. The first `wires` of them are squares of wire, plane after plane from the bottom up. */
+  readonly size: number
+  readonly wires: number
   readonly columns: number
-  /** Grid points in one plane. Element `footprint * points + row * columns + column`. */
-  readonly points: number
+  /** By wire footprint. */
+  readonly plane: Uint8Array
+  readonly y: Int32Array
+  readonly viaDown: (Via | undefined)[] = []
+  readonly viaUp: (Via | undefined)[] = []
+  /** What the block router adds to reach a pin there. */
+  readonly access: (Fitting | undefined)[] = []
+  /** By gate, and by junction. */
+  readonly devices: DeviceFootprints[]
+  readonly contacts: ContactSite[][]
+  readonly rails: RailSpan[] = []
   /** By element: `free`, `blocked`, or the one net that fixed shapes leave it to. */
   readonly owner: Int16Array
-  /** By point: whether a poly contact may stand there. */
-  readonly polyContactAllowed: Uint8Array
-  /** By plane and row: the next row that the plane uses above and below, or -1. */
-  readonly above: Int16Array
-  readonly below: Int16Array
-  /** The footprints on each layer. */
-  readonly onLayer: number[][]
-  /** Columns and rows found by the last `findNear`: first column, past the last, first row, past the last. */
-  readonly range = new Int32Array(4)
-  private readonly xCounts: Int32Array
-  private readonly yCounts: Int32Array
-  private readonly step: number
+  /** By element: the gate that it must stay in line with, being so near to its diffusion, or -1. */
+  readonly heldBy: Int16Array
+  /** For the left and the right edge of the cell, by footprint: the least distance of its centre. */
+  readonly margins: [Int32Array, Int32Array]
 
-  constructor(frame: Frame, lines: GridLines, footprints: Footprints, technology: Technology) {
-    this.lines = lines
-    this.footprints = footprints
-    this.xs = Int32Array.from(lines.xs)
-    this.ys = Int32Array.from(lines.ys)
-    this.columns = lines.xs.length
-    this.points = this.columns * lines.ys.length
-    this.step = technology.grid
-    this.xCounts = countTable(lines.xs, frame.width, technology.grid)
-    this.yCounts = countTable(lines.ys, frame.height, technology.grid)
-    this.onLayer = footprints.layers.map((_, layer) =>
-      [...footprints.all.keys()].filter((at) => footprints.all[at].layer === layer),
-    )
-    this.owner = new Int16Array(footprints.all.length * this.points).fill(free)
-    this.polyContactAllowed = new Uint8Array(this.points).fill(1)
-
-    const rows = lines.ys.length
-    this.above = new Int16Array(3 * rows)
-    this.below = new Int16Array(3 * rows)
-    lines.planeYs.forEach((used, plane) =>
-      lines.ys.forEach((y, row) => {
-        this.above[plane * rows + row] = lines.ys.findIndex((other) => other > y && used.has(other))
-        this.below[plane * rows + row] = lines.ys.findLastIndex((other) => other < y && used.has(other))
-        const first = plane * this.points + row * this.columns
-        if (!used.has(y)) this.owner.fill(blocked, first, first + this.columns)
-      }),
-    )
-    this.placeFrame(frame, technology)
-    this.limitPolyContacts(frame, technology)
-  }
-
-  x(element: number): number {
-    return this.xs[element % this.columns]
-  }
-
-  y(element: number): number {
-    return this.ys[((element % this.points) / this.columns) | 0]
-  }
-
-  layerOf(element: number): number {
-    return this.footprints.all[(element / this.points) | 0].layer
-  }
-
-  rectOf(element: number): Rect {
-    return translate(this.footprints.all[(element / this.points) | 0].rect, this.x(element), this.y(element))
-  }
-
-  /** Sets `range` to the grid points at which the footprint comes closer to `rect` than `distance`. */
-  findNear(footprint: number, rect: Rect, distance: number): void {
-    const shape = this.footprints.all[footprint].rect
-    this.range[0] = this.atOrBelow(this.xCounts, rect[0] - distance - shape[2])
-    this.range[1] = this.atOrBelow(this.xCounts, rect[2] + distance - shape[0] - 1)
-    this.range[2] = this.atOrBelow(this.yCounts, rect[1] - distance - shape[3])
-    this.range[3] = this.atOrBelow(this.yCounts, rect[3] + distance - shape[1] - 1)
-  }
-
-  /** The elements of the footprint that come closer to `rect` than `distance`. */
-  near(footprint: number, rect: Rect, distance: number): number[] {
-    this.findNear(footprint, rect, distance)
-    const elements: number[] = []
-    for (let row = this.range[2]; row < this.range[3]; row++)
-      for (let column = this.range[0]; column < this.range[1]; column++)
-        elements.push(footprint * this.points + row * this.columns + column)
-    return elements
-  }
-
-  private atOrBelow(counts: Int32Array, coordinate: number): number {
-    return coordinate < 0 ? 0 : counts[Math.min(counts.length - 1, (coordinate / this.step) | 0)]
-  }
-
-  /** Leaves everything near a fixed shape to its net. */
-  private claim(layer: number, rect: Rect, net: number, distance = this.footprints.spacing[layer]): void {
-    for (const footprint of this.onLayer[layer])
-      for (const element of this.near(footprint, rect, distance))
-        this.owner[element] = this.owner[element] === free || this.owner[element] === net ? net : blocked
-  }
-
-  private placeFrame(frame: Frame, technology: Technology): void {
-    const { layers, spacing } = this.footprints
-    const { width, height } = frame
-    for (const { net, layer, rect } of frame.rails)
-      if (layers.includes(layer)) this.claim(layers.indexOf(layer), rect, net)
-    for (const { layer, rect } of frame.railCuts)
-      if (layers.includes(layer)) this.claim(layers.indexOf(layer), rect, blocked)
-    for (const { leg, poly } of frame.gates) this.claim(polyPlane, poly, leg.gate)
-    // Neighbours keep half a spacing from the cell's outline too.
-    const outline: Rect[] = [
-      [0, 0, 0, height],
-      [width, 0, width, height],
-      [0, 0, width, 0],
-      [0, height, width, height],
+  constructor(sticks: StickDiagram, technology: Technology, pitches: Pitches) {
+    const table = new FootprintTable()
+    const shapes = routerShapes(technology)
+    const { planes, polyContacts } = chooseTracks(sticks, shapes, technology, pitches)
+    const at = (material: number, y: number, [x0, y0, x1, y1]: Rect): number =>
+      table.add(material, y + y0, y + y1, -x0, x1)
+    const pads = (material: number, y: number, [upright, flat]: PadShapes): [number, number] => [
+      at(material, y, upright),
+      at(material, y, flat),
     ]
-    layers.forEach((_, layer) =>
-      outline.forEach((side) => this.claim(layer, side, blocked, Math.ceil(spacing[layer] / 2))),
-    )
+    const wires = planes.map((ys, plane) => new Map(ys.map((y) => [y, at(plane, y, shapes.wires[plane])])))
+    this.sticks = sticks
+    this.technology = technology
+    this.shapes = shapes
+    this.columns = sticks.xs.length
+    this.wires = table.all.length
+    this.plane = Uint8Array.from(table.all, ({ material }) => material)
+    this.y = Int32Array.from(planes.flat())
+    for (const list of [this.viaDown, this.viaUp, this.access])
+      for (let wire = 0; wire < this.wires; wire++) list.push(undefined)
 
-    // Poly keeps clear of diffusion, except in line with a gate, where it only lengthens the end cap.
-    const clearance = technology.frontEnd.polyToDiffusion
-    for (const { rect } of frame.diffusion) {
-      const gates = frame.gates.filter(({ channel }) => overlaps(channel, grow(rect, clearance + 1, 0)))
-      const inLine = gates.map(({ channel }) => grow(channel, 0, height))
-      for (const footprint of this.onLayer[polyPlane])
-        for (const element of this.near(footprint, rect, clearance)) {
-          if (this.owner[element] === blocked) continue
-          const shape = this.rectOf(element)
-          if (overlaps(shape, rect) || !inLine.some((line) => contains(line, shape))) this.owner[element] = blocked
-        }
+    const join = (lower: number, upper: number, { required, pads }: Fitting): void => {
+      this.viaUp[lower] = { required, pads, to: upper }
+      this.viaDown[upper] = { required, pads, to: lower }
     }
+    for (const y of polyContacts)
+      if (wires[polyPlane].has(y))
+        join(wires[polyPlane].get(y)!, wires[lowerMetal].get(y)!, {
+          required: [at(polyCut, y, shapes.contactCut)],
+          pads: [pads(polyPlane, y, shapes.polyPad), pads(lowerMetal, y, shapes.contactPad)],
+        })
+    for (const [y, upper] of wires[upperMetal]) {
+      const [lower, required] = [wires[lowerMetal].get(y)!, [at(viaCut, y, shapes.viaCut)]]
+      // A pad on the upper metal lies along its track. Across it, it would block the tracks on both sides too.
+      const along = technology.metals[1].direction === 'horizontal' ? 1 : 0
+      const [above, landing] = [shapes.viaUpperPad, shapes.landing].map((both) =>
+        pads(upperMetal, y, [both[along], both[along]]),
+      )
+      const below = pads(lowerMetal, y, shapes.viaLowerPad)
+      join(lower, upper, { required, pads: [below, above] })
+      this.access[lower] = { required, pads: [below, landing] }
+      this.access[upper] = { required: [], pads: [landing] }
+    }
+    this.devices = sticks.gates.map((gate) => deviceFootprints(gate, table, sticks, technology, pitches))
+    this.contacts = sticks.junctions.map((junction) =>
+      contactSites(junction, wires[lowerMetal], table, shapes, technology, pitches),
+    )
+    const fixed = this.layRails(table)
+    this.footprints = table.all
+    this.size = table.all.length
+    this.relations = table.relate(technology)
+    this.owner = new Int16Array(this.columns * this.size).fill(free)
+    this.heldBy = new Int16Array(this.columns * this.size).fill(-1)
+    this.margins = [this.marginsOf('left', pitches), this.marginsOf('right', pitches)]
+    for (const { footprint, net, atEdges } of fixed) {
+      if (!atEdges) for (let column = 0; column < this.columns; column++) this.claim(column, footprint, net)
+      else
+        this.relations.pushes.forEach((pushes, side) => {
+          const list = pushes[footprint]
+          for (let at = 0; at < list.length; at += 2)
+            this.margins[side][list[at]] = Math.max(this.margins[side][list[at]], list[at + 1])
+        })
+    }
+    this.layDevices()
   }
 
-  private limitPolyContacts(frame: Frame, technology: Technology): void {
-    const [cut] = this.onLayer[contactCuts]
-    const forbid = (rect: Rect, distance: number): void => {
-      for (const element of this.near(cut, rect, distance)) this.polyContactAllowed[element % this.points] = 0
-    }
-    for (const { polarity, rect } of frame.diffusion) forbid(rect, technology.contact.polyContactToDiffusion[polarity])
-    // A mask that must cover the contact may leave its band only where it stays clear of the neighbour's.
-    const { bands, site } = technology.template
-    for (const mask of technology.masks) {
-      const cover = mask.encloses.polyContact
-      if (cover === undefined) continue
-      const reach = (technology.layers[mask.layer].spacing ?? 0) / 2
-      const span = bands.find((band) => band.layer === mask.layer)?.span ?? [0, 0]
-      for (let row = 0; row < frame.rows; row++)
-        for (const outside of [
-          [0, span[0]],
-          [span[1], site.height],
-        ] as [number, number][]) {
-          const [y0, y1] = inRow(outside, row, site.height)
-          forbid([0, y0, reach, y1], cover)
-          forbid([frame.width - reach, y0, frame.width, y1], cover)
-        }
-    }
+  /** Whether a footprint of poly in a gate's column only lengthens the gate's end cap. */
+  isInLine(gate: number, footprint: number): boolean {
+    const { material, bottom, top, left, right } = this.footprints[footprint]
+    const own = this.footprints[this.devices[gate].poly]
+    const { span } = this.sticks.gates[gate]
+    return material === polyPlane && left <= own.left && right <= own.right && (top <= span[0] || bottom >= span[1])
+  }
+
+  private claim(column: number, footprint: number, net: number): void {
+    for (const other of this.relations.clashes[footprint]) this.leaveTo(column * this.size + other, net)
+  }
+
+  private leaveTo(element: number, net: number): void {
+    this.owner[element] = this.owner[element] === free || this.owner[element] === net ? net : blocked
+  }
+
+  /** A rail that runs through the cell is fixed in every column. The stubs of one that does not are at its edges. */
+  private layRails(table: FootprintTable): { footprint: number; net: number; atEdges: boolean }[] {
+    const { technology, sticks, shapes } = this
+    const frame = emptyFrame(technology, 3, sticks.rows, sticks.cell.ground, sticks.cell.power)
+    return [...frame.rails, ...frame.railCuts].flatMap(({ net, layer, rect: [x0, y0, x1, y1] }) => {
+      const material = layer === technology.metals[1].via!.layer ? viaCut : shapes.layers.indexOf(layer)
+      const through = x1 - x0 === frame.width
+      if (material < 0 || x0 >= technology.template.site.width) return []
+      if (through) this.rails.push({ net, plane: material, span: [y0, y1] })
+      return { footprint: table.add(material, y0, y1, through ? buried : x1), net, atEdges: !through }
+    })
+  }
+
+  private layDevices(): void {
+    this.sticks.gates.forEach(({ leg, column, left, right }, gate) => {
+      const { poly, diffusion } = this.devices[gate]
+      this.claim(column, poly, leg.gate)
+      for (const other of this.relations.clashes[diffusion]) {
+        const inLine = this.isInLine(gate, other)
+        this.leaveTo(column * this.size + other, inLine ? leg.gate : blocked)
+        if (inLine) this.heldBy[column * this.size + other] = gate
+      }
+      for (let at = left.columns[0]; at <= right.columns.at(-1)!; at++)
+        if (at !== column) this.claim(at, diffusion, blocked)
+    })
+  }
+
+  private movesWell({ bottom, top }: Footprint): boolean {
+    const { template, frontEnd } = this.technology
+    const row = Math.floor(bottom / template.site.height)
+    const well = inRow(template.bands.find(({ layer }) => layer === frontEnd.nwell)!.span, row, template.site.height)
+    return Math.max(well[0] - top, bottom - well[1]) < frontEnd.wellSpacing
+  }
+
+  /** Diffusion that the well gives way to keeps its spacing from a neighbour's well too. */
+  private get wellMargin(): number {
+    const { template, frontEnd } = this.technology
+    return template.bands.find(({ layer }) => layer === frontEnd.nwell)!.overhang + frontEnd.wellSpacing
+  }
+
+  /** Neighbours keep half a spacing from the cell's outline too. */
+  private marginsOf(side: 'left' | 'right', pitches: Pitches): Int32Array {
+    const { technology, shapes } = this
+    const half = (layer: string): number => ceilTo(spacingOf(technology, layer) / 2, technology.grid)
+    return Int32Array.from(this.footprints, (footprint) => {
+      const { material, [side]: reach } = footprint
+      if (material <= upperMetal) return reach + half(shapes.layers[material])
+      if (material === viaCut) return reach + half(technology.metals[1].via!.layer)
+      const row = Math.floor(footprint.bottom / pitches.rowHeight)
+      if (material === nDiffusion && side === 'left' && isBridged(row, this.sticks.rows))
+        return Math.max(0, reach) + Math.max(pitches.bridgedMargin, this.wellMargin)
+      if (material === nDiffusion && this.movesWell(footprint)) return Math.max(0, reach) + this.wellMargin
+      if (material === chainEnd) return Math.max(0, reach + pitches.margin)
+      return material === polyCut || material === diffusionCut ? reach + half(technology.contact.layer) : 0
+    })
   }
 }

@@ -1,74 +1,143 @@
-/** The things that each net must join, as sets of search nodes. */
+/** The things that each net must join, and the nodes at which a wire can reach each. */
 import { isSignal } from '../../../model/circuit.ts'
-import { contains, grow, type Rect } from '../../../model/geometry.ts'
-import type { Technology } from '../../../model/technology.ts'
-import type { Frame, Junction } from '../drawing/frame.ts'
-import type { FoldedCell } from '../legs.ts'
-import { lowerMetal, polyPlane, upperMetal } from './footprints.ts'
-import { free, type RoutingGrid } from './routing-grid.ts'
+import { spacingOf } from '../../../model/layer-rules.ts'
+import type { PinLimits } from '../constraints/limits.ts'
+import type { ContactSite } from './device-footprints.ts'
+import { polyPlane, upperMetal } from './footprints.ts'
+import type { Prices } from './prices.ts'
+import { free, type Fitting, type RailSpan, type RoutingGrid } from './routing-grid.ts'
 
-export type Terminal = { nodes: number[]; box: Rect } & (
-  | /** Reached through a contact. */ { kind: 'junction'; junction: Junction }
-    /** Conductors: a wire may start from any of their nodes, and a short link closes the gap to `box`. */
-  | { kind: 'gate' | 'rail' }
-  /** Any crossing of tracks with room for the block router's via. */
-  | { kind: 'access' }
-)
+export interface Entry extends Fitting {
+  terminal: Terminal
+  node: number
+  /** The length of the stub from the node to a gate or a rail, or what else this entry costs more than another. */
+  length: number
+  site?: ContactSite
+}
+
+export interface Terminal {
+  /** `access` is where the block router reaches a pin: a crossing of its tracks, with room for its vias. */
+  kind: 'junction' | 'gate' | 'rail' | 'access'
+  /** Of the junction or the gate in the stick diagram, of the rail in the grid, or of the port. */
+  index: number
+  entries: Entry[]
+  limits?: PinLimits
+}
 
 export interface RoutingNet {
   net: number
-  /** Those that carry current come first, then the gates. */
+  /** Those that carry current come first. */
   terminals: Terminal[]
   /** Whether its junctions may be joined through poly. */
   polyJumpers: boolean
 }
 
-export function findTerminals(cell: FoldedCell, frame: Frame, grid: RoutingGrid, technology: Technology): RoutingNet[] {
-  const { footprints, points } = grid
+const plain: Fitting = { required: [], pads: [] }
+
+/** The poly nodes at both ends of a gate, up to the first that the diffusion no longer holds in line with it. */
+export function gateWires(grid: RoutingGrid, gate: number): number[] {
+  const { span } = grid.sticks.gates[gate]
+  const near = grid.relations.clashes[grid.devices[gate].diffusion]
+  const poly = [...grid.y.keys()].filter((wire) => grid.plane[wire] === polyPlane)
+  const above = poly.filter((wire) => grid.footprints[wire].bottom >= span[1])
+  const below = poly.filter((wire) => grid.footprints[wire].top <= span[0]).reverse()
+  const isHeld = (wire: number): boolean =>
+    [wire, ...(grid.viaUp[wire]?.pads[0] ?? [])].some((own) => near.includes(own) && grid.isInLine(gate, own))
+  // A stub has no footprint of its own. It may be long only towards the outline, where no other poly passes.
+  const { frontEnd, template } = grid.technology
+  const reach =
+    grid.sticks.rows > 1
+      ? frontEnd.gateExtension + spacingOf(grid.technology, frontEnd.poly) + grid.shapes.polyPad[0][3]
+      : template.site.height / 4
+  return [above, below].flatMap((wires) =>
+    wires
+      .slice(0, wires.findIndex((wire) => !isHeld(wire)) + 1 || wires.length)
+      .filter((wire) => Math.max(span[0] - grid.y[wire], grid.y[wire] - span[1]) < reach),
+  )
+}
+
+/** The wires of a rail's own metal that are so near to it that no other net can pass between. */
+function railWires(grid: RoutingGrid, { plane, span }: RailSpan): number[] {
+  const spacing = spacingOf(grid.technology, grid.shapes.layers[plane])
+  return [...grid.y.keys()].filter((wire) => {
+    const { material, bottom, top } = grid.footprints[wire]
+    const gap = Math.max(bottom - span[1], span[0] - top)
+    return material === plane && gap < (plane === upperMetal ? 0 : 1.5 * spacing)
+  })
+}
+
+export function findTerminals(grid: RoutingGrid, pins: Map<string, PinLimits>, prices: Prices): RoutingNet[] {
+  const { sticks, size, technology } = grid
+  const { cell } = sticks
   const terminals = cell.nets.map((): Terminal[] => [])
-  const add = (net: number, terminal: Terminal): void => {
-    const nodes = terminal.nodes.filter((node) => grid.owner[node] === free || grid.owner[node] === net)
-    terminals[net].push({ ...terminal, nodes })
+  const everyColumn = [...sticks.xs.keys()]
+  const open = (net: number, kind: Terminal['kind'], index: number): Terminal => {
+    const terminal: Terminal = { kind, index, entries: [] }
+    terminals[net].push(terminal)
+    return terminal
   }
+  const enter = (
+    net: number,
+    terminal: Terminal,
+    columns: number[],
+    wire: number,
+    fitting: Fitting,
+    length: number,
+    site?: ContactSite,
+  ): void => {
+    for (const column of columns) {
+      const node = column * size + wire
+      if (grid.owner[node] === free || grid.owner[node] === net)
+        terminal.entries.push({ required: fitting.required, pads: fitting.pads, terminal, node, length, site })
+    }
+  }
+  const distance = (wire: number, [low, high]: [number, number]): number =>
+    Math.max(0, low - grid.y[wire], grid.y[wire] - high)
 
   // All the metals of one rail are one terminal.
-  for (const rails of Map.groupBy(frame.rails, ({ rect }) => rect[1] + rect[3]).values()) {
-    const nodes = rails.flatMap(({ layer, rect }) => {
-      const plane = footprints.layers.indexOf(layer)
-      if (plane !== lowerMetal && plane !== upperMetal) return []
-      const inLine = grow(rect, 0, frame.height)
-      return grid.near(plane, rect, 2 * footprints.spacing[plane]).filter((node) => contains(inLine, grid.rectOf(node)))
+  for (const rails of Map.groupBy(grid.rails, ({ span }) => span[0] + span[1]).values()) {
+    const terminal = open(rails[0].net, 'rail', grid.rails.indexOf(rails[0]))
+    for (const rail of rails)
+      for (const wire of railWires(grid, rail))
+        enter(rail.net, terminal, everyColumn, wire, plain, distance(wire, rail.span))
+  }
+  sticks.junctions.forEach(({ net, columns }, index) => {
+    const terminal = open(net, 'junction', index)
+    for (const site of grid.contacts[index])
+      enter(net, terminal, columns, site.wire, site, site.dogbone ? 4 * technology.contact.size : 0, site)
+  })
+  sticks.gates.forEach(({ leg, column, span }, index) => {
+    const terminal = open(leg.gate, 'gate', index)
+    for (const wire of gateWires(grid, index)) enter(leg.gate, terminal, [column], wire, plain, distance(wire, span))
+  })
+  cell.ports.forEach((port, index) => {
+    if (!isSignal(port)) return
+    const net = cell.nets.indexOf(port.name)
+    const terminal = open(net, 'access', index)
+    const limits = (terminal.limits = pins.get(port.name))
+    grid.access.forEach((fitting, wire) => {
+      const y = grid.y[wire]
+      if (!fitting || y % technology.template.site.height === 0) return
+      if (
+        limits &&
+        ((limits.y && (y < limits.y[0] || y > limits.y[1])) ||
+          (limits.onUpperMetal === false && grid.plane[wire] === upperMetal))
+      )
+        return
+      const columns = limits?.edge ? [limits.edge === 'left' ? 0 : grid.columns - 1] : everyColumn
+      enter(
+        net,
+        terminal,
+        columns,
+        wire,
+        fitting,
+        prices.movedPin * (limits?.pull ?? 1) * Math.abs(y - (limits?.wantedY ?? y)),
+      )
     })
-    add(rails[0].net, { kind: 'rail', nodes, box: rails[0].rect })
-  }
-  for (const junction of frame.junctions) {
-    if (!junction.windows.length) continue
-    const cuts = junction.windows.flatMap((window) =>
-      grid.near(footprints.contactCut, window, 0).filter((cut) => contains(window, grid.rectOf(cut))),
-    )
-    const nodes = [...new Set(cuts)].map((cut) => lowerMetal * points + (cut % points))
-    add(junction.net, { kind: 'junction', junction, nodes, box: junction.windows[0] })
-  }
-  // A gridded block router finds a pin only if the crossing of its tracks lies on the pin's metal.
-  const reach = technology.metals[1].via!.size / 2
-  const nearTrack = new Set(grid.xs.filter((x) => [...grid.lines.xTracks].some((track) => Math.abs(track - x) < reach)))
-  const tracks = grid
-    .near(upperMetal, [0, 0, frame.width, frame.height], 0)
-    .filter((node) => grid.lines.yTracks.has(grid.y(node)) && nearTrack.has(grid.x(node)))
-  for (const port of cell.ports.filter(isSignal))
-    add(cell.nets.indexOf(port.name), { kind: 'access', nodes: tracks, box: [0, 0, frame.width, frame.height] })
-  for (const { leg, poly } of frame.gates) {
-    const inLine = grow(poly, 0, frame.height)
-    const nodes = grid
-      .near(polyPlane, poly, technology.layers[technology.frontEnd.poly].spacing ?? 0)
-      .filter((node) => contains(inLine, grid.rectOf(node)))
-    add(leg.gate, { kind: 'gate', nodes, box: poly })
-  }
-  return terminals
-    .map((list, net) => ({
-      net,
-      terminals: list,
-      polyJumpers: technology.template.polyJumpers && !cell.ports.some(({ name }) => name === cell.nets[net]),
-    }))
-    .filter((net) => net.terminals.length > 1)
+  })
+  return terminals.map((list, net) => ({
+    net,
+    terminals: list,
+    polyJumpers: technology.template.polyJumpers && !cell.ports.some(({ name }) => name === cell.nets[net]),
+  }))
 }
