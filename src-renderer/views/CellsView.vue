@@ -22,6 +22,7 @@ const expression = shallowRef<{ command: string; index?: number; given?: string 
 const columns: { key: keyof Row; title: string; digits?: number }[] = [
   { key: 'sites', title: 'Sites / bound' },
   { key: 'area', title: 'Area µm²', digits: 2 },
+  { key: 'blockedTrack', title: 'Blocked µm', digits: 1 },
   { key: 'delay', title: 'Delay ns', digits: 3 },
 ]
 

@@ -5,6 +5,7 @@ import type { ViewId } from './titles.ts'
 export const viewComponents: Record<ViewId, () => Promise<{ default: Component }>> = {
   cells: () => import('./CellsView.vue'),
   layout: () => import('./LayoutView.vue'),
+  'layout-constraints': () => import('./LayoutConstraintsView.vue'),
   transistors: () => import('./TransistorsView.vue'),
   liberty: () => import('./LibertyView.vue'),
   hierarchy: () => import('./HierarchyView.vue'),

@@ -2,6 +2,7 @@
 export const viewTitles = {
   cells: 'Cells',
   layout: 'Layout',
+  'layout-constraints': 'Pins and width',
   transistors: 'Transistors',
   liberty: 'Liberty',
   hierarchy: 'Hierarchy',

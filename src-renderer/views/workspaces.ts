@@ -33,7 +33,9 @@ function workspaces(counts: Counts): Workspace[] {
   const cell: ViewId[] =
     counts.layout && (counts.gates || counts.synthesis) ? ['layout', 'transistors'] : ['transistors']
   const library: ViewId[] =
-    counts.timing && !counts.layout ? ['liberty', 'transistors'] : ['layout', 'transistors', 'liberty']
+    counts.timing && !counts.layout
+      ? ['liberty', 'transistors']
+      : ['layout', 'transistors', 'liberty', 'layout-constraints']
   const path =
     counts.gates || counts.circuit
       ? split(

@@ -149,3 +149,26 @@ test('shows each corner, and exports the folder of a flow', async ({ start }) =>
   await expect(jobs('done')).toContainText('librelane/beside/README.md')
   expect(readFileSync(join(folder, 'librelane/beside/config.json'), 'utf8')).toContain('EXTRA_LEFS')
 })
+
+test("constrains a cell's pins and width, refuses what cannot be met, and undoes it", async ({ start }) => {
+  const folder = newFolder()
+  cellwright(['layout', example, '--cells', 'nand2_1', '-o', folder])
+  const app = await start()
+  const { page, button, tab, row } = app
+  await app.choose(join(folder, 'project.cwp'), () => button(/Open a project/).click())
+  await row(/nand2_1/).click()
+  await tab('Pins and width').click()
+  await page.getByLabel('x of Y').fill('2.07')
+  await page.getByLabel('Width', { exact: true }).selectOption('Exactly')
+  await page.getByLabel('sites').fill('5')
+  await button('Apply and draw').click()
+  await expect(row(/nand2_1/)).toContainText('6.26')
+  await expect(page.getByLabel('x of Y')).toHaveAttribute('placeholder', '2.07')
+
+  await page.getByLabel('x of Y').fill('')
+  await page.getByLabel('sites').fill('2')
+  await button('Apply and draw').click()
+  await expect(app.alerts.first()).toContainText('sites 2; the nearest has 3 sites')
+  await button('Undo').click()
+  await expect(row(/nand2_1/)).toContainText('6.26')
+})
