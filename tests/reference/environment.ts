@@ -1,6 +1,6 @@
 /** Where the reference data and the independent tools are. A missing one is a failure, never a skip. */
 import { spawnSync } from 'node:child_process'
-import { existsSync, mkdtempSync } from 'node:fs'
+import { existsSync, mkdtempSync, readFileSync } from 'node:fs'
 import { tmpdir } from 'node:os'
 import { join, resolve } from 'node:path'
 
@@ -18,6 +18,12 @@ export const sampleOnly = process.env.CELLWRIGHT_SAMPLE === '1'
 
 export function scratchFolder() {
   return mkdtempSync(join(tmpdir(), 'cellwright-'))
+}
+
+/** The CPU time of the programs that this process has run to their end, theirs included. Linux counts it in hundredths. */
+export function childCpuSeconds() {
+  const [user, system] = readFileSync('/proc/self/stat', 'utf8').split(') ')[1].split(' ').slice(13, 15)
+  return (Number(user) + Number(system)) / 100
 }
 
 /** Runs an independent tool and returns its exit status and all that it printed. */

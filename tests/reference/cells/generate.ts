@@ -2,7 +2,7 @@
 import { spawnSync } from 'node:child_process'
 import { join } from 'node:path'
 import { fileURLToPath } from 'node:url'
-import { scratchFolder } from '../environment.ts'
+import { childCpuSeconds, scratchFolder } from '../environment.ts'
 import { failedCells, runSignoff } from '../signoff.ts'
 
 export const bin = fileURLToPath(new URL('../../../src-main/hosts/terminal/cellwright.js', import.meta.url))
@@ -10,7 +10,7 @@ export const bin = fileURLToPath(new URL('../../../src-main/hosts/terminal/cellw
 const reportMemory = `--import=data:text/javascript,process.on("exit",()=>console.error("peak",process.resourceUsage().maxRSS))`
 
 export function generate(netlist, args = [], folder = scratchFolder(), command = 'layout') {
-  const start = performance.now()
+  const [start, cpuBefore] = [performance.now(), childCpuSeconds()]
   const run = spawnSync(process.execPath, [reportMemory, bin, command, netlist, '-o', folder, '--json', ...args], {
     encoding: 'utf8',
     maxBuffer: 1 << 28,
@@ -21,6 +21,7 @@ export function generate(netlist, args = [], folder = scratchFolder(), command =
   return {
     ...JSON.parse(run.stdout),
     seconds,
+    cpuSeconds: childCpuSeconds() - cpuBefore,
     megabytes,
     folder,
     gds: join(folder, 'cells.gds'),
@@ -32,11 +33,12 @@ export function generate(netlist, args = [], folder = scratchFolder(), command =
 /** The cells that were reported ok, and those of them that sign-off fails. */
 export function judge({ cells, gds, lef, netlist }, options = {}) {
   const ok = cells.filter(({ status }) => status === 'ok')
-  const start = performance.now()
+  const [start, cpuBefore] = [performance.now(), childCpuSeconds()]
   const results = runSignoff({ gds, lef, netlist, cells: ok.map(({ name }) => name), ...options })
   return {
     ok,
     seconds: (performance.now() - start) / 1000,
+    cpuSeconds: childCpuSeconds() - cpuBefore,
     wronglyPassed: failedCells(results).map((name) => `${name}: ${JSON.stringify(results[name].faults)}`),
   }
 }
