@@ -30,7 +30,7 @@ test.each([
 })
 
 test.each([
-  [['--rows', '3'], /--rows cannot be "3"/],
+  [['--rows', '5'], /--rows cannot be "5"/],
   [['--colour'], /unknown option/],
   [['--tech', 'sky13'], /sky130 and gf180mcu/],
   [['--cells', 'b'], /no cell matches/],
