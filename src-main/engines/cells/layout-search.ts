@@ -130,8 +130,10 @@ export class LayoutSearch {
   finalist(): Attempt | undefined {
     const { mostSites, mayBeWider } = this.problem.limits
     const fits = (): Attempt | undefined => this.leader(mayBeWider ? Infinity : mostSites)
-    // The price of its pins may put a polished routing behind one that has not paid it yet. Two get their turn.
-    for (let turn = 0, attempt = fits(); attempt && !isPolished(attempt) && turn < 2; turn++, attempt = fits())
+    // The price of its pins may put a polished routing behind one that has not paid it yet. Two get their turn,
+    // or all where a pin is worth more than a site.
+    const turns = this.problem.prices.offTrack > this.problem.prices.site ? attemptsKept : 2
+    for (let turn = 0, attempt = fits(); attempt && !isPolished(attempt) && turn < turns; turn++, attempt = fits())
       this.polish(attempt)
     const polished = this.leader(mayBeWider ? Infinity : mostSites, isPolished)
     return polished ?? fits()

@@ -32,6 +32,8 @@ export interface Prices {
   lostContact: number
 }
 
+const basicGateLegs = 10
+
 export function pricesFor(
   technology: Technology,
   { wirePitch, rowHeight, site }: Pitches,
@@ -59,7 +61,8 @@ export function pricesFor(
     polyDepth: 1e-4 * (technology.template.polyJumpers ? 0.2 : 1),
     movedPin: (0.5 * sitePrice) / site,
     tooWide: 6 * sitePrice,
-    offTrack: 0.22 * sitePrice,
+    // A router that keeps to its tracks must reach the basic gates, even if that takes a site.
+    offTrack: (legs <= basicGateLegs && prefer !== 'width' ? 1.2 : 0.22) * sitePrice,
     lostContact: 2 * wirePitch,
   }
 }
