@@ -49,7 +49,7 @@ const budgets = {
   best: { plain: 0.25, crowded: 0.7, from: 0.15 },
   pins: { work: 0.14, from: 0.06 },
   /** How many times as long the first stage may take where the upper metal is shunned, and until anything routes. */
-  withoutUpperMetal: 7,
+  withoutUpperMetal: 12,
   untilRouted: 4,
   /** The temperature at which an attempt that still has clashes is annealed again. */
   untangling: 0.6,
