@@ -27,14 +27,14 @@ function expectedWork({ transistors }: Cell): number {
   return 1 + transistors.length ** 2
 }
 
-/** netgen 1.5 reports a property error for such a cell even when it compares the netlist with itself. */
-function warnOfUnequalLengths({ name, transistors }: Cell, context: CommandContext): void {
+/** netgen 1.5 pairs such fingers in the order of extraction, and fails those of different lengths in any order. */
+function warnOfUnequalFingers({ name, transistors }: Cell, flex: number, context: CommandContext): void {
   for (const [first, ...others] of parallelFingers(transistors, true)) {
-    const other = others.find(({ length }) => length !== first.length)
+    const other = others.find(({ length, width }) => length !== first.length || (!flex && width !== first.width))
     if (!other) continue
-    const message = `${first.name} and ${other.name} are parallel fingers of different lengths, which LVS with netgen may fail though they are drawn as given`
+    const message = `${first.name} and ${other.name} are parallel fingers of different sizes, which LVS with netgen may fail though they are drawn as given`
     context.report(
-      warning('layout.unequal-fingers', message, { cell: name, place: other.place, hint: 'Give them one length' }),
+      warning('layout.unequal-fingers', message, { cell: name, place: other.place, hint: 'Give them one size' }),
     )
   }
 }
@@ -54,7 +54,7 @@ export function planLayouts(
       warning('constraints.not-applied', `no cell is named ${unused.join(', ')}`, { place: { file: path! } }),
     )
   return netlist.cells.map((source) => {
-    warnOfUnequalLengths(source, context)
+    warnOfUnequalFingers(source, flex, context)
     const { stayClose, ...constraints } = file ? constraintsOf(source, file) : {}
     const cell = withoutPlaces(source)
     const options: LayoutOptions = { rows, flex, effort, seed, prefer, constraints }

@@ -8,7 +8,6 @@ import type { Technology } from '../../model/technology.ts'
 import type { Limits } from './constraints/limits.ts'
 import type { Pitches } from './pitches.ts'
 import type { Candidate, PlacementSearch } from './placement/placement-search.ts'
-import { unequalFingerOrder } from './placement/steering.ts'
 import { annealRoutes, contestedPrice } from './routing/anneal-routes.ts'
 import { negotiate } from './routing/pathfinder.ts'
 import type { Prices } from './routing/prices.ts'
@@ -168,14 +167,12 @@ export class LayoutSearch {
   }
 
   /** Mostly that of the best attempt so far. Where poly may carry current, it needs room: free columns and a track by the rail. */
-  private chooseStyle({ cell, arrangement, crossings }: Candidate): StickStyle {
+  private chooseStyle({ arrangement, crossings }: Candidate): StickStyle {
     const { random, technology } = this.problem
     const { polyJumpers } = technology.template
     const fineTracks = random.next() < (crossings > fewCrossings || arrangement.rows > 1 ? 0 : 0.8)
     const roomy = polyJumpers || arrangement.rows > 1 ? 0.6 : 0.1
     const freeColumns: [boolean, boolean] = [random.next() < roomy, random.next() < roomy]
-    // Magic lists gates from the bottom up, so unequal fingers keep their order only with their bottoms in line.
-    if (unequalFingerOrder(cell).length) return { alignment: ['flush', 'inner'], freeColumns, fineTracks }
     const daring = crossings > fewCrossings && !polyJumpers ? 0.08 : 0.3
     const alignment = (side: number): Alignment =>
       random.next() < daring

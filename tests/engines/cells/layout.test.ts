@@ -107,10 +107,10 @@ describe('cell layout', () => {
     expect([flexible.sites, total(flexible.circuit, 'n'), total(flexible.circuit, 'p')]).toEqual([3, 1300, 2000])
   })
 
-  it('draws unequal parallel fingers as they are, the first rightmost, unless sizes may move', async () => {
+  it('draws unequal parallel fingers as they are, unless sizes may move', async () => {
     const cell = new CircuitBuilder(sky130).gate('Y', 'A').fet('n', 'A', 'Y', 'VGND', 450).cell('uneven')
     const exact = (await layOut(cell)).fingers.filter(({ polarity }) => polarity === 'n')
-    expect(exact.sort((a, b) => b.x - a.x).map(({ width }) => width)).toEqual([650, 450])
+    expect(exact.map(({ width }) => width).sort()).toEqual([450, 650])
     const { fingers } = await layOut(cell, { flex: 0.01 })
     expect(fingers.filter(({ polarity }) => polarity === 'n').map(({ width }) => width)).toEqual([550, 550])
   })

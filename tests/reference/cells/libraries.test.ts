@@ -59,9 +59,10 @@ describe.each([
     const medianError = errors.sort((a, b) => a - b)[errors.length >> 1]
     console.log({ medianError, signoff: `${cpuSeconds} s of CPU`, wronglyPassed })
     expect(run.cells.filter(({ status }) => status !== 'ok')).toEqual([])
-    // netgen cannot match parallel fingers of different lengths, even in a netlist against itself. The run warns of them.
+    // netgen pairs unequal parallel fingers in the order of extraction, and may fail a correct layout. The run warns of them.
     const warned = (run.diagnostics ?? []).filter(({ code }) => code === 'layout.unequal-fingers')
-    expect(wronglyPassed).toEqual(warned.map(({ cell }) => `${cell}: {"lvs":["netgen: property errors"]}`))
+    const excused = warned.map(({ cell }) => `${cell}: {"lvs":["netgen: property errors"]}`)
+    expect(wronglyPassed.filter((fault) => !excused.includes(fault))).toEqual([])
     expect(medianError).toBeLessThan(0.2)
   })
 

@@ -27,22 +27,6 @@ function earlierFingers({ legs, nets }: FoldedCell, earlier: PlacedFinger[]): (P
   })
 }
 
-/**
- * netgen compares parallel fingers of different sizes one by one, in the order of the netlist and of the extraction.
- * Magic extracts from right to left, so the netlist's first stands rightmost.
- */
-export function unequalFingerOrder({ legs }: FoldedCell): [number, number][] {
-  const families = Map.groupBy(legs.keys(), (at) =>
-    [legs[at].device, legs[at].gate, ...[legs[at].source, legs[at].drain].sort()].join(),
-  )
-  const differ = (a: number, b: number): boolean => legs[a].width !== legs[b].width || legs[a].length !== legs[b].length
-  return [...families.values()].flatMap((family) =>
-    family.flatMap((one, at) =>
-      family.slice(at + 1).flatMap((other): [number, number][] => (differ(one, other) ? [[other, one]] : [])),
-    ),
-  )
-}
-
 export class Steering {
   /** Whether an arrangement differs from its mirror image, for these constraints. */
   readonly hasDirection: boolean
@@ -66,7 +50,6 @@ export class Steering {
     this.pairs = limits.order.flatMap(([one, other]) =>
       named(one).flatMap((a) => named(other).map((b): [number, number] => [a, b])),
     )
-    if (!this.pairs.length) this.pairs = unequalFingerOrder(cell)
     this.earlier = earlierFingers(cell, limits.earlier)
     this.slotOf = new Int32Array(legs.length)
     for (const [name, { x, edge, wantedX }] of limits.pins) {

@@ -46,8 +46,7 @@ export interface StickDiagram {
 
 /** Where a leg that is narrower than its strip stands: at the rail, clear of a poly wire along the rail, or innermost. */
 export const alignments = ['outer', 'polyTrack', 'inner'] as const
-/** `flush` stands at the edge of the strip even where its contacts then need diffusion of their own. */
-export type Alignment = (typeof alignments)[number] | 'flush'
+export type Alignment = (typeof alignments)[number]
 
 export interface StickStyle {
   /** For N, then P. */
@@ -66,10 +65,7 @@ function spanOf(leg: Leg, row: number, alignment: Alignment, technology: Technol
   const polyTrack =
     1.5 * spacingOf(technology, frontEnd.poly) + widthOf(technology, frontEnd.poly) + frontEnd.gateExtension
   const wanted = { outer: 0, polyTrack: Math.ceil((polyTrack - toRail) / pitches.grid) * pitches.grid, inner: Infinity }
-  const inset =
-    alignment === 'flush'
-      ? 0
-      : Math.max(0, pitches.minReach[side] - leg.width, Math.min(wanted[alignment], high - low - leg.width))
+  const inset = Math.max(0, pitches.minReach[side] - leg.width, Math.min(wanted[alignment], high - low - leg.width))
   const bottom = side ? high - inset - leg.width : low + inset
   return inRow([bottom, bottom + leg.width], row, pitches.rowHeight)
 }
