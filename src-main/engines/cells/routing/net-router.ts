@@ -14,7 +14,7 @@ import type { RoutingGrid } from './routing-grid.ts'
 import type { Entry, RoutingNet, Terminal } from './terminals.ts'
 
 /** The price of poly grows with the net's gate width up to this many nanometres. A share of it counts in the route's cost. */
-const mostGateWidth = 14000
+const mostGateWidth = 30000
 const depthShare = 0.5
 
 export class NetRouter {
