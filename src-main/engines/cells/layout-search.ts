@@ -210,6 +210,7 @@ export class LayoutSearch {
   private tryArrangement(urgency: Urgency): void {
     const { placements, technology, pitches, prices, limits, random } = this.problem
     this.context.checkCancelled()
+    if (urgency === 'overdue') placements.forbidBars()
     const candidate = this.nextCandidate()
     if (!candidate) return
     const style = this.chooseStyle(candidate)

@@ -49,8 +49,8 @@ export class PlacementSearch {
   /** Columns packed so far: the measure of work. */
   work = 0
   readonly legCount: number
-  readonly candidates: Candidate[] = []
-  private readonly problem: PlacementProblem
+  candidates: Candidate[] = []
+  private problem: PlacementProblem
   private readonly foldings: FoldedCell[]
   private wiringShare: number
   private readonly seen = new Set<string>()
@@ -90,6 +90,17 @@ export class PlacementSearch {
     if (!asGiven || this.foldings.includes(asGiven)) return
     this.foldings.push(asGiven)
     this.anneal(asGiven, undefined, usualWeights, 1)
+  }
+
+  /** From now on no two runs of gates pass each other as bars of poly, which may need a track that the router lacks. */
+  forbidBars(): void {
+    const pitches = { ...this.problem.pitches, barsWidth: 0 }
+    this.problem = { ...this.problem, pitches }
+    this.candidates = this.candidates.filter(({ cell, arrangement }) => {
+      const packer = new Packer(cell, pitches, arrangement.rows, arrangement.slotsPerRow)
+      packer.pack(arrangement)
+      return !packer.illegal
+    })
   }
 
   /** The most promising candidate that is no wider than `sites`. One that the router has had moves down the list. */
