@@ -33,7 +33,7 @@ test('a failed check is a result, and it is what --json prints', async () => {
   expect(result).toStrictEqual(cellwright(['equiv', at('a.blif'), at('b.blif')]).json)
 })
 
-test.each([{ rows: 3 }, { rows: NaN }, { row: 1 }])('the option %o throws an error with its code', async (option) => {
+test.each([{ rows: 5 }, { rows: NaN }, { row: 1 }])('the option %o throws an error with its code', async (option) => {
   const error = await api.layout({ netlist: [example], ...option }).catch((thrown) => thrown)
   expect(error).toBeInstanceOf(api.CommandError)
   expect(error).toMatchObject({ code: 'usage.bad-option', status: 2 })
