@@ -1,13 +1,13 @@
 /** What the window asks about results. Each answer is about as large as what can be shown. */
-import type { LayoutNets } from '../src-main/jobs/tasks/layout-nets.ts'
-import type { Cell, Transistor } from '../src-main/model/circuit.ts'
-import type { TimedCircuit } from '../src-main/model/circuit-stages.ts'
-import type { DesignLevel, GateMap, Inspection, NetEnds, Part, TreeRow } from '../src-main/model/design-parts.ts'
+import type { LayoutNets } from '../src-main/jobs/tasks/cells/layout-nets.ts'
+import type { Cell, Transistor } from '../src-main/model/cells/circuit.ts'
+import type { TimedCircuit } from '../src-main/model/cells/circuit-stages.ts'
+import type { DesignLevel, GateMap, Inspection, NetEnds, Part, TreeRow } from '../src-main/model/design/design-parts.ts'
 import type { SourcePlace } from '../src-main/model/diagnostics.ts'
-import type { NodeCheck } from '../src-main/model/dynamic-report.ts'
+import type { NodeCheck } from '../src-main/model/timing/dynamic-report.ts'
 import type { Rect } from '../src-main/model/geometry.ts'
-import type { Cone, GateKind, InstanceRow } from '../src-main/model/timed-gates.ts'
-import type { StoredTiming, TimingPath } from '../src-main/model/timing-report.ts'
+import type { Cone, GateKind, InstanceRow } from '../src-main/model/design/timed-gates.ts'
+import type { StoredTiming, TimingPath } from '../src-main/model/timing/timing-report.ts'
 
 export type { LayoutNets }
 

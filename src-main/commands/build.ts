@@ -52,7 +52,7 @@ export default defineCommand({
     example: 'resources/examples/adder.v --style domino --compare -o adder',
   },
   async run(options, context) {
-    const { buildDesign } = await import('./steps/build-design.ts')
+    const { buildDesign } = await import('./steps/logic/build-design.ts')
     return buildDesign(options, context)
   },
 })

@@ -12,7 +12,7 @@ export default defineCommand({
     example: "resources/examples/cells.spice --cells 'x*' --rows 2 -o sticks",
   },
   async run(options, context) {
-    const { chainCells } = await import('./steps/chain-cells.ts')
+    const { chainCells } = await import('./steps/cells/chain-cells.ts')
     return chainCells(options, context)
   },
 })

@@ -13,11 +13,11 @@ export default defineCommand({
     example: 'resources/examples/cells.spice --cells inv_1 --voltage 1.6 --temperature 100 -o slow',
   },
   async run(options, context) {
-    const { namesOf, readNetlist } = await import('./steps/read-netlist.ts')
-    const { planCorners } = await import('./steps/plan-timing.ts')
-    const { cellsByCorner, characterizeCorners } = await import('./steps/characterize-cells.ts')
-    const { cellReport } = await import('./steps/cell-report.ts')
-    const { cornerFiles } = await import('./steps/cell-files.ts')
+    const { namesOf, readNetlist } = await import('./steps/cells/read-netlist.ts')
+    const { planCorners } = await import('./steps/cells/plan-timing.ts')
+    const { cellsByCorner, characterizeCorners } = await import('./steps/cells/characterize-cells.ts')
+    const { cellReport } = await import('./steps/cells/cell-report.ts')
+    const { cornerFiles } = await import('./steps/cells/cell-files.ts')
     const netlist = await readNetlist({ ...options, keepsResistance: true }, context)
     const plans = await planCorners(options, context)
     const before = cellsByCorner(context)

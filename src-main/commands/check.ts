@@ -20,8 +20,8 @@ export default defineCommand({
     example: 'cells',
   },
   async run(options, context) {
-    const { viewRank } = await import('../jobs/tasks/check-library.ts')
-    const { checkViews } = await import('./steps/check-views.ts')
+    const { viewRank } = await import('../jobs/tasks/cells/check-library.ts')
+    const { checkViews } = await import('./steps/cells/check-views.ts')
     const { Project } = await import('../project/project.ts')
     const folders = options.library.filter((path) => statSync(path, { throwIfNoEntry: false })?.isDirectory())
     const paths = options.library.flatMap((path) => {

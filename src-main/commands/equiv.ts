@@ -25,8 +25,8 @@ export default defineCommand({
   },
   async run(options, context) {
     const { existsSync } = await import('node:fs')
-    const { proveDesigns } = await import('./steps/prove-designs.ts')
-    const { readDesignFiles } = await import('./steps/read-design-files.ts')
+    const { proveDesigns } = await import('./steps/logic/prove-designs.ts')
+    const { readDesignFiles } = await import('./steps/logic/read-design-files.ts')
     const { readLibertyFile } = await import('./steps/read-liberty-file.ts')
     const { top, effort, seed, conflicts, byOrder, dontCares: useDontCares } = options
     const library = options.liberty === undefined ? undefined : await readLibertyFile(options.liberty, context)

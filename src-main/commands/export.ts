@@ -38,9 +38,10 @@ export default defineCommand({
     const flows = flowNames.filter((name) => options.format.includes(name))
     const formats = options.format.filter((name): name is ExportName => Object.hasOwn(exportFormats, name))
     const files = await exportHeld(project, formats)
-    if (formats.includes('liberty')) Object.assign(files, (await import('./steps/cell-files.ts')).cornerFiles(project))
+    if (formats.includes('liberty'))
+      Object.assign(files, (await import('./steps/cells/cell-files.ts')).cornerFiles(project))
     if (!flows.length) return { passed: true, json: {}, lines: [], files }
-    const { exportFlows } = await import('./steps/export-flows.ts')
+    const { exportFlows } = await import('./steps/cells/export-flows.ts')
     return { ...exportFlows(flows, options, context), files }
   },
 })

@@ -34,7 +34,7 @@ export default defineCommand({
     example: 'resources/examples/cells.spice --pitch 130 --p-tracks 5 --n-tracks 3 --flex 0.25 -o folded',
   },
   async run(options, context) {
-    const { foldCells } = await import('./steps/fold-cells.ts')
+    const { foldCells } = await import('./steps/cells/fold-cells.ts')
     return foldCells(options, context)
   },
 })

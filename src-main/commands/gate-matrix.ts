@@ -25,7 +25,7 @@ export default defineCommand({
     example: "resources/examples/cells.spice --cells 'df*' --aspect 1 -o matrix",
   },
   async run(options, context) {
-    const { drawMatrices } = await import('./steps/draw-matrices.ts')
+    const { drawMatrices } = await import('./steps/cells/draw-matrices.ts')
     return drawMatrices(options, context)
   },
 })

@@ -1,7 +1,7 @@
-import type { CellLayout } from '../model/cell-layout.ts'
+import type { CellLayout } from '../model/cells/cell-layout.ts'
 import { fillersOption, layoutOptions, netlistOptions } from './framework/cell-options.ts'
 import { defineCommand } from './framework/command.ts'
-import type { CellRow } from './steps/cell-report.ts'
+import type { CellRow } from './steps/cells/cell-report.ts'
 import { exportFiles, layoutFormats } from './steps/export-formats.ts'
 
 export default defineCommand({
@@ -16,9 +16,9 @@ export default defineCommand({
     example: "resources/examples/cells.spice --cells 'nand*' -o cells",
   },
   async run(options, context) {
-    const { readNetlist } = await import('./steps/read-netlist.ts')
-    const { layOutCells, layoutSummary } = await import('./steps/lay-out-cells.ts')
-    const { cellReport } = await import('./steps/cell-report.ts')
+    const { readNetlist } = await import('./steps/cells/read-netlist.ts')
+    const { layOutCells, layoutSummary } = await import('./steps/cells/lay-out-cells.ts')
+    const { cellReport } = await import('./steps/cells/cell-report.ts')
     const { cells, fillers } = await layOutCells(await readNetlist(options, context), options, context)
     const row = (cell: CellLayout): CellRow => ({ name: cell.name, ...layoutSummary(cell) })
     return {

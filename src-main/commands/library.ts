@@ -12,8 +12,8 @@ export default defineCommand({
     example: 'resources/examples/cells.spice -o cells',
   },
   async run(options, context) {
-    const { readNetlist } = await import('./steps/read-netlist.ts')
-    const { buildLibrary } = await import('./steps/build-library.ts')
+    const { readNetlist } = await import('./steps/cells/read-netlist.ts')
+    const { buildLibrary } = await import('./steps/cells/build-library.ts')
     return buildLibrary(await readNetlist(options, context), options, context)
   },
 })

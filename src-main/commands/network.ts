@@ -19,7 +19,7 @@ export default defineCommand({
     example: '"a*b + a*c + a*d + b*c*d" -o gate',
   },
   async run(options, context) {
-    const { expressionGate } = await import('./steps/expression-gate.ts')
+    const { expressionGate } = await import('./steps/cells/expression-gate.ts')
     const { writeSpice } = await import('../formats/spice/write-spice.ts')
     const { cell, ...network } = await expressionGate(options.expression, 'gate', options, context)
     const { switches, stack, factoredSize, optimal } = network

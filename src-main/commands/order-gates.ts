@@ -22,7 +22,7 @@ export default defineCommand({
     example: 'resources/examples/array.txt -o array',
   },
   async run(options, context) {
-    const { orderArray } = await import('./steps/order-array.ts')
+    const { orderArray } = await import('./steps/cells/order-array.ts')
     return orderArray(options, context)
   },
 })

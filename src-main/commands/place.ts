@@ -13,7 +13,7 @@ export default defineCommand({
     example: 'resources/examples/uart.v -o uart',
   },
   async run(options, context) {
-    const { placeDesign } = await import('./steps/place-design.ts')
+    const { placeDesign } = await import('./steps/physical/place-design.ts')
     return placeDesign(options, context)
   },
 })

@@ -1,5 +1,5 @@
 import { z } from 'zod'
-import { setConstraints } from '../model/set-array.ts'
+import { setConstraints } from '../model/logic/set-array.ts'
 import { defineCommand, described } from './framework/command.ts'
 import { designOptions } from './framework/design-options.ts'
 
@@ -26,7 +26,7 @@ export default defineCommand({
     example: 'resources/examples/adder.v --constraint fabric -o arrays',
   },
   async run(options, context) {
-    const { mapArrays } = await import('./steps/map-arrays.ts')
+    const { mapArrays } = await import('./steps/logic/map-arrays.ts')
     return mapArrays(options, context)
   },
 })

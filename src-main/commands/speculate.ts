@@ -25,7 +25,7 @@ export default defineCommand({
     example: 'resources/examples/uart.v --liberty cells/cells.lib -o uart',
   },
   async run(options, context) {
-    const { speculateDesign } = await import('./steps/speculate-design.ts')
+    const { speculateDesign } = await import('./steps/logic/speculate-design.ts')
     return speculateDesign(options, context)
   },
 })

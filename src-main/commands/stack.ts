@@ -23,7 +23,7 @@ export default defineCommand({
     example: 'resources/examples/analog/ota.spice --constraints resources/examples/analog/ota.json -o ota',
   },
   async run(options, context) {
-    const { drawStacks } = await import('./steps/draw-stacks.ts')
+    const { drawStacks } = await import('./steps/cells/draw-stacks.ts')
     return drawStacks(options, context)
   },
 })

@@ -1,7 +1,7 @@
 import { z } from 'zod'
 import { defineCommand, described } from './framework/command.ts'
 import { designOptions, synthesisOptions } from './framework/design-options.ts'
-import { styles, type StyleName } from './styles/styles.ts'
+import { styles, type StyleName } from './steps/logic/styles/styles.ts'
 
 export default defineCommand({
   summary: 'Optimise a logic design, map it, and prove the result',
@@ -19,7 +19,7 @@ export default defineCommand({
     example: 'resources/examples/uart.v --liberty cells/cells.lib -o uart',
   },
   async run(options, context) {
-    const { synthesizeDesign } = await import('./steps/synthesize-design.ts')
+    const { synthesizeDesign } = await import('./steps/logic/synthesize-design.ts')
     return synthesizeDesign(options, context)
   },
 })

@@ -64,8 +64,8 @@ export default defineCommand({
   },
   async run(options, context) {
     if (options.design.every((path) => /\.(spice|spi?|cir|cdl|net|scs)(\.gz)?$/i.test(path)))
-      return (await import('./steps/time-netlist.ts')).timeNetlist(options, context)
-    const { timeFiles } = await import('./steps/time-files.ts')
+      return (await import('./steps/timing/time-netlist.ts')).timeNetlist(options, context)
+    const { timeFiles } = await import('./steps/timing/time-files.ts')
     return timeFiles(options, context)
   },
 })

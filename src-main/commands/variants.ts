@@ -36,8 +36,8 @@ export default defineCommand({
         hint: 'Give --drives, --pn-ratios or --flavours',
       })
     const { task } = await import('../jobs/task.ts')
-    const { readNetlist } = await import('./steps/read-netlist.ts')
-    const { buildLibrary } = await import('./steps/build-library.ts')
+    const { readNetlist } = await import('./steps/cells/read-netlist.ts')
+    const { buildLibrary } = await import('./steps/cells/build-library.ts')
     const { cells, failures } = await readNetlist(options, context)
     const input = { cells, technology: await context.technology(), wanted: { drives, pnRatios, flavours } }
     const variants = await context.runTask('Variants', task('cellVariants', input, { local: true }))

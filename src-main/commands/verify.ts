@@ -19,7 +19,7 @@ export default defineCommand({
     example: 'cells/cells.gds --netlist cells/cells.spice',
   },
   async run(options, context) {
-    const { verifyLayouts } = await import('./steps/verify-layouts.ts')
+    const { verifyLayouts } = await import('./steps/cells/verify-layouts.ts')
     return verifyLayouts(options, context)
   },
 })

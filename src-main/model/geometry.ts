@@ -1,5 +1,5 @@
 /** Manhattan mask geometry in integer nanometres. */
-import type { PortRole } from './circuit.ts'
+import type { PortRole } from './cells/circuit.ts'
 
 /** Left, bottom, right, top. */
 export type Rect = [x0: number, y0: number, x1: number, y1: number]

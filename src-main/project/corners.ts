@@ -2,8 +2,8 @@
  * A project's timing at each of its corners. The main corner is the one that cells.lib holds and that designs are timed
  * at: its results are of the kind `timing`, and its conditions are named `cells`. The others' are `cornerTiming`.
  */
-import { cornerName } from '../model/corner.ts'
-import type { Library } from '../model/liberty.ts'
+import { cornerName } from '../model/technology/corner.ts'
+import type { Library } from '../model/cells/liberty.ts'
 import type { Project } from './project.ts'
 import type { ResultEntry, ResultValue, TimingSummary } from './result-kinds.ts'
 

@@ -1,10 +1,10 @@
 /** Area, look-up tables and CPU time against ABC, and how time grows with size. Reading the Liberty is left out of both. */
 import { writeFileSync } from 'node:fs'
 import { join } from 'node:path'
-import { synthesizeTables } from '../../src-main/engines/logic/fpga/synthesize-tables.ts'
+import { synthesizeTables } from '../../src-main/engines/logic/lut/synthesize-tables.ts'
 import { mappedArea } from '../../src-main/engines/logic/mapping/mapped-logic.ts'
 import { synthesizeStatic } from '../../src-main/engines/logic/synthesis/synthesize-static.ts'
-import { Aig } from '../../src-main/model/aig.ts'
+import { Aig } from '../../src-main/model/logic/aig.ts'
 import { unobserved } from '../../src-main/model/run-context.ts'
 import {
   abc,

@@ -1,9 +1,9 @@
 /** The timer on 100,000 gates: the whole command against OpenSTA, and one edit against a full update. */
 import { join } from 'node:path'
-import { defaultConstraints } from '../../src-main/engines/timing/default-constraints.ts'
-import { Circuit } from '../../src-main/engines/timing/elaborate.ts'
-import { libertyCells } from '../../src-main/engines/timing/liberty-cells.ts'
-import { Timer } from '../../src-main/engines/timing/timer.ts'
+import { defaultConstraints } from '../../src-main/engines/timing/sta/default-constraints.ts'
+import { Circuit } from '../../src-main/engines/timing/sta/elaborate.ts'
+import { libertyCells } from '../../src-main/engines/timing/sta/liberty-cells.ts'
+import { Timer } from '../../src-main/engines/timing/sta/timer.ts'
 import { writeGateNetlist } from '../../src-main/formats/verilog/write-netlist.ts'
 import { Random } from '../../src-main/model/random.ts'
 import { bin } from '../hosts/command-line.ts'

@@ -1,6 +1,6 @@
 /** The checks of dynamic nodes on 10,000 and 100,000 transistors: copies of C880 in domino logic. */
-import { builtConstraints, flatCircuit } from '../../src-main/engines/custom-logic/built-circuit.ts'
-import { tablesFor, technology, time } from '../engines/transistor-timing/circuits.ts'
+import { builtConstraints, flatCircuit } from '../../src-main/engines/logic/custom/built-circuit.ts'
+import { tablesFor, technology, time } from '../engines/timing/transistors/circuits.ts'
 import { synthesize } from '../reference/custom-logic/flow.ts'
 
 export async function run() {

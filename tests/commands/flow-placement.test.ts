@@ -2,7 +2,7 @@
 import { readFileSync, writeFileSync } from 'node:fs'
 import { expect, test } from 'vitest'
 import { readGds } from '../../src-main/formats/gds/read-gds.ts'
-import { technology, writeSmallDesign } from '../engines/placement/small-design.ts'
+import { technology, writeSmallDesign } from '../engines/physical/placement/small-design.ts'
 import { folderWith, run } from './in-process.ts'
 
 const lef = (more = '') => `VERSION 5.8 ;

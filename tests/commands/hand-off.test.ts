@@ -1,7 +1,7 @@
 import { copyFileSync, readdirSync, readFileSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { beforeAll, describe, expect, test } from 'vitest'
-import { cornerName, parseCorner } from '../../src-main/model/corner.ts'
+import { cornerName, parseCorner } from '../../src-main/model/technology/corner.ts'
 import { cornersOf } from '../../src-main/project/corners.ts'
 import { Project } from '../../src-main/project/project.ts'
 import { releasedProject } from '../fixtures/released-project.ts'

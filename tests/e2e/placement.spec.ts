@@ -1,6 +1,6 @@
 import { join } from 'node:path'
 import { expect } from '@playwright/test'
-import { writeSmallDesign } from '../engines/placement/small-design.ts'
+import { writeSmallDesign } from '../engines/physical/placement/small-design.ts'
 import { cellwright, newFolder } from '../hosts/command-line.ts'
 import { colors, countPixels, test } from './window.ts'
 

@@ -2,10 +2,10 @@ import { readFileSync } from 'node:fs'
 import { expect, test } from 'vitest'
 import { readCells } from '../../src-main/formats/spice/read-cells.ts'
 import { builtInTechnology } from '../../src-main/formats/technology/built-in.ts'
-import { asInstanceOf } from '../../src-main/model/cell-instance.ts'
-import { stageCircuit } from '../../src-main/model/circuit-stages.ts'
-import { DesignIndex } from '../../src-main/model/design-index.ts'
-import { moduleSheet } from '../../src-main/model/design-sheets.ts'
+import { asInstanceOf } from '../../src-main/model/cells/cell-instance.ts'
+import { stageCircuit } from '../../src-main/model/cells/circuit-stages.ts'
+import { DesignIndex } from '../../src-main/model/design/design-index.ts'
+import { moduleSheet } from '../../src-main/model/design/design-sheets.ts'
 
 function design(file, name, more = {}) {
   const text = readFileSync(new URL(`../../resources/examples/${file}`, import.meta.url), 'utf8')

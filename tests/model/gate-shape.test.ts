@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest'
-import { shapeOf } from '../../src-main/model/gate-shape.ts'
+import { shapeOf } from '../../src-main/model/design/gate-shape.ts'
 
 /** What a reader of the symbol would take it to compute. */
 function read({ body, groups, negated, inverts }, row) {

@@ -1,7 +1,7 @@
 import fc from 'fast-check'
 import { expect, it } from 'vitest'
 import { parseFunction } from '../../src-main/formats/liberty/parse-function.ts'
-import { dontCare, evaluate, formatFunction, fromTruthTable } from '../../src-main/model/logic-function.ts'
+import { dontCare, evaluate, formatFunction, fromTruthTable } from '../../src-main/model/logic/logic-function.ts'
 
 it('covers any truth table, and its text reads back to the same rows', () => {
   const pins = ['a', 'b', 'c', 'd']

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest'
-import { coneAround, instancesUnder } from '../../src-main/model/timed-gates.ts'
+import { coneAround, instancesUnder } from '../../src-main/model/design/timed-gates.ts'
 
 /** u/a → u/b → r → c, where r is a register. */
 const design = {

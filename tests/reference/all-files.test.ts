@@ -18,7 +18,7 @@ import { readStatements, sectionsOf } from '../../src-main/formats/spice/stateme
 import { builtInTechnology } from '../../src-main/formats/technology/built-in.ts'
 import { decodeText, decompress } from '../../src-main/formats/text/decode-text.ts'
 import { readGateNetlist } from '../../src-main/formats/verilog/read-netlist.ts'
-import readLibrary from '../../src-main/jobs/tasks/read-liberty.ts'
+import readLibrary from '../../src-main/jobs/tasks/cells/read-liberty.ts'
 import { referencePath } from './environment.ts'
 
 const data = referencePath('data')

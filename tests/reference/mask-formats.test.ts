@@ -2,7 +2,7 @@
 import { writeFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { expect, test } from 'vitest'
-import { verifyCell } from '../../src-main/engines/verification/verify-cell.ts'
+import { verifyCell } from '../../src-main/engines/cells/verification/verify-cell.ts'
 import { writeGds } from '../../src-main/formats/gds/write-gds.ts'
 import { writeLef } from '../../src-main/formats/lef/write-lef.ts'
 import { writeTechnologyLef } from '../../src-main/formats/lef/write-technology-lef.ts'

@@ -14,7 +14,7 @@ import { builtInTechnology } from '../../src-main/formats/technology/built-in.ts
 import { readGateNetlist } from '../../src-main/formats/verilog/read-netlist.ts'
 import { writeVerilogModels } from '../../src-main/formats/verilog/write-models.ts'
 import { writeGateNetlist } from '../../src-main/formats/verilog/write-netlist.ts'
-import { emptyModule } from '../../src-main/model/gate-netlist.ts'
+import { emptyModule } from '../../src-main/model/design/gate-netlist.ts'
 import { Project } from '../../src-main/project/project.ts'
 import { safeFileName } from '../../src-main/project/write-files.ts'
 import { folderWith, inverter, run } from '../commands/in-process.ts'

@@ -1,6 +1,6 @@
 /** The options that the commands on transistor netlists share. */
 import { z } from 'zod'
-import { preferences } from '../../model/cell-layout.ts'
+import { preferences } from '../../model/cells/cell-layout.ts'
 import { described } from './command.ts'
 
 export const spiceEndings = ['spice', 'sp', 'spi', 'cir', 'cdl', 'net', 'scs', 'gz']

@@ -17,7 +17,7 @@ import {
 import { WorkerPool } from '../../jobs/worker-pool.ts'
 import { InputError, warning, type Diagnostic } from '../../model/diagnostics.ts'
 import type { Progress } from '../../model/progress.ts'
-import type { Technology } from '../../model/technology.ts'
+import type { Technology } from '../../model/technology/technology.ts'
 import { keepTimingOf } from '../../project/corners.ts'
 import { Project } from '../../project/project.ts'
 import type { ResultKind } from '../../project/result-kinds.ts'

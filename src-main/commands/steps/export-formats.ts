@@ -3,7 +3,7 @@ import { InputError } from '../../model/diagnostics.ts'
 import type { Project } from '../../project/project.ts'
 import type { ResultKind } from '../../project/result-kinds.ts'
 import type { FileContent } from '../../project/write-files.ts'
-import type { Unpacked } from './cell-files.ts'
+import type { Unpacked } from './cells/cell-files.ts'
 
 export interface ExportFormat {
   title: string
@@ -13,15 +13,15 @@ export interface ExportFormat {
   write(project: Project, unpacked?: Unpacked): Promise<FileContent>
 }
 
-type CellFiles = Omit<typeof import('./cell-files.ts'), 'cornerFiles' | 'drawnCells' | 'viewsOf'>
+type CellFiles = Omit<typeof import('./cells/cell-files.ts'), 'cornerFiles' | 'drawnCells' | 'viewsOf'>
 const cellFile = (name: keyof CellFiles) => async (project: Project, unpacked?: Unpacked) =>
-  (await import('./cell-files.ts'))[name](project, unpacked)
+  (await import('./cells/cell-files.ts'))[name](project, unpacked)
 
 const placedFile = (file: string) => async (project: Project) =>
-  (await import('./placed-files.ts')).placedFile(project, file)
+  (await import('./physical/placed-files.ts')).placedFile(project, file)
 
 const designFile = (file: string) => async (project: Project) =>
-  (await import('./design-files.ts')).designFile(project, file)
+  (await import('./logic/design-files.ts')).designFile(project, file)
 
 async function timingReports(project: Project): Promise<string> {
   return project

@@ -9,8 +9,8 @@ import {
   type TaskOptions,
   type TaskOutput,
 } from '../../jobs/task.ts'
-import type { KeyedLibrary } from '../../jobs/tasks/correct-timing.ts'
-import type { Library } from '../../model/liberty.ts'
+import type { KeyedLibrary } from '../../jobs/tasks/timing/correct-timing.ts'
+import type { Library } from '../../model/cells/liberty.ts'
 import type { CommandContext } from '../framework/context.ts'
 
 export function keyed(library: Library): KeyedLibrary {

@@ -1,6 +1,6 @@
 /** Reads Liberty files as one library, off the main thread: a foundry's takes seconds. */
 import { task } from '../../jobs/task.ts'
-import type { Library } from '../../model/liberty.ts'
+import type { Library } from '../../model/cells/liberty.ts'
 import type { CommandContext } from '../framework/context.ts'
 
 export function readLibertyFile(paths: string | string[], context: CommandContext): Promise<Library> {

@@ -1,6 +1,6 @@
 /** Libraries and designs with no more than a task needs: all of its input is hashed, and copied to its worker. */
-import type { Design } from '../../model/design.ts'
-import type { Library } from '../../model/liberty.ts'
+import type { Design } from '../../model/logic/logic-design.ts'
+import type { Library } from '../../model/cells/liberty.ts'
 
 export function withoutPower(library: Library): Library {
   const cells = library.cells.map((cell) => ({

@@ -1,5 +1,5 @@
 /** Drivers choose where a transformation is tried, and in what order (Stok et al., 1996, section 4). */
-import type { Aig } from '../../model/aig.ts'
+import type { Aig } from '../../model/logic/aig.ts'
 import type { RunContext } from '../../model/run-context.ts'
 import { EditableAig } from './editable-aig.ts'
 

@@ -1,6 +1,6 @@
 /** An and-inverter graph in which nodes can be replaced. It keeps fanouts, reference counts and its structural hash. */
-import { Aig, hashPair } from '../../model/aig.ts'
-import { buildCone } from '../../model/flatten-design.ts'
+import { Aig, hashPair } from '../../model/logic/aig.ts'
+import { buildCone } from '../../model/logic/flatten-design.ts'
 import type { Recipe } from './functions/recipe.ts'
 
 const alive = -1

@@ -1,5 +1,5 @@
 /** Estimators say whether a change pays (Stok et al., 1996, section 3). These judge logic before it is mapped. */
-import type { Aig } from '../../model/aig.ts'
+import type { Aig } from '../../model/logic/aig.ts'
 import { toggleRate } from '../../model/bits.ts'
 import { Random } from '../../model/random.ts'
 

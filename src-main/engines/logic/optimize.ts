@@ -1,5 +1,5 @@
 /** Technology-independent optimisation: runs a script, or the one that suits the goal and the effort. */
-import type { Aig } from '../../model/aig.ts'
+import type { Aig } from '../../model/logic/aig.ts'
 import { unobserved, type Effort, type RunContext } from '../../model/run-context.ts'
 import { defaultPassOptions, driven, type PassOptions, type Transformation } from './drivers.ts'
 import { estimators, type Goal } from './estimators.ts'

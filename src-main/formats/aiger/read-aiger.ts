@@ -1,8 +1,8 @@
 /** Reads AIGER 1.9, as text (`aag`) or binary (`aig`). Bad-state properties become outputs. */
-import { Aig } from '../../model/aig.ts'
-import { NameScope, type LogicModule } from '../../model/design.ts'
+import { Aig } from '../../model/logic/aig.ts'
+import { NameScope, type LogicModule } from '../../model/logic/logic-design.ts'
 import { InputError } from '../../model/diagnostics.ts'
-import { buildCone } from '../../model/flatten-design.ts'
+import { buildCone } from '../../model/logic/flatten-design.ts'
 import { designName } from '../design/design-name.ts'
 
 const mostNodes = 2 ** 26

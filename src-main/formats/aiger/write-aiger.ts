@@ -1,6 +1,6 @@
 /** Writes a flat design as binary AIGER. */
-import { Aig } from '../../model/aig.ts'
-import type { LogicModule } from '../../model/design.ts'
+import { Aig } from '../../model/logic/aig.ts'
+import type { LogicModule } from '../../model/logic/logic-design.ts'
 
 /** AIGER has only flip-flops on one clock, with no asynchronous controls. */
 export function fitsAiger({ registers, logic }: LogicModule): boolean {

@@ -1,8 +1,8 @@
 /** Reads the bench format of the ISCAS circuits. Its flip-flops have the implicit clock. */
-import type { LogicModule } from '../../model/design.ts'
+import type { LogicModule } from '../../model/logic/logic-design.ts'
 import { InputError } from '../../model/diagnostics.ts'
-import { ModuleBuilder } from '../../model/module-builder.ts'
-import { primitiveLogic } from '../../model/netlist-logic.ts'
+import { ModuleBuilder } from '../../model/logic/module-builder.ts'
+import { primitiveLogic } from '../../model/logic/netlist-logic.ts'
 import { designName } from '../design/design-name.ts'
 import { linesOf } from '../text/lines.ts'
 import type { SourceText } from '../text/source-text.ts'

@@ -1,6 +1,6 @@
 /** Writes a flat design as BLIF. */
-import { Aig } from '../../model/aig.ts'
-import { inputNames, NameScope, type LogicModule } from '../../model/design.ts'
+import { Aig } from '../../model/logic/aig.ts'
+import { inputNames, NameScope, type LogicModule } from '../../model/logic/logic-design.ts'
 
 /** A node of the written network: a sum of rows such as `1-0` over earlier signals. */
 export interface CoverNode {

@@ -11,7 +11,7 @@ import {
   type BlockCell,
   type BlockPin,
   type Floor,
-} from '../../model/placement.ts'
+} from '../../model/physical/placement.ts'
 import { floorLimits } from '../def/floor-limits.ts'
 import { linesOf as textLines } from '../text/lines.ts'
 import type { SourceText } from '../text/source-text.ts'

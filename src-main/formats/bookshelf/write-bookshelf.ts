@@ -1,5 +1,5 @@
 /** A placement as a Bookshelf .pl file. */
-import { orientationOf, roles, type Block } from '../../model/placement.ts'
+import { orientationOf, roles, type Block } from '../../model/physical/placement.ts'
 
 const marks: Record<number, string> = { [roles.fixed]: ' /FIXED', [roles.terminal]: ' /FIXED_NI' }
 

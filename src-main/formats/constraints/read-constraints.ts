@@ -1,7 +1,7 @@
 /** Reads the constraints of `stack`: our own file, or the symmetry constraints in one of ALIGN's. */
 import { z } from 'zod'
 import { InputError, warning, type Diagnostic } from '../../model/diagnostics.ts'
-import { stackConstraintsSchema, type StackConstraints } from '../../model/stack-constraints.ts'
+import { stackConstraintsSchema, type StackConstraints } from '../../model/cells/stack-constraints.ts'
 import { parseJson } from '../text/parse-json.ts'
 import type { SourceText } from '../text/source-text.ts'
 import { checkConstraints } from './check-constraints.ts'

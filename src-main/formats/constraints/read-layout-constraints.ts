@@ -1,10 +1,10 @@
 /** Reads the constraints of `layout` and `library`, and finds those of each cell. */
-import type { Cell } from '../../model/circuit.ts'
+import type { Cell } from '../../model/cells/circuit.ts'
 import {
   layoutConstraintsSchema,
   type CellConstraints,
   type LayoutConstraints,
-} from '../../model/layout-constraints.ts'
+} from '../../model/cells/layout-constraints.ts'
 import { matchesGlob } from '../text/glob.ts'
 import { parseJson } from '../text/parse-json.ts'
 import type { SourceText } from '../text/source-text.ts'

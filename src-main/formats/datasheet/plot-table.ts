@@ -1,5 +1,5 @@
 /** Draws a delay or transition table as an inline SVG: time against load, one curve for each input transition. */
-import type { Table } from '../../model/liberty.ts'
+import type { Table } from '../../model/cells/liberty.ts'
 import { figure, markup, type Markup } from './markup.ts'
 
 const frame = { left: 44, right: 196, top: 22, bottom: 132, width: 244, height: 164 }

@@ -1,7 +1,7 @@
 /** Writes a library's datasheet as one HTML page with no script and no outside reference: an index, then each cell. */
-import { cornerName } from '../../model/corner.ts'
-import { edges, lookUp, type Library, type LibraryCell, type Table, type TimingArc } from '../../model/liberty.ts'
-import { evaluate, formatFunction, type LogicFunction } from '../../model/logic-function.ts'
+import { cornerName } from '../../model/technology/corner.ts'
+import { edges, lookUp, type Library, type LibraryCell, type Table, type TimingArc } from '../../model/cells/liberty.ts'
+import { evaluate, formatFunction, type LogicFunction } from '../../model/logic/logic-function.ts'
 import { figure, Markup, markup, type Content } from './markup.ts'
 import { plotTable } from './plot-table.ts'
 

@@ -1,5 +1,5 @@
 /** The block that a DEF file describes. Its cells are the components in their order, and then the pins. */
-import { isSupply, type AbstractCell, type CellAbstracts } from '../../model/cell-abstracts.ts'
+import { isSupply, type AbstractCell, type CellAbstracts } from '../../model/physical/cell-abstracts.ts'
 import { InputError, type SourcePlace } from '../../model/diagnostics.ts'
 import { boundingBox, type Rect } from '../../model/geometry.ts'
 import {
@@ -15,7 +15,7 @@ import {
   type BlockPin,
   type Floor,
   type Point,
-} from '../../model/placement.ts'
+} from '../../model/physical/placement.ts'
 import { entriesOf, entryError, optionOf, placedKeys, plainName, type DefFile, type Entry } from './def-file.ts'
 import { keepsItsPlace } from './def-omissions.ts'
 import { floorLimits } from './floor-limits.ts'

@@ -1,8 +1,8 @@
 /** Writes a floor into a DEF design: its die, rows and tracks, and the places on its edge where pins can go. */
-import type { CellAbstracts, RoutingLayer } from '../../model/cell-abstracts.ts'
+import type { CellAbstracts, RoutingLayer } from '../../model/physical/cell-abstracts.ts'
 import { InputError } from '../../model/diagnostics.ts'
 import type { Rect } from '../../model/geometry.ts'
-import type { Point, Row } from '../../model/placement.ts'
+import type { Point, Row } from '../../model/physical/placement.ts'
 import { unitsOf } from './def-block.ts'
 import { entriesOf, type DefFile, type Entry } from './def-file.ts'
 import { floorLimits } from './floor-limits.ts'

@@ -1,7 +1,7 @@
 /** What a placed DEF design puts on the masks: its cells, its pins and its outline. */
 import type { Rect } from '../../model/geometry.ts'
-import { cellBox, composed, oriented } from '../../model/placement.ts'
-import type { Technology } from '../../model/technology.ts'
+import { cellBox, composed, oriented } from '../../model/physical/placement.ts'
+import type { Technology } from '../../model/technology/technology.ts'
 import type { BlockMasks } from '../gds/write-block-gds.ts'
 import { designName, dieOf, positionOf, unitsOf, type DefBlock } from './def-block.ts'
 import { entriesOf, optionOf, plainName, type DefFile } from './def-file.ts'

@@ -1,5 +1,5 @@
 /** A gate netlist as an unplaced DEF design, and a DEF design as a gate netlist. */
-import { cellsOfKind, isSupply, type CellAbstracts } from '../../model/cell-abstracts.ts'
+import { cellsOfKind, isSupply, type CellAbstracts } from '../../model/physical/cell-abstracts.ts'
 import { InputError } from '../../model/diagnostics.ts'
 import {
   bitNames,
@@ -8,7 +8,7 @@ import {
   flattenNetlist,
   type GateNetlist,
   type Instance,
-} from '../../model/gate-netlist.ts'
+} from '../../model/design/gate-netlist.ts'
 import { designName, macroNamed, type DefBlock } from './def-block.ts'
 import { entriesOf, escapeName, optionOf, type DefFile, type Entry } from './def-file.ts'
 

@@ -1,5 +1,5 @@
 /** Classes what a DEF file asks of a placer. All of it is written back, but an option that is not listed may be broken by moving cells. */
-import type { AbstractCell } from '../../model/cell-abstracts.ts'
+import type { AbstractCell } from '../../model/physical/cell-abstracts.ts'
 import { leftOut, type Diagnostic } from '../../model/diagnostics.ts'
 import { entriesOf, optionOf, placedKeys, type DefFile, type Entry } from './def-file.ts'
 

@@ -1,6 +1,6 @@
 /** Reads from a DEF file only where its components and pins are placed. */
 import { InputError } from '../../model/diagnostics.ts'
-import type { Positions } from '../../model/wiring.ts'
+import type { Positions } from '../../model/timing/wiring.ts'
 import type { SourceText } from '../text/source-text.ts'
 
 export function readPositions({ text, path }: SourceText): Positions {

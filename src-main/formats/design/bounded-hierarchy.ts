@@ -1,6 +1,6 @@
 /** Refuses a hierarchy that is too deep, or that would flatten to too much, before anything is flattened. */
 import { InputError, type SourcePlace } from '../../model/diagnostics.ts'
-import { modulesUnder } from '../../model/gate-netlist.ts'
+import { modulesUnder } from '../../model/design/gate-netlist.ts'
 
 export const hierarchyLimits = { depth: 256, flatSize: 50_000_000 }
 

@@ -1,7 +1,7 @@
 /** The gates and registers of Yosys, such as `$_MUX_` and `$_DFFE_PN0P_`, which its JSON and its BLIF both use. */
-import type { Register } from '../../model/design.ts'
-import type { BuildLogic, ModuleBuilder } from '../../model/module-builder.ts'
-import { primitiveLogic } from '../../model/netlist-logic.ts'
+import type { Register } from '../../model/logic/logic-design.ts'
+import type { BuildLogic, ModuleBuilder } from '../../model/logic/module-builder.ts'
+import { primitiveLogic } from '../../model/logic/netlist-logic.ts'
 
 const mux: BuildLogic = (aig, [whenFalse, whenTrue, select]) => aig.mux(select, whenTrue, whenFalse)
 

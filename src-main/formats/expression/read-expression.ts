@@ -1,6 +1,6 @@
 /** A gate written on the command line: `[NAME:][OUTPUT=]FUNCTION`, where the function is an expression or a truth table. */
 import { InputError } from '../../model/diagnostics.ts'
-import { fromTruthTable, pinsOf, type LogicFunction } from '../../model/logic-function.ts'
+import { fromTruthTable, pinsOf, type LogicFunction } from '../../model/logic/logic-function.ts'
 import { parseFunction } from '../liberty/parse-function.ts'
 
 export interface GateExpression {

@@ -1,6 +1,6 @@
 /** Which cells of a library a flow is told to use for what. Functions decide; names only mark clock and delay buffers. */
-import type { Library, LibraryCell, LibraryPin } from '../../model/liberty.ts'
-import { evaluate, pinsOf, type LogicFunction } from '../../model/logic-function.ts'
+import type { Library, LibraryCell, LibraryPin } from '../../model/cells/liberty.ts'
+import { evaluate, pinsOf, type LogicFunction } from '../../model/logic/logic-function.ts'
 import { scanPins } from '../liberty/scan-pins.ts'
 
 /** A pin, and whether a function is its complement. */

@@ -1,6 +1,6 @@
 /** What the writers of a flow's folder are given, and the parts that they share. */
-import type { Library } from '../../model/liberty.ts'
-import type { Technology } from '../../model/technology.ts'
+import type { Library } from '../../model/cells/liberty.ts'
+import type { Technology } from '../../model/technology/technology.ts'
 import type { CellRoles, Gate } from './cell-roles.ts'
 
 /** By path, with `/` between folders. */

@@ -1,5 +1,5 @@
 /** Folders for LibreLane: cells beside the foundry's in a design's configuration, or a library of their own in a PDK. */
-import type { HandOff } from '../../model/hand-off.ts'
+import type { HandOff } from '../../model/technology/hand-off.ts'
 import {
   besideViews,
   boundary,

@@ -1,5 +1,5 @@
 /** Folders for OpenROAD-flow-scripts: cells beside a foundry's platform, or a platform of their own. */
-import type { HandOff } from '../../model/hand-off.ts'
+import type { HandOff } from '../../model/technology/hand-off.ts'
 import {
   besideViews,
   boundary,

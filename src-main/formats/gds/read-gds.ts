@@ -1,8 +1,8 @@
 /** A GDSII library as flat layouts on a technology's layers. */
 import { InputError, warning, type Diagnostic } from '../../model/diagnostics.ts'
 import { boundingBox, type Rect } from '../../model/geometry.ts'
-import type { ImportedLayout, MaskFlaw } from '../../model/imported-layout.ts'
-import type { Technology } from '../../model/technology.ts'
+import type { ImportedLayout, MaskFlaw } from '../../model/cells/imported-layout.ts'
+import type { Technology } from '../../model/technology/technology.ts'
 import { gdsLimits, parseStream, type GdsElement } from './parse-stream.ts'
 import { pathToPolygons, polygonToRegion, type Point } from './polygons.ts'
 import { tags } from './records.ts'

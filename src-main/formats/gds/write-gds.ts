@@ -1,7 +1,7 @@
 /** Layouts as a GDSII library, with a database unit of 1 nm. The same layouts give the same bytes. */
 import { InputError } from '../../model/diagnostics.ts'
 import type { Layout } from '../../model/geometry.ts'
-import type { Technology } from '../../model/technology.ts'
+import type { Technology } from '../../model/technology/technology.ts'
 import { regionToPolygons } from './polygons.ts'
 import { RecordWriter, tags } from './records.ts'
 import { beginLibrary, beginStructure, writeBoundary } from './write-records.ts'

@@ -1,7 +1,7 @@
 /** Reads the genlib format of SIS. Its delays are taken as ns and its loads as pF. */
 import { InputError } from '../../model/diagnostics.ts'
-import type { Library, LibraryCell, LibraryPin, Table, TimingArc } from '../../model/liberty.ts'
-import { constant, literal, pinsOf } from '../../model/logic-function.ts'
+import type { Library, LibraryCell, LibraryPin, Table, TimingArc } from '../../model/cells/liberty.ts'
+import { constant, literal, pinsOf } from '../../model/logic/logic-function.ts'
 import { designName } from '../design/design-name.ts'
 import { parseFunction } from '../liberty/parse-function.ts'
 import { countLineEnds } from '../text/lines.ts'

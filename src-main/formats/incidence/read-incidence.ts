@@ -1,6 +1,6 @@
 /** Reads a gate array as `rows columns` and a 0/1 matrix, with a row for each gate and a column for each net. */
 import { InputError } from '../../model/diagnostics.ts'
-import type { GateArray } from '../../model/gate-array.ts'
+import type { GateArray } from '../../model/cells/gate-array.ts'
 import { linesOf, wordsOf } from '../text/lines.ts'
 import type { SourceText } from '../text/source-text.ts'
 

@@ -1,5 +1,5 @@
 /** Sites, routing layers and macros from LEF files. Where a name comes twice, the last counts. Files may have been joined. */
-import type { AbstractCell, AbstractPin, CellAbstracts } from '../../model/cell-abstracts.ts'
+import type { AbstractCell, AbstractPin, CellAbstracts } from '../../model/physical/cell-abstracts.ts'
 import { boundingBox, translate, type Rect } from '../../model/geometry.ts'
 import type { SourceText } from '../text/source-text.ts'
 import { LefOmissions } from './omissions.ts'

@@ -1,8 +1,8 @@
 /** Macros as LEF 5.7, for block placers and routers. */
-import type { PortRole } from '../../model/circuit.ts'
+import type { PortRole } from '../../model/cells/circuit.ts'
 import type { Macro, MacroPin, Rect } from '../../model/geometry.ts'
 import { maximalRects } from '../../model/region.ts'
-import type { Technology } from '../../model/technology.ts'
+import type { Technology } from '../../model/technology/technology.ts'
 
 export const header = ['VERSION 5.7 ;', 'BUSBITCHARS "[]" ;', 'DIVIDERCHAR "/" ;', '']
 

@@ -1,5 +1,5 @@
 /** The technology as LEF 5.7: its site, layers with their rules, antenna ratios and parasitics, and vias. */
-import type { Enclosure, Technology } from '../../model/technology.ts'
+import type { Enclosure, Technology } from '../../model/technology/technology.ts'
 import { block, header, microns, squareMicrons } from './write-lef.ts'
 
 function layerLines(name: string, body: (string | false)[]): string[] {

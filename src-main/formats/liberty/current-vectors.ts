@@ -1,5 +1,5 @@
 /** CCS output currents: the current into the load, as straight pieces whose integral is the measured waveform. */
-import { swingShares, type Edge, type Thresholds, type TimingArc } from '../../model/liberty.ts'
+import { swingShares, type Edge, type Thresholds, type TimingArc } from '../../model/cells/liberty.ts'
 
 /** In SI units. Time starts with the input's ramp, which passes its threshold at `reference`. */
 export interface CurrentVector {

@@ -3,7 +3,7 @@
  * reported by a run that uses the cell.
  */
 import { leftOut, type Diagnostic } from '../../model/diagnostics.ts'
-import { scaledQuantity } from '../../model/liberty-scaling.ts'
+import { scaledQuantity } from '../../model/cells/liberty-scaling.ts'
 import { childrenOf, textOf, type Group } from './syntax.ts'
 
 const anyOf = (words: string): RegExp => new RegExp(`^(?:${words.trim().split(/\s+/).join('|')})$`)

@@ -1,6 +1,6 @@
 /** Liberty's Boolean expressions. From the tightest: `!` and `'`, then `^`, then `&`, `*` or a space, then `|` or `+`. */
 import { InputError, type SourcePlace } from '../../model/diagnostics.ts'
-import { combine, constant, literal, not, type LogicFunction } from '../../model/logic-function.ts'
+import { combine, constant, literal, not, type LogicFunction } from '../../model/logic/logic-function.ts'
 import { libertyLimits } from './syntax.ts'
 
 export function parseFunction(text: string, place: SourcePlace): LogicFunction {

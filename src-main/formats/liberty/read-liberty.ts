@@ -1,5 +1,5 @@
 /** Reads a Liberty library. Buses and bundles become single pins, and all units become SI. */
-import type { ClockGate } from '../../model/cell-behaviour.ts'
+import type { ClockGate } from '../../model/cells/cell-behaviour.ts'
 import { InputError } from '../../model/diagnostics.ts'
 import {
   edges,
@@ -8,10 +8,10 @@ import {
   type LibraryCell,
   type OperatingConditions,
   type PowerPin,
-} from '../../model/liberty.ts'
-import { scaledCell } from '../../model/liberty-scaling.ts'
-import { mergeLibraries } from '../../model/merge-libraries.ts'
-import { evaluate, pinsOf } from '../../model/logic-function.ts'
+} from '../../model/cells/liberty.ts'
+import { scaledCell } from '../../model/cells/liberty-scaling.ts'
+import { mergeLibraries } from '../../model/cells/merge-libraries.ts'
+import { evaluate, pinsOf } from '../../model/logic/logic-function.ts'
 import { expandPins, type Budget } from './expand-pins.ts'
 import { Omissions } from './omissions.ts'
 import { readPin } from './read-pin.ts'

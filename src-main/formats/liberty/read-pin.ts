@@ -8,8 +8,8 @@ import {
   type Table,
   type TimingArc,
   type TimingSense,
-} from '../../model/liberty.ts'
-import type { LogicFunction } from '../../model/logic-function.ts'
+} from '../../model/cells/liberty.ts'
+import type { LogicFunction } from '../../model/logic/logic-function.ts'
 import type { Budget, CellPins, PinSource } from './expand-pins.ts'
 import { childrenOf, isSet, libertyLimits, textOf, type Group } from './syntax.ts'
 import type { LibraryValues } from './values.ts'

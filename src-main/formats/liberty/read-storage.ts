@@ -1,6 +1,6 @@
 /** Reads a cell's `ff` or `latch` group, or a `statetable` that describes a latch. */
-import type { Storage } from '../../model/cell-behaviour.ts'
-import { combine, literal, type LogicFunction } from '../../model/logic-function.ts'
+import type { Storage } from '../../model/cells/cell-behaviour.ts'
+import { combine, literal, type LogicFunction } from '../../model/logic/logic-function.ts'
 import { textOf, type Group } from './syntax.ts'
 import type { LibraryValues } from './values.ts'
 

@@ -1,5 +1,5 @@
 /** Reads a library's wire load models, and the areas by which it chooses among them. */
-import type { WireLoad, WireLoads } from '../../model/liberty.ts'
+import type { WireLoad, WireLoads } from '../../model/cells/liberty.ts'
 import { childrenOf, textOf, type Group } from './syntax.ts'
 import type { LibraryValues } from './values.ts'
 

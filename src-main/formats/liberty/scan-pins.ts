@@ -1,6 +1,6 @@
 /** Finds the scan multiplexer of a flip-flop, for Liberty's `test_cell`. */
-import type { Storage } from '../../model/cell-behaviour.ts'
-import { evaluate, fromTruthTable, pinsOf, type LogicFunction } from '../../model/logic-function.ts'
+import type { Storage } from '../../model/cells/cell-behaviour.ts'
+import { evaluate, fromTruthTable, pinsOf, type LogicFunction } from '../../model/logic/logic-function.ts'
 
 export interface ScanPins {
   input: string

@@ -1,7 +1,7 @@
 /** Reads the numbers, functions and tables of one Liberty library, in SI units. */
 import { InputError } from '../../model/diagnostics.ts'
-import type { Table } from '../../model/liberty.ts'
-import type { LogicFunction } from '../../model/logic-function.ts'
+import type { Table } from '../../model/cells/liberty.ts'
+import type { LogicFunction } from '../../model/logic/logic-function.ts'
 import { Scope } from '../spice/expression.ts'
 import { parseFunction } from './parse-function.ts'
 import { childrenOf, textOf, type Group } from './syntax.ts'

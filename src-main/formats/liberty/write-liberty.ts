@@ -1,7 +1,7 @@
 /** Writes a library as Liberty text, in ns, pF, pJ and nW. */
-import type { Storage } from '../../model/cell-behaviour.ts'
-import { edges, type Library, type LibraryCell, type LibraryPin, type PowerPin } from '../../model/liberty.ts'
-import { literal } from '../../model/logic-function.ts'
+import type { Storage } from '../../model/cells/cell-behaviour.ts'
+import { edges, type Library, type LibraryCell, type LibraryPin, type PowerPin } from '../../model/cells/liberty.ts'
+import { literal } from '../../model/logic/logic-function.ts'
 import { scanPins } from './scan-pins.ts'
 import { pinGroup, shiftedPins, voltsAt } from './write-pin.ts'
 import { attributes, group, number, quoted, scaled, textOf, type Lines } from './write-syntax.ts'

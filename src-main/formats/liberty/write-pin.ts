@@ -9,7 +9,7 @@ import {
   type PowerPin,
   type Table,
   type TimingArc,
-} from '../../model/liberty.ts'
+} from '../../model/cells/liberty.ts'
 import { condition } from '../verilog/specify-block.ts'
 import { currentVectors } from './current-vectors.ts'
 import { attributes, group, list, number, quoted, scaled, type Lines } from './write-syntax.ts'

@@ -1,5 +1,5 @@
 /** Liberty's groups, attributes and numbers as lines of text. */
-import { formatFunction, type LogicFunction } from '../../model/logic-function.ts'
+import { formatFunction, type LogicFunction } from '../../model/logic/logic-function.ts'
 
 /** A list among the lines is indented by one step. */
 export type Lines = (string | Lines)[]

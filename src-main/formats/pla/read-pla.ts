@@ -1,9 +1,9 @@
 /** Reads Espresso's PLA format, of the types f, fd, fr and fdr. Cubes may run over several lines. */
-import { Aig } from '../../model/aig.ts'
-import { buildRows } from '../../model/cover.ts'
-import type { LogicModule } from '../../model/design.ts'
+import { Aig } from '../../model/logic/aig.ts'
+import { buildRows } from '../../model/logic/cover.ts'
+import type { LogicModule } from '../../model/logic/logic-design.ts'
 import { InputError, warning, type Diagnostic } from '../../model/diagnostics.ts'
-import { ModuleBuilder } from '../../model/module-builder.ts'
+import { ModuleBuilder } from '../../model/logic/module-builder.ts'
 import { designName } from '../design/design-name.ts'
 import { linesOf, wordsOf } from '../text/lines.ts'
 import type { SourceText } from '../text/source-text.ts'

@@ -1,5 +1,5 @@
 /** The SDC commands that add checks or change them: clock gating, data to data, borrowing and pulse widths. */
-import { early, late, type DataCheck, type DesignObject } from '../../model/timing-constraints.ts'
+import { early, late, type DataCheck, type DesignObject } from '../../model/timing/timing-constraints.ts'
 import { chosen, edgeFlags, edgeLists, isAmong, removeWhere, type Arguments, type SdcSession } from './sdc-session.ts'
 
 export function addCheckCommands(session: SdcSession): void {

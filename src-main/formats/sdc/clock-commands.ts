@@ -1,5 +1,5 @@
 /** The SDC commands that make and delete clocks. */
-import { idealClock, type Clock } from '../../model/timing-constraints.ts'
+import { idealClock, type Clock } from '../../model/timing/timing-constraints.ts'
 import { isAmong, removeWhere, type Arguments, type SdcSession } from './sdc-session.ts'
 import { numberOf } from './tcl-expression.ts'
 import { splitList } from './tcl.ts'

@@ -1,5 +1,5 @@
 /** The SDC commands that describe clocks: latency, transition, uncertainty, groups, and where they stop. */
-import { everyCorner, isSameObject, type Clock, type DesignObject } from '../../model/timing-constraints.ts'
+import { everyCorner, isSameObject, type Clock, type DesignObject } from '../../model/timing/timing-constraints.ts'
 import {
   chosen,
   chosenCorners,

@@ -1,5 +1,5 @@
 /** The SDC commands on the whole design: units, derates, limits, constants and wire loads. */
-import type { Derate, DesignObject } from '../../model/timing-constraints.ts'
+import type { Derate, DesignObject } from '../../model/timing/timing-constraints.ts'
 import { chosen, isAmong, removeWhere, type Arguments, type SdcSession } from './sdc-session.ts'
 import { numberOf } from './tcl-expression.ts'
 

@@ -6,10 +6,10 @@ import {
   topModule,
   type GateModule,
   type GateNetlist,
-} from '../../model/gate-netlist.ts'
-import type { Library, LibraryCell } from '../../model/liberty.ts'
-import { pinsOf } from '../../model/logic-function.ts'
-import type { Clock, DesignObject } from '../../model/timing-constraints.ts'
+} from '../../model/design/gate-netlist.ts'
+import type { Library, LibraryCell } from '../../model/cells/liberty.ts'
+import { pinsOf } from '../../model/logic/logic-function.ts'
+import type { Clock, DesignObject } from '../../model/timing/timing-constraints.ts'
 import { matchesGlob } from '../text/glob.ts'
 
 export interface NamedObject extends DesignObject {

@@ -1,5 +1,5 @@
 /** The SDC commands that exempt paths, or give them other limits. */
-import { early, late, type PathException, type PathPoints } from '../../model/timing-constraints.ts'
+import { early, late, type PathException, type PathPoints } from '../../model/timing/timing-constraints.ts'
 import { chosen, edgeFlags, isAmong, removeWhere, type Arguments, type SdcSession } from './sdc-session.ts'
 import { numberOf } from './tcl-expression.ts'
 

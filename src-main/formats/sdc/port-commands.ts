@@ -5,7 +5,7 @@ import {
   portConstraints,
   type NetLoad,
   type PortConstraints,
-} from '../../model/timing-constraints.ts'
+} from '../../model/timing/timing-constraints.ts'
 import { chosen, chosenCorners, removeWhere, type SdcSession } from './sdc-session.ts'
 import { numberOf } from './tcl-expression.ts'
 

@@ -1,5 +1,5 @@
 /** The properties of objects, for `get_property` and for the expressions of `-filter`. */
-import type { Clock } from '../../model/timing-constraints.ts'
+import type { Clock } from '../../model/timing/timing-constraints.ts'
 import { matchesGlob } from '../text/glob.ts'
 import type { NamedObject } from './design-objects.ts'
 import type { SdcSession } from './sdc-session.ts'

@@ -1,5 +1,5 @@
 /** The `get_*` and `all_*` queries, and the commands on their results. */
-import { pinsOf } from '../../model/logic-function.ts'
+import { pinsOf } from '../../model/logic/logic-function.ts'
 import type { NamedObject } from './design-objects.ts'
 import { filtered, propertyOf } from './properties.ts'
 import { edgeFlags, edgeLists, type Arguments, type ObjectKind, type SdcSession } from './sdc-session.ts'

@@ -1,9 +1,9 @@
 /** Reads SDC: runs the script against a design, and returns what it asks for. */
 import { InputError, leftOut, type Diagnostic } from '../../model/diagnostics.ts'
-import type { GateNetlist } from '../../model/gate-netlist.ts'
-import type { Library } from '../../model/liberty.ts'
-import { atConditions } from '../../model/liberty-scaling.ts'
-import type { TimingConstraints } from '../../model/timing-constraints.ts'
+import type { GateNetlist } from '../../model/design/gate-netlist.ts'
+import type { Library } from '../../model/cells/liberty.ts'
+import { atConditions } from '../../model/cells/liberty-scaling.ts'
+import type { TimingConstraints } from '../../model/timing/timing-constraints.ts'
 import { addCheckCommands } from './check-commands.ts'
 import { addClockCommands } from './clock-commands.ts'
 import { addClockSettings } from './clock-settings.ts'

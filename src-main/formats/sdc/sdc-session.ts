@@ -1,7 +1,7 @@
 /** What the commands of one SDC file share: the interpreter, the design's objects, units, and the constraints so far. */
 import { leftOut, warning, type Diagnostic } from '../../model/diagnostics.ts'
-import type { Library } from '../../model/liberty.ts'
-import { isSameObject, noConstraints, type Clock, type DesignObject } from '../../model/timing-constraints.ts'
+import type { Library } from '../../model/cells/liberty.ts'
+import { isSameObject, noConstraints, type Clock, type DesignObject } from '../../model/timing/timing-constraints.ts'
 import { matchesGlob } from '../text/glob.ts'
 import type { DesignObjects, NamedObject } from './design-objects.ts'
 import { numberOf } from './tcl-expression.ts'

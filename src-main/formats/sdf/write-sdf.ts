@@ -6,8 +6,8 @@ import type {
   DelayRange,
   EdgeDelays,
   PinPath,
-} from '../../model/annotated-delays.ts'
-import type { Library } from '../../model/liberty.ts'
+} from '../../model/timing/annotated-delays.ts'
+import type { Library } from '../../model/cells/liberty.ts'
 
 const escaped = (name: string): string => name.replace(/\W/g, '\\$&')
 const quoted = (text: string): string => `"${text.replace(/["\\\n]/g, '_')}"`

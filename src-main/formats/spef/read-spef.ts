@@ -1,7 +1,7 @@
 /** Reads the distributed nets of a SPEF file (IEEE 1481). Of three values, late times take the greatest and early times the least. */
 import { InputError, leftOut, type Diagnostic } from '../../model/diagnostics.ts'
-import { pathSeparator } from '../../model/gate-netlist.ts'
-import type { Extraction, WireNetwork } from '../../model/wiring.ts'
+import { pathSeparator } from '../../model/design/gate-netlist.ts'
+import type { Extraction, WireNetwork } from '../../model/timing/wiring.ts'
 import { countLineEnds } from '../text/lines.ts'
 import type { SourceText } from '../text/source-text.ts'
 

@@ -1,7 +1,7 @@
 /** Expands one subcircuit into transistors, resistors and capacitors. */
-import type { Cell, Polarity } from '../../model/circuit.ts'
+import type { Cell, Polarity } from '../../model/cells/circuit.ts'
 import { InputError, leftOut, warning, type Diagnostic, type SourcePlace } from '../../model/diagnostics.ts'
-import type { Technology } from '../../model/technology.ts'
+import type { Technology } from '../../model/technology/technology.ts'
 import { parseNumber, Scope } from './expression.ts'
 import { isAmmeter, leastElements, nameInTwoCases } from './inspect-subcircuit.ts'
 import { findOutwards, type Element, type Netlist, type Subcircuit } from './netlist.ts'

@@ -1,5 +1,5 @@
 /** SPICE allows pin names that Liberty, Verilog or LEF read as numbers, operators or bits of a bus. Those are renamed. */
-import type { Cell } from '../../model/circuit.ts'
+import type { Cell } from '../../model/cells/circuit.ts'
 
 /** Words at which a reader of Verilog or LEF stops. */
 const reserved =

@@ -1,7 +1,7 @@
 /** Decides what each port is, from `*.PININFO`, customary names and what it touches; then checks the supplies and gates. */
-import type { Cell, Polarity, PortRole, Transistor } from '../../model/circuit.ts'
+import type { Cell, Polarity, PortRole, Transistor } from '../../model/cells/circuit.ts'
 import { InputError } from '../../model/diagnostics.ts'
-import type { Technology } from '../../model/technology.ts'
+import type { Technology } from '../../model/technology/technology.ts'
 import { renameNets, type FlatCircuit } from './flatten.ts'
 
 const customaryNames: [PortRole, RegExp][] = [

@@ -1,7 +1,7 @@
 /** Reads the cells of SPICE and CDL netlists. Faults of syntax throw; a fault of one cell fails that cell alone. */
-import type { Cell } from '../../model/circuit.ts'
+import type { Cell } from '../../model/cells/circuit.ts'
 import { InputError, leftOut, warning, type Diagnostic } from '../../model/diagnostics.ts'
-import type { Technology } from '../../model/technology.ts'
+import type { Technology } from '../../model/technology/technology.ts'
 import { matchesGlob } from '../text/glob.ts'
 import type { ReadInclude, SourceText } from '../text/source-text.ts'
 import { Scope } from './expression.ts'

@@ -2,11 +2,11 @@
  * Reads a process's model files into one numeric card for each transistor size. Wrappers, parameters and bins are
  * resolved here, so ngspice parses a few lines in place of megabytes, and never sees a stranger's text.
  */
-import type { Cell } from '../../model/circuit.ts'
-import { lengthParameters, sizeKey, type DeviceCard, type DeviceSize } from '../../model/device-card.ts'
+import type { Cell } from '../../model/cells/circuit.ts'
+import { lengthParameters, sizeKey, type DeviceCard, type DeviceSize } from '../../model/cells/device-card.ts'
 import { InputError } from '../../model/diagnostics.ts'
-import type { SimulationRules } from '../../model/simulation.ts'
-import type { Technology } from '../../model/technology.ts'
+import type { SimulationRules } from '../../model/technology/simulation.ts'
+import type { Technology } from '../../model/technology/technology.ts'
 import { embeddedFiles } from '../../solvers/spice/ngspice.ts'
 import type { ReadInclude, SourceText } from '../text/source-text.ts'
 import { Scope } from './expression.ts'

@@ -1,6 +1,6 @@
 /** The values on a transistor's line: its size, its copies, its junctions, and what else it gives the model. */
-import type { Junction, Transistor } from '../../model/circuit.ts'
-import { lengthParameters } from '../../model/device-card.ts'
+import type { Junction, Transistor } from '../../model/cells/circuit.ts'
+import { lengthParameters } from '../../model/cells/device-card.ts'
 import { InputError } from '../../model/diagnostics.ts'
 
 export interface TransistorLine {

@@ -1,6 +1,6 @@
 /** Writes flat cells as CDL, for LVS: M devices under the names that the foundry's decks know. */
-import type { Cell } from '../../model/circuit.ts'
-import type { Technology } from '../../model/technology.ts'
+import type { Cell } from '../../model/cells/circuit.ts'
+import type { Technology } from '../../model/technology/technology.ts'
 import { writeSpice } from './write-spice.ts'
 
 export function writeCdl(cells: Cell[], technology: Technology): string {

@@ -1,7 +1,7 @@
 /** Writes flat cells as SPICE subcircuits, with the device names and length unit of the process's own models. */
-import type { Cell, Passive, PortRole, Transistor } from '../../model/circuit.ts'
-import { bitNames, type GateModule } from '../../model/gate-netlist.ts'
-import type { Technology } from '../../model/technology.ts'
+import type { Cell, Passive, PortRole, Transistor } from '../../model/cells/circuit.ts'
+import { bitNames, type GateModule } from '../../model/design/gate-netlist.ts'
+import type { Technology } from '../../model/technology/technology.ts'
 
 const pinLetters: Record<PortRole, string> = {
   input: 'I',

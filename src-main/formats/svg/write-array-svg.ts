@@ -1,5 +1,5 @@
 /** Draws an ordered gate array: a line for each gate, and each net on a track by the left-edge rule. */
-import { netSpans, type GateArray } from '../../model/gate-array.ts'
+import { netSpans, type GateArray } from '../../model/cells/gate-array.ts'
 import { escapeXml } from '../text/escape-xml.ts'
 
 const pitch = 16

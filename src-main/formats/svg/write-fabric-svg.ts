@@ -1,5 +1,5 @@
 /** Draws a configured array as hexagons. The node at (x, y) is at (x, 1.5y) here, and its upright edge is above that. */
-import type { EdgeState, SetArray } from '../../model/set-array.ts'
+import type { EdgeState, SetArray } from '../../model/logic/set-array.ts'
 import { escapeXml } from '../text/escape-xml.ts'
 
 const strokes: Record<EdgeState, string> = {

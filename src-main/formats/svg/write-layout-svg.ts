@@ -1,7 +1,7 @@
 /** A picture of a layout, in the technology's colours. Wells and implants are faint, so that the wiring stands out. */
 import { boundingBox, grow, type Layout, type Rect } from '../../model/geometry.ts'
 import { union } from '../../model/region.ts'
-import type { Technology } from '../../model/technology.ts'
+import type { Technology } from '../../model/technology/technology.ts'
 import { escapeXml } from '../text/escape-xml.ts'
 
 export { escapeXml }

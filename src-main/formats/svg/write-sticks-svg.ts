@@ -1,6 +1,6 @@
 /** A stick diagram: diffusion strips, gates, and each net on a track of its row's channel or between rows. */
-import type { ChainedCell } from '../../model/chained-cell.ts'
-import type { PlacedFinger } from '../../model/cell-layout.ts'
+import type { ChainedCell } from '../../model/cells/chained-cell.ts'
+import type { PlacedFinger } from '../../model/cells/cell-layout.ts'
 import { escapeXml } from '../text/escape-xml.ts'
 
 const [column, track, margin, strip] = [64, 15, 44, 12]

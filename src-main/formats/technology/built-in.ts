@@ -7,7 +7,7 @@ import sky130 from '../../../resources/technologies/sky130.json' with { type: 'j
 import sky130HandOff from '../../../resources/technologies/sky130.hand-off.json' with { type: 'json' }
 import sky130Parasitics from '../../../resources/technologies/sky130.parasitics.json' with { type: 'json' }
 import sky130Simulation from '../../../resources/technologies/sky130.simulation.json' with { type: 'json' }
-import { technologySchema, type Technology } from '../../model/technology.ts'
+import { technologySchema, type Technology } from '../../model/technology/technology.ts'
 
 const files = {
   sky130: { ...sky130, parasitics: sky130Parasitics, simulation: sky130Simulation, handOff: sky130HandOff },

@@ -1,5 +1,5 @@
 /** What the schema cannot see: names that lead nowhere, lengths off the grid, and a template at odds with its own rules. */
-import type { Technology } from '../../model/technology.ts'
+import type { Technology } from '../../model/technology/technology.ts'
 
 export interface Fault {
   path: (string | number)[]

@@ -1,6 +1,6 @@
 /** Reads a technology file, and names everything that is wrong with one. */
 import { InputError } from '../../model/diagnostics.ts'
-import { technologyFormat, technologySchema, type Technology } from '../../model/technology.ts'
+import { technologyFormat, technologySchema, type Technology } from '../../model/technology/technology.ts'
 import { parseJson } from '../text/parse-json.ts'
 import { findInconsistencies, type Fault } from './consistency.ts'
 

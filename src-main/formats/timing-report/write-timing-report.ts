@@ -1,6 +1,6 @@
 /** Writes timing.rpt, in the layout that users of OpenSTA and its kin know. */
 import { formatDiagnostic, type Diagnostic } from '../../model/diagnostics.ts'
-import type { PathClock, TimingPath, TimingReport } from '../../model/timing-report.ts'
+import type { PathClock, TimingPath, TimingReport } from '../../model/timing/timing-report.ts'
 
 const rule = '-'.repeat(79)
 const figure = (value: number | null | undefined, width = 9): string =>

@@ -1,9 +1,9 @@
 /** Turns register-transfer Verilog into gates and registers with the embedded Yosys, which optimises no logic here. */
 import type { Tree } from '@yowasp/yosys'
-import type { LogicModule } from '../../model/design.ts'
+import type { LogicModule } from '../../model/logic/logic-design.ts'
 import { InputError, leftOut, warning, type Diagnostic, type SourcePlace } from '../../model/diagnostics.ts'
-import { busesOf } from '../../model/gate-netlist.ts'
-import type { Library, LibraryCell } from '../../model/liberty.ts'
+import { busesOf } from '../../model/design/gate-netlist.ts'
+import type { Library, LibraryCell } from '../../model/cells/liberty.ts'
 import type { SourceText } from '../text/source-text.ts'
 import { checkExpansion, namedFile } from './included-files.ts'
 import { describeSyntaxError, lowerForms } from './lower-forms.ts'

@@ -8,7 +8,7 @@ import {
   type GateModule,
   type Instance,
   type Port,
-} from '../../model/gate-netlist.ts'
+} from '../../model/design/gate-netlist.ts'
 import { notStructural, type Tokens } from './tokens.ts'
 
 /** What is written on an instance: the nets of each connection from left to right, and its pin if it is named. */

@@ -1,7 +1,7 @@
 /** The ports of each module in a file of cell models, and the outputs that a plain `assign` gives. */
 import { InputError } from '../../model/diagnostics.ts'
-import type { PinKind, ViewCell } from '../../model/library-view.ts'
-import { pinsOf, type LogicFunction } from '../../model/logic-function.ts'
+import type { PinKind, ViewCell } from '../../model/cells/library-view.ts'
+import { pinsOf, type LogicFunction } from '../../model/logic/logic-function.ts'
 import { parseFunction } from '../liberty/parse-function.ts'
 
 const plain = (name: string): string => name.replace(/^\\/, '')

@@ -1,7 +1,7 @@
 /** Reads structural Verilog: modules, buses, assigns, and instances of cells, modules and gate primitives. */
 import { InputError } from '../../model/diagnostics.ts'
-import { bitNames, type GateModule, type GateNetlist, type Instance } from '../../model/gate-netlist.ts'
-import { isMarkedBlackBox } from '../../model/netlist-logic.ts'
+import { bitNames, type GateModule, type GateNetlist, type Instance } from '../../model/design/gate-netlist.ts'
+import { isMarkedBlackBox } from '../../model/logic/netlist-logic.ts'
 import { boundedModulesUnder } from '../design/bounded-hierarchy.ts'
 import type { SourceText } from '../text/source-text.ts'
 import { openNet, parseModule, verilogLimits, type Connections, type ParsedModule } from './parse-module.ts'

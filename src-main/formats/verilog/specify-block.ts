@@ -1,6 +1,6 @@
 /** The `specify` block of a cell's model: zero delays and limits, in the shape that a timer's SDF annotates. */
-import { edges, type LibraryCell } from '../../model/liberty.ts'
-import { formatFunction, pinsOf, type LogicFunction } from '../../model/logic-function.ts'
+import { edges, type LibraryCell } from '../../model/cells/liberty.ts'
+import { formatFunction, pinsOf, type LogicFunction } from '../../model/logic/logic-function.ts'
 import { verilogName as escapedName } from './write-netlist.ts'
 
 /** Simulators take only ASCII in a name. */

@@ -1,6 +1,6 @@
 /** The tokens of structural Verilog, one at a time. */
 import { InputError } from '../../model/diagnostics.ts'
-import type { Attributes } from '../../model/gate-netlist.ts'
+import type { Attributes } from '../../model/design/gate-netlist.ts'
 import { countLineEnds } from '../text/lines.ts'
 
 /** The code of the error for Verilog that may be valid, but is more than a netlist. */

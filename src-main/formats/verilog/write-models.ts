@@ -3,9 +3,17 @@
  * PDKs, and `FUNCTIONAL` leaves out the `specify` blocks. Synthesis tools and Verilator get neither those nor what
  * deals with unknown values.
  */
-import type { Storage } from '../../model/cell-behaviour.ts'
-import type { Library, LibraryCell } from '../../model/liberty.ts'
-import { allPrimes, evaluate, literal, not, pinsOf, renamed, type LogicFunction } from '../../model/logic-function.ts'
+import type { Storage } from '../../model/cells/cell-behaviour.ts'
+import type { Library, LibraryCell } from '../../model/cells/liberty.ts'
+import {
+  allPrimes,
+  evaluate,
+  literal,
+  not,
+  pinsOf,
+  renamed,
+  type LogicFunction,
+} from '../../model/logic/logic-function.ts'
 import { delayedName, expression, notifier, specifyBlock, verilogName } from './specify-block.ts'
 
 export { verilogName }

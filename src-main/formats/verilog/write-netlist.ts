@@ -8,7 +8,7 @@ import {
   type GateModule,
   type GateNetlist,
   type Instance,
-} from '../../model/gate-netlist.ts'
+} from '../../model/design/gate-netlist.ts'
 
 const keywords = new Set(
   `always and assign automatic begin bit buf bufif0 bufif1 byte case casex casez cell class cmos config const deassign

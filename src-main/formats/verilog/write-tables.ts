@@ -1,6 +1,6 @@
 /** Writes look-up tables and registers as Verilog that needs no library: an assign for each table. */
-import { NameScope, type LogicModule } from '../../model/design.ts'
-import { bitNames } from '../../model/gate-netlist.ts'
+import { NameScope, type LogicModule } from '../../model/logic/logic-design.ts'
+import { bitNames } from '../../model/design/gate-netlist.ts'
 import type { CoverNetwork } from '../blif/write-blif.ts'
 import { verilogName } from './write-netlist.ts'
 

@@ -1,13 +1,18 @@
 /** Answers the window about the timed designs of a project, never with more than it can show. */
 import type { DesignRequests, DesignSummary, MapTile, TransistorSheet } from '../../../src-preload/contract.ts'
-import { asInstanceOf } from '../../model/cell-instance.ts'
-import { withoutResistance } from '../../model/circuit.ts'
-import { stageCircuit, type TimedCircuit } from '../../model/circuit-stages.ts'
-import { DesignIndex } from '../../model/design-index.ts'
-import { mostTransistorsDrawn, parentPath, type CellInstance, type DesignLevel } from '../../model/design-parts.ts'
-import { gatePart, mapModule, moduleSheet, neighbours, tracedSheet } from '../../model/design-sheets.ts'
+import { asInstanceOf } from '../../model/cells/cell-instance.ts'
+import { withoutResistance } from '../../model/cells/circuit.ts'
+import { stageCircuit, type TimedCircuit } from '../../model/cells/circuit-stages.ts'
+import { DesignIndex } from '../../model/design/design-index.ts'
+import {
+  mostTransistorsDrawn,
+  parentPath,
+  type CellInstance,
+  type DesignLevel,
+} from '../../model/design/design-parts.ts'
+import { gatePart, mapModule, moduleSheet, neighbours, tracedSheet } from '../../model/design/design-sheets.ts'
 import { InputError } from '../../model/diagnostics.ts'
-import { coneAround, instancesUnder } from '../../model/timed-gates.ts'
+import { coneAround, instancesUnder } from '../../model/design/timed-gates.ts'
 import type { HeldResults } from './held-results.ts'
 
 const levels: DesignLevel[] = ['gates', 'circuit']

@@ -1,7 +1,7 @@
 /** Answers the window about endpoints, paths and the checks of dynamic nodes. */
 import type { TimingRequests } from '../../../src-preload/contract.ts'
-import { parentPath, type DesignLevel } from '../../model/design-parts.ts'
-import { binOf, type PathPoint, type StoredTiming } from '../../model/timing-report.ts'
+import { parentPath, type DesignLevel } from '../../model/design/design-parts.ts'
+import { binOf, type PathPoint, type StoredTiming } from '../../model/timing/timing-report.ts'
 import { designOf } from './design-queries.ts'
 import type { HeldResults } from './held-results.ts'
 

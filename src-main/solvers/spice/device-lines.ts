@@ -1,6 +1,6 @@
 /** Deck lines for a device card. For the embedded ngspice they hold only numbers and checked parameter names. */
-import type { Junction } from '../../model/circuit.ts'
-import { lengthParameters, type DeviceCard } from '../../model/device-card.ts'
+import type { Junction } from '../../model/cells/circuit.ts'
+import { lengthParameters, type DeviceCard } from '../../model/cells/device-card.ts'
 import { runNative } from './native-ngspice.ts'
 import { runDeck, type Vectors } from './ngspice.ts'
 

@@ -2,7 +2,7 @@
  * The terminal charges of a device whose inner nodes cannot be taken out. Small-signal capacitances are measured at the
  * middle of each step of the grid and summed: from copy to copy, along the drain at zero gate bias, and along the gate.
  */
-import type { DeviceCard } from '../../model/device-card.ts'
+import type { DeviceCard } from '../../model/cells/device-card.ts'
 import { instanceLine, modelLines } from '../spice/device-lines.ts'
 import { runNative } from '../spice/native-ngspice.ts'
 import { vectorOf } from '../spice/ngspice.ts'

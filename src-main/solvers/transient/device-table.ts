@@ -2,7 +2,7 @@
  * A transistor's current and charges on a grid of voltages. All is in the N device's sense (a P device is mirrored),
  * with the lower of the two channel ends as the source.
  */
-import type { DeviceCard } from '../../model/device-card.ts'
+import type { DeviceCard } from '../../model/cells/device-card.ts'
 
 export interface DeviceSamples {
   /** Channel current, then gate, drain and source charge, at `4 * ((body * drains + drain) * gates + gate)`. */

@@ -2,7 +2,13 @@
  * The fast engine: second-order backward differences on charge, with variable steps. A parabola through the last three
  * points predicts each step, so one Newton iteration mostly suffices, and its size is the error that sets the next step.
  */
-import { drivenFlag, storedFlag, supplyNet, type IndexedCircuit, type NetLevels } from '../../model/indexed-circuit.ts'
+import {
+  drivenFlag,
+  storedFlag,
+  supplyNet,
+  type IndexedCircuit,
+  type NetLevels,
+} from '../../model/cells/indexed-circuit.ts'
 import { lengthened } from '../../model/typed-arrays.ts'
 import { SimulationFailure } from '../spice/ngspice.ts'
 import type { DeviceTable } from './device-table.ts'

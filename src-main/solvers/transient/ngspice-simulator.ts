@@ -1,6 +1,12 @@
 /** The reference engine: each experiment is one deck for ngspice. */
-import { sizeKey, type DeviceCard } from '../../model/device-card.ts'
-import { drivenFlag, storedFlag, supplyNet, type IndexedCircuit, type NetLevels } from '../../model/indexed-circuit.ts'
+import { sizeKey, type DeviceCard } from '../../model/cells/device-card.ts'
+import {
+  drivenFlag,
+  storedFlag,
+  supplyNet,
+  type IndexedCircuit,
+  type NetLevels,
+} from '../../model/cells/indexed-circuit.ts'
 import { instanceLine, modelLines, runDeckOn, withoutInnerNodes } from '../spice/device-lines.ts'
 import { SimulationFailure, vectorOf } from '../spice/ngspice.ts'
 import {

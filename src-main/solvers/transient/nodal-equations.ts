@@ -2,8 +2,8 @@
  * The circuit's equations, i(v) + dq(v)/dt = 0 at each free net, evaluated from device tables. Everything lives in
  * typed arrays that are laid out once; evaluating and solving allocate nothing.
  */
-import { sizeKey } from '../../model/device-card.ts'
-import { groundNet, supplyNet, type IndexedCircuit, type IndexedPassive } from '../../model/indexed-circuit.ts'
+import { sizeKey } from '../../model/cells/device-card.ts'
+import { groundNet, supplyNet, type IndexedCircuit, type IndexedPassive } from '../../model/cells/indexed-circuit.ts'
 import { axesFor, intervalOf, type Axes, type DeviceSamples, type DeviceTable } from './device-table.ts'
 import { SparseLu } from './sparse-lu.ts'
 

@@ -3,8 +3,8 @@
  * Currents come from a DC sweep. Charges come from a transient that jumps from grid point to grid point in steps so
  * short that conduction carries nothing; under backward Euler, current times step is then exactly the change in charge.
  */
-import type { Junction } from '../../model/circuit.ts'
-import type { DeviceCard } from '../../model/device-card.ts'
+import type { Junction } from '../../model/cells/circuit.ts'
+import type { DeviceCard } from '../../model/cells/device-card.ts'
 import { instanceLine, modelLines, runDeckOn, withoutInnerNodes } from '../spice/device-lines.ts'
 import { SimulationFailure, vectorOf } from '../spice/ngspice.ts'
 import { blackBoxCharges } from './black-box-charges.ts'

@@ -1,5 +1,5 @@
 /** The one interface of the two transient engines: an experiment on a circuit goes in, and waveforms come out. */
-import { drivenFlag, type IndexedCircuit, type NetLevels } from '../../model/indexed-circuit.ts'
+import { drivenFlag, type IndexedCircuit, type NetLevels } from '../../model/cells/indexed-circuit.ts'
 
 export interface Conditions {
   voltage: number

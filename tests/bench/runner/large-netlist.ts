@@ -1,4 +1,4 @@
-import { emptyModule, flattenNetlist } from '../../../src-main/model/gate-netlist.ts'
+import { emptyModule, flattenNetlist } from '../../../src-main/model/design/gate-netlist.ts'
 import { benchmarkPath, mapped, readBenchmark } from '../../reference/timing/open-sta.ts'
 
 /** Copies of s38417 on one clock, each fed by the outputs of the one before, as one flat module. */

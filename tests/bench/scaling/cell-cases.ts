@@ -30,7 +30,7 @@ function amplifiers(technology, transistors) {
 
 async function matrixOf(transistors) {
   const technology = await sky130()
-  const { layOutMatrix } = await product('engines/gate-matrix/gate-matrix')
+  const { layOutMatrix } = await product('engines/cells/gate-matrix/gate-matrix')
   const cell = gateChain(technology, transistors)
   return { technology, cell, draw: () => layOutMatrix(cell, technology, { ...usual, pins: {} }, unobserved) }
 }
@@ -38,7 +38,7 @@ async function matrixOf(transistors) {
 /** Inverters side by side on shared rails, each with ports of its own. */
 async function inverterRow(count) {
   const technology = await sky130()
-  const { layoutCell } = await product('engines/cells/layout-cell')
+  const { layoutCell } = await product('engines/cells/layout/layout-cell')
   const one = new CircuitBuilder(technology).gate('Y', 'A').cell('row')
   const drawn = await layoutCell(one, technology, { ...usual, rows: 1, flex: 0 }, unobserved)
   const step = drawn.sites * technology.template.site.width
@@ -76,8 +76,8 @@ export const cellCases = {
     unit: 'transistors',
     async prepare(size) {
       const technology = await sky130()
-      const { stackCell } = await product('engines/analog/stack-cell')
-      const constraints = (await product('model/stack-constraints')).stackConstraintsSchema.parse({})
+      const { stackCell } = await product('engines/cells/analog/stack-cell')
+      const constraints = (await product('model/cells/stack-constraints')).stackConstraintsSchema.parse({})
       const cell = amplifiers(technology, size)
       return () => stackCell(cell, technology, { ...usual, constraints, alternative: 0 }, unobserved)
     },
@@ -87,7 +87,7 @@ export const cellCases = {
     unit: 'transistors',
     async prepare(size) {
       const technology = await sky130()
-      const { layoutCell } = await product('engines/cells/layout-cell')
+      const { layoutCell } = await product('engines/cells/layout/layout-cell')
       const options = { ...usual, rows: 1, flex: 0 }
       return async () =>
         assert.equal((await layoutCell(gateChain(technology, size), technology, options, unobserved)).status, 'ok')
@@ -119,7 +119,7 @@ export const cellCases = {
     unit: 'transistors',
     async prepare(size) {
       const technology = await sky130()
-      const flow = await (await testing('engines/characterization/flow')).prepare(technology)
+      const flow = await (await testing('engines/cells/characterization/flow')).prepare(technology)
       const builder = new CircuitBuilder(technology).gate('s2', ['and', 'A', 'B'])
       for (let stage = 2; 2 * stage < size; stage++)
         builder.gate(2 * stage + 2 < size ? `s${stage + 1}` : 'Y', `s${stage}`)
@@ -133,7 +133,7 @@ export const cellCases = {
     size: 40,
     unit: 'gates',
     async prepare(size) {
-      const { orderGates } = await product('engines/gate-matrix/ordering/order-gates')
+      const { orderGates } = await product('engines/cells/gate-matrix/ordering/order-gates')
       const random = new Random(1)
       const near = (gate) => (gate + random.below(12)) % size
       const gates = Array.from({ length: size }, (_, gate) => [...new Set([gate, near(gate), near(gate)])])
@@ -144,7 +144,7 @@ export const cellCases = {
     size: 6,
     unit: 'literals',
     async prepare(size) {
-      const { staticGate } = await product('engines/networks/static-gate')
+      const { staticGate } = await product('engines/cells/networks/static-gate')
       const { readExpression } = await product('formats/expression/read-expression')
       const random = new Random(1)
       const cube = () =>
@@ -162,7 +162,7 @@ export const cellCases = {
     unit: 'transistors',
     async prepare(size) {
       const { domino, dominoConstraints, read, subcircuit, tablesFor, time } = await testing(
-        'engines/transistor-timing/circuits',
+        'engines/timing/transistors/circuits',
       )
       const lanes = Array.from({ length: size / 40 }, (_, lane) =>
         [0, 1, 2, 3, 4].map((step) =>
@@ -180,7 +180,7 @@ export const cellCases = {
     size: 200,
     unit: 'transistors',
     async prepare(size) {
-      const { verifyCell } = await product('engines/verification/verify-cell')
+      const { verifyCell } = await product('engines/cells/verification/verify-cell')
       const { layout, cell, technology } = await inverterRow(size / 2)
       return () => assert(verifyCell(layout, cell, technology).lvs.match)
     },

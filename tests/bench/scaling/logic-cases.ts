@@ -1,9 +1,9 @@
 /** The engines that work on logic, given copies of c880 of which each takes some inputs from an earlier one. */
 import assert from 'node:assert'
 import { readFileSync } from 'node:fs'
-import { Aig } from '../../../src-main/model/aig.ts'
+import { Aig } from '../../../src-main/model/logic/aig.ts'
 import { unobserved } from '../../../src-main/model/run-context.ts'
-import { designOf, usualOptions } from '../../engines/custom-logic/random-logic.ts'
+import { designOf, usualOptions } from '../../engines/logic/custom/random-logic.ts'
 import { referencePath } from '../../reference/environment.ts'
 import { product, sky130, testing, usual } from './loading.ts'
 
@@ -32,7 +32,7 @@ const onCopies = (size, prepare) => ({
 
 const custom = (style) =>
   onCopies(2, async (design) => {
-    const { synthesizeCustom } = await product('engines/custom-logic/synthesize-custom')
+    const { synthesizeCustom } = await product('engines/logic/custom/synthesize-custom')
     const technology = await sky130()
     return () => synthesizeCustom(design, technology, { ...usualOptions, style }, unobserved)
   })
@@ -44,13 +44,13 @@ export const logicCases = {
     return () => synthesizeStatic(design, smallLibrary, usual, unobserved)
   }),
   'logic/tables': onCopies(3, async (design) => {
-    const { synthesizeTables } = await product('engines/logic/fpga/synthesize-tables')
+    const { synthesizeTables } = await product('engines/logic/lut/synthesize-tables')
     return () =>
       synthesizeTables(design, { ...usual, lutSize: 4, pack: true, device: { size: 100, pins: 200 } }, unobserved)
   }),
   'logic/proof': onCopies(10, async (design) => {
     const { compareDesigns } = await product('engines/logic/proof/compare-designs')
-    const { default: tables } = await product('jobs/tasks/synthesize-tables')
+    const { default: tables } = await product('jobs/tasks/logic/synthesize-tables')
     const { logic } = tables({ design, options: { effort: 'quick', lutSize: 4 } }, unobserved)
     return async () =>
       assert.equal((await compareDesigns(design, { ...design, logic }, usual, unobserved)).status, 'equivalent')
@@ -59,7 +59,7 @@ export const logicCases = {
   domino: custom('domino'),
   skewed: custom('skewed'),
   unate: onCopies(10, async ({ logic }) => {
-    const { assignPhases } = await product('engines/unate/phase-assignment')
+    const { assignPhases } = await product('engines/logic/unate/phase-assignment')
     const solve = await (await product('solvers/milp')).loadMilpSolver()
     const aig = Aig.from(logic)
     return () => assignPhases(aig, 'exact', Array(2 * aig.size).fill(1), solve)
@@ -68,7 +68,7 @@ export const logicCases = {
     size: 6,
     unit: 'bits of a comparator',
     async prepare(bits) {
-      const { default: map } = await product('jobs/tasks/set-array')
+      const { default: map } = await product('jobs/tasks/logic/set-array')
       const aig = new Aig(2 * bits)
       let greater = 0
       for (let bit = 0; bit < bits; bit++) {

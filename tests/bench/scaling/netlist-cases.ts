@@ -32,16 +32,16 @@ export const netlistCases = {
     return () => correct(netlist, library, constraintsOf(netlist, sdc(0.5)))
   }),
   speculation: onGates(200, async (text, { library, netlistOf }) => {
-    const { speculate } = await product('engines/speculation/speculate')
+    const { speculate } = await product('engines/logic/speculation/speculate')
     const cells = (await testing('engines/timing/in-process')).catalogueOf(library)
     const options = { ...usual, variation: 0.1, penalty: 10, areaLimit: 1.02 }
     return () => speculate(netlistOf(text), undefined, library, cells, options, unobserved)
   }),
   'np-separate': onGates(400, async (text, { cells, constraintsOf, library, netlistOf }) => {
-    const { sizeSides } = await product('engines/np-separate/size-sides')
+    const { sizeSides } = await product('engines/physical/np-separate/size-sides')
     const netlist = netlistOf(text.replaceAll('_1 ', '_4 '))
-    const circuit = new (await product('engines/timing/elaborate')).Circuit(netlist, cells)
-    const timer = new (await product('engines/timing/timer')).Timer(
+    const circuit = new (await product('engines/timing/sta/elaborate')).Circuit(netlist, cells)
+    const timer = new (await product('engines/timing/sta/timer')).Timer(
       circuit,
       constraintsOf(netlist, sdc(1)).constraints,
       library,
@@ -57,8 +57,8 @@ export const netlistCases = {
     size: 4000,
     unit: 'cells',
     async prepare(size) {
-      const { default: place } = await product('jobs/tasks/place-bookshelf')
-      const { writeGridDesign } = await testing('engines/placement/random-blocks')
+      const { default: place } = await product('jobs/tasks/physical/place-bookshelf')
+      const { writeGridDesign } = await testing('engines/physical/placement/random-blocks')
       const { aux } = writeGridDesign(newFolder(), Math.round(Math.sqrt(size)), 0.7)
       const file = (path) => ({ path, text: readFileSync(path, 'utf8') })
       const files = Object.fromEntries(

@@ -1,5 +1,5 @@
 import { describe, expect, it } from 'vitest'
-import { defaultLayoutOptions, layoutCell } from '../../../src-main/engines/cells/layout-cell.ts'
+import { defaultLayoutOptions, layoutCell } from '../../../src-main/engines/cells/layout/layout-cell.ts'
 import { builtInTechnology } from '../../../src-main/formats/technology/built-in.ts'
 import { contains } from '../../../src-main/model/geometry.ts'
 import { unobserved } from '../../../src-main/model/run-context.ts'

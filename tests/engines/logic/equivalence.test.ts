@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest'
 import { optimize } from '../../../src-main/engines/logic/optimize.ts'
 import { checkEquivalence } from '../../../src-main/engines/logic/proof/check-equivalence.ts'
-import { Aig } from '../../../src-main/model/aig.ts'
+import { Aig } from '../../../src-main/model/logic/aig.ts'
 import { Random } from '../../../src-main/model/random.ts'
 import { SmallSat } from '../../../src-main/solvers/small-sat.ts'
 import { multiplier, randomAig, rowsOf, truthTable } from './random-logic.ts'

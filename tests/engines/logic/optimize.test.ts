@@ -2,7 +2,7 @@ import { describe, expect, test } from 'vitest'
 import { defaultPassOptions } from '../../../src-main/engines/logic/drivers.ts'
 import { optimize, optimizeStructures, transformations } from '../../../src-main/engines/logic/optimize.ts'
 import { levelNames, parseScript, transformationNames } from '../../../src-main/engines/logic/script.ts'
-import { Aig } from '../../../src-main/model/aig.ts'
+import { Aig } from '../../../src-main/model/logic/aig.ts'
 import { unobserved } from '../../../src-main/model/run-context.ts'
 import { randomAig, truthTable } from './random-logic.ts'
 

@@ -1,6 +1,6 @@
 /** Seeded graphs, their truth tables by plain evaluation, and a small library. */
 import { readGenlib } from '../../../src-main/formats/genlib/read-genlib.ts'
-import { Aig } from '../../../src-main/model/aig.ts'
+import { Aig } from '../../../src-main/model/logic/aig.ts'
 import { Random } from '../../../src-main/model/random.ts'
 
 export function randomAig(seed, inputs = 3 + (seed % 6), gates = 10 + ((seed * 7) % 60)) {

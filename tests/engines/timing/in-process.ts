@@ -1,7 +1,7 @@
 /** Timing correction without worker threads. */
-import { CellCatalogue } from '../../../src-main/engines/correction/cell-catalogue.ts'
-import { correctHierarchy, surveyPieces } from '../../../src-main/engines/correction/correct-hierarchy.ts'
-import { correctTiming, setupTimer } from '../../../src-main/engines/correction/correct-timing.ts'
+import { CellCatalogue } from '../../../src-main/engines/timing/correction/cell-catalogue.ts'
+import { correctHierarchy, surveyPieces } from '../../../src-main/engines/timing/correction/correct-hierarchy.ts'
+import { correctTiming, setupTimer } from '../../../src-main/engines/timing/correction/correct-timing.ts'
 import { unobserved } from '../../../src-main/model/run-context.ts'
 
 const catalogues = new WeakMap()

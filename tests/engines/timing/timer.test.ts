@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest'
-import { nearestEdge } from '../../../src-main/engines/timing/path-tags.ts'
+import { nearestEdge } from '../../../src-main/engines/timing/sta/path-tags.ts'
 import { writeTimingReport } from '../../../src-main/formats/timing-report/write-timing-report.ts'
-import { idealClock } from '../../../src-main/model/timing-constraints.ts'
+import { idealClock } from '../../../src-main/model/timing/timing-constraints.ts'
 import { time } from './toy-library.ts'
 
 /** Register a reaches register b through 1 ns and a selector, or through the selector alone. */

@@ -1,11 +1,11 @@
 /** A library whose delays are straight lines, so that tests can work out every time by hand. In ns and pF. */
-import { Circuit } from '../../../src-main/engines/timing/elaborate.ts'
-import { libertyCells } from '../../../src-main/engines/timing/liberty-cells.ts'
-import { Timer } from '../../../src-main/engines/timing/timer.ts'
+import { Circuit } from '../../../src-main/engines/timing/sta/elaborate.ts'
+import { libertyCells } from '../../../src-main/engines/timing/sta/liberty-cells.ts'
+import { Timer } from '../../../src-main/engines/timing/sta/timer.ts'
 import { readLiberty } from '../../../src-main/formats/liberty/read-liberty.ts'
 import { readSdc } from '../../../src-main/formats/sdc/read-sdc.ts'
 import { readGateNetlist } from '../../../src-main/formats/verilog/read-netlist.ts'
-import timeDesign from '../../../src-main/jobs/tasks/time-design.ts'
+import timeDesign from '../../../src-main/jobs/tasks/timing/time-design.ts'
 
 /** The delay is `intrinsic + perLoad * load + perSlew * slew`, and the slew is `perLoad * load`. */
 function tables(intrinsic, perLoad, perSlew) {

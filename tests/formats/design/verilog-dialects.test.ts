@@ -2,7 +2,7 @@ import { expect, test } from 'vitest'
 import { readDesign } from '../../../src-main/formats/design/read-design.ts'
 import { readGateNetlist } from '../../../src-main/formats/verilog/read-netlist.ts'
 import { writeGateNetlist } from '../../../src-main/formats/verilog/write-netlist.ts'
-import { Aig } from '../../../src-main/model/aig.ts'
+import { Aig } from '../../../src-main/model/logic/aig.ts'
 import { smallLibrary, truthTable } from '../../engines/logic/random-logic.ts'
 
 const netlistOf = (text) => readGateNetlist([{ path: 'a.v', text }])

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest'
-import { checkRules } from '../../../src-main/engines/verification/check-rules.ts'
+import { checkRules } from '../../../src-main/engines/cells/verification/check-rules.ts'
 import { readGds } from '../../../src-main/formats/gds/read-gds.ts'
 import { writeGds } from '../../../src-main/formats/gds/write-gds.ts'
 import { builtInTechnology } from '../../../src-main/formats/technology/built-in.ts'

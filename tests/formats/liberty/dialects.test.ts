@@ -1,7 +1,7 @@
 import { expect, it } from 'vitest'
 import { readLiberty } from '../../../src-main/formats/liberty/read-liberty.ts'
-import { lookUp } from '../../../src-main/model/liberty.ts'
-import { formatFunction } from '../../../src-main/model/logic-function.ts'
+import { lookUp } from '../../../src-main/model/cells/liberty.ts'
+import { formatFunction } from '../../../src-main/model/logic/logic-function.ts'
 
 const template = 'lu_table_template (t) { variable_1 : total_output_net_capacitance; index_1 ("0, 1"); }'
 const libraryText = (cell, head = '') => `library (l) { ${head}\n${template}\ncell (c) { ${cell} } }`

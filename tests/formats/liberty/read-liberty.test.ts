@@ -3,8 +3,8 @@ import { expect, it } from 'vitest'
 import { parseFunction } from '../../../src-main/formats/liberty/parse-function.ts'
 import { readLiberty } from '../../../src-main/formats/liberty/read-liberty.ts'
 import { InputError } from '../../../src-main/model/diagnostics.ts'
-import { lookUp } from '../../../src-main/model/liberty.ts'
-import { formatFunction } from '../../../src-main/model/logic-function.ts'
+import { lookUp } from '../../../src-main/model/cells/liberty.ts'
+import { formatFunction } from '../../../src-main/model/logic/logic-function.ts'
 
 const text = `/* units unlike ours */ library (odd) {
   time_unit : "10ps"

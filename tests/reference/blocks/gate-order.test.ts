@@ -1,9 +1,9 @@
 import { readFileSync } from 'node:fs'
 import { expect, it } from 'vitest'
-import { orderGates } from '../../../src-main/engines/gate-matrix/ordering/order-gates.ts'
+import { orderGates } from '../../../src-main/engines/cells/gate-matrix/ordering/order-gates.ts'
 import { readIncidence } from '../../../src-main/formats/incidence/read-incidence.ts'
 import { unobserved } from '../../../src-main/model/run-context.ts'
-import { countTracks } from '../../engines/gate-matrix/count-tracks.ts'
+import { countTracks } from '../../engines/cells/gate-matrix/count-tracks.ts'
 import { referencePath, sampleOnly } from '../environment.ts'
 
 const read = (name) => readFileSync(referencePath('data/gate-matrix', name), 'utf8')

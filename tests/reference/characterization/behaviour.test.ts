@@ -1,6 +1,6 @@
 import { expect, it } from 'vitest'
-import { recognizeCell } from '../../../src-main/engines/characterization/recognition/recognize-cell.ts'
-import { everyVector, inputsOf, stepMachine, toggle } from '../../engines/characterization/liberty-machine.ts'
+import { recognizeCell } from '../../../src-main/engines/cells/characterization/recognition/recognize-cell.ts'
+import { everyVector, inputsOf, stepMachine, toggle } from '../../engines/cells/characterization/liberty-machine.ts'
 import { foundryCells, foundryLibrary } from './foundry.ts'
 
 /** Walks every reachable pair of states of the two machines, which proves them equal for all input sequences. */

@@ -10,7 +10,7 @@ import {
   outputsOf,
   stepMachine,
   toggle,
-} from '../../engines/characterization/liberty-machine.ts'
+} from '../../engines/cells/characterization/liberty-machine.ts'
 import { runTool, scratchFolder } from '../environment.ts'
 
 /** Writes cells.lib, cells.v and `files` to a fresh folder, and gives a way to run tools there. */

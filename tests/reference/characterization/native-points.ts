@@ -1,7 +1,7 @@
 /** Measures sampled table points and constraints of a characterised cell again, on a native ngspice. */
-import { lookUp } from '../../../src-main/model/liberty.ts'
-import { evaluate } from '../../../src-main/model/logic-function.ts'
-import { inputsOf, outputsOf, pathsToStates, toggle } from '../../engines/characterization/liberty-machine.ts'
+import { lookUp } from '../../../src-main/model/cells/liberty.ts'
+import { evaluate } from '../../../src-main/model/logic/logic-function.ts'
+import { inputsOf, outputsOf, pathsToStates, toggle } from '../../engines/cells/characterization/liberty-machine.ts'
 
 const holds = (when, inputs) => evaluate(when, (pin) => inputs[pin] === 1)
 const changedPin = (before, after) => Object.keys(after.inputs).find((pin) => before.inputs[pin] !== after.inputs[pin])

@@ -1,6 +1,6 @@
 import { beforeAll, expect, it } from 'vitest'
-import { prepare } from '../../engines/characterization/flow.ts'
-import { brokenCells, sampleCells, technology } from '../../engines/characterization/sample-cells.ts'
+import { prepare } from '../../engines/cells/characterization/flow.ts'
+import { brokenCells, sampleCells, technology } from '../../engines/cells/characterization/sample-cells.ts'
 import { expectedRuns, simulateModels, workspace } from './consumers.ts'
 
 let results, library

@@ -1,16 +1,16 @@
 /** Synthesises a benchmark circuit onto cells made to order, and checks the result by means that share no code with it. */
 import { readFileSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
-import { synthesizeCustom } from '../../../src-main/engines/custom-logic/synthesize-custom.ts'
+import { synthesizeCustom } from '../../../src-main/engines/logic/custom/synthesize-custom.ts'
 import { writeBlif } from '../../../src-main/formats/blif/write-blif.ts'
 import { readDesign } from '../../../src-main/formats/design/read-design.ts'
 import { writeSpiceDesign } from '../../../src-main/formats/spice/write-spice.ts'
 import { builtInTechnology } from '../../../src-main/formats/technology/built-in.ts'
-import { Aig } from '../../../src-main/model/aig.ts'
+import { Aig } from '../../../src-main/model/logic/aig.ts'
 import { Random } from '../../../src-main/model/random.ts'
 import { unobserved } from '../../../src-main/model/run-context.ts'
-import { usualOptions } from '../../engines/custom-logic/random-logic.ts'
-import { SwitchSimulator } from '../../engines/custom-logic/switch-simulator.ts'
+import { usualOptions } from '../../engines/logic/custom/random-logic.ts'
+import { SwitchSimulator } from '../../engines/logic/custom/switch-simulator.ts'
 import { referencePath, runTool, scratchFolder } from '../environment.ts'
 
 const technology = builtInTechnology('sky130')

@@ -1,8 +1,8 @@
 /** Exercises every conditional arc of some cells in Icarus, with the SDF that OpenSTA writes. */
 import { readFileSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
-import { evaluate } from '../../../src-main/model/logic-function.ts'
-import { inputsOf, outputsOf, pathsToStates, toggle } from '../../engines/characterization/liberty-machine.ts'
+import { evaluate } from '../../../src-main/model/logic/logic-function.ts'
+import { inputsOf, outputsOf, pathsToStates, toggle } from '../../engines/cells/characterization/liberty-machine.ts'
 import { runTool, scratchFolder } from '../environment.ts'
 
 const slot = 10

@@ -5,8 +5,8 @@
 import { readFileSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { writeLiberty } from '../../../src-main/formats/liberty/write-liberty.ts'
-import { evaluate } from '../../../src-main/model/logic-function.ts'
-import { everyVector, inputsOf, outputsOf } from '../../engines/characterization/liberty-machine.ts'
+import { evaluate } from '../../../src-main/model/logic/logic-function.ts'
+import { everyVector, inputsOf, outputsOf } from '../../engines/cells/characterization/liberty-machine.ts'
 import { NativeBench, trimBins } from '../characterization/native-deck.ts'
 import { referencePath, runTool, scratchFolder } from '../environment.ts'
 

@@ -5,7 +5,7 @@ import { compareDesigns } from '../../../src-main/engines/logic/proof/compare-de
 import { synthesizeStatic } from '../../../src-main/engines/logic/synthesis/synthesize-static.ts'
 import { readDesign } from '../../../src-main/formats/design/read-design.ts'
 import { readLiberty } from '../../../src-main/formats/liberty/read-liberty.ts'
-import describeNetlist from '../../../src-main/jobs/tasks/describe-netlist.ts'
+import describeNetlist from '../../../src-main/jobs/tasks/logic/describe-netlist.ts'
 import { unobserved } from '../../../src-main/model/run-context.ts'
 import { referencePath, runTool, scratchFolder } from '../environment.ts'
 

@@ -1,7 +1,7 @@
 import { writeFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { expect, it } from 'vitest'
-import { defLayout, faultsOf, halfPerimeter } from '../../engines/placement/judge.ts'
+import { defLayout, faultsOf, halfPerimeter } from '../../engines/physical/placement/judge.ts'
 import { judge } from '../cells/generate.ts'
 import { runTool, sampleOnly, scratchFolder } from '../environment.ts'
 import { magicViolations, route } from '../placement/peers.ts'

@@ -1,13 +1,13 @@
 /** How much of the exact reduction the flips reach, on seeded layouts of 12 to 60 cells. */
-import { FlipProblem } from '../../../src-main/engines/placement/orientation/flip-problem.ts'
-import { flipByBisection } from '../../../src-main/engines/placement/orientation/fuzzy-bisection.ts'
-import { improveFlips } from '../../../src-main/engines/placement/orientation/improve-flips.ts'
-import { orientCells } from '../../../src-main/engines/placement/orientation/orient-cells.ts'
-import { treeEdges, wholeNets } from '../../../src-main/engines/placement/orientation/spanning-trees.ts'
-import { copyPlacement } from '../../../src-main/model/placement.ts'
+import { FlipProblem } from '../../../src-main/engines/physical/placement/orientation/flip-problem.ts'
+import { flipByBisection } from '../../../src-main/engines/physical/placement/orientation/fuzzy-bisection.ts'
+import { improveFlips } from '../../../src-main/engines/physical/placement/orientation/improve-flips.ts'
+import { orientCells } from '../../../src-main/engines/physical/placement/orientation/orient-cells.ts'
+import { treeEdges, wholeNets } from '../../../src-main/engines/physical/placement/orientation/spanning-trees.ts'
+import { copyPlacement } from '../../../src-main/model/physical/placement.ts'
 import { unobserved } from '../../../src-main/model/run-context.ts'
 import { loadMilpSolver } from '../../../src-main/solvers/milp.ts'
-import { leastSpanSum, rowLayout, spanSum } from '../../engines/placement/random-blocks.ts'
+import { leastSpanSum, rowLayout, spanSum } from '../../engines/physical/placement/random-blocks.ts'
 import { sum } from '../cells/generate.ts'
 
 /** For each layout. `fuzzy` and `trees` are on the paper's spanning trees; `whole` is the command's, on half perimeters. */

@@ -1,7 +1,7 @@
 /** Our flow on generated cells, and the independent tools that judge it: Magic, qrouter and graywolf. */
 import { readFileSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
-import { halfPerimeter } from '../../engines/placement/judge.ts'
+import { halfPerimeter } from '../../engines/physical/placement/judge.ts'
 import { example } from '../../hosts/command-line.ts'
 import { generate } from '../cells/generate.ts'
 import { referencePath, runTool, scratchFolder } from '../environment.ts'

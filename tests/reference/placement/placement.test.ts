@@ -1,6 +1,6 @@
 import { join } from 'node:path'
 import { expect, it } from 'vitest'
-import { bookshelfLayout, defLayout, faultsOf, halfPerimeter } from '../../engines/placement/judge.ts'
+import { bookshelfLayout, defLayout, faultsOf, halfPerimeter } from '../../engines/physical/placement/judge.ts'
 import { referencePath, sampleOnly } from '../environment.ts'
 import { flipShares, meanOf } from './flips.ts'
 import { exampleCells, magicViolations, place, placedDefs, publishedIbm01, route } from './peers.ts'

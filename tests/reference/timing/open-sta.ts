@@ -4,7 +4,7 @@ import { join } from 'node:path'
 import { synthesizeStatic } from '../../../src-main/engines/logic/synthesis/synthesize-static.ts'
 import { readDesign } from '../../../src-main/formats/design/read-design.ts'
 import { readLiberty } from '../../../src-main/formats/liberty/read-liberty.ts'
-import timeDesign from '../../../src-main/jobs/tasks/time-design.ts'
+import timeDesign from '../../../src-main/jobs/tasks/timing/time-design.ts'
 import { unobserved } from '../../../src-main/model/run-context.ts'
 import { referencePath, runTool, scratchFolder } from '../environment.ts'
 

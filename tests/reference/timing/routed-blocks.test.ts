@@ -2,7 +2,7 @@ import { readFileSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { gunzipSync } from 'node:zlib'
 import { expect, test } from 'vitest'
-import timeDesign from '../../../src-main/jobs/tasks/time-design.ts'
+import timeDesign from '../../../src-main/jobs/tasks/timing/time-design.ts'
 import { referencePath, sampleOnly, scratchFolder } from '../environment.ts'
 import { compareWithOpenSta, library, openStaSlacks } from './open-sta.ts'
 

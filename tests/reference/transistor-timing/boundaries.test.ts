@@ -1,5 +1,5 @@
 import { expect, it } from 'vitest'
-import { domino, dominoConstraints, subcircuit, time } from '../../engines/transistor-timing/circuits.ts'
+import { domino, dominoConstraints, subcircuit, time } from '../../engines/timing/transistors/circuits.ts'
 import { sampleOnly } from '../environment.ts'
 import { runCopies } from './native.ts'
 

@@ -1,10 +1,19 @@
 import { expect, it } from 'vitest'
-import { flatCircuit } from '../../../src-main/engines/custom-logic/built-circuit.ts'
-import { Stages } from '../../../src-main/engines/transistor-timing/stages.ts'
-import { recognise } from '../../../src-main/engines/transistor-timing/time-transistors.ts'
-import { indexCircuit } from '../../../src-main/model/indexed-circuit.ts'
+import { flatCircuit } from '../../../src-main/engines/logic/custom/built-circuit.ts'
+import { Stages } from '../../../src-main/engines/timing/transistors/stages.ts'
+import { recognise } from '../../../src-main/engines/timing/transistors/time-transistors.ts'
+import { indexCircuit } from '../../../src-main/model/cells/indexed-circuit.ts'
 import { Random } from '../../../src-main/model/random.ts'
-import { domino, inverter, n, nand, p, subcircuit, technology, time } from '../../engines/transistor-timing/circuits.ts'
+import {
+  domino,
+  inverter,
+  n,
+  nand,
+  p,
+  subcircuit,
+  technology,
+  time,
+} from '../../engines/timing/transistors/circuits.ts'
 import { synthesize } from '../custom-logic/flow.ts'
 import { sampleOnly } from '../environment.ts'
 import { foundryLayouts } from '../foundry-layouts.ts'

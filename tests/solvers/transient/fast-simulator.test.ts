@@ -1,6 +1,6 @@
 import fc from 'fast-check'
 import { expect, it } from 'vitest'
-import { drivenFlag, supplyNet } from '../../../src-main/model/indexed-circuit.ts'
+import { drivenFlag, supplyNet } from '../../../src-main/model/cells/indexed-circuit.ts'
 import { FastSimulator } from '../../../src-main/solvers/transient/fast-simulator.ts'
 import { SparseLu } from '../../../src-main/solvers/transient/sparse-lu.ts'
 

@@ -1,7 +1,7 @@
 /** Orders a cell's transistors in one to four P/N rows, for the least width and then the fewest tracks. */
-import type { PlacedFinger } from '../../../model/cell-layout.ts'
-import type { ChainedCell } from '../../../model/chained-cell.ts'
-import { polarities, supplyNames, type Cell } from '../../../model/circuit.ts'
+import type { PlacedFinger } from '../../../model/cells/cell-layout.ts'
+import type { ChainedCell } from '../../../model/cells/chained-cell.ts'
+import { polarities, supplyNames, type Cell } from '../../../model/cells/circuit.ts'
 import { InputError } from '../../../model/diagnostics.ts'
 import { Random } from '../../../model/random.ts'
 import type { Effort, RunContext } from '../../../model/run-context.ts'

@@ -3,7 +3,7 @@
  * them where that net has a surplus. A row's width is its columns, its diffusion gaps and the wires that must pass it;
  * the height is the tracks in every P/N channel and between rows. Supplies run on their own layer and cost nothing.
  */
-import type { Polarity } from '../../../model/circuit.ts'
+import type { Polarity } from '../../../model/cells/circuit.ts'
 
 export interface ChainDevice {
   gate: number

@@ -2,7 +2,7 @@
  * Exact search over the rows of a cell, from the bottom up. The wires beside a row depend only on which transistors
  * lie below it and in it, and its gaps and tracks only on those in it, so both are solved once for each set.
  */
-import type { Polarity } from '../../../model/circuit.ts'
+import type { Polarity } from '../../../model/cells/circuit.ts'
 import {
   countColumns,
   lowerSide,

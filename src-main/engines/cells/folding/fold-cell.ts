@@ -1,9 +1,9 @@
 /** Splits wide transistors into legs so that a gridded cell needs the fewest gate columns (Cortadella, 2013). */
-import { polarities, type Cell, type Polarity, type Transistor } from '../../../model/circuit.ts'
+import { polarities, type Cell, type Polarity, type Transistor } from '../../../model/cells/circuit.ts'
 import { InputError, warning, type Diagnostic } from '../../../model/diagnostics.ts'
 import type { Effort, RunContext } from '../../../model/run-context.ts'
 import { loadMilpSolver } from '../../../solvers/milp.ts'
-import { parallelFingers, totalWidth } from '../parallel-fingers.ts'
+import { parallelFingers, totalWidth } from '../layout/parallel-fingers.ts'
 import { foldStrip, type StripFolding } from './fold-strip.ts'
 import { foldBalanced, foldGreedy } from './heuristics.ts'
 import {

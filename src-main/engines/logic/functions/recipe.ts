@@ -1,6 +1,6 @@
 /** A few AND gates over numbered leaves: a candidate that is priced before it is built. */
-import { balancedTree } from '../../../model/aig.ts'
-import { factorCover } from '../../../model/cover.ts'
+import { balancedTree } from '../../../model/logic/aig.ts'
+import { factorCover } from '../../../model/logic/cover.ts'
 import { cubeLiterals, irredundantSum } from './truth-table.ts'
 
 /** Its literals are those of a graph whose inputs are the leaves. */

@@ -1,5 +1,5 @@
 /** Truth tables in 32-bit words. A table of fewer variables than its words hold repeats itself. */
-import type { Cube } from '../../../model/cover.ts'
+import type { Cube } from '../../../model/logic/cover.ts'
 
 export { countOnes } from '../../../model/bits.ts'
 

@@ -1,5 +1,5 @@
 /** A graph in which a node may be made in several ways, so that the mapper picks among structures. */
-import { Aig } from '../../../model/aig.ts'
+import { Aig } from '../../../model/logic/aig.ts'
 import type { RunContext } from '../../../model/run-context.ts'
 import { lightSweep, sweepNodes } from '../proof/sweep.ts'
 

@@ -1,5 +1,5 @@
 /** Lists the gates that a finished cover uses. */
-import type { Aig } from '../../../model/aig.ts'
+import type { Aig } from '../../../model/logic/aig.ts'
 import { Truth } from '../functions/truth-table.ts'
 import type { CoverState } from './cover-state.ts'
 import { highAt, lowAt, type Cuts } from './cuts.ts'

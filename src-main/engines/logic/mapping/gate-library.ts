@@ -1,7 +1,7 @@
 /** The combinational cells of a library, indexed by every function that they give when inputs are permuted and inverted. */
 import { InputError, type SourcePlace } from '../../../model/diagnostics.ts'
-import { edges, lookUp, type Library, type LibraryCell, type LibraryPin } from '../../../model/liberty.ts'
-import { evaluate, pinsOf } from '../../../model/logic-function.ts'
+import { edges, lookUp, type Library, type LibraryCell, type LibraryPin } from '../../../model/cells/liberty.ts'
+import { evaluate, pinsOf } from '../../../model/logic/logic-function.ts'
 import { Truth, TruthMap } from '../functions/truth-table.ts'
 import { bufferFunction, GateFunction, inverterFunction, type GateType } from './mapped-logic.ts'
 

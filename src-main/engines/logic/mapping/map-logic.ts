@@ -1,5 +1,5 @@
 /** Technology mapping: covers the structures, improves the gates by transduction, and covers again with what that found. */
-import type { Aig } from '../../../model/aig.ts'
+import type { Aig } from '../../../model/logic/aig.ts'
 import { unobserved, type Effort, type RunContext } from '../../../model/run-context.ts'
 import { switchingActivity, type Goal } from '../estimators.ts'
 import { regate } from '../resubstitution/regate.ts'

@@ -1,5 +1,5 @@
 /** Combinational logic as gates of up to six inputs: library cells or look-up tables. */
-import { Aig } from '../../../model/aig.ts'
+import { Aig } from '../../../model/logic/aig.ts'
 import { factoredRecipe, type Recipe } from '../functions/recipe.ts'
 import { irredundantSum, TruthMap } from '../functions/truth-table.ts'
 

@@ -1,5 +1,5 @@
 /** Combinational equivalence of two graphs: random simulation, SAT sweeping, and CaDiCaL for what is left. */
-import { Aig } from '../../../model/aig.ts'
+import { Aig } from '../../../model/logic/aig.ts'
 import { Random } from '../../../model/random.ts'
 import { unobserved, type Effort, type RunContext } from '../../../model/run-context.ts'
 import { loadSatSolver } from '../../../solvers/sat.ts'

@@ -1,6 +1,6 @@
 /** Equivalence of two flat designs whose ports and registers correspond. */
-import { Aig, trueLiteral } from '../../../model/aig.ts'
-import { controlLiterals, inputNames, type LogicModule } from '../../../model/design.ts'
+import { Aig, trueLiteral } from '../../../model/logic/aig.ts'
+import { controlLiterals, inputNames, type LogicModule } from '../../../model/logic/logic-design.ts'
 import { InputError } from '../../../model/diagnostics.ts'
 import type { RunContext } from '../../../model/run-context.ts'
 import { proveNever, type EquivalenceOptions } from './check-equivalence.ts'

@@ -1,5 +1,5 @@
 /** Asks whether two literals of a graph are equal: on the logic nearest to them first, and then on more and more. */
-import type { Aig } from '../../../model/aig.ts'
+import type { Aig } from '../../../model/logic/aig.ts'
 import { SmallSat } from '../../../solvers/small-sat.ts'
 
 export type PairAnswer = 'equal' | 'different' | 'unknown'

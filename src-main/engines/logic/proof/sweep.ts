@@ -1,5 +1,5 @@
 /** SAT sweeping: merges the nodes that random simulation cannot tell apart and SAT then proves equal. */
-import { Aig, hashPair } from '../../../model/aig.ts'
+import { Aig, hashPair } from '../../../model/logic/aig.ts'
 import { Random } from '../../../model/random.ts'
 import type { RunContext } from '../../../model/run-context.ts'
 import { patternWord } from '../estimators.ts'

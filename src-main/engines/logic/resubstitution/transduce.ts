@@ -1,5 +1,5 @@
 /** Transduction: gives each signal a cheaper permissible function, where a proposer finds one and the checker proves it. */
-import type { Aig } from '../../../model/aig.ts'
+import type { Aig } from '../../../model/logic/aig.ts'
 import type { RunContext } from '../../../model/run-context.ts'
 import { chooseNodes, type PassOptions } from '../drivers.ts'
 import { DivisorSearch } from '../functions/divisor-search.ts'

@@ -1,6 +1,6 @@
 /** Gives the logic that was read back from a written netlist the source's ports and registers again. */
-import { Aig } from '../../../model/aig.ts'
-import type { Design, LogicModule } from '../../../model/design.ts'
+import { Aig } from '../../../model/logic/aig.ts'
+import type { Design, LogicModule } from '../../../model/logic/logic-design.ts'
 
 /**
  * Ports correspond by order, and an input after the source's is the implicit clock. Registers and the pins of black boxes correspond by name.

@@ -1,7 +1,7 @@
 /** Lays mapped logic, registers and instances out as one module of a gate netlist, and names its nets. */
-import { NameScope, type LogicModule } from '../../../model/design.ts'
-import { registerSuffix } from '../../../model/flatten-design.ts'
-import { bitNames, emptyModule, type GateModule, type Instance } from '../../../model/gate-netlist.ts'
+import { NameScope, type LogicModule } from '../../../model/logic/logic-design.ts'
+import { registerSuffix } from '../../../model/logic/flatten-design.ts'
+import { bitNames, emptyModule, type GateModule, type Instance } from '../../../model/design/gate-netlist.ts'
 import type { GateLibrary } from '../mapping/gate-library.ts'
 import { instanceKey, type GateType, type MappedLogic } from '../mapping/mapped-logic.ts'
 import { feedThroughSuffix } from '../proof/compare-designs.ts'

@@ -1,10 +1,10 @@
 /** Estimates for a mapped netlist (Stok et al., 1996, section 3): area, the longest path without wires, and power. */
 import { toggleRate } from '../../../model/bits.ts'
-import { flattenNetlist, type GateNetlist, type Instance } from '../../../model/gate-netlist.ts'
-import { edges, lookUp, type Library, type LibraryCell, type LibraryPin } from '../../../model/liberty.ts'
-import { wordOf } from '../../../model/logic-function.ts'
+import { flattenNetlist, type GateNetlist, type Instance } from '../../../model/design/gate-netlist.ts'
+import { edges, lookUp, type Library, type LibraryCell, type LibraryPin } from '../../../model/cells/liberty.ts'
+import { wordOf } from '../../../model/logic/logic-function.ts'
 import { Random } from '../../../model/random.ts'
-import type { CellUse, GateView, PathStage, SynthesisReport } from '../../../model/synthesis-report.ts'
+import type { CellUse, GateView, PathStage, SynthesisReport } from '../../../model/logic/synthesis-report.ts'
 import { pinCapacitance } from '../mapping/gate-library.ts'
 
 export interface NetlistFigures extends Omit<SynthesisReport, 'gates' | 'files'> {

@@ -1,9 +1,9 @@
 /** Chooses a library cell for each register, and the logic that its pins need. */
-import type { Aig } from '../../../model/aig.ts'
-import { controlLiterals, type Register } from '../../../model/design.ts'
+import type { Aig } from '../../../model/logic/aig.ts'
+import { controlLiterals, type Register } from '../../../model/logic/logic-design.ts'
 import { InputError, type SourcePlace } from '../../../model/diagnostics.ts'
-import type { Library, LibraryCell } from '../../../model/liberty.ts'
-import { evaluate, pinsOf, type LogicFunction } from '../../../model/logic-function.ts'
+import type { Library, LibraryCell } from '../../../model/cells/liberty.ts'
+import { evaluate, pinsOf, type LogicFunction } from '../../../model/logic/logic-function.ts'
 
 /** A pin, and 1 if it acts when low. */
 interface Control {

@@ -1,6 +1,6 @@
 /** Finds the gates that still compute a net of the source, so that their outputs can have its name. */
-import { Aig } from '../../../model/aig.ts'
-import type { Signals } from '../../../model/design.ts'
+import { Aig } from '../../../model/logic/aig.ts'
+import type { Signals } from '../../../model/logic/logic-design.ts'
 import type { RunContext } from '../../../model/run-context.ts'
 import { unmap, type MappedLogic } from '../mapping/mapped-logic.ts'
 import { sweepNodes } from '../proof/sweep.ts'

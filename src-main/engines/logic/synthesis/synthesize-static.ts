@@ -1,9 +1,9 @@
 /** From a design to a netlist of library cells, module by module. */
-import { Aig } from '../../../model/aig.ts'
-import { NameScope, type Design, type LogicModule } from '../../../model/design.ts'
+import { Aig } from '../../../model/logic/aig.ts'
+import { NameScope, type Design, type LogicModule } from '../../../model/logic/logic-design.ts'
 import { InputError, type SourcePlace } from '../../../model/diagnostics.ts'
-import { bitNames, emptyModule, type GateModule, type GateNetlist } from '../../../model/gate-netlist.ts'
-import type { Library } from '../../../model/liberty.ts'
+import { bitNames, emptyModule, type GateModule, type GateNetlist } from '../../../model/design/gate-netlist.ts'
+import type { Library } from '../../../model/cells/liberty.ts'
 import type { RunContext } from '../../../model/run-context.ts'
 import { GateLibrary } from '../mapping/gate-library.ts'
 import { planModules, startingLogic, synthesizeLogic, type SynthesisOptions } from './logic-styles.ts'

@@ -1,5 +1,5 @@
 /** Balancing: rebuilds each wide AND so that its latest inputs pass the fewest gates, reusing gates where it can. */
-import { Aig } from '../../../model/aig.ts'
+import { Aig } from '../../../model/logic/aig.ts'
 
 /** 1 for each AND whose only load is a plain input of another AND, so that it is part of a wider one. */
 export function innerAnds(aig: Aig): Uint8Array {

@@ -1,6 +1,6 @@
 /** Flattens each output to two levels over the inputs, minimises it, and builds the logic anew. */
-import { Aig } from '../../../model/aig.ts'
-import type { Cube } from '../../../model/cover.ts'
+import { Aig } from '../../../model/logic/aig.ts'
+import type { Cube } from '../../../model/logic/cover.ts'
 import { DecisionDiagram, TooLarge } from '../functions/decision-diagram.ts'
 import { extractDivisors, sumsOf } from './extract.ts'
 

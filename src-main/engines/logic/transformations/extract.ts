@@ -2,8 +2,8 @@
  * Cube and kernel factoring (Stok et al., 1996, sections 5.1 and 5.2) over many sums at once. The divisor that saves
  * the most connections is taken out, until none saves any. Divisors are products of two literals and sums of two cubes.
  */
-import { Aig } from '../../../model/aig.ts'
-import { factorCover, type Cube } from '../../../model/cover.ts'
+import { Aig } from '../../../model/logic/aig.ts'
+import { factorCover, type Cube } from '../../../model/logic/cover.ts'
 import { innerAnds, wideAndInputs } from './balance.ts'
 
 /** Sums over literals: variable `v` is node `v` for the constant and the inputs, and then each sum in turn. */

@@ -1,5 +1,5 @@
 /** Flattening: covers the graph with six-input cuts, and writes each as two levels, balanced by when its inputs arrive. */
-import type { Aig } from '../../../model/aig.ts'
+import type { Aig } from '../../../model/logic/aig.ts'
 import type { RunContext } from '../../../model/run-context.ts'
 import { cubeLiterals } from '../functions/truth-table.ts'
 import { coverGraph } from '../mapping/cover.ts'

@@ -1,0 +1,136 @@
+/** The whole of `place`: reads or maps the design, places it, times it, and stores it. */
+import { basename, dirname, resolve } from 'node:path'
+import { z } from 'zod'
+import { readAux, type BookshelfFiles } from '../../../formats/bookshelf/read-bookshelf.ts'
+import { unknownMacro } from '../../../formats/def/def-block.ts'
+import { notStructural } from '../../../formats/verilog/tokens.ts'
+import { task } from '../../../jobs/task.ts'
+import type { BlockSource } from '../../../jobs/tasks/physical/place-cells.ts'
+import { InputError } from '../../../model/diagnostics.ts'
+import { primitiveLogic } from '../../../model/logic/netlist-logic.ts'
+import type { Outcome } from '../../framework/command.ts'
+import type { CommandContext } from '../../framework/context.ts'
+import { synthesisOptions } from '../../framework/design-options.ts'
+import type { PlaceRequest } from '../../framework/place-options.ts'
+import type { PlacedJson, PlaceJson } from '../../framework/results.ts'
+import { findCellViews, type CellViews } from './find-cell-views.ts'
+import { placementOutcome, placeSource } from './place-source.ts'
+import { readSdcFiles } from '../timing/read-sdc-files.ts'
+import { synthesizeDesign } from '../logic/synthesize-design.ts'
+
+async function placeBookshelf(request: PlaceRequest, context: CommandContext): Promise<Outcome<PlacedJson>> {
+  const {
+    design: [path],
+    effort,
+    seed,
+    flipOnly,
+    sitesPerPin,
+  } = request
+  if (
+    (request.utilization ?? request.aspect ?? request.sdc ?? request.liberty ?? request.lef ?? request.gds) !==
+    undefined
+  )
+    throw new InputError('usage.bad-option', 'a Bookshelf design has its own rows and no library', {
+      hint: 'Leave out --utilization, --aspect, --lef, --gds, --liberty and --sdc',
+    })
+  const listed = Object.entries(readAux(context.sources.text(path)))
+  const files = Object.fromEntries(
+    listed.map(([part, name]) => [part, context.sources.text(resolve(dirname(path), name))]),
+  ) as BookshelfFiles
+  const name = basename(path).replace(/\.aux(\.gz)?$/i, '')
+  const { figures, pl, ...rest } = await context.runTask(
+    'Placement',
+    task('placeBookshelf', { files, options: { effort, seed, flipOnly, sitesPerPin } }, { label: name }),
+  )
+  return placementOutcome(
+    { ...rest, name, summary: { ...figures, unit: 'Bookshelf units' }, files: { 'design.pl': pl } },
+    request,
+    context,
+  )
+}
+
+async function placeOnViews(
+  source: BlockSource,
+  views: CellViews,
+  request: PlaceRequest,
+  context: CommandContext,
+): Promise<Outcome<PlacedJson>> {
+  const library = views.liberty?.map((path) => context.sources.text(path))
+  const sdc = request.sdc && readSdcFiles(request.sdc, context)
+  const outcome = await placeSource(source, { ...views, library, sdc }, request, context)
+  return { ...outcome, files: { ...views.generated, ...outcome.files } }
+}
+
+/** A Verilog netlist of cells is placed as it is. Any other design is mapped, and proved, first. */
+async function placeLogic(
+  views: CellViews,
+  request: PlaceRequest,
+  context: CommandContext,
+): Promise<Outcome<PlaceJson>> {
+  const { design, top, effort, seed, executor, sdc } = request
+  if (design.every((path) => /\.s?v(\.gz)?$/i.test(path)))
+    try {
+      return await placeOnViews(
+        { files: design.map((path) => context.sources.text(path)), top },
+        views,
+        request,
+        context,
+      )
+    } catch (error) {
+      const { code, cell = '' } = error instanceof InputError ? error.diagnostic : { code: '' }
+      if (code !== notStructural && !(code === unknownMacro && primitiveLogic(cell))) throw error
+    }
+  if (!views.liberty)
+    throw new InputError(
+      'place.no-library',
+      'the design is no netlist of cells, and mapping it needs their functions',
+      { place: { file: design[0] }, hint: 'Give --liberty' },
+    )
+  const options = {
+    ...z.object(synthesisOptions).parse({}),
+    design,
+    top,
+    effort,
+    seed,
+    executor,
+    sdc,
+    liberty: views.liberty,
+    style: 'static' as const,
+  }
+  const synthesis = await synthesizeDesign(options, context)
+  const text = synthesis.files?.['design.v']
+  if (typeof text !== 'string' || synthesis.json.equivalent !== true) return synthesis
+  const { passed, json, lines, files } = await placeOnViews(
+    { files: [{ path: 'design.v', text }] },
+    views,
+    request,
+    context,
+  )
+  const isSource = design.some((path) => resolve(path) === resolve(context.folder ?? '', 'design.v'))
+  return {
+    passed,
+    json: { ...json, equivalent: true },
+    lines: [synthesis.lines.at(-1)!, ...lines],
+    files: { ...files, [isSource ? 'mapped.v' : 'design.v']: text },
+  }
+}
+
+export async function placeDesign(request: PlaceRequest, context: CommandContext): Promise<Outcome<PlaceJson>> {
+  const { design, flipOnly } = request
+  const [isDef, isBookshelf] = [/\.def(\.gz)?$/i, /\.aux(\.gz)?$/i].map((ending) =>
+    design.some((path) => ending.test(path)),
+  )
+  const refuse = (message: string, hint?: string): InputError => new InputError('usage.bad-option', message, { hint })
+  if ((isDef || isBookshelf) && design.length > 1)
+    throw refuse('a DEF or Bookshelf design is one file', 'Give each LEF file its own --lef')
+  if (flipOnly && !isDef && !isBookshelf) throw refuse('--flip-only needs a placement', 'Give a DEF or Bookshelf file')
+  if (flipOnly && (request.utilization ?? request.aspect) !== undefined)
+    throw refuse('--flip-only keeps the rows', 'Leave out --utilization and --aspect')
+  for (const path of design) context.sources.bytes(path)
+  if (isBookshelf) return placeBookshelf(request, context)
+  const views = await findCellViews(request, isDef, context)
+  if (request.sdc && !views.liberty) throw refuse("--sdc needs the cells' timing", 'Give --liberty')
+  return isDef
+    ? placeOnViews({ def: context.sources.text(design[0]) }, views, request, context)
+    : placeLogic(views, request, context)
+}

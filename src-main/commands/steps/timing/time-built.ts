@@ -1,0 +1,68 @@
+/** Times a design that `build` made: static logic on its Liberty, and precharged logic on its extracted transistors. */
+import { builtConstraints, flatCircuit } from '../../../engines/logic/custom/built-circuit.ts'
+import type { CustomDesign } from '../../../engines/logic/custom/synthesize-custom.ts'
+import { standaloneSdc } from '../../../formats/sdc/sdc-script.ts'
+import type { DrawnCell } from '../../../model/cells/cell-layout.ts'
+import { withoutResistance } from '../../../model/cells/circuit.ts'
+import type { CheckedNode } from '../../../model/timing/dynamic-report.ts'
+import { netlistOf } from '../../../model/design/gate-netlist.ts'
+import type { TimingOptions } from '../../framework/cell-options.ts'
+import type { Outcome } from '../../framework/command.ts'
+import type { CommandContext } from '../../framework/context.ts'
+import type { TimingJson } from '../../framework/results.ts'
+import { liberty } from '../cells/cell-files.ts'
+import { readSdcFiles } from './read-sdc-files.ts'
+import { timeDesign } from './time-design.ts'
+import { timeCircuit } from './time-netlist.ts'
+
+export interface BuiltTiming {
+  outcome: Outcome<TimingJson>
+  /** In ns: from the inputs, or from the start of evaluation. */
+  delay: number
+  dynamicNodes: CheckedNode[]
+}
+
+const paths = 10
+
+/** Without a period, it is 10 ns, or more if the estimate asks for that. */
+export async function timeBuilt(
+  custom: CustomDesign,
+  options: TimingOptions & { period?: number; sdc?: string[] },
+  context: CommandContext,
+): Promise<BuiltTiming> {
+  const { module, phasePort } = custom
+  const period = options.period ?? Math.max(10, Math.ceil(3e9 * custom.leastPeriod))
+  const sdc = options.sdc
+    ? readSdcFiles(options.sdc, context)
+    : { path: 'design.sdc', text: builtConstraints(custom, period) }
+  const extracted = (name: string): DrawnCell['extracted'] =>
+    withoutResistance((context.project.result('layout', name) as DrawnCell).extracted)
+  const outcome = phasePort
+    ? await timeCircuit(
+        flatCircuit(
+          module,
+          custom.cells.map(({ name }) => extracted(name)),
+          await context.technology(),
+        ),
+        sdc,
+        options,
+        paths,
+        context,
+      )
+    : await timeDesign(
+        {
+          netlist: netlistOf(module),
+          library: { path: 'cells.lib', text: liberty(context.project) },
+          sdc,
+          paths,
+        },
+        context,
+      )
+  const worst = outcome.json.paths.at(0)
+  const delay = worst ? Number((worst.arrival - worst.launch.time - worst.startDelay).toFixed(4)) : 0
+  return {
+    outcome: { ...outcome, files: { ...outcome.files, 'design.sdc': standaloneSdc(sdc) } },
+    delay,
+    dynamicNodes: outcome.json.dynamicNodes,
+  }
+}
