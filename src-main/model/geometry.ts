@@ -70,6 +70,9 @@ export function distanceSquared(a: Rect, b: Rect): number {
   return dx * dx + dy * dy
 }
 
+export const boxAround = (points: [x: number, y: number][]): Rect =>
+  boundingBox(points.map(([x, y]): Rect => [x, y, x, y]))
+
 export function boundingBox(rects: Iterable<Rect>): Rect {
   const box: Rect = [Infinity, Infinity, -Infinity, -Infinity]
   for (const [x0, y0, x1, y1] of rects) {

@@ -5,11 +5,11 @@ import { expect, test } from 'vitest'
 import { readAux, readBookshelf } from '../../src-main/formats/bookshelf/read-bookshelf.ts'
 import { readConstraints } from '../../src-main/formats/constraints/read-constraints.ts'
 import { defBlock } from '../../src-main/formats/def/def-block.ts'
-import { readDef } from '../../src-main/formats/def/def-file.ts'
+import { parseDef } from '../../src-main/formats/def/def-file.ts'
 import { readDesign } from '../../src-main/formats/design/read-design.ts'
 import { readGds } from '../../src-main/formats/gds/read-gds.ts'
 import { readIncidence } from '../../src-main/formats/incidence/read-incidence.ts'
-import { readLef } from '../../src-main/formats/lef/read-lef.ts'
+import { readLef } from '../../src-main/formats/lef/read-abstracts.ts'
 import { readSdc } from '../../src-main/formats/sdc/read-sdc.ts'
 import { readSpef } from '../../src-main/formats/spef/read-spef.ts'
 import { parseNetlist } from '../../src-main/formats/spice/netlist.ts'
@@ -81,7 +81,7 @@ const readers = [
       // The reference data has no LEF for the decap of this block.
       const text = source(file).text.replaceAll('sky130_ef_sc_hd__decap', 'sky130_fd_sc_hd__decap')
       return [
-        defBlock(readDef({ path: file, text }), readLef(lefs)).macros.length,
+        defBlock(parseDef({ path: file, text }), readLef(lefs)).macros.length,
         +/^COMPONENTS (\d+)/m.exec(source(file).text)[1],
       ]
     },

@@ -1,7 +1,7 @@
 /** A name from a file stays one name in everything that is written. */
 import { readdirSync, readFileSync } from 'node:fs'
 import { expect, test } from 'vitest'
-import { readLef } from '../../src-main/formats/lef/read-lef.ts'
+import { readLef } from '../../src-main/formats/lef/read-abstracts.ts'
 import { writeLef } from '../../src-main/formats/lef/write-lef.ts'
 import { readLiberty } from '../../src-main/formats/liberty/read-liberty.ts'
 import { writeLiberty } from '../../src-main/formats/liberty/write-liberty.ts'

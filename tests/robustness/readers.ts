@@ -4,7 +4,7 @@ import { parseScript } from '../../src-main/engines/logic/script.ts'
 import { readAux, readBookshelf } from '../../src-main/formats/bookshelf/read-bookshelf.ts'
 import { readConstraints } from '../../src-main/formats/constraints/read-constraints.ts'
 import { defBlock, dieOf } from '../../src-main/formats/def/def-block.ts'
-import { readDef, writeDef } from '../../src-main/formats/def/def-file.ts'
+import { parseDef, defText } from '../../src-main/formats/def/def-file.ts'
 import { pinSlots } from '../../src-main/formats/def/def-floor.ts'
 import { defMasks } from '../../src-main/formats/def/def-masks.ts'
 import { defNetlist } from '../../src-main/formats/def/def-netlist.ts'
@@ -13,7 +13,7 @@ import { readDesign } from '../../src-main/formats/design/read-design.ts'
 import { readExpression } from '../../src-main/formats/expression/read-expression.ts'
 import { readGenlib } from '../../src-main/formats/genlib/read-genlib.ts'
 import { readIncidence } from '../../src-main/formats/incidence/read-incidence.ts'
-import { readLef } from '../../src-main/formats/lef/read-lef.ts'
+import { readLef } from '../../src-main/formats/lef/read-abstracts.ts'
 import { readLiberty } from '../../src-main/formats/liberty/read-liberty.ts'
 import { readSdc } from '../../src-main/formats/sdc/read-sdc.ts'
 import { readSpef } from '../../src-main/formats/spef/read-spef.ts'
@@ -232,10 +232,10 @@ set_load 0.01 [all_outputs]
     comment: '#',
     sample: def,
     read: text((source) => {
-      const file = readDef(source)
+      const file = parseDef(source)
       const [placed, die] = [defBlock(file, abstracts), dieOf(file)]
       const slots = die && pinSlots(file, abstracts, die, [])
-      return [placed, slots, defNetlist(file, placed), defMasks(file, placed, sky130), writeDef(file)]
+      return [placed, slots, defNetlist(file, placed), defMasks(file, placed, sky130), defText(file)]
     }),
   },
   'DEF positions': { comment: '#', sample: def, read: text(readPositions) },

@@ -1,14 +1,10 @@
-/** A DEF file as statements and sections of words. What a placer does not change is written back as it was read. */
+/** A DEF file as statements and sections of words. */
 import { InputError } from '../../model/diagnostics.ts'
+import type { Entry } from '../../model/physical/def-remainder.ts'
 import { Words } from '../lef/words.ts'
 import type { SourceText } from '../text/source-text.ts'
 
-/** `- words + option + option ;` */
-export interface Entry {
-  words: string[]
-  options: string[][]
-  line?: number
-}
+export type { Entry }
 
 export interface DefFile {
   path: string
@@ -27,7 +23,7 @@ const order =
   `VERSION NAMESCASESENSITIVE DIVIDERCHAR BUSBITCHARS DESIGN TECHNOLOGY UNITS HISTORY PROPERTYDEFINITIONS DIEAREA
   ROW TRACKS GCELLGRID COMPONENTMASKSHIFT VIAS STYLES NONDEFAULTRULES REGIONS COMPONENTS PINS PINPROPERTIES BLOCKAGES SLOTS
   FILLS NETS SPECIALNETS SCANCHAINS GROUPS`.split(/\s+/)
-const sectionNames = order.slice(order.indexOf('VIAS'))
+export const sectionNames = order.slice(order.indexOf('VIAS'))
 
 export const placedKeys = ['PLACED', 'FIXED', 'COVER']
 
@@ -43,7 +39,7 @@ export function entriesOf({ sections, statements }: DefFile, key: string): Entry
 }
 
 export function entryError(
-  { path }: DefFile,
+  { path }: { path: string },
   { line }: Entry,
   code: string,
   message: string,
@@ -63,7 +59,7 @@ function readEntry(words: Words): Entry {
   return entry
 }
 
-export function readDef(source: SourceText): DefFile {
+export function parseDef(source: SourceText): DefFile {
   const def: DefFile = { path: source.path, statements: new Map(), sections: new Map(), verbatim: new Map() }
   const words = new Words(source, 'def')
   for (let key; (key = words.take()) !== 'END';) {
@@ -94,7 +90,7 @@ function entryText({ words, options }: Entry, isNet: boolean): string {
   return `${[isNet ? head.replaceAll(' ( ', '\n  ( ') : head, ...rest].join(isNet || rest.length > 2 ? '\n  + ' : ' + ')} ;`
 }
 
-export function writeDef({ statements, sections, verbatim }: DefFile): string {
+export function defText({ statements, sections, verbatim }: DefFile): string {
   const lines = [...order, 'BEGINEXT'].flatMap((key) => {
     const entries = sections.get(key)
     if (entries)

@@ -1,5 +1,5 @@
 /** Classes what a DEF file asks of a placer. All of it is written back, but an option that is not listed may be broken by moving cells. */
-import type { AbstractCell } from '../../model/physical/cell-abstracts.ts'
+import type { LefLibrary } from '../../model/physical/lef-library.ts'
 import { leftOut, type Diagnostic } from '../../model/diagnostics.ts'
 import { entriesOf, optionOf, placedKeys, type DefFile, type Entry } from './def-file.ts'
 
@@ -13,8 +13,14 @@ const known: Record<string, RegExp> = {
   ROW: /^PROPERTY$/,
 }
 
+export const placerOmissions = (def: DefFile, { macros }: LefLibrary): Diagnostic[] =>
+  defOmissions(
+    def,
+    entriesOf(def, 'COMPONENTS').map(({ words }) => macros.get(words[1]) ?? { kind: '' }),
+  )
+
 /** `macros` are those of the components. */
-export function defOmissions(def: DefFile, macros: AbstractCell[]): Diagnostic[] {
+export function defOmissions(def: DefFile, macros: { kind: string }[]): Diagnostic[] {
   const found = new Map<string, Diagnostic>()
   const note = (code: string, message: string, { line }: Entry): void => {
     if (!found.has(message) && found.size < 100)
@@ -36,7 +42,7 @@ export function defOmissions(def: DefFile, macros: AbstractCell[]): Diagnostic[]
   return [...found.values()]
 }
 
-export function keepsItsPlace(component: Entry, { kind }: AbstractCell): boolean {
+export function keepsItsPlace(component: Entry, { kind }: { kind: string }): boolean {
   const [status, , , , , orientation = 'N'] = optionOf(component, ...placedKeys) ?? []
   return !!status && (status !== 'PLACED' || /^(PAD|COVER)/.test(kind) || /[EW]$/.test(orientation))
 }

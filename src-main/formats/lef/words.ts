@@ -65,6 +65,16 @@ export class Words {
     return Number(word)
   }
 
+  /** From µm to nanometres, which are whole unless the file is finer. */
+  length(word: string | undefined): number {
+    return Math.round(this.number(word) * 1e6) / 1e3
+  }
+
+  /** From µm² to nm². */
+  area(word: string | undefined): number {
+    return Math.round(this.number(word) * 1e6)
+  }
+
   refuse(message: string): InputError {
     return new InputError(`${this.format}.syntax`, message, { place: this.place })
   }

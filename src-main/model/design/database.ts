@@ -4,9 +4,10 @@
  *
  * A port is an instance of a master with one pin. Nets 0 and 1 are the constants. Supplies are in the floorplan.
  */
+import type { DefRemainder } from '../physical/def-remainder.ts'
 import { emptyFloorplan, type Floorplan } from '../physical/floorplan.ts'
 import { emptyLef, type LefLibrary, type LefMacro } from '../physical/lef-library.ts'
-import { noWiring, WiringCodec, type NetWiring } from '../physical/net-wiring.ts'
+import { noWiring, WiringCodec, type NetWiring, type PackedWiring } from '../physical/net-wiring.ts'
 import { withRoom } from '../typed-arrays.ts'
 import { constantNets, type Port } from './gate-netlist.ts'
 
@@ -53,6 +54,8 @@ export class Design<M extends Master = Master> {
   readonly lef: LefLibrary
   /** Replace it through `setFloorplan`. */
   floorplan: Floorplan = emptyFloorplan()
+  /** Of a design that was read from DEF. */
+  remainder?: DefRemainder
 
   /** By instance. Its pins are numbered from `firstPin`, in its master's order. The typed arrays have spare room. */
   readonly masters: M[] = []
@@ -75,7 +78,7 @@ export class Design<M extends Master = Master> {
   firstSink = new Int32Array(0)
   firstDriver = new Int32Array(0)
   fanouts = new Int32Array(0)
-  private readonly wirings = new Map<number, Int32Array>()
+  private readonly wirings = new Map<number, PackedWiring>()
   private readonly codec = new WiringCodec()
 
   private readonly logs: EditLog[] = []
@@ -284,13 +287,23 @@ export class Design<M extends Master = Master> {
     return this.driversOf(net).concat(this.sinksOf(net))
   }
 
+  /** As `pinsOn`, but by id, and an inout pin or port only once: the database has it as a sink and as a driver. */
+  terminalsOn(net: number): number[] {
+    const sinks = this.sinksOf(net)
+    const isTwin = (a: number, b: number): boolean =>
+      this.instanceNames[this.pinInstance[a]] === this.instanceNames[this.pinInstance[b]] &&
+      this.pinOf(a).name === this.pinOf(b).name
+    const drivers = this.driversOf(net).filter((driver) => !sinks.some((sink) => isTwin(driver, sink)))
+    return drivers.concat(sinks).sort((a, b) => a - b)
+  }
+
   private chain(first: number): number[] {
     const pins: number[] = []
     for (let pin = first; pin !== none; pin = this.nextPin[pin]) pins.push(pin)
     return pins
   }
 
-  private storeWiring(net: number, words: Int32Array | undefined): void {
+  private storeWiring(net: number, words: PackedWiring | undefined): void {
     const old = this.wirings.get(net)
     if (words) this.wirings.set(net, words)
     else this.wirings.delete(net)

@@ -87,7 +87,7 @@ export function emptyModule(name: string): GateModule {
   return { name, ports: [], netNames: [...constantNets], buses: [], instances: [], assigns: [] }
 }
 
-export function netlistOf(module: GateModule): GateNetlist {
+export function netlistOfModule(module: GateModule): GateNetlist {
   return { top: module.name, modules: [module] }
 }
 

@@ -48,6 +48,9 @@ export function segmentRect(segment: Segment, layerWidth: number, isSupply = fal
 
 const absent = -1
 
+/** Integers, unless a DEF of finer units brought fractions of a nanometre. */
+export type PackedWiring = Int32Array | Float64Array
+
 /** Packs wiring into integers. Names of layers, vias and the like become indices of one list. */
 export class WiringCodec {
   readonly names: string[]
@@ -58,16 +61,16 @@ export class WiringCodec {
     this.indices = new Map(names.map((name, at) => [name, at]))
   }
 
-  pack({ segments, vias, patches }: NetWiring): Int32Array {
+  pack({ segments, vias, patches }: NetWiring): PackedWiring {
     const words = [segments.length, vias.length, patches.length]
     for (const { layer, x0, y0, x1, y1, width = absent, extensions = [absent, absent], shape } of segments)
       words.push(this.indexOf(layer), x0, y0, x1, y1, width, ...extensions, this.indexOf(shape))
     for (const { via, x, y, orientation } of vias) words.push(this.indexOf(via), x, y, this.indexOf(orientation))
     for (const { layer, rect } of patches) words.push(this.indexOf(layer), ...rect)
-    return Int32Array.from(words)
+    return words.every(Number.isInteger) ? Int32Array.from(words) : Float64Array.from(words)
   }
 
-  unpack(words: Int32Array): NetWiring {
+  unpack(words: PackedWiring): NetWiring {
     let at = 3
     const next = (): number => words[at++]
     const name = (): string => this.names[next()]

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest'
-import { readLef } from '../../../src-main/formats/lef/read-lef.ts'
+import { readLef } from '../../../src-main/formats/lef/read-abstracts.ts'
 import { lef } from '../../robustness/placement-samples.ts'
 
 test('files that were joined are read whole, and a title takes no statement with it', () => {

@@ -2,7 +2,7 @@
 import { existsSync, readFileSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { beforeAll, describe, expect, test } from 'vitest'
-import { readLef } from '../../../src-main/formats/lef/read-lef.ts'
+import { readLef } from '../../../src-main/formats/lef/read-abstracts.ts'
 import { readLiberty } from '../../../src-main/formats/liberty/read-liberty.ts'
 import { Random } from '../../../src-main/model/random.ts'
 import { cellwright, example } from '../../hosts/command-line.ts'

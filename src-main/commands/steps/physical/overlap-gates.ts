@@ -13,7 +13,7 @@ import { task, type TaskOutput } from '../../../jobs/task.ts'
 import type { OverlapInput } from '../../../jobs/tasks/physical/overlap-cells.ts'
 import type { DrawnCell } from '../../../model/cells/cell-layout.ts'
 import type { Cell } from '../../../model/cells/circuit.ts'
-import { netlistOf } from '../../../model/design/gate-netlist.ts'
+import { netlistOfModule } from '../../../model/design/gate-netlist.ts'
 import type { Project } from '../../../project/project.ts'
 import type { Outcome } from '../../framework/command.ts'
 import type { CommandContext } from '../../framework/context.ts'
@@ -124,7 +124,7 @@ export async function overlapGates(
   const label = module.name
   const { tapDistance } = usualPlacement
   const input = {
-    source: { files: [{ path: 'design.v', text: writeGateNetlist(netlistOf(module)) }] },
+    source: { files: [{ path: 'design.v', text: writeGateNetlist(netlistOfModule(module)) }] },
     lef: lefsOf(project),
     gds: [],
     technology: await context.technology(),

@@ -9,7 +9,7 @@ import type { DrawnCell } from '../../../model/cells/cell-layout.ts'
 import type { Cell } from '../../../model/cells/circuit.ts'
 import type { Design as LogicDesign } from '../../../model/logic/logic-design.ts'
 import { InputError, warning } from '../../../model/diagnostics.ts'
-import { netlistOf, type GateModule } from '../../../model/design/gate-netlist.ts'
+import { netlistOfModule, type GateModule } from '../../../model/design/gate-netlist.ts'
 import type { Outcome } from '../../framework/command.ts'
 import { removeTiming } from '../../../project/corners.ts'
 import type { CommandContext } from '../../framework/context.ts'
@@ -86,7 +86,7 @@ async function proveSameLogic(
   const library = logicOf(await context.runTask('Reading the library', task('readLiberty', source, { local: true })))
   const designs: LogicDesign[] = []
   for (const module of [before, after]) {
-    const files = [{ path: 'design.v', bytes: new TextEncoder().encode(writeGateNetlist(netlistOf(module))) }]
+    const files = [{ path: 'design.v', bytes: new TextEncoder().encode(writeGateNetlist(netlistOfModule(module))) }]
     designs.push(
       (await context.runTask('Reading the design', task('readDesign', { files, library }, { local: true }))).design,
     )

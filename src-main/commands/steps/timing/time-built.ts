@@ -5,7 +5,7 @@ import { standaloneSdc } from '../../../formats/sdc/sdc-script.ts'
 import type { DrawnCell } from '../../../model/cells/cell-layout.ts'
 import { withoutResistance } from '../../../model/cells/circuit.ts'
 import type { CheckedNode } from '../../../model/timing/dynamic-report.ts'
-import { netlistOf } from '../../../model/design/gate-netlist.ts'
+import { netlistOfModule } from '../../../model/design/gate-netlist.ts'
 import type { TimingOptions } from '../../framework/cell-options.ts'
 import type { Outcome } from '../../framework/command.ts'
 import type { CommandContext } from '../../framework/context.ts'
@@ -51,7 +51,7 @@ export async function timeBuilt(
       )
     : await timeDesign(
         {
-          netlist: netlistOf(module),
+          netlist: netlistOfModule(module),
           library: { path: 'cells.lib', text: liberty(context.project) },
           sdc,
           paths,

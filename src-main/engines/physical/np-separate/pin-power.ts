@@ -1,5 +1,5 @@
 /** The power by which sizes are compared. */
-import { netlistOf, type GateModule } from '../../../model/design/gate-netlist.ts'
+import { netlistOfModule, type GateModule } from '../../../model/design/gate-netlist.ts'
 import type { Library } from '../../../model/cells/liberty.ts'
 import { netlistFigures } from '../../logic/synthesis/netlist-figures.ts'
 
@@ -18,5 +18,5 @@ export function pinPower(module: GateModule, library: Library, { wire, frequency
       capacitance: own && { rise: own.rise + wire, fall: own.fall + wire },
     })),
   }))
-  return netlistFigures(netlistOf(module), { ...library, cells }, frequency).power
+  return netlistFigures(netlistOfModule(module), { ...library, cells }, frequency).power
 }

@@ -2,6 +2,7 @@
  * A cell as the timer sees it: pins, arcs from one edge to another, and checks. Nothing here knows Liberty, so a stage
  * of transistors whose delays were simulated is a cell too.
  */
+import type { Master } from '../../../model/design/database.ts'
 import type { Diagnostic } from '../../../model/diagnostics.ts'
 import { lookUp, type Table } from '../../../model/cells/liberty.ts'
 import type { LogicFunction } from '../../../model/logic/logic-function.ts'
@@ -93,17 +94,10 @@ export interface TimedPin {
   maxCapacitance: number
 }
 
-export interface TimedCell {
-  name: string
-  role: 'gate' | 'input' | 'output'
-  area: number
-  /** Those that are driven come first. */
+export interface TimedCell extends Master {
   pins: TimedPin[]
-  inputCount: number
   /** It holds state or has checks. */
   isSequential: boolean
-  /** Pins that an instance may connect and that timing ignores, such as supplies. */
-  otherPins: string[]
   gatings?: Gating[]
   omissions?: Diagnostic[]
 }

@@ -1,7 +1,7 @@
 /** Reads the files of a library, each by its ending, and checks them against each other. */
 import { checkLibrary, type LibraryProblem } from '../../../engines/cells/characterization/check-library.ts'
 import { readGds } from '../../../formats/gds/read-gds.ts'
-import { readLef } from '../../../formats/lef/read-lef.ts'
+import { readLef } from '../../../formats/lef/read-abstracts.ts'
 import { readLiberty } from '../../../formats/liberty/read-liberty.ts'
 import { readCells } from '../../../formats/spice/read-cells.ts'
 import { decodeText } from '../../../formats/text/decode-text.ts'

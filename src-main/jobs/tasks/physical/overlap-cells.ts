@@ -14,11 +14,11 @@ import { Circuit } from '../../../engines/timing/sta/elaborate.ts'
 import { libertyCells } from '../../../engines/timing/sta/liberty-cells.ts'
 import { Timer } from '../../../engines/timing/sta/timer.ts'
 import { defBlock } from '../../../formats/def/def-block.ts'
-import { readDef, writeDef } from '../../../formats/def/def-file.ts'
-import { readLef } from '../../../formats/lef/read-lef.ts'
+import { parseDef, defText } from '../../../formats/def/def-file.ts'
+import { readLef } from '../../../formats/lef/read-abstracts.ts'
 import { readSdc } from '../../../formats/sdc/read-sdc.ts'
 import type { SourceText } from '../../../formats/text/source-text.ts'
-import { netlistOf, type GateModule, type Instance } from '../../../model/design/gate-netlist.ts'
+import { netlistOfModule, type GateModule, type Instance } from '../../../model/design/gate-netlist.ts'
 import { wireLength } from '../../../model/physical/placement.ts'
 import { Random } from '../../../model/random.ts'
 import type { RunContext } from '../../../model/run-context.ts'
@@ -43,7 +43,7 @@ interface Output {
 
 export default function run(input: OverlapInput, context: RunContext): Output {
   const { module, savings, timing } = input
-  const [def, abstracts] = [readDef(input.def), readLef(input.lef)]
+  const [def, abstracts] = [parseDef(input.def), readLef(input.lef)]
   const { block: placed } = defBlock(def, abstracts)
   const lengthBefore = wireLength(placed)
   const block = padCells(placed, usualSitesPerPin)
@@ -78,8 +78,8 @@ export default function run(input: OverlapInput, context: RunContext): Output {
     const [first, second] = inOrder(cell, other)
     return `${groupName(first.cell, second.cell)} ${first === instances[cell] ? 0 : 1}`
   }
-  const circuit = new Circuit(netlistOf(module), libertyCells(library))
-  const timer = new Timer(circuit, readSdc(timing.sdc, netlistOf(module), library).constraints, library)
+  const circuit = new Circuit(netlistOfModule(module), libertyCells(library))
+  const timer = new Timer(circuit, readSdc(timing.sdc, netlistOfModule(module), library).constraints, library)
   const gates = new Map(module.instances.map((instance, at) => [instance, circuit.uses[0].gates[at]]))
   const change = ([cell, other]: [number, number]): CellChange => [
     gates.get(instances[cell]!)!,
@@ -96,5 +96,5 @@ export default function run(input: OverlapInput, context: RunContext): Output {
   )
   const viewed = module.instances.map((instance) => ({ ...instance, cell: views.get(instance) ?? instance.cell }))
   const power = pinPower({ ...module, instances: viewed }, library, timing)
-  return { groups, grouped: { def: writeDef(def), power, wireRatio } }
+  return { groups, grouped: { def: defText(def), power, wireRatio } }
 }

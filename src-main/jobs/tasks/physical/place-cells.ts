@@ -2,12 +2,12 @@
 import { pictureOf } from '../../../engines/physical/placement/picture.ts'
 import { placeDef, type DefPlaceOptions, type PlacedDef } from '../../../engines/physical/placement/place-def.ts'
 import { designName, dieOf, unitsOf } from '../../../formats/def/def-block.ts'
-import { readDef, writeDef } from '../../../formats/def/def-file.ts'
+import { parseDef, defText } from '../../../formats/def/def-file.ts'
 import { defMasks } from '../../../formats/def/def-masks.ts'
 import { netlistDef } from '../../../formats/def/def-netlist.ts'
 import { readGds } from '../../../formats/gds/read-gds.ts'
 import { readMaskLibrary, writeBlockGds } from '../../../formats/gds/write-block-gds.ts'
-import { readLef } from '../../../formats/lef/read-lef.ts'
+import { readLef } from '../../../formats/lef/read-abstracts.ts'
 import type { SourceText } from '../../../formats/text/source-text.ts'
 import { readGateNetlist } from '../../../formats/verilog/read-netlist.ts'
 import type { PlacementPicture } from '../../../model/physical/placement-report.ts'
@@ -41,7 +41,7 @@ export default async function run(
   const isLibraryCell = (name: string): boolean => abstracts.cells.has(name)
   const def =
     'def' in source
-      ? readDef(source.def)
+      ? parseDef(source.def)
       : netlistDef(readGateNetlist(source.files, { top: source.top, isLibraryCell }), abstracts, source.files[0].path)
   const library = gds.length ? readMaskLibrary(gds) : undefined
   const { placed, ...verdict } = await placeDef(def, abstracts, options, context)
@@ -53,7 +53,7 @@ export default async function run(
     1000 / unitsPerMicron,
     dieOf(def),
   )
-  const output = { ...verdict, name: designName(def), unitsPerMicron, def: writeDef(def), picture }
+  const output = { ...verdict, name: designName(def), unitsPerMicron, def: defText(def), picture }
   if (!library) return output
   const structureOf = ({ name }: { name: string }): string => abstracts.cells.get(name)!.foreign?.name ?? name
   const cells = picture.macros.map(structureOf)

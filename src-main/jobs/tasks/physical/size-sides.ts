@@ -6,7 +6,7 @@ import { libertyCells } from '../../../engines/timing/sta/liberty-cells.ts'
 import { Timer } from '../../../engines/timing/sta/timer.ts'
 import { readSdc } from '../../../formats/sdc/read-sdc.ts'
 import type { SourceText } from '../../../formats/text/source-text.ts'
-import { netlistOf, type GateModule } from '../../../model/design/gate-netlist.ts'
+import { netlistOfModule, type GateModule } from '../../../model/design/gate-netlist.ts'
 import type { RunContext } from '../../../model/run-context.ts'
 import readLibrary from '../cells/read-liberty.ts'
 
@@ -26,8 +26,8 @@ export default function run(
 ): { sized: GateModule; power: number[]; bounds: SlackBounds } {
   const { module, liberty, sdc, choices, mayUseSlack } = input
   const library = readLibrary(liberty)
-  const circuit = new Circuit(netlistOf(module), libertyCells(library))
-  const timer = new Timer(circuit, readSdc(sdc, netlistOf(module), library).constraints, library)
+  const circuit = new Circuit(netlistOfModule(module), libertyCells(library))
+  const timer = new Timer(circuit, readSdc(sdc, netlistOfModule(module), library).constraints, library)
   const { gates } = circuit.uses[0]
   const offered = new Map(module.instances.map(({ cell }, at) => [gates[at], choices.get(cell)!]))
   const asBuilt = slackBounds(timer, mayUseSlack)

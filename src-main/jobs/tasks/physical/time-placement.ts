@@ -1,8 +1,8 @@
 /** Times a placed block with wires estimated from its positions, and gives the slack through each cell. */
 import { defBlock } from '../../../formats/def/def-block.ts'
-import { readDef } from '../../../formats/def/def-file.ts'
+import { parseDef } from '../../../formats/def/def-file.ts'
 import { defNetlist } from '../../../formats/def/def-netlist.ts'
-import { readLef } from '../../../formats/lef/read-lef.ts'
+import { readLef } from '../../../formats/lef/read-abstracts.ts'
 import type { SourceText } from '../../../formats/text/source-text.ts'
 import { readGateNetlist } from '../../../formats/verilog/read-netlist.ts'
 import type { Diagnostic } from '../../../model/diagnostics.ts'
@@ -24,7 +24,7 @@ function netlistOf({ source, lef }: Input): GateNetlist {
   const abstracts = readLef(lef)
   if ('files' in source)
     return readGateNetlist(source.files, { top: source.top, isLibraryCell: (name) => abstracts.cells.has(name) })
-  const def = readDef(source.def)
+  const def = parseDef(source.def)
   return defNetlist(def, defBlock(def, abstracts))
 }
 

@@ -5,7 +5,7 @@ import { writeGateNetlist } from '../../../../formats/verilog/write-netlist.ts'
 import { task } from '../../../../jobs/task.ts'
 import type { Cell } from '../../../../model/cells/circuit.ts'
 import { warning } from '../../../../model/diagnostics.ts'
-import { netlistOf } from '../../../../model/design/gate-netlist.ts'
+import { netlistOfModule } from '../../../../model/design/gate-netlist.ts'
 import type { Technology } from '../../../../model/technology/technology.ts'
 import type { CommandContext } from '../../../framework/context.ts'
 import { textTable } from '../../../framework/text-table.ts'
@@ -26,7 +26,7 @@ function leastArea({ transistors }: Cell, { template: { site, diffusion } }: Tec
 
 export function customFiles({ module, cells }: CustomDesign, technology: Technology): Record<string, string> {
   return {
-    'design.v': writeGateNetlist(netlistOf(module)),
+    'design.v': writeGateNetlist(netlistOfModule(module)),
     'design.spice': writeSpiceDesign(module, cells, technology),
   }
 }

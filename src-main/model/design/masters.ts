@@ -1,0 +1,117 @@
+/** Where a design's masters come from. */
+import { InputError, type SourcePlace } from '../diagnostics.ts'
+import { isSupply, type LefLibrary, type LefMacro } from '../physical/lef-library.ts'
+import { none, type Design, type Master } from './database.ts'
+import { isSupplyPin } from './gate-netlist.ts'
+
+export interface Masters<M extends Master = Master> {
+  /** One object for each name. */
+  named(name: string): M | undefined
+  /** Makes one of its own kind from a port's, or from that of a cell without function. */
+  adopt(master: Master): M
+  /** The error for an instance of a cell that it does not have. */
+  unknown(cell: string, instance: string, uses: number, place?: SourcePlace): InputError
+}
+
+export const unknownMacro = 'place.unknown-macro'
+
+export function unknownMacroError(
+  { macros }: LefLibrary,
+  name: string,
+  instance: string,
+  uses: number,
+  place?: SourcePlace,
+): InputError {
+  const shared = (other: string): number => {
+    let length = 0
+    while (length < name.length && name[length].toLowerCase() === other[length]?.toLowerCase()) length++
+    return length
+  }
+  const [nearest] = [...macros.keys()].sort((a, b) => shared(b) - shared(a))
+  const guess = nearest && shared(nearest) > name.length / 2 ? `; the nearest name is ${nearest}` : ''
+  return new InputError(
+    unknownMacro,
+    `${instance}${uses > 1 ? ` and ${uses - 1} more are` : ' is'} of this macro, which is not among the ${macros.size} of the LEF${guess}`,
+    { place, cell: name, hint: 'Give its file with --lef' },
+  )
+}
+
+/** It throws if the LEF has none. */
+export function macroOf(design: Design, instance: number): LefMacro {
+  const { name, macro } = design.masters[instance]
+  if (macro) return macro
+  const uses = design.cellInstances().filter((other) => design.masters[other].name === name).length
+  const { path, extras } = design.remainder ?? {}
+  const place = path
+    ? { file: path, line: extras?.get('COMPONENTS')?.get(design.instanceNames[instance])?.line }
+    : undefined
+  throw unknownMacroError(design.lef, name, design.instanceNames[instance], uses, place)
+}
+
+/** A port is an instance of one pin. */
+export function portMaster(role: 'input' | 'output'): Master {
+  const [name, pins] = [role === 'input' ? 'in' : 'out', [{ name: '', drives: role === 'input' }]]
+  return { name, role, area: 0, pins, inputCount: +(role === 'output'), otherPins: [] }
+}
+
+export function macroMaster(macro: LefMacro): Master {
+  const signals = [...macro.pins]
+    .filter(([, pin]) => !isSupply(pin))
+    .map(([name, { direction }]) => ({ name, drives: direction === 'OUTPUT' }))
+  return {
+    name: macro.name,
+    role: 'gate',
+    area: (macro.width * macro.height) / 1e6,
+    pins: signals.sort((a, b) => +a.drives - +b.drives),
+    inputCount: signals.filter(({ drives }) => !drives).length,
+    otherPins: [...macro.pins].filter(([, pin]) => isSupply(pin)).map(([name]) => name),
+    macro,
+  }
+}
+
+export function lefMasters(lef: LefLibrary): Masters {
+  const made = new Map<string, Master>()
+  return {
+    named(name) {
+      if (!made.has(name) && lef.macros.has(name)) made.set(name, macroMaster(lef.macros.get(name)!))
+      return made.get(name)
+    },
+    adopt: (master) => master,
+    unknown: (...what) => unknownMacroError(lef, ...what),
+  }
+}
+
+/** A bus of one bit is connected like a pin. */
+function isOnlyBit({ pins }: Master, at: number, bus: string): boolean {
+  return (
+    pins[at].name.endsWith('[0]') && pins[at].name === `${bus}[0]` && !pins.some(({ name }) => name === `${bus}[1]`)
+  )
+}
+
+/** Says what the pin of this name is. Only a signal is connected. */
+export function connectNamed(
+  design: Design,
+  instance: number,
+  name: string,
+  net: number,
+): 'signal' | 'other' | 'unknown' {
+  const master = design.masters[instance]
+  let isSignal = false
+  for (let own = 0; own < master.pins.length; own++)
+    if (master.pins[own].name === name || isOnlyBit(master, own, name)) {
+      design.connect(design.firstPin[instance] + own, net)
+      isSignal = true
+    }
+  return isSignal ? 'signal' : master.otherPins.includes(name) || isSupplyPin(name) ? 'other' : 'unknown'
+}
+
+/** No signal reaches it: a fill, tap or decap, or a spare cell. */
+export const isUnconnected = (design: Design, instance: number): boolean =>
+  design.pinsOf(instance).every((pin) => design.pinNet[pin] === none)
+
+export function unusedName(wanted: string, taken: Set<string>): string {
+  let name = wanted
+  while (taken.has(name)) name += '_'
+  taken.add(name)
+  return name
+}
