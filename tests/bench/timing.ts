@@ -1,7 +1,7 @@
 /** The timer on 100,000 gates: the whole command against OpenSTA, and one edit against a full update. */
 import { join } from 'node:path'
 import { defaultConstraints } from '../../src-main/engines/timing/sta/default-constraints.ts'
-import { Circuit } from '../../src-main/engines/timing/sta/elaborate.ts'
+import { Circuit } from '../../src-main/engines/timing/sta/circuit.ts'
 import { libertyCells } from '../../src-main/engines/timing/sta/liberty-cells.ts'
 import { Timer } from '../../src-main/engines/timing/sta/timer.ts'
 import { writeGateNetlist } from '../../src-main/formats/verilog/write-netlist.ts'
@@ -49,14 +49,14 @@ export async function run() {
   const cells = libertyCells(library)
   const circuit = new Circuit(netlist, cells)
   const timer = new Timer(circuit, defaultConstraints(circuit, 1e-8), library)
-  const { graph } = timer
+  const { design } = timer
   const full = Math.min(...[0, 1, 2].map(() => cpuMilliseconds(() => timer.updateAll())))
   const random = new Random(1)
-  const larger = (gate) => cells(graph.cells[gate].name.replace(/_[012]$/, '_4'))
-  const edited = random.shuffle([...graph.cells.keys()].filter(larger)).slice(0, 2000)
+  const larger = (gate) => cells(design.masters[gate].name.replace(/_[012]$/, '_4'))
+  const edited = random.shuffle([...design.masters.keys()].filter(larger)).slice(0, 2000)
   const edit = cpuMilliseconds(() =>
     edited.forEach((gate) => {
-      graph.setCell(gate, larger(gate))
+      design.setMaster(gate, larger(gate))
       timer.update()
       timer.worstSlack()
     }),

@@ -1,7 +1,9 @@
-/** Reads from a DEF file only where its components and pins are placed. */
+/** Reads from a DEF file only where its components and pins are placed, which needs no LEF. */
 import { InputError } from '../../model/diagnostics.ts'
-import type { Positions } from '../../model/timing/wiring.ts'
+import type { Design } from '../../model/design/database.ts'
 import type { SourceText } from '../text/source-text.ts'
+
+type Positions = Record<'cells' | 'ports', Map<string, [x: number, y: number]>>
 
 export function readPositions({ text, path }: SourceText): Positions {
   const statements = text.replace(/(^|\s)#.*/g, '$1').split(';')
@@ -23,4 +25,13 @@ export function readPositions({ text, path }: SourceText): Positions {
   if (!positions.cells.size)
     throw new InputError('def.not-placed', 'the file places no component', { place: { file: path } })
   return positions
+}
+
+/** Places the instances that the file names. */
+export function takePositions(design: Design, source: SourceText): void {
+  const { cells, ports } = readPositions(source)
+  design.masters.forEach(({ role }, instance) => {
+    const position = (role === 'gate' ? cells : ports).get(design.instanceNames[instance])
+    if (position) design.place(instance, ...position, 0)
+  })
 }

@@ -1,6 +1,6 @@
 /** Where the shapes of a design's instances, pins and wires lie on the die. */
 import { boundingBox, translate, type Rect } from '../geometry.ts'
-import type { LayerRect, ViaDefinition } from '../physical/lef-library.ts'
+import type { LayerRect, LefMacro, LefPin, ViaDefinition } from '../physical/lef-library.ts'
 import { segmentRect, type NetWiring } from '../physical/net-wiring.ts'
 import { oriented } from '../physical/placement.ts'
 import { orientations, type Design } from './database.ts'
@@ -33,11 +33,29 @@ export function pinShapes(design: Design, pin: number): LayerRect[] {
   return macro ? onDie(design, instance, macro.pins.get(design.pinOf(pin).name)?.shapes ?? []) : []
 }
 
+const pinOffsets = new WeakMap<LefPin, [x: number, y: number]>()
+
+/** From the centre of an upright macro to that of a pin's shapes. */
+export function pinOffset({ pins, width, height }: LefMacro, name: string): [x: number, y: number] {
+  const pin = pins.get(name)
+  if (!pin?.shapes.length) return [0, 0]
+  if (!pinOffsets.has(pin)) {
+    const [x0, y0, x1, y1] = boundingBox(pin.shapes.map(({ rect }) => rect))
+    pinOffsets.set(pin, [(x0 + x1 - width) / 2, (y0 + y1 - height) / 2])
+  }
+  return pinOffsets.get(pin)!
+}
+
 /** Of its shapes, or of its instance if it has none. */
 export function pinCentre(design: Design, pin: number): [x: number, y: number] {
-  const rects = pinShapes(design, pin).map(({ rect }) => rect)
-  const [x0, y0, x1, y1] = rects.length ? boundingBox(rects) : instanceBox(design, design.pinInstance[pin])
-  return [(x0 + x1) / 2, (y0 + y1) / 2]
+  const instance = design.pinInstance[pin]
+  const { macro } = design.masters[instance]
+  const rects = macro ? [] : pinShapes(design, pin).map(({ rect }) => rect)
+  const [x0, y0, x1, y1] = rects.length ? boundingBox(rects) : instanceBox(design, instance)
+  const [x, y] = macro
+    ? oriented(orientations[design.orientation[instance]], ...pinOffset(macro, design.pinOf(pin).name))
+    : [0, 0]
+  return [(x0 + x1) / 2 + x, (y0 + y1) / 2 + y]
 }
 
 export function viaNamed({ floorplan, lef }: Design, name: string): ViaDefinition | undefined {

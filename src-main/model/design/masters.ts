@@ -6,7 +6,7 @@ import { isSupplyPin } from './gate-netlist.ts'
 
 export interface Masters<M extends Master = Master> {
   /** One object for each name. */
-  named(name: string): M | undefined
+  named: (name: string) => M | undefined
   /** Makes one of its own kind from a port's, or from that of a cell without function. */
   adopt(master: Master): M
   /** The error for an instance of a cell that it does not have. */
@@ -62,7 +62,7 @@ export function macroMaster(macro: LefMacro): Master {
     name: macro.name,
     role: 'gate',
     area: (macro.width * macro.height) / 1e6,
-    pins: signals.sort((a, b) => +a.drives - +b.drives),
+    pins: signals.sort((a, b) => +a.drives - +b.drives || (a.name < b.name ? -1 : 1)),
     inputCount: signals.filter(({ drives }) => !drives).length,
     otherPins: [...macro.pins].filter(([, pin]) => isSupply(pin)).map(([name]) => name),
     macro,

@@ -19,13 +19,8 @@ export interface Extraction {
   networks: WireNetwork[]
 }
 
-export interface Positions {
-  cells: Map<string, [x: number, y: number]>
-  ports: Map<string, [x: number, y: number]>
-}
-
 export interface Wiring {
   extracted?: Extraction[]
-  /** For the nets that have no network. The two figures are for a nanometre of wire. */
-  placed?: Positions & { capacitance: number; resistance: number }
+  /** Nets that have no network are estimated from the design's positions. The two figures are for a nanometre of wire. */
+  placed?: { capacitance: number; resistance: number }
 }

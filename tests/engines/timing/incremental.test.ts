@@ -8,22 +8,22 @@ const base = `create_clock -period 2 c; create_clock -name v -period 3
   set_driving_cell -lib_cell inv_1 {c i0 i1}; set_false_path -through g7/Y -to o1; set_multicycle_path 2 -from r0`
 
 /** Any edit at all: it may tie a pin, open it, close a loop or put logic into the clock. */
-function edit(graph, random) {
-  const gate = random.pick([...graph.cells.keys()].filter((each) => graph.cells[each].role === 'gate'))
-  const { inputCount, isSequential, pins } = graph.cells[gate]
-  const pin = graph.firstPin[gate] + random.below(inputCount)
+function edit(design, random) {
+  const gate = random.pick([...design.masters.keys()].filter((each) => design.masters[each].role === 'gate'))
+  const { inputCount, isSequential, pins } = design.masters[gate]
+  const pin = design.firstPin[gate] + random.below(inputCount)
   const kind = random.below(20)
   const others = gateNames.flatMap((name) => [1, 2, 4].map((size) => cells(`${name}_${size}`)))
   const fitting = others.filter((cell) => cell.inputCount === inputCount)
-  if (kind < 7 && !isSequential && inputCount) graph.setCell(gate, random.pick(fitting))
+  if (kind < 7 && !isSequential && inputCount) design.setMaster(gate, random.pick(fitting))
   else if (kind < 12 || !inputCount) {
     const cell = cells(random.pick(['buf_2', 'inv_1', 'buf_1', 'one']))
-    const [net, first] = [graph.addNet('new'), graph.firstPin[graph.addGate('new', cell)]]
-    if (cell.inputCount) graph.connect(first, graph.pinNet[pin])
-    graph.connect(first + cell.inputCount, net)
-    if (inputCount) graph.connect(pin, net)
-  } else if (kind < 18) graph.connect(pin, random.below(kind < 17 ? Math.max(1, graph.pinNet[pin]) : graph.netCount))
-  else pins.forEach((_, at) => graph.connect(graph.firstPin[gate] + at, -1))
+    const [net, first] = [design.addNet('new'), design.firstPin[design.addInstance('new', cell)]]
+    if (cell.inputCount) design.connect(first, design.pinNet[pin])
+    design.connect(first + cell.inputCount, net)
+    if (inputCount) design.connect(pin, net)
+  } else if (kind < 18) design.connect(pin, random.below(kind < 17 ? Math.max(1, design.pinNet[pin]) : design.netCount))
+  else pins.forEach((_, at) => design.connect(design.firstPin[gate] + at, -1))
 }
 
 test.each([1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12])(
@@ -40,8 +40,8 @@ test.each([1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12])(
     const seen = new Set()
     for (let step = 0; step < 40; step++) {
       for (let count = 0; count <= step % 3; count++) {
-        edit(timer.graph, random)
-        edit(other.graph, same)
+        edit(timer.design, random)
+        edit(other.design, same)
       }
       timer.update()
       other.updateAll()

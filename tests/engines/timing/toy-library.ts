@@ -1,5 +1,5 @@
 /** A library whose delays are straight lines, so that tests can work out every time by hand. In ns and pF. */
-import { Circuit } from '../../../src-main/engines/timing/sta/elaborate.ts'
+import { Circuit } from '../../../src-main/engines/timing/sta/circuit.ts'
 import { libertyCells } from '../../../src-main/engines/timing/sta/liberty-cells.ts'
 import { Timer } from '../../../src-main/engines/timing/sta/timer.ts'
 import { readLiberty } from '../../../src-main/formats/liberty/read-liberty.ts'

@@ -5,7 +5,7 @@ import { bestOperatingPoint, mostErrors, operatingPoint } from './throughput.ts'
 
 const points = 60
 
-/** A result that the judge finds no faster gives way to the baseline. */
+/** A result that the estimator finds no faster gives way to the baseline. */
 export function compareSpeculation(
   baseline: Measurement,
   result: Measurement,

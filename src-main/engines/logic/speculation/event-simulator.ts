@@ -3,14 +3,14 @@
  * Gaussian factor, drawn anew for each simulated chip. Glitches travel unless they are shorter than the gate's delay.
  * It takes nominal delays from the timer, and nothing from the optimiser's estimates.
  */
-import { InputError } from '../../../model/diagnostics.ts'
 import type { LibraryCell } from '../../../model/cells/liberty.ts'
+import { none } from '../../../model/design/database.ts'
+import { InputError } from '../../../model/diagnostics.ts'
 import { evaluate } from '../../../model/logic/logic-function.ts'
 import { Random } from '../../../model/random.ts'
 import { late } from '../../../model/timing/timing-constraints.ts'
 import { withRoom } from '../../../model/typed-arrays.ts'
 import type { Timer } from '../../timing/sta/timer.ts'
-import { none } from '../../timing/sta/timing-graph.ts'
 
 export interface SimulationOptions {
   cycles: number
@@ -49,8 +49,8 @@ export class EventSimulator {
 
   /** The timer has one ideal clock of this period. */
   constructor(timer: Timer, cells: Map<string, LibraryCell>, period: number) {
-    const { graph, state, fanin } = timer
-    this.netCount = graph.netCount
+    const { design, state, fanin } = timer
+    this.netCount = design.netCount
     const refuse = (what: string): never => {
       throw new InputError(
         'speculate.unsupported',
@@ -60,11 +60,11 @@ export class EventSimulator {
     if (state.levels.cut.size) refuse('the design has a loop')
     const tables = new Map<unknown, number>()
     for (const net of state.levels.order) {
-      const driver = graph.firstDriver[net]
+      const driver = design.firstDriver[net]
       if (driver === none) continue
-      const [gate, own] = [graph.pinGate[driver], graph.pinOf(driver)]
-      const { pins, inputCount, role, name, isSequential } = graph.cells[gate]
-      const nets = pins.slice(0, inputCount).map((_, at) => Math.max(0, graph.pinNet[graph.firstPin[gate] + at]))
+      const [gate, own] = [design.pinInstance[driver], design.pinOf(driver)]
+      const { pins, inputCount, role, name, isSequential } = design.masters[gate]
+      const nets = pins.slice(0, inputCount).map((_, at) => Math.max(0, design.pinNet[design.firstPin[gate] + at]))
       const valueIn = (row: number) => (pin: string) => !!((row >> pins.findIndex((each) => each.name === pin)) & 1)
       fanin.gather(net, late)
       const ways = fanin.ways.slice(0, fanin.count)
@@ -73,12 +73,12 @@ export class EventSimulator {
       )
       const cell = cells.get(name)
       if (state.carriesClock(net)) {
-        if (role !== 'input') refuse(`${graph.gateNames[gate]} makes a clock`)
+        if (role !== 'input') refuse(`${design.instanceNames[gate]} makes a clock`)
       } else if (role === 'input') this.sources.push({ pin: driver, net, delays })
-      else if (inputCount > mostInputs || own.floatsWhen) refuse(`${graph.gateNames[gate]} is a ${name}`)
+      else if (inputCount > mostInputs || own.floatsWhen) refuse(`${design.instanceNames[gate]} is a ${name}`)
       else if (isSequential) {
         if (cell?.storage?.kind !== 'flip-flop' || cell.storage.clock?.op !== 'pin')
-          refuse(`${graph.gateNames[gate]} is a ${name}`)
+          refuse(`${design.instanceNames[gate]} is a ${name}`)
         const next = Uint8Array.from({ length: 2 << inputCount }, (_, row) =>
           nextOutput(cell!, own.name, valueIn(row), !!(row >> inputCount)),
         )
@@ -102,10 +102,10 @@ export class EventSimulator {
     }
     // Every netlist of a design then gives each port the same random values.
     this.sources.sort((a, b) => a.pin - b.pin)
-    this.margins = new Float64Array(2 * graph.netCount).fill(-Infinity)
+    this.margins = new Float64Array(2 * design.netCount).fill(-Infinity)
     for (const pin of timer.endpoints)
       timer.checks.slack(pin, late, ({ entry, edge, limit, arrival }) => {
-        const at = 2 * graph.pinNet[pin] + 1 - edge
+        const at = 2 * design.pinNet[pin] + 1 - edge
         this.margins[at] = Math.max(this.margins[at], period - limit + arrival - state.arrivals.times[4 * entry + edge])
       })
   }

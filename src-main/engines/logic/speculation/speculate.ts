@@ -1,18 +1,18 @@
 /** Synthesis for timing speculation (Liu et al., 2012): makes the paths that are often sensitised short, at the others' cost. */
+import type { Library } from '../../../model/cells/liberty.ts'
+import type { GateNetlist } from '../../../model/design/gate-netlist.ts'
 import { Aig } from '../../../model/logic/aig.ts'
 import type { Design } from '../../../model/logic/logic-design.ts'
-import type { GateNetlist } from '../../../model/design/gate-netlist.ts'
-import type { Library } from '../../../model/cells/liberty.ts'
 import { withoutProgress, type Effort, type RunContext } from '../../../model/run-context.ts'
 import type { CellCatalogue } from '../../timing/correction/cell-catalogue.ts'
 import { withModules } from '../../timing/correction/correct-hierarchy.ts'
 import { setupTimer, totalExcess } from '../../timing/correction/correct-timing.ts'
 import { Drivers } from '../../timing/correction/drivers.ts'
 import { isProtected, NetlistEditor } from '../../timing/correction/netlist-editor.ts'
+import type { Timer } from '../../timing/sta/timer.ts'
 import { optimize } from '../optimize.ts'
 import { synthesizeStatic } from '../synthesis/synthesize-static.ts'
-import type { Timer } from '../../timing/sta/timer.ts'
-import { ErrorJudge, sampleWords } from './error-judge.ts'
+import { ErrorRateEstimator, sampleWords } from './error-rate-estimator.ts'
 import { EventSimulator } from './event-simulator.ts'
 import { inputActivity, reorderSuperGates } from './super-gates.ts'
 import { bestOperatingPoint, detectionWindow, type OperatingPoint } from './throughput.ts'
@@ -40,7 +40,7 @@ const budgets: Record<Effort, { sweeps: number; cycles: number }> = {
   normal: { sweeps: 10, cycles: 5000 },
   high: { sweeps: 30, cycles: 20_000 },
 }
-/** The judge's temperature over the operating period, in the first sweep and in the last. */
+/** The estimator's temperature over the operating period, in the first sweep and in the last. */
 const [hottest, coolest] = [0.14, 0.06]
 /** The static period may grow by this much. */
 const mostStretch = 1.3
@@ -59,7 +59,7 @@ export function measureErrors(
   options: { cycles: number; seed: number; variation: number },
 ): Measurement {
   const timer = timerOf(netlist, library, cells)
-  const area = timer.graph.cells.reduce((sum, cell) => sum + cell.area, 0)
+  const area = timer.design.masters.reduce((sum, cell) => sum + cell.area, 0)
   const staticPeriod = Math.max(1e-12, period - timer.worstSlack())
   return { settlingTimes: simulatorOf(timer, library).run(options).sort(), staticPeriod, area }
 }
@@ -83,7 +83,7 @@ export function speculate(
 ): { netlist: GateNetlist; throughput: number } {
   const { effort, seed, variation, penalty } = options
   const { sweeps, cycles } = budgets[effort]
-  // The judge's seed is not among those of training.
+  // The estimator's seed is not among those of training.
   const training = (round: number, length = cycles): Parameters<EventSimulator['run']>[0] => ({
     cycles: length,
     variation,
@@ -102,8 +102,8 @@ export function speculate(
     timer.state,
     netlist.modules.filter((module) => !isProtected(module)).map(({ name }) => name),
   )
-  const judge = new ErrorJudge(timer, period)
-  const drivers = new Drivers(timer, editor, cells, judge)
+  const estimator = new ErrorRateEstimator(timer, period)
+  const drivers = new Drivers(timer, editor, cells, estimator)
   const mostArea = options.areaLimit * reference.area
   const mostExcess = totalExcess(timerOf(baseline, library, cells))
   drivers.trials.floor = period - mostStretch * reference.staticPeriod
@@ -119,12 +119,12 @@ export function speculate(
     if (isWithinLimits && point.throughput > best.throughput) best = { mark: editor.mark, throughput: point.throughput }
     if (sweep === sweeps) break
     if (sweep) drivers.areaPrice *= Math.min(2.5, Math.max(0.6, (editor.area / (0.99 * mostArea)) ** 14))
-    judge.samples = samples
-    judge.temperature = point.period * (hottest - ((hottest - coolest) * sweep) / sweeps)
-    judge.analyse()
+    estimator.samples = samples
+    estimator.temperature = point.period * (hottest - ((hottest - coolest) * sweep) / sweeps)
+    estimator.analyse()
     if (!sweep && design) {
       drivers.splitLargeNets(true)
-      judge.analyse()
+      estimator.analyse()
     }
     drivers.quick(true)
   }

@@ -1,9 +1,9 @@
 /** Gives each gate the NP cell of least total width that keeps the timing, as the timer finds it on characterised cells. */
+import { none } from '../../../model/design/database.ts'
 import type { RunContext } from '../../../model/run-context.ts'
 import { findRequiredTimes, netSlack } from '../../timing/sta/required-times.ts'
 import type { CellSource } from '../../timing/sta/timed-cell.ts'
 import type { Timer } from '../../timing/sta/timer.ts'
-import { none } from '../../timing/sta/timing-graph.ts'
 import { changeCells, changeWithin, slackBounds, type CellChange, type SlackBounds } from './timing-guard.ts'
 
 export interface SizeChoice {
@@ -45,7 +45,7 @@ function narrow(start: Sizes, bounds: SlackBounds, { timer, cellNamed, choices, 
 
 /** Only a gate that drives or loads such a path can quicken it. */
 function gatesNearWorstPath(timer: Timer, gates: number[]): number[] {
-  const { cells, firstPin, pinNet } = timer.graph
+  const { masters: cells, firstPin, pinNet } = timer.design
   const limit = timer.worstSlack() + nearWorst
   findRequiredTimes(timer)
   return gates.filter((gate) =>

@@ -24,8 +24,8 @@ export function slackBounds(timer: Timer, mayUseSlack: boolean): SlackBounds {
 
 /** Returns what undoes it. */
 export function changeCells(timer: Timer, changes: CellChange[]): CellChange[] {
-  const before = changes.map(([gate]): CellChange => [gate, timer.graph.cells[gate]])
-  for (const [gate, cell] of changes) timer.graph.setCell(gate, cell)
+  const before = changes.map(([gate]): CellChange => [gate, timer.design.masters[gate]])
+  for (const [gate, cell] of changes) timer.design.setMaster(gate, cell)
   timer.update()
   return before
 }

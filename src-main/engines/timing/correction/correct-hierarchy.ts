@@ -2,11 +2,11 @@
  * Parallel hierarchical timing correction (Stok et al., 1996, section 7). Modules are corrected side by side, each
  * against the timing of the whole design, in the order of the paper's rule and with an effort that rises with each visit.
  */
+import { none } from '../../../model/design/database.ts'
 import type { GateModule, GateNetlist } from '../../../model/design/gate-netlist.ts'
 import type { Effort } from '../../../model/run-context.ts'
 import { findRequiredTimes, netSlack } from '../sta/required-times.ts'
 import type { Timer } from '../sta/timer.ts'
-import { none } from '../sta/timing-graph.ts'
 import { totalExcess, type CorrectionGoal, type CorrectionPlan, type Standing } from './correct-timing.ts'
 import { isProtected } from './netlist-editor.ts'
 
@@ -49,21 +49,25 @@ const widths = [16, 4, 2]
 
 /** The pieces are the modules that have cells and that no directive protects. */
 export function surveyPieces(timer: Timer): Survey {
-  const { graph } = timer
-  const { uses } = timer.state.circuit
+  const { design, state } = timer
+  const { uses } = state.circuit
   findRequiredTimes(timer)
   const pieces = [...Map.groupBy(uses, ({ module }) => module)].flatMap(([module, own]) => {
-    const gates = own.flatMap((use) => use.gates.filter((gate) => gate !== none))
+    const gates = own.flatMap((use) => use.instances.filter((gate) => gate !== none))
     if (!gates.length || isProtected(module)) return []
-    const pins = gates.flatMap((gate) => graph.pinsOf(gate)).filter((pin) => graph.pinNet[pin] !== none)
+    const pins = gates.flatMap((gate) => design.pinsOf(gate)).filter((pin) => design.pinNet[pin] !== none)
     const slackAt = (pin: number): number =>
-      graph.pinOf(pin).drives ? netSlack(timer, graph.pinNet[pin]) : graph.isEndpoint(pin) ? timer.slack(pin) : Infinity
+      design.pinOf(pin).drives
+        ? netSlack(timer, design.pinNet[pin])
+        : state.isEndpoint(pin)
+          ? timer.slack(pin)
+          : Infinity
     const worst = Float64Array.from(pins, (pin) => Math.min(1, slackAt(pin)))
       .sort()
       .subarray(0, worstPoints)
     return { name: module.name, worstSlack: worst[0] ?? 1, slackSum: worst.reduce((sum, slack) => sum + slack, 0) }
   })
-  const area = graph.cells.reduce((sum, cell) => sum + cell.area, 0)
+  const area = design.masters.reduce((sum, cell) => sum + cell.area, 0)
   return { worstSlack: timer.worstSlack(), area, excess: totalExcess(timer), pieces }
 }
 

@@ -2,8 +2,8 @@
 import type { GateModule, GateNetlist } from '../../../model/design/gate-netlist.ts'
 import type { RunContext } from '../../../model/run-context.ts'
 import type { TimingConstraints } from '../../../model/timing/timing-constraints.ts'
+import { Circuit } from '../sta/circuit.ts'
 import { defaultConstraints } from '../sta/default-constraints.ts'
-import { Circuit } from '../sta/elaborate.ts'
 import { excessOverLimits } from '../sta/limits.ts'
 import { netSlack } from '../sta/required-times.ts'
 import type { CellSource } from '../sta/timed-cell.ts'
@@ -11,7 +11,7 @@ import { Timer } from '../sta/timer.ts'
 import type { TimingConditions } from '../sta/timing-state.ts'
 import type { CellCatalogue } from './cell-catalogue.ts'
 import { Drivers } from './drivers.ts'
-import { SlackJudge } from './judge.ts'
+import { SlackEvaluator } from './move-evaluator.ts'
 import { NetlistEditor } from './netlist-editor.ts'
 
 export interface CorrectionGoal {
@@ -56,9 +56,9 @@ export function setupTimer(
   })
 }
 
-export function totalExcess({ graph, state }: Timer): number {
+export function totalExcess({ design, state }: Timer): number {
   let excess = 0
-  for (let net = 0; net < graph.netCount; net++) excess += excessOverLimits(state, net)
+  for (let net = 0; net < design.netCount; net++) excess += excessOverLimits(state, net)
   return excess
 }
 
@@ -91,7 +91,7 @@ class Correction {
   private readonly timer: Timer
   private readonly cells: CellCatalogue
   private readonly goal: CorrectionGoal
-  private readonly judge: SlackJudge
+  private readonly evaluator: SlackEvaluator
   private readonly drivers: Drivers
   /** The latest arrival at any endpoint. */
   private span = 0
@@ -101,8 +101,8 @@ class Correction {
     this.cells = cells
     this.goal = goal
     this.editor = new NetlistEditor(timer.state, modules)
-    this.judge = new SlackJudge(timer)
-    this.drivers = new Drivers(timer, this.editor, cells, this.judge)
+    this.evaluator = new SlackEvaluator(timer)
+    this.drivers = new Drivers(timer, this.editor, cells, this.evaluator)
     this.start = this.best = this.now = this.analyse(0)
   }
 
@@ -174,19 +174,19 @@ class Correction {
   }
 
   private analyse(cooled: number): Snapshot {
-    const { timer, judge, editor, drivers, cells } = this
-    const { graph } = timer
+    const { timer, evaluator, editor, drivers, cells } = this
+    const { design } = timer
     const latest = (): number =>
       timer.endpoints
         .values()
         .reduce(
-          (most, pin) => Math.max(most, graph.pinNet[pin] < 0 ? 0 : judge.arrival(graph.pinNet[pin])),
+          (most, pin) => Math.max(most, design.pinNet[pin] < 0 ? 0 : evaluator.arrival(design.pinNet[pin])),
           cells.unitDelay,
         )
     this.span ||= latest()
     const [hot, cool] = [hottest * this.span, Math.min(coolest * this.span, cells.unitDelay)]
-    judge.temperature = hot * (cool / hot) ** cooled
-    judge.analyse()
+    evaluator.temperature = hot * (cool / hot) ** cooled
+    evaluator.analyse()
     this.span = latest()
     const worstSlack = timer.worstSlack()
     drivers.areaPrice = (areaWeight * this.span) / (editor.area || 1)

@@ -3,7 +3,7 @@ import { excessOverLimits } from '../sta/limits.ts'
 import type { Timer } from '../sta/timer.ts'
 import type { CellCatalogue } from './cell-catalogue.ts'
 import { buildTree, mergings, mostSinks, pinSwaps, resizings, splittings } from './fanout-moves.ts'
-import type { Judge } from './judge.ts'
+import type { MoveEvaluator } from './move-evaluator.ts'
 import { inputsOf, type Net, type NetlistEditor } from './netlist-editor.ts'
 import { remappings } from './remapping-moves.ts'
 import type { Site } from './site.ts'
@@ -24,14 +24,14 @@ export class Drivers {
   private readonly timer: Timer
   private readonly editor: NetlistEditor
   private readonly cells: CellCatalogue
-  private readonly judge: Judge
+  private readonly evaluator: MoveEvaluator
 
-  constructor(timer: Timer, editor: NetlistEditor, cells: CellCatalogue, judge: Judge) {
+  constructor(timer: Timer, editor: NetlistEditor, cells: CellCatalogue, evaluator: MoveEvaluator) {
     this.timer = timer
     this.editor = editor
     this.cells = cells
-    this.judge = judge
-    this.trials = new Trials(timer, editor, judge)
+    this.evaluator = evaluator
+    this.trials = new Trials(timer, editor, evaluator)
   }
 
   /** Gives trees to the nets that have very many sinks: to all, or only to those that are over a limit. */
@@ -88,7 +88,7 @@ export class Drivers {
       if (!choice) continue
       const { mark } = editor
       choice.move()
-      const touched = new Set(timer.graph.touchedNets)
+      const touched = new Set(timer.state.edits.nets)
       timer.update()
       if (timer.worstSlack() < worst) {
         editor.undo(mark)
@@ -97,7 +97,7 @@ export class Drivers {
       worst = timer.worstSlack()
       const { of } = timer.state.levels
       for (const own of [...touched].sort((a, b) => of[b] - of[a]))
-        if (own < timer.graph.netCount) this.judge.reweigh(own)
+        if (own < timer.design.netCount) this.evaluator.reweigh(own)
     }
   }
 
@@ -137,12 +137,12 @@ export class Drivers {
 
   /** Arrivals are brought up to date on the way, so each choice sees all earlier ones. */
   private sweep(choose: (net: Net) => Choice | undefined): void {
-    const { graph, state } = this.timer
+    const { design, state } = this.timer
     const { order, of } = state.levels
     const lastCopy = ({ copies }: Net): number => copies.reduce((a, b) => (of[b] > of[a] ? b : a))
     const sites = Map.groupBy(this.nets(), lastCopy)
     for (const copy of order.toSorted((a, b) => of[a] - of[b])) {
-      if (graph.fanouts[copy]) this.judge.retime(copy)
+      if (design.fanouts[copy]) this.evaluator.retime(copy)
       for (const net of sites.get(copy) ?? []) {
         this.trials.forget()
         const choice = net.driver || net.sinks.length ? choose(net) : undefined
@@ -152,7 +152,7 @@ export class Drivers {
   }
 
   private weightOf({ copies }: Net): number {
-    return copies.reduce((sum, copy) => sum + this.judge.weight(copy), 0) / copies.length
+    return copies.reduce((sum, copy) => sum + this.evaluator.weight(copy), 0) / copies.length
   }
 
   private isOverLimit({ copies }: Net): boolean {
@@ -160,8 +160,8 @@ export class Drivers {
   }
 
   private siteAt(net: Net): Site {
-    const { editor, cells, judge } = this
+    const { editor, cells, evaluator } = this
     const areaPrice = Math.min(this.areaPrice / this.weightOf(net), (10 * cells.unitDelay) / (cells.inverter.area || 1))
-    return { net, state: this.timer.state, editor, cells, judge, areaPrice }
+    return { net, state: this.timer.state, editor, cells, evaluator, areaPrice }
   }
 }

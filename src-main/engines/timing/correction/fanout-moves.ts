@@ -29,11 +29,11 @@ export function pinSwaps({ net, editor, cells }: Site): Move[] {
 }
 
 /** The sinks that may move, the most critical first. */
-export function sinksByUrgency({ net, editor, judge }: Site): Pin[] {
+export function sinksByUrgency({ net, editor, evaluator }: Site): Pin[] {
   if (net.isFixed) return []
   const ranked = net.sinks.map((pin) => ({
     pin,
-    slack: editor.copiesOf(pin).reduce((least, copy) => Math.min(least, judge.sinkSlack(copy)), 1),
+    slack: editor.copiesOf(pin).reduce((least, copy) => Math.min(least, evaluator.sinkSlack(copy)), 1),
   }))
   return ranked.sort((a, b) => a.slack - b.slack).map(({ pin }) => pin)
 }

@@ -1,14 +1,14 @@
 /**
- * Edits the modules of a circuit, with undo. Each edit is made in every use of its module, so the timer judges a reused
- * module by all its surroundings at once.
+ * Edits the modules of a design through its database, which also undoes. Each edit is made in every use of its module, so
+ * the timer judges a reused module by all its surroundings at once.
  */
-import { constrainedObjects } from '../../../model/timing/timing-constraints.ts'
-import { NameScope } from '../../../model/logic/logic-design.ts'
+import { none } from '../../../model/design/database.ts'
+import type { ModuleUse } from '../../../model/design/design-netlist.ts'
 import type { GateModule, Instance } from '../../../model/design/gate-netlist.ts'
+import { NameScope } from '../../../model/logic/logic-design.ts'
 import { isDirect, mustKeep } from '../../../model/logic/netlist-logic.ts'
-import type { ModuleUse } from '../sta/elaborate.ts'
+import { constrainedObjects } from '../../../model/timing/timing-constraints.ts'
 import type { TimedCell } from '../sta/timed-cell.ts'
-import { none } from '../sta/timing-graph.ts'
 import type { TimingState } from '../sta/timing-state.ts'
 
 export interface Scope {
@@ -20,7 +20,7 @@ export interface Scope {
 
 export interface Net {
   scope: Scope
-  /** In the timing graph, one for each use. */
+  /** In the design, one for each use. */
   copies: number[]
   driver: Pin | undefined
   sinks: Pin[]
@@ -59,19 +59,18 @@ export class NetlistEditor {
   /** Of the whole circuit. */
   area = 0
   private readonly state: TimingState
-  private readonly journal: (() => void)[] = []
 
   /** The circuit has been timed, so that its clocks and constants are known. */
   constructor(state: TimingState, modules: string[]) {
     this.state = state
-    const { circuit, constraints, graph } = state
-    for (const cell of graph.cells) this.area += cell.area
+    const { circuit, constraints, design } = state
+    for (const cell of design.masters) this.area += cell.area
     const named = constrainedObjects(constraints)
-    const gatesOf = (pins: number[]): Set<number> => new Set(pins.map((pin) => graph.pinGate[pin]))
+    const gatesOf = (pins: number[]): Set<number> => new Set(pins.map((pin) => design.pinInstance[pin]))
     const pinned = gatesOf([
       ...named.flatMap((object) => circuit.pinsOf(object)),
       ...state.levels.cut,
-      ...graph.otherEndpoints,
+      ...state.otherEndpoints,
     ])
     const untouchable = gatesOf(
       constraints.untouchable.flatMap((object) => (object.kind === 'net' ? [] : circuit.pinsOf(object))),
@@ -80,41 +79,41 @@ export class NetlistEditor {
       [...named, ...constraints.untouchable].flatMap((object) => (object.kind === 'net' ? circuit.netsOf(object) : [])),
     )
     const uses = Map.groupBy(circuit.uses, ({ module }) => module.name)
+    design.mark()
     this.scopes = modules.map((name) => this.open(uses.get(name)!, pinned, untouchable, fixed))
   }
 
   get mark(): number {
-    return this.journal.length
+    return this.state.design.mark()
   }
 
   undo(mark: number): void {
-    while (this.journal.length > mark) this.journal.pop()!()
+    this.state.design.undo(mark)
   }
 
   addNet(scope: Scope): Net {
     const { state } = this
-    const copies = scope.uses.map(() => state.graph.addNet(''))
+    const copies = scope.uses.map(() => state.design.addNet(''))
     state.makeRoom()
     for (const copy of copies) state.levels.of[copy] = state.arrivals.counts[copy] = 0
     const net: Net = { scope, copies, driver: undefined, sinks: [], leadsOutside: false, isFixed: false }
-    this.journal.push(() => copies.forEach(() => state.graph.dropLastNet()))
     return net
   }
 
   /** A gate of one output, which drives a new net unless one is given. */
   addGate(cell: TimedCell, inputs: Net[], output: Net = this.addNet(inputs[0].scope)): Net {
-    const { graph } = this.state
+    const { design } = this.state
     const { uses, gates } = output.scope
     const gate = makeGate(
       cell,
-      uses.map(() => graph.addGate('', cell)),
+      uses.map(() => design.addInstance('', cell)),
       undefined,
       'any',
     )
     gates.push(gate)
     this.state.makeRoom()
     this.grow(cell.area * uses.length)
-    this.journal.push(() => gates.pop()!.copies.forEach(() => graph.dropLastGate()))
+    design.onUndo(() => gates.pop())
     gate.pins.forEach((pin, at) => this.connect(pin, inputs[at] ?? output))
     return output
   }
@@ -123,7 +122,7 @@ export class NetlistEditor {
     for (const pin of gate.pins) this.connect(pin, undefined)
     gate.isRemoved = true
     this.grow(-gate.cell.area * gate.copies.length)
-    this.journal.push(() => (gate.isRemoved = false))
+    this.state.design.onUndo(() => (gate.isRemoved = false))
   }
 
   /** Removes the net's driver if nothing needs it, and so on backward. */
@@ -138,21 +137,22 @@ export class NetlistEditor {
 
   connect(pin: Pin, net: Net | undefined): void {
     const old = pin.net
-    this.attach(pin, net)
-    this.journal.push(() => this.attach(pin, old))
+    const { design } = this.state
+    link(pin, net)
+    design.onUndo(() => link(pin, old))
+    pin.gate.copies.forEach((copy, use) => design.connect(design.firstPin[copy] + pin.at, net ? net.copies[use] : none))
   }
 
   resize(gate: Gate, cell: TimedCell): void {
     const old = gate.cell
-    const set = (to: TimedCell): void => gate.copies.forEach((copy) => this.state.graph.setCell(copy, (gate.cell = to)))
-    set(cell)
+    for (const copy of gate.copies) this.state.design.setMaster(copy, (gate.cell = cell))
     this.grow((cell.area - old.area) * gate.copies.length)
-    this.journal.push(() => set(old))
+    this.state.design.onUndo(() => (gate.cell = old))
   }
 
-  /** The pin in the timing graph, for each use. */
+  /** The pin in the design, for each use. */
   copiesOf({ gate, at }: Pin): number[] {
-    return gate.copies.map((copy) => this.state.graph.firstPin[copy] + at)
+    return gate.copies.map((copy) => this.state.design.firstPin[copy] + at)
   }
 
   /** The modules as they are now. */
@@ -187,22 +187,16 @@ export class NetlistEditor {
   private grow(area: number): void {
     const before = this.area
     this.area += area
-    this.journal.push(() => (this.area = before))
-  }
-
-  private attach(pin: Pin, net: Net | undefined): void {
-    const { graph } = this.state
-    link(pin, net)
-    pin.gate.copies.forEach((copy, use) => graph.connect(graph.firstPin[copy] + pin.at, net ? net.copies[use] : none))
+    this.state.design.onUndo(() => (this.area = before))
   }
 
   private open(uses: ModuleUse[], pinned: Set<number>, untouchable: Set<number>, fixed: Set<number>): Scope {
     const { state } = this
-    const { graph } = state
+    const { design } = state
     const [{ module }] = uses
     const scope: Scope = { module, uses, nets: [], gates: [] }
     const hasSeveralDrivers = (net: number): boolean =>
-      graph.firstDriver[net] !== none && graph.nextPin[graph.firstDriver[net]] !== none
+      design.firstDriver[net] !== none && design.nextPin[design.firstDriver[net]] !== none
     const isSpecial = (net: number): boolean =>
       state.arcs.isConstant(net) || state.carriesClock(net) || hasSeveralDrivers(net)
     scope.nets = module.netNames.map((_, net) => {
@@ -213,13 +207,13 @@ export class NetlistEditor {
     const outside = [
       ...module.ports.flatMap(({ direction, nets }) => (direction === 'input' ? [] : nets)),
       ...module.assigns.flatMap(({ to, from }) => [to, from]),
-      ...module.instances.flatMap(({ nets }, at) => (uses[0].gates[at] === none ? nets : [])),
+      ...module.instances.flatMap(({ nets }, at) => (uses[0].instances[at] === none ? nets : [])),
     ]
     for (const net of outside) scope.nets[net].leadsOutside = true
     module.instances.forEach((instance, at) => {
-      if (uses[0].gates[at] === none) return
-      const copies = uses.map(({ gates }) => gates[at])
-      const gate = makeGate(graph.cells[copies[0]], copies, instance, 'any')
+      if (uses[0].instances[at] === none) return
+      const copies = uses.map(({ instances }) => instances[at])
+      const gate = makeGate(design.masters[copies[0]], copies, instance, 'any')
       const { pins, inputCount, isSequential } = gate.cell
       for (const pin of gate.pins) link(pin, scope.nets[instance.nets[instance.pins.indexOf(pins[pin.at].name)]])
       const isPlain =

@@ -88,14 +88,14 @@ function rank(
   }
 }
 
-function leafOf({ cells, judge }: Site, net: Net, root: Gate, inner: Gate | undefined): Leaf {
+function leafOf({ cells, evaluator }: Site, net: Net, root: Gate, inner: Gate | undefined): Leaf {
   const isInverter = (gate: Gate | undefined): gate is Gate =>
     gate?.freedom === 'any' && gate !== root && cells.inversion(gate.cell) === 1
   const source = net.driver?.gate
   const beside = net.sinks.find(({ gate }) => isInverter(gate))?.gate
   const complement = isInverter(source) ? source.pins[0].net : beside && outputOf(beside)
   const arrival = (own: Net): number =>
-    own.copies.reduce((latest, copy) => Math.max(latest, judge.arrival(copy)), -Infinity)
+    own.copies.reduce((latest, copy) => Math.max(latest, evaluator.arrival(copy)), -Infinity)
   const becomesIdle =
     isInverter(source) && !net.leadsOutside && net.sinks.every(({ gate }) => gate === root || gate === inner)
   return {

@@ -1,7 +1,7 @@
 /** Where moves are proposed: a net and its driver, with all that a proposal may consult. */
 import type { TimingState } from '../sta/timing-state.ts'
 import type { CellCatalogue } from './cell-catalogue.ts'
-import type { Judge } from './judge.ts'
+import type { MoveEvaluator } from './move-evaluator.ts'
 import type { Net, NetlistEditor, Pin } from './netlist-editor.ts'
 
 export interface Site {
@@ -9,7 +9,7 @@ export interface Site {
   state: TimingState
   editor: NetlistEditor
   cells: CellCatalogue
-  judge: Judge
+  evaluator: MoveEvaluator
   /** The delay of this net that a unit of area is worth. */
   areaPrice: number
 }

@@ -2,11 +2,12 @@
  * Try and undo (Stok et al., 1996, section 4.2). A move is made, the nets that it touches are timed again, and the gates
  * just behind them tell what it does to the paths through them. So a trial costs the same in a design of any size.
  */
+import { none } from '../../../model/design/database.ts'
 import { withRoom } from '../../../model/typed-arrays.ts'
 import { excessOverLimits } from '../sta/limits.ts'
+import { outputsBehind } from '../sta/timed-cell.ts'
 import type { Timer } from '../sta/timer.ts'
-import { none } from '../sta/timing-graph.ts'
-import type { Judge, Point } from './judge.ts'
+import type { MoveEvaluator, Point } from './move-evaluator.ts'
 import type { NetlistEditor } from './netlist-editor.ts'
 
 export type Move = () => void
@@ -36,7 +37,7 @@ export class Trials {
   floor = 0
   private readonly timer: Timer
   private readonly editor: NetlistEditor
-  private readonly judge: Judge
+  private readonly evaluator: MoveEvaluator
   /** Without any move. They hold until the circuit or its times change. */
   private readonly readings = new Map<Point, Reading>()
   private readonly excesses = new Map<number, number>()
@@ -46,10 +47,10 @@ export class Trials {
   private seenPins = new Int32Array(0)
   private stamp = 0
 
-  constructor(timer: Timer, editor: NetlistEditor, judge: Judge) {
+  constructor(timer: Timer, editor: NetlistEditor, evaluator: MoveEvaluator) {
     this.timer = timer
     this.editor = editor
-    this.judge = judge
+    this.evaluator = evaluator
   }
 
   forget(): void {
@@ -58,7 +59,7 @@ export class Trials {
   }
 
   try(move: Move): Effect {
-    const { editor, judge, after, floor, excesses } = this
+    const { editor, evaluator, after, floor, excesses } = this
     const { state } = this.timer
     const { mark, area } = editor
     move()
@@ -66,9 +67,9 @@ export class Trials {
     const points: Point[] = []
     for (const net of this.settle(points)) effect.excess += excessOverLimits(state, net)
     for (let at = 0; at < points.length; at++) {
-      judge.measure(points[at])
-      after[2 * at] = judge.lateness
-      after[2 * at + 1] = judge.slack
+      evaluator.measure(points[at])
+      after[2 * at] = evaluator.lateness
+      after[2 * at + 1] = evaluator.slack
     }
     editor.undo(mark)
     for (const net of this.settle()) {
@@ -82,9 +83,9 @@ export class Trials {
     let worstAfter = floor
     for (let at = 0; at < points.length; at++) {
       const { lateness, slack, weight } = this.reading(points[at])
-      const change = (after[2 * at] - lateness) / judge.temperature
+      const change = (after[2 * at] - lateness) / evaluator.temperature
       if (weight && Number.isFinite(change))
-        effect.delay += weight * judge.temperature * Math.expm1(Math.min(change, 30))
+        effect.delay += weight * evaluator.temperature * Math.expm1(Math.min(change, 30))
       worstBefore = Math.min(worstBefore, slack)
       worstAfter = Math.min(worstAfter, after[2 * at + 1])
       effect.anyFall = Math.max(effect.anyFall, Math.min(floor, slack) - after[2 * at + 1])
@@ -96,18 +97,18 @@ export class Trials {
   /** Makes the move for good. Times beyond the nets that it touches wait for the next analysis. */
   commit(move: Move): void {
     move()
-    for (const net of this.settle().reverse()) this.judge.reweigh(net)
+    for (const net of this.settle().reverse()) this.evaluator.reweigh(net)
     this.forget()
   }
 
   private reading(point: Point): Reading {
     let reading = this.readings.get(point)
     if (!reading) {
-      const { judge } = this
-      judge.measure(point)
+      const { evaluator } = this
+      evaluator.measure(point)
       this.readings.set(
         point,
-        (reading = { lateness: judge.lateness, slack: judge.slack, weight: judge.weight(point) }),
+        (reading = { lateness: evaluator.lateness, slack: evaluator.slack, weight: evaluator.weight(point) }),
       )
     }
     return reading
@@ -115,38 +116,38 @@ export class Trials {
 
   /** Times the nets that edits have touched, and returns them in order. `points` receives what lies just behind them. */
   private settle(points?: Point[]): number[] {
-    const { graph, state } = this.timer
+    const { design, state } = this.timer
     const { levels, delays } = state
-    if (!levels.repair(graph.touchedPins)) levels.assign()
+    if (!levels.repair(state.edits.pins)) levels.assign()
     const stamp = ++this.stamp
-    const seenNets = (this.seenNets = withRoom(this.seenNets, graph.netCount))
-    const seenPins = (this.seenPins = withRoom(this.seenPins, graph.pinCount))
+    const seenNets = (this.seenNets = withRoom(this.seenNets, design.netCount))
+    const seenPins = (this.seenPins = withRoom(this.seenPins, design.pinCount))
     const nets: number[] = []
-    for (const net of graph.touchedNets) {
-      if (net >= graph.netCount || graph.firstDriver[net] === none || seenNets[net] === stamp) continue
-      if (graph.fanouts[net] > largestStiffNet && (delays.isStiff[net] || state.carriesClock(net))) continue
+    for (const net of state.edits.nets) {
+      if (net >= design.netCount || design.firstDriver[net] === none || seenNets[net] === stamp) continue
+      if (design.fanouts[net] > largestStiffNet && (delays.isStiff[net] || state.carriesClock(net))) continue
       seenNets[net] = stamp
       nets.push(net)
     }
     for (const net of nets.sort((a, b) => levels.of[a] - levels.of[b])) {
       state.wires.update(net)
-      this.judge.retime(net)
+      this.evaluator.retime(net)
     }
     if (points) {
       const reach = (sink: number): void => {
         if (seenPins[sink] === stamp) return
         seenPins[sink] = stamp
-        if (graph.isEndpoint(sink)) points.push(~sink)
-        for (const output of graph.outputsBehind(sink)) {
+        if (state.isEndpoint(sink)) points.push(~sink)
+        for (const output of outputsBehind(design, sink)) {
           if (seenNets[output] !== stamp) points.push(output)
           seenNets[output] = stamp
         }
       }
       for (const net of nets)
-        for (let sink = graph.firstSink[net]; sink !== none; sink = graph.nextPin[sink]) reach(sink)
-      for (const pin of graph.touchedPins) if (graph.pinNet[pin] !== none) reach(pin)
+        for (let sink = design.firstSink[net]; sink !== none; sink = design.nextPin[sink]) reach(sink)
+      for (const pin of state.edits.pins) if (design.pinNet[pin] !== none) reach(pin)
     }
-    graph.forgetEdits()
+    state.forgetEdits()
     return nets
   }
 }

@@ -1,8 +1,8 @@
 /** Checks that no cell has of itself: those of clock gating in plain gates, and those of `set_data_check`. */
+import { none } from '../../../model/design/database.ts'
 import { leftOut, type Diagnostic } from '../../../model/diagnostics.ts'
 import type { DataCheck, DesignObject, Setting } from '../../../model/timing/timing-constraints.ts'
 import type { TimedPin } from './timed-cell.ts'
-import { none } from './timing-graph.ts'
 import type { TimingState } from './timing-state.ts'
 
 /** The enable may change only while the clock is not at `level`. */
@@ -24,10 +24,10 @@ export class Settings<T extends Setting> {
 
   find(pins: number[], clock: number, fits: (setting: T) => boolean = () => true): T | undefined {
     if (!this.byPlace.size) return undefined
-    const { graph, tags } = this.state
+    const { design, tags } = this.state
     const keys = [
       ...pins.map((pin) => `pin ${pin}`),
-      `gate ${graph.pinGate[pins[0]]}`,
+      `gate ${design.pinInstance[pins[0]]}`,
       `clock ${tags.clocks[clock]?.name}`,
       '',
     ]
@@ -62,57 +62,58 @@ export class AddedChecks {
         ])
   }
 
-  /** Once it is known where the clocks are. The constrained pins become endpoints of the graph. */
+  /** Once it is known where the clocks are. The constrained pins become endpoints of the design. */
   find(): void {
     const { state, gatings } = this
-    const { graph, circuit, constraints } = state
+    const { design, circuit, constraints } = state
     const ungated = new Set(constraints.ungated.flatMap((object) => circuit.pinsOf(object)))
-    const hasClock = (pin: number): boolean => graph.pinNet[pin] !== none && state.carriesClock(graph.pinNet[pin])
+    const hasClock = (pin: number): boolean => design.pinNet[pin] !== none && state.carriesClock(design.pinNet[pin])
     /** It reaches a register's clock pin, or leaves the design. */
     const isUsedClock = (start: number): boolean => {
       const nets = new Set(start === none ? [] : [start])
       for (const net of nets) {
         if (state.clockSources.has(net)) return true
-        for (const sink of state.carriesClock(net) ? graph.sinksOf(net) : []) {
-          const { role, pins } = graph.cellOf(sink)
-          const own = sink - graph.firstPin[graph.pinGate[sink]]
+        for (const sink of state.carriesClock(net) ? design.sinksOf(net) : []) {
+          const { role, pins } = design.masterOf(sink)
+          const own = sink - design.firstPin[design.pinInstance[sink]]
           const isClockPin = ({ checks, arcs }: TimedPin): boolean =>
             checks.some(({ clockPin }) => clockPin === own) ||
             arcs.some(({ kind, from }) => kind === 'launch' && from === own)
           if (role === 'output' || pins.some(isClockPin)) return true
-          for (const driver of graph.pinsOf(graph.pinGate[sink]))
+          for (const driver of design.pinsOf(design.pinInstance[sink]))
             if (
-              graph.pinOf(driver).drives &&
-              graph.pinNet[driver] !== none &&
+              design.pinOf(driver).drives &&
+              design.pinNet[driver] !== none &&
               state.arcs.into(driver).some(({ from }) => from === own)
             )
-              nets.add(graph.pinNet[driver])
+              nets.add(design.pinNet[driver])
         }
       }
       return false
     }
     gatings.clear()
     this.meetsClock = false
-    graph.cells.forEach((cell, gate) => {
-      const first = graph.firstPin[gate]
+    design.masters.forEach((cell, gate) => {
+      const first = design.firstPin[gate]
       for (const { enable, clock, output, level } of cell.gatings ?? []) {
         const [pin, clockPin] = [first + enable, first + clock]
         this.meetsClock ||= hasClock(clockPin)
         if (!hasClock(clockPin) || hasClock(pin) || ungated.has(pin) || ungated.has(clockPin)) continue
-        if (!isUsedClock(graph.pinNet[first + output])) continue
+        if (!isUsedClock(design.pinNet[first + output])) continue
         gatings.set(pin, [...(gatings.get(pin) ?? []), { clockPin, level }])
       }
     })
     this.addStated(hasClock, ungated)
-    graph.otherEndpoints.clear()
-    for (const pin of [...gatings.keys(), ...this.dataChecks.keys()]) graph.otherEndpoints.add(pin)
+    state.otherEndpoints.clear()
+    for (const pin of [...gatings.keys(), ...this.dataChecks.keys()]) state.otherEndpoints.add(pin)
   }
 
   /** The margins that name a pin or gate where no check stands. */
   omissions(): Diagnostic[] {
-    const { circuit, constraints, graph } = this.state
-    const gates = new Set([...this.gatings.keys()].map((pin) => graph.pinGate[pin]))
-    const isIdle = (pin: number): boolean => !gates.has(graph.pinGate[pin]) && !graph.cellOf(pin).gatings?.length
+    const { circuit, constraints, design } = this.state
+    const gates = new Set([...this.gatings.keys()].map((pin) => design.pinInstance[pin]))
+    const isIdle = (pin: number): boolean =>
+      !gates.has(design.pinInstance[pin]) && !design.masterOf(pin).gatings?.length
     const idle = constraints.gatingChecks.filter(
       ({ at }) => at && at.kind !== 'clock' && circuit.pinsOf(at).every(isIdle),
     )
@@ -126,13 +127,13 @@ export class AddedChecks {
 
   /** With `-high` or `-low`, any gate that a clock passes can have a check. */
   private addStated(hasClock: (pin: number) => boolean, ungated: Set<number>): void {
-    const { graph, circuit, constraints } = this.state
+    const { design, circuit, constraints } = this.state
     for (const { at, level } of constraints.gatingChecks) {
       if (!at || level === undefined) continue
       for (const named of circuit.pinsOf(at)) {
-        const inputs = graph.cellOf(named).isSequential
+        const inputs = design.masterOf(named).isSequential
           ? []
-          : graph.pinsOf(graph.pinGate[named]).filter((pin) => !graph.pinOf(pin).drives)
+          : design.pinsOf(design.pinInstance[named]).filter((pin) => !design.pinOf(pin).drives)
         const clockPins = inputs.filter((pin) => hasClock(pin) && (pin === named || !hasClock(named)))
         for (const pin of inputs.filter(
           (own) => !hasClock(own) && !ungated.has(own) && (own === named || hasClock(named)),

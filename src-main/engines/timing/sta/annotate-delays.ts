@@ -1,4 +1,6 @@
 /** Reads the delay of every wire and arc, and the limit of every check, out of a timer. */
+import { lookUp } from '../../../model/cells/liberty.ts'
+import { none } from '../../../model/design/database.ts'
 import type {
   AnnotatedDelays,
   ArcDelay,
@@ -6,9 +8,7 @@ import type {
   DelayRange,
   PinPath,
 } from '../../../model/timing/annotated-delays.ts'
-import { lookUp } from '../../../model/cells/liberty.ts'
 import { early, late } from '../../../model/timing/timing-constraints.ts'
-import { none } from './timing-graph.ts'
 import type { TimingState } from './timing-state.ts'
 
 function rangeOf(valueAt: (bound: number) => number, earlier: number[] = []): DelayRange {
@@ -17,27 +17,27 @@ function rangeOf(valueAt: (bound: number) => number, earlier: number[] = []): De
 }
 
 export function annotateDelays(state: TimingState): AnnotatedDelays {
-  const { graph, circuit, delays } = state
+  const { design, circuit, delays } = state
   // An escaped name may hold the separator, so paths are taken from the modules and not from the flat names.
   const scopes = new Map<string, string[]>([['', []]])
-  const paths = new Map<number, string[]>()
-  for (const { module, prefix, gates } of circuit.uses)
+  const paths = new Map(design.cellInstances().map((gate) => [gate, [design.instanceNames[gate]]]))
+  for (const { module, prefix, instances: gates } of circuit.uses)
     module.instances.forEach(({ name }, at) => {
       const path = [...scopes.get(prefix)!, name]
       if (gates[at] === none) scopes.set(`${prefix}${name}/`, path)
-      else paths.set(gates[at], path)
+      else if (paths.has(gates[at])) paths.set(gates[at], path)
     })
   const pinPath = (pin: number): PinPath => {
-    const path = paths.get(graph.pinGate[pin])
-    return path ? [...path, graph.pinOf(pin).name] : [graph.pinName(pin)]
+    const path = paths.get(design.pinInstance[pin])
+    return path ? [...path, design.pinOf(pin).name] : [design.pinName(pin)]
   }
   const wireTo = (sink: number, edge: number): DelayRange =>
     rangeOf((bound) => (delays.toSink(sink, bound, edge), delays.delay))
-  const wires = graph.netNames.flatMap((_, net) =>
-    graph.driversOf(net).flatMap((driver) =>
-      graph
+  const wires = design.netNames.flatMap((_, net) =>
+    design.driversOf(net).flatMap((driver) =>
+      design
         .sinksOf(net)
-        .filter((sink) => graph.pinName(sink) !== graph.pinName(driver))
+        .filter((sink) => design.pinName(sink) !== design.pinName(driver))
         .reverse()
         .map((sink) => ({
           from: pinPath(driver),
@@ -48,19 +48,19 @@ export function annotateDelays(state: TimingState): AnnotatedDelays {
   )
   const gates = [...paths].map(([gate, path]) => ({
     path,
-    cell: graph.cells[gate].name,
+    cell: design.masters[gate].name,
     arcs: arcsOf(state, gate),
     checks: checksOf(state, gate),
   }))
   return {
-    design: circuit.uses[0].module.name,
+    design: design.name,
     wires,
     gates: gates.filter(({ arcs, checks }) => arcs.length + checks.length),
   }
 }
 
 function slewAt(state: TimingState, pin: number, bound: number, edge: number, isClock = false): number {
-  if (state.graph.pinNet[pin] === none) return 0
+  if (state.design.pinNet[pin] === none) return 0
   if (isClock) return state.clockSlew(pin, bound, edge)
   state.delays.toSink(pin, bound, edge)
   return state.delays.slew
@@ -68,12 +68,12 @@ function slewAt(state: TimingState, pin: number, bound: number, edge: number, is
 
 /** Between two pins, an arc without a condition spans all those with one, and comes before them. */
 function arcsOf(state: TimingState, gate: number): ArcDelay[] {
-  const { graph, delays } = state
-  const first = graph.firstPin[gate]
-  const { pins } = graph.cells[gate]
+  const { design, delays } = state
+  const first = design.firstPin[gate]
+  const { pins } = design.masters[gate]
   const found = new Map<string, ArcDelay>()
   pins.forEach(({ name: to, arcs, asynchronousArcs = [] }, at) => {
-    const net = graph.pinNet[first + at]
+    const net = design.pinNet[first + at]
     for (const { kind, from, fromEdge, toEdge, table, sdfCondition, threeState } of net === none
       ? []
       : [...arcs, ...asynchronousArcs])
@@ -93,8 +93,8 @@ function arcsOf(state: TimingState, gate: number): ArcDelay[] {
 }
 
 function checksOf(state: TimingState, gate: number): CheckLimit[] {
-  const first = state.graph.firstPin[gate]
-  const { pins } = state.graph.cells[gate]
+  const first = state.design.firstPin[gate]
+  const { pins } = state.design.masters[gate]
   const found = new Map<string, CheckLimit>()
   const add = (head: Omit<CheckLimit, 'limit'>, valueAt: (bound: number) => number): void => {
     const key = JSON.stringify(head)

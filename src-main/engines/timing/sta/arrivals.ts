@@ -1,6 +1,6 @@
 /** The times of each net: a run of entries, one for each tag that reaches it. */
+import { none } from '../../../model/design/database.ts'
 import { withRoom } from '../../../model/typed-arrays.ts'
-import { none } from './timing-graph.ts'
 
 /** Early times are stored negated, so that the worst is the greatest for both bounds. */
 export const signOf = (bound: number): number => 1 - 2 * bound

@@ -1,12 +1,12 @@
 /** The checks at an endpoint: setup, hold, recovery, removal, clock gating, data and output delays, with borrowing at latches. */
 import { lookUp } from '../../../model/cells/liberty.ts'
+import { none } from '../../../model/design/database.ts'
 import { early, late, type TimingConstraints } from '../../../model/timing/timing-constraints.ts'
 import type { CheckKind } from '../../../model/timing/timing-report.ts'
 import { AddedChecks, Settings } from './added-checks.ts'
 import { never, signOf } from './arrivals.ts'
 import type { ClockPoint } from './clock-paths.ts'
 import { atSource, nearestEdge, type Relation } from './path-tags.ts'
-import { none } from './timing-graph.ts'
 import type { TimingState } from './timing-state.ts'
 
 /** One arrival against one clock edge. Times count from the launching edge, and hold at the pin. */
@@ -67,12 +67,12 @@ export class Checks {
 
   /** The least slack, which is infinite if nothing is checked. */
   slack(pin: number, bound: number, visit?: OnComparison): number {
-    const { graph, arcs } = this.state
+    const { design, arcs } = this.state
     this.worst = Infinity
     if (arcs.isStill(pin)) return Infinity
-    if (graph.cellOf(pin).role === 'output') this.checkPort(pin, bound, visit)
+    if (design.masterOf(pin).role === 'output') this.checkPort(pin, bound, visit)
     else this.checkRegister(pin, bound, visit)
-    if (graph.otherEndpoints.size) this.checkAdded(pin, bound, visit)
+    if (this.state.otherEndpoints.size) this.checkAdded(pin, bound, visit)
     return this.worst
   }
 
@@ -124,10 +124,10 @@ export class Checks {
 
   private checkRegister(pin: number, bound: number, visit?: OnComparison): void {
     const { state, current, capture } = this
-    const { graph, arrivals, delays, arcs, tags } = state
-    const gate = graph.pinGate[pin]
-    for (const check of graph.pinOf(pin).checks) {
-      const clockPin = graph.firstPin[gate] + check.clockPin
+    const { design, arrivals, delays, arcs, tags } = state
+    const gate = design.pinInstance[pin]
+    for (const check of design.pinOf(pin).checks) {
+      const clockPin = design.firstPin[gate] + check.clockPin
       if (
         check.bound !== bound ||
         arcs.isStill(clockPin) ||
@@ -144,13 +144,13 @@ export class Checks {
         this.againstData(pin, bound, check.edge, clockPin, check.clockEdge, none, visit)
         continue
       }
-      const net = graph.pinNet[clockPin]
+      const net = design.pinNet[clockPin]
       let isClocked = false
       for (let entry = arrivals.first[net], end = entry + arrivals.counts[net]; entry < end; entry++) {
         if (!state.clocks(entry, clockPin, check.clockEdge)) continue
         isClocked = true
         this.captureClock(entry, clockPin, check.clockEdge, bound)
-        if (check.kind === 'setup' && graph.pinOf(pin).borrows) {
+        if (check.kind === 'setup' && design.pinOf(pin).borrows) {
           const { clock, edge } = tags.tags[capture.tag]
           capture.opening = arrivals.find(net, tags.plain(clock, 1 - edge, true))
           capture.openingEdge = 1 - check.clockEdge
@@ -165,12 +165,12 @@ export class Checks {
 
   private checkAdded(pin: number, bound: number, visit?: OnComparison): void {
     const { state, current, added } = this
-    const { graph, arrivals, tags } = state
+    const { design, arrivals, tags } = state
     current.kind = 'gating'
     for (const { clockPin, level } of added.gatings.get(pin) ?? []) {
       // The enable is set up before the clock comes to its level, and held until it leaves.
       const clockEdge = bound === late ? 1 - level : level
-      const net = graph.pinNet[clockPin]
+      const net = design.pinNet[clockPin]
       for (let entry = arrivals.first[net], end = entry + arrivals.counts[net]; entry < end; entry++) {
         if (!state.clocks(entry, clockPin, clockEdge) || state.arcs.isStill(clockPin)) continue
         for (let edge = 0; edge < 2; edge++) {
@@ -206,7 +206,7 @@ export class Checks {
   ): void {
     const { state } = this
     const { arrivals, tags } = state
-    const net = state.graph.pinNet[related]
+    const net = state.design.pinNet[related]
     this.current.clockPin = related
     for (let entry = arrivals.first[net], end = entry + arrivals.counts[net]; entry < end; entry++) {
       const tag = arrivals.tags[entry]
@@ -228,7 +228,7 @@ export class Checks {
   private compare(pin: number, bound: number, edge: number, visit?: OnComparison): void {
     const { state, current, capture } = this
     const { arrivals, tags, clockPaths } = state
-    const net = state.graph.pinNet[pin]
+    const net = state.design.pinNet[pin]
     const sign = signOf(bound)
     for (let entry = arrivals.first[net], end = entry + arrivals.counts[net]; entry < end; entry++) {
       if (arrivals.times[4 * entry + 2 * bound + edge] === never) continue

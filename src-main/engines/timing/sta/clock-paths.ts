@@ -3,10 +3,10 @@
  * constraints set on pins of the clock network. One edge cannot be both early and late at a pin that the launching and
  * the capturing path share, so a check gets back the spread of early and late at the last such pin.
  */
+import { none } from '../../../model/design/database.ts'
 import { early, late } from '../../../model/timing/timing-constraints.ts'
 import { never } from './arrivals.ts'
 import { atSource } from './path-tags.ts'
-import { none } from './timing-graph.ts'
 import type { TimingState } from './timing-state.ts'
 
 export interface ClockPoint {
@@ -58,7 +58,7 @@ export class ClockPaths {
     const times = [late, early].map((bound) => arrivals.times[4 * entry + 2 * bound + (corner & 1)])
     // What the load adds to a port's driving cell counts as wire, as it does for derates.
     const isFixed =
-      !this.state.clockOf(entry)!.propagated || driver === none || this.state.graph.cellOf(driver).role === 'input'
+      !this.state.clockOf(entry)!.propagated || driver === none || this.state.design.masterOf(driver).role === 'input'
     const spread = isFixed ? (before?.spread ?? 0) : times.includes(never) ? 0 : times[0] + times[1]
     this.atDrivers.set(this.key(net, arrivals.tags[entry], corner), {
       pin: driver,
@@ -89,10 +89,10 @@ export class ClockPaths {
     const { state, atSinks } = this
     const key = this.key(pin, tag, 2 * bound + edge)
     if (!this.isKept || atSinks.has(key)) return atSinks.get(key)
-    const net = state.graph.pinNet[pin]
+    const net = state.design.pinNet[pin]
     const [before, entry] = [this.atDriver(net, tag, bound, edge), state.arrivals.find(net, tag)]
     if (!before || entry === none) return undefined
-    const isFromGate = before.pin !== none && state.graph.cellOf(before.pin).role === 'gate'
+    const isFromGate = before.pin !== none && state.design.masterOf(before.pin).role === 'gate'
     const spread =
       state.clockOf(entry)!.propagated && isFromGate
         ? state.timeAt(entry, pin, late, edge) - state.timeAt(entry, pin, early, edge)

@@ -1,4 +1,5 @@
 /** What holds without an SDC file: one ideal clock, with inputs that change and outputs that are due at its rising edge. */
+import { none } from '../../../model/design/database.ts'
 import {
   everyCorner,
   idealClock,
@@ -6,15 +7,14 @@ import {
   portConstraints,
   type TimingConstraints,
 } from '../../../model/timing/timing-constraints.ts'
-import type { Circuit } from './elaborate.ts'
-import { none } from './timing-graph.ts'
+import type { Circuit } from './circuit.ts'
 
 /** The clock starts at the inputs that reach a register's clock pin through cells of one input, or through clock gates. */
-export function defaultConstraints({ graph, inputs, outputs }: Circuit, period: number): TimingConstraints {
+export function defaultConstraints({ design, inputs, outputs }: Circuit, period: number): TimingConstraints {
   const clockNets = new Set<number>()
   const addClockPins = (gate: number, pins: number[]): void =>
-    pins.forEach((pin) => clockNets.add(graph.pinNet[graph.firstPin[gate] + pin]))
-  graph.cells.forEach(({ pins, isSequential }, gate) => {
+    pins.forEach((pin) => clockNets.add(design.pinNet[design.firstPin[gate] + pin]))
+  design.masters.forEach(({ pins, isSequential }, gate) => {
     if (!isSequential) return
     addClockPins(
       gate,
@@ -28,12 +28,12 @@ export function defaultConstraints({ graph, inputs, outputs }: Circuit, period: 
   clockNets.delete(none)
   const derived: string[] = []
   for (const net of clockNets)
-    for (const driver of net === none ? [] : graph.driversOf(net)) {
-      const { after, arcs } = graph.pinOf(driver)
-      if (after.length === 1 && arcs[0].kind === 'logic') addClockPins(graph.pinGate[driver], after)
-      else if (after.length) derived.push(graph.pinName(driver))
+    for (const driver of net === none ? [] : design.driversOf(net)) {
+      const { after, arcs } = design.pinOf(driver)
+      if (after.length === 1 && arcs[0].kind === 'logic') addClockPins(design.pinInstance[driver], after)
+      else if (after.length) derived.push(design.pinName(driver))
     }
-  const isClock = (name: string): boolean => clockNets.has(graph.pinNet[inputs.get(name)!])
+  const isClock = (name: string): boolean => clockNets.has(design.pinNet[inputs.get(name)!])
   const sources = [
     ...[...inputs.keys()].filter(isClock).map((name) => ({ kind: 'port' as const, name })),
     // Behind other logic or a register, the same clock is taken to start anew.

@@ -2,8 +2,7 @@
 import { edges, type Thresholds } from '../../../model/cells/liberty.ts'
 import { withRoom } from '../../../model/typed-arrays.ts'
 import { DriverModel } from './driver-model.ts'
-import type { ArcTable } from './timed-cell.ts'
-import type { TimingGraph } from './timing-graph.ts'
+import type { ArcTable, TimedDesign } from './timed-cell.ts'
 import type { Wires } from './wires.ts'
 
 /** A wire with less than this share of its driver's resistance is a plain capacitor. */
@@ -16,7 +15,7 @@ export class Delays {
   isStiff = new Uint8Array(0)
   delay = 0
   slew = 0
-  private readonly graph: TimingGraph
+  private readonly design: TimedDesign
   private readonly wires: Wires
   private readonly slewDerate: number
   /** By edge. */
@@ -24,8 +23,8 @@ export class Delays {
   private readonly shapes: { stepDelay: number; spread: number }[]
   private readonly levels: [number, number, number][]
 
-  constructor(graph: TimingGraph, wires: Wires, { slewLower, slewUpper, output, slewDerate }: Thresholds) {
-    this.graph = graph
+  constructor(design: TimedDesign, wires: Wires, { slewLower, slewUpper, output, slewDerate }: Thresholds) {
+    this.design = design
     this.wires = wires
     this.slewDerate = slewDerate
     this.levels = edges.map((edge) => [slewLower[edge], output[edge], slewUpper[edge]])
@@ -40,8 +39,8 @@ export class Delays {
   }
 
   makeRoom(): void {
-    this.slews = withRoom(this.slews, 4 * this.graph.netCount)
-    this.isStiff = withRoom(this.isStiff, this.graph.netCount)
+    this.slews = withRoom(this.slews, 4 * this.design.netCount)
+    this.isStiff = withRoom(this.isStiff, this.design.netCount)
   }
 
   /** From the driver of a net to one of its sinks, whose capacitance is given. */
@@ -62,15 +61,15 @@ export class Delays {
   }
 
   toSink(pin: number, bound: number, edge: number): void {
-    const { graph } = this
-    if (graph.pinOf(pin).drives) {
+    const { design } = this
+    if (design.pinOf(pin).drives) {
       this.delay = 0
-      this.slew = this.slews[4 * graph.pinNet[pin] + 2 * bound + edge]
+      this.slew = this.slews[4 * design.pinNet[pin] + 2 * bound + edge]
       return
     }
     // A wire load model says nothing of the way to a port, so the load outside slows the driver only.
-    const isOutside = graph.cellOf(pin).role === 'output' && !this.wires.isPlaced
-    this.wire(pin, graph.pinNet[pin], bound, edge, isOutside ? 0 : graph.pinOf(pin).capacitance[2 * bound + edge])
+    const isOutside = design.masterOf(pin).role === 'output' && !this.wires.isPlaced
+    this.wire(pin, design.pinNet[pin], bound, edge, isOutside ? 0 : design.pinOf(pin).capacitance[2 * bound + edge])
   }
 
   /** Through a cell, onto a net. */

@@ -1,7 +1,7 @@
 /** The factors of `set_timing_derate`. A corner is `2 * bound + edge`; through a cell the edge is its input's, as in OpenSTA. */
 import type { Derate } from '../../../model/timing/timing-constraints.ts'
-import type { Circuit } from './elaborate.ts'
-import type { TimingGraph } from './timing-graph.ts'
+import type { Circuit } from './circuit.ts'
+import type { TimedDesign } from './timed-cell.ts'
 
 const offsets = { cell: 0, net: 8, check: 16 }
 
@@ -9,21 +9,21 @@ const offsets = { cell: 0, net: 8, check: 16 }
 type Factors = Float64Array
 
 export class Derates {
-  private readonly graph: TimingGraph
-  private readonly design: Factors = new Float64Array(24).fill(1)
+  private readonly design: TimedDesign
+  private readonly everywhere: Factors = new Float64Array(24).fill(1)
   private readonly ofGates = new Map<number, Factors>()
   private readonly ofCells = new Map<string, Factors>()
   private readonly ofNets = new Map<number, Factors>()
 
   constructor(circuit: Circuit, derates: Derate[]) {
-    this.graph = circuit.graph
+    this.design = circuit.design
     const own = <Key>(table: Map<Key, Factors>, key: Key): Factors =>
       table.get(key) ?? table.set(key, new Float64Array(24).fill(NaN)).get(key)!
     // One on a gate holds against one on a module around it.
     const depth = ({ at }: Derate): number => (at?.kind === 'cell' ? at.name.split('/').length : 0)
     for (const { at, delay, isClock, corner, factor } of derates.toSorted((a, b) => depth(a) - depth(b))) {
       const tables = !at
-        ? [this.design]
+        ? [this.everywhere]
         : at.kind === 'libcell'
           ? [own(this.ofCells, at.name)]
           : at.kind === 'net'
@@ -44,12 +44,12 @@ export class Derates {
   net(net: number, isClock: boolean, corner: number): number {
     const at = offsets.net + (isClock ? 4 + corner : corner)
     const own = this.ofNets.size ? (this.ofNets.get(net)?.[at] ?? NaN) : NaN
-    return Number.isNaN(own) ? this.design[at] : own
+    return Number.isNaN(own) ? this.everywhere[at] : own
   }
 
   private ofGate(gate: number, at: number): number {
-    if (!this.ofGates.size && !this.ofCells.size) return this.design[at]
-    const candidates = [this.ofGates.get(gate), this.ofCells.get(this.graph.cells[gate].name), this.design]
+    if (!this.ofGates.size && !this.ofCells.size) return this.everywhere[at]
+    const candidates = [this.ofGates.get(gate), this.ofCells.get(this.design.masters[gate].name), this.everywhere]
     return candidates.find((table) => table && !Number.isNaN(table[at]))![at]
   }
 }

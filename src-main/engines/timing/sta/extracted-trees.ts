@@ -1,9 +1,9 @@
 /** Lays extracted networks onto the nets of a circuit, as trees from their drivers. */
-import { leftOut, warning, type SourcePlace } from '../../../model/diagnostics.ts'
+import { none } from '../../../model/design/database.ts'
 import { pathSeparator } from '../../../model/design/gate-netlist.ts'
+import { leftOut, warning, type SourcePlace } from '../../../model/diagnostics.ts'
 import type { Extraction, WireNetwork } from '../../../model/timing/wiring.ts'
-import type { Circuit } from './elaborate.ts'
-import { none } from './timing-graph.ts'
+import type { Circuit } from './circuit.ts'
 
 /** Node 0 is the driver, and each other comes after its parent. */
 export interface Tree {
@@ -42,12 +42,12 @@ function join(whole: Joined, { capacitances, resistors, terminals, least }: Wire
 
 /** By net. What does not fit the circuit goes to its warnings. */
 export function extractedTrees(circuit: Circuit, extractions: Extraction[]): Map<number, Tree> {
-  const { graph, uses, warnings } = circuit
+  const { design, uses, warnings } = circuit
   const joined = new Map<number, Joined>()
   const strays: [string, SourcePlace][] = []
   const boundaries = new Set(extractions.length ? uses.map(({ prefix }) => prefix) : [])
-  for (const { file, design, networks } of extractions) {
-    const prefixes = uses.filter(({ module }) => module.name === design).map(({ prefix }) => prefix)
+  for (const { file, design: moduleName, networks } of extractions) {
+    const prefixes = uses.filter(({ module }) => module.name === moduleName).map(({ prefix }) => prefix)
     for (const prefix of prefixes.length ? prefixes : [''])
       for (const network of networks) {
         const terminals = network.terminals.map(([own, node]) => {
@@ -61,13 +61,14 @@ export function extractedTrees(circuit: Circuit, extractions: Extraction[]): Map
         })
         const pins = terminals.flatMap((terminal) => terminal.pins)
         const [net = none] = pins.length
-          ? [graph.pinNet[pins[0]]]
+          ? [design.pinNet[pins[0]]]
           : circuit.netsOf({ kind: 'net', name: prefix + network.net })
         const place = { file, line: network.line }
         const lacksPin = terminals.some((own) => !own.isBoundary && !own.pins.length)
         // An open output may have a stub of wire, and a network without terminals loads nothing.
         if (net === none && !lacksPin && pins.length < 2) continue
-        if (lacksPin || net === none || pins.some((pin) => graph.pinNet[pin] !== net)) strays.push([network.net, place])
+        if (lacksPin || net === none || pins.some((pin) => design.pinNet[pin] !== net))
+          strays.push([network.net, place])
         if (net === none) continue
         if (!joined.has(net))
           joined.set(net, {
@@ -87,23 +88,24 @@ export function extractedTrees(circuit: Circuit, extractions: Extraction[]): Map
   const trees = new Map<number, Tree>()
   const meshes: [string, SourcePlace][] = []
   for (const [net, whole] of joined) {
-    const tree = spanningTree(whole, whole.terminals.find(([pin]) => graph.pinOf(pin).drives)?.[1] ?? 0)
+    const tree = spanningTree(whole, whole.terminals.find(([pin]) => design.pinOf(pin).drives)?.[1] ?? 0)
     trees.set(net, tree)
-    if (!whole.resistors.length || graph.firstDriver[net] === none) continue
-    if (graph.sinksOf(net).some((pin) => !tree.nodeOf.has(pin))) strays.push([graph.netNames[net], whole.place])
-    else if (whole.resistors.length >= tree.parents.length) meshes.push([graph.netNames[net], whole.place])
+    if (!whole.resistors.length || design.firstDriver[net] === none) continue
+    if (design.sinksOf(net).some((pin) => !tree.nodeOf.has(pin))) strays.push([design.netNames[net], whole.place])
+    else if (whole.resistors.length >= tree.parents.length) meshes.push([design.netNames[net], whole.place])
   }
   const isTimed = (net: number): boolean =>
     net > 1 &&
-    graph.fanouts[net] > 0 &&
-    graph
+    design.fanouts[net] > 0 &&
+    design
       .driversOf(net)
       .some(
         (pin) =>
-          graph.cellOf(pin).inputCount ||
-          (graph.cellOf(pin).role === 'input' && graph.sinksOf(net).some((sink) => graph.cellOf(sink).role === 'gate')),
+          design.masterOf(pin).inputCount ||
+          (design.masterOf(pin).role === 'input' &&
+            design.sinksOf(net).some((sink) => design.masterOf(sink).role === 'gate')),
       )
-  const bare = extractions.length ? graph.netNames.filter((_, net) => !trees.has(net) && isTimed(net)) : []
+  const bare = extractions.length ? design.netNames.filter((_, net) => !trees.has(net) && isTimed(net)) : []
   if (strays.length)
     warnings.push(
       leftOut('spef.mismatch', `${strays.length} nets differ from the design's, the first being ${strays[0][0]}`, {

@@ -2,6 +2,7 @@
  * Every way in which a signal reaches a net, from the present times of what feeds it. Arrivals, required times, paths
  * and the estimates of timing correction are all read from this one list.
  */
+import { none } from '../../../model/design/database.ts'
 import { InputError } from '../../../model/diagnostics.ts'
 import { late, type DrivingCell } from '../../../model/timing/timing-constraints.ts'
 import { never, signOf } from './arrivals.ts'
@@ -10,7 +11,6 @@ import type { ClockPoint } from './clock-paths.ts'
 import { atSource } from './path-tags.ts'
 import { sourcePaths } from './source-latency.ts'
 import type { Arc } from './timed-cell.ts'
-import { none } from './timing-graph.ts'
 import type { TimingState } from './timing-state.ts'
 
 export class Way {
@@ -54,12 +54,12 @@ export class Fanin {
 
   gather(net: number, bound: number): void {
     const { state, slews } = this
-    const { graph, arcs } = state
+    const { design, arcs } = state
     this.count = 0
     slews[0] = slews[1] = never
     if (!arcs.isConstant(net)) {
-      for (let driver = graph.firstDriver[net]; driver !== none; driver = graph.nextPin[driver])
-        if (graph.cellOf(driver).role === 'input') this.fromPort(driver, net, bound)
+      for (let driver = design.firstDriver[net]; driver !== none; driver = design.nextPin[driver])
+        if (design.masterOf(driver).role === 'input') this.fromPort(driver, net, bound)
         else this.fromGate(driver, net, bound)
       const clocks = state.clockSources.get(net)
       if (clocks) this.startClocks(clocks, net, bound)
@@ -91,11 +91,11 @@ export class Fanin {
 
   private fromGate(driver: number, net: number, bound: number): void {
     const { state, slews } = this
-    const { graph, delays, arrivals, tags, derates } = state
+    const { design, delays, arrivals, tags, derates } = state
     const { cut } = state.levels
-    const gate = graph.pinGate[driver]
-    const first = graph.firstPin[gate]
-    const { pins } = graph.cells[gate]
+    const gate = design.pinInstance[driver]
+    const first = design.firstPin[gate]
+    const { pins } = design.masters[gate]
     const sign = signOf(bound)
     const isMarked = tags.marks.size > 0
     const arcs = state.arcs.into(driver)
@@ -103,7 +103,7 @@ export class Fanin {
       const arc = arcs[at]
       const { fromEdge, toEdge } = arc
       const pin = first + arc.from
-      const from = graph.pinNet[pin]
+      const from = design.pinNet[pin]
       if (from === none || (cut.size && cut.has(pin))) continue
       delays.wire(pin, from, bound, fromEdge, pins[arc.from].capacitance[2 * bound + fromEdge])
       const wire = delays.delay
@@ -155,7 +155,7 @@ export class Fanin {
   private launch(driver: number, arc: Arc, pin: number, bound: number, delay: number): void {
     const { state } = this
     const { arrivals, tags } = state
-    const from = state.graph.pinNet[pin]
+    const from = state.design.pinNet[pin]
     for (let entry = arrivals.first[from], end = entry + arrivals.counts[from]; entry < end; entry++) {
       if (!state.clocks(entry, pin, arc.fromEdge)) continue
       const tag = this.launched(arrivals.tags[entry], pin, arc.fromEdge, driver, arc.toEdge)
@@ -169,7 +169,7 @@ export class Fanin {
 
   /** What comes while the latch is open leaves as a path of the opening edge. */
   private passLatch(driver: number, arc: Arc, pin: number, delay: number): void {
-    const opening = this.state.graph.pinOf(driver).arcs.find(({ kind }) => kind === 'launch')!.fromEdge
+    const opening = this.state.design.pinOf(driver).arcs.find(({ kind }) => kind === 'launch')!.fromEdge
     this.checks.slack(
       pin,
       late,
@@ -248,14 +248,14 @@ export class Fanin {
   /** A clock's source stops the clocks that reach it. */
   private startClocks(clocks: number[], net: number, bound: number): void {
     const { state } = this
-    const { tags, graph, sourceLatencies } = state
+    const { tags, design, sourceLatencies } = state
     const sign = signOf(bound)
     const reaching = this.ways.slice(0, this.count).map((way) => ({ ...way }))
     this.count = 0
     for (const { tag, edge, time, delay, driver, arc, pin, entry } of reaching)
       if (arc && !tags.tags[tag].isClock) this.add(tag, edge, time, delay, driver, arc, pin, entry)
-    const driver = graph.firstDriver[net]
-    const isPort = driver !== none && graph.cellOf(driver).role === 'input'
+    const driver = design.firstDriver[net]
+    const isPort = driver !== none && design.masterOf(driver).role === 'input'
     for (const index of clocks) {
       const clock = tags.clocks[index]
       const isStated = (corner: number): boolean => (clock.sourceLatency?.[corner] ?? null) !== null

@@ -3,11 +3,11 @@ import { leftOut, type Diagnostic } from '../../../model/diagnostics.ts'
 import type { DesignObject } from '../../../model/timing/timing-constraints.ts'
 import type { Timer } from './timer.ts'
 
-export function idleConstraints({ graph, state, fanin, checks }: Timer): Diagnostic[] {
+export function idleConstraints({ design, state, fanin, checks }: Timer): Diagnostic[] {
   const { circuit, constraints, tags, arrivals } = state
   const starts = (pin: number): boolean => {
-    const { role, pins } = graph.cellOf(pin)
-    const own = pin - graph.firstPin[graph.pinGate[pin]]
+    const { role, pins } = design.masterOf(pin)
+    const own = pin - design.firstPin[design.pinInstance[pin]]
     return (
       role === 'input' ||
       pins.some(({ arcs }, at) => arcs.some(({ kind, from }) => kind === 'launch' && (from === own || at === own)))
@@ -18,7 +18,7 @@ export function idleConstraints({ graph, state, fanin, checks }: Timer): Diagnos
   for (const { kind, from, to, place } of constraints.exceptions.filter(({ kind }) => kind === 'delay'))
     for (const [points, fits, role] of [
       [from, starts, 'starts'],
-      [to, (pin: number) => graph.isEndpoint(pin), 'ends'],
+      [to, (pin: number) => state.isEndpoint(pin), 'ends'],
     ] as const) {
       const idle = points?.objects.find((object) => object.kind !== 'clock' && !circuit.pinsOf(object).some(fits))
       if (idle)
@@ -45,12 +45,12 @@ export function idleConstraints({ graph, state, fanin, checks }: Timer): Diagnos
   for (const { name, sources } of constraints.clocks)
     for (const source of sources.filter(({ kind }) => kind === 'pin')) {
       const pins = new Set(circuit.pinsOf(source))
-      const others = circuit.netsOf(source).flatMap((net) => graph.sinksOf(net).filter((sink) => !pins.has(sink)))
-      if (others.length && ![...pins].some((pin) => graph.pinOf(pin).drives))
+      const others = circuit.netsOf(source).flatMap((net) => design.sinksOf(net).filter((sink) => !pins.has(sink)))
+      if (others.length && ![...pins].some((pin) => design.pinOf(pin).drives))
         found.push(
           leftOut(
             'sdc.unsupported',
-            `the clock ${name} holds for the whole net of ${source.name}, and so also at ${graph.pinName(others[0])}`,
+            `the clock ${name} holds for the whole net of ${source.name}, and so also at ${design.pinName(others[0])}`,
             { hint: 'Create it at the output of a cell' },
           ),
         )

@@ -1,7 +1,8 @@
 /** A level for each net that rises along every arc, kept valid through edits. Loops are broken to make one. */
+import { none } from '../../../model/design/database.ts'
 import { withRoom } from '../../../model/typed-arrays.ts'
 import type { ActiveArcs } from './active-arcs.ts'
-import { none, type TimingGraph } from './timing-graph.ts'
+import type { TimedDesign } from './timed-cell.ts'
 
 export { LevelQueue } from './level-queue.ts'
 
@@ -22,17 +23,17 @@ export class Levels {
   loops: Loop[] = []
   /** Sinks whose arcs are left out. */
   readonly cut = new Set<number>()
-  private readonly graph: TimingGraph
+  private readonly design: TimedDesign
   private readonly arcs: ActiveArcs
   private readonly pending: number[] = []
 
-  constructor(graph: TimingGraph, arcs: ActiveArcs) {
-    this.graph = graph
+  constructor(design: TimedDesign, arcs: ActiveArcs) {
+    this.design = design
     this.arcs = arcs
   }
 
   makeRoom(): void {
-    this.of = withRoom(this.of, this.graph.netCount)
+    this.of = withRoom(this.of, this.design.netCount)
   }
 
   assign(): void {
@@ -43,13 +44,14 @@ export class Levels {
 
   /** Lifts what the touched pins now lead to. False if that reaches too far, as it does around a new loop. */
   repair(touched: number[]): boolean {
-    const { graph, pending, of, cut } = this
-    const { pinGate, pinNet, firstPin, nextPin } = graph
+    const { design, pending, of, cut } = this
+    const { pinInstance, pinNet, firstPin, nextPin } = design
     pending.length = 0
-    for (const pin of touched) if (pin < graph.pinCount && pending.at(-1) !== pinGate[pin]) pending.push(pinGate[pin])
+    for (const pin of touched)
+      if (pin < design.pinCount && pending.at(-1) !== pinInstance[pin]) pending.push(pinInstance[pin])
     for (let lifts = 0; pending.length;) {
       const gate = pending.pop()!
-      const { pins, inputCount } = graph.cells[gate]
+      const { pins, inputCount } = design.masters[gate]
       for (let at = inputCount; at < pins.length; at++) {
         const net = pinNet[firstPin[gate] + at]
         if (net === none) continue
@@ -61,7 +63,7 @@ export class Levels {
         if (highest < of[net]) continue
         if (++lifts > mostRepairs) return false
         of[net] = highest + smallStep
-        for (let sink = graph.firstSink[net]; sink !== none; sink = nextPin[sink]) pending.push(pinGate[sink])
+        for (let sink = design.firstSink[net]; sink !== none; sink = nextPin[sink]) pending.push(pinInstance[sink])
       }
     }
     return true
@@ -69,8 +71,8 @@ export class Levels {
 
   /** Depth first, against the signals. */
   private search(activeOnly: boolean): void {
-    const { graph, of, cut } = this
-    const { pinNet, netCount } = graph
+    const { design, of, cut } = this
+    const { pinNet, netCount } = design
     const [unseen, open, closed] = [0, 1, 2]
     const state = new Uint8Array(netCount)
     this.order = new Int32Array(netCount)
@@ -84,9 +86,9 @@ export class Levels {
       state[net] = open
       path.push(net)
       waiting.push(none)
-      for (let driver = graph.firstDriver[net]; driver !== none; driver = graph.nextPin[driver]) {
-        const first = graph.firstPin[graph.pinGate[driver]]
-        for (const from of graph.pinOf(driver).after)
+      for (let driver = design.firstDriver[net]; driver !== none; driver = design.nextPin[driver]) {
+        const first = design.firstPin[design.pinInstance[driver]]
+        for (const from of design.pinOf(driver).after)
           if (activeOnly && !this.carriesSignal(first + from)) cut.add(first + from)
           else if (pinNet[first + from] !== none) waiting.push(first + from)
       }
@@ -111,9 +113,9 @@ export class Levels {
   }
 
   private carriesSignal(sink: number): boolean {
-    const { graph } = this
-    const gate = graph.pinGate[sink]
-    const isFromSink = ({ from }: { from: number }): boolean => graph.firstPin[gate] + from === sink
-    return graph.pinsOf(gate).some((pin) => graph.pinOf(pin).drives && this.arcs.into(pin).some(isFromSink))
+    const { design } = this
+    const gate = design.pinInstance[sink]
+    const isFromSink = ({ from }: { from: number }): boolean => design.firstPin[gate] + from === sink
+    return design.pinsOf(gate).some((pin) => design.pinOf(pin).drives && this.arcs.into(pin).some(isFromSink))
   }
 }

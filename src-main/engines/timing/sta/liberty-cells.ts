@@ -1,6 +1,6 @@
 /** Turns the cells of a Liberty library into the timer's, each when it is first asked for. */
-import { leftOut } from '../../../model/diagnostics.ts'
 import { edges, type Library, type LibraryCell, type LibraryPin, type TimingArc } from '../../../model/cells/liberty.ts'
+import { leftOut } from '../../../model/diagnostics.ts'
 import { pinsOf, type LogicFunction } from '../../../model/logic/logic-function.ts'
 import { early, fall, late, rise, type Corners } from '../../../model/timing/timing-constraints.ts'
 import { canBe, sensitivity } from './sensitivity.ts'
@@ -90,6 +90,7 @@ function timedCell(cell: LibraryCell, library: Library): TimedCell {
     otherPins: [...cell.powerPins, ...cell.pins.filter(({ direction }) => direction === 'internal')].map(
       ({ name }) => name,
     ),
+    macro: undefined,
   }
 }
 

@@ -1,5 +1,6 @@
 /** Limits that are no path's: slew, load and fanout of nets, and the width of clock pulses. */
 import { lookUp } from '../../../model/cells/liberty.ts'
+import { none } from '../../../model/design/database.ts'
 import {
   early,
   late,
@@ -12,7 +13,6 @@ import type { Settings } from './added-checks.ts'
 import { never } from './arrivals.ts'
 import { nearestEdge } from './path-tags.ts'
 import type { PulseLimit } from './timed-cell.ts'
-import { none } from './timing-graph.ts'
 import type { TimingState } from './timing-state.ts'
 
 const limitedNets = new WeakMap<TimingState, Map<number | undefined, LocalLimit[]>>()
@@ -45,19 +45,19 @@ function limitsOf(state: TimingState, net: number): Limits {
 
 /** The sum of the shares by which a net is over its limits. Ideal clocks have none, since their tree is yet to come. */
 export function excessOverLimits(state: TimingState, net: number, violations?: LimitViolation[]): number {
-  const { graph, wires, delays } = state
+  const { design, wires, delays } = state
   const limits = state.constraints.localLimits.length ? limitsOf(state, net) : state.constraints.limits
-  const driver = graph.firstDriver[net]
+  const driver = design.firstDriver[net]
   if (driver === none || state.arcs.isConstant(net)) return 0
-  const { maxTransition, maxCapacitance } = graph.pinOf(driver)
+  const { maxTransition, maxCapacitance } = design.pinOf(driver)
   let slewLimit = Math.min(maxTransition, limits.transition ?? Infinity)
-  for (let sink = graph.firstSink[net]; sink !== none; sink = graph.nextPin[sink])
-    slewLimit = Math.min(slewLimit, graph.pinOf(sink).maxTransition)
+  for (let sink = design.firstSink[net]; sink !== none; sink = design.nextPin[sink])
+    slewLimit = Math.min(slewLimit, design.pinOf(sink).maxTransition)
   const loadLimit = Math.min(maxCapacitance, limits.capacitance ?? Infinity)
   const fanoutLimit = limits.fanout ?? Infinity
   const slew = Math.max(delays.slews[4 * net], delays.slews[4 * net + 1])
   const load = Math.max(wires.loads[4 * net], wires.loads[4 * net + 1])
-  const fanout = graph.fanouts[net]
+  const fanout = design.fanouts[net]
   if ((slew <= slewLimit && load <= loadLimit && fanout <= fanoutLimit) || isIdealClock(state, net)) return 0
   const measures = [
     ['transition', slew, slewLimit, 1e9],
@@ -69,7 +69,7 @@ export function excessOverLimits(state: TimingState, net: number, violations?: L
     if (value <= limit || limit <= 0) continue
     excess += value / limit - 1
     const isConstraint = value > (limits[kind] ?? Infinity)
-    violations?.push({ net: graph.netNames[net], kind, limit: limit * unit, value: value * unit, isConstraint })
+    violations?.push({ net: design.netNames[net], kind, limit: limit * unit, value: value * unit, isConstraint })
   }
   return excess
 }
@@ -87,10 +87,10 @@ export function pulseChecks(
   pin: number,
   stated: Settings<TimingConstraints['pulseWidths'][number]>,
 ): PulseCheck[] {
-  const { graph, arrivals, tags, clockPaths } = state
-  const net = graph.pinNet[pin]
+  const { design, arrivals, tags, clockPaths } = state
+  const net = design.pinNet[pin]
   const worst = new Map<PulseCheck['kind'], PulseCheck>()
-  const limits: Partial<PulseLimit>[] = [...graph.pinOf(pin).pulses, { edge: 0 }, { edge: 1 }]
+  const limits: Partial<PulseLimit>[] = [...design.pinOf(pin).pulses, { edge: 0 }, { edge: 1 }]
   for (const { edge: opening, table } of limits) {
     const edge = opening ?? 0
     for (let entry = arrivals.first[net]; entry < arrivals.first[net] + arrivals.counts[net]; entry++) {
@@ -114,7 +114,7 @@ export function pulseChecks(
       const required = 1e9 * least
       const kind = opening === undefined ? 'period' : opening ? 'low' : 'high'
       if (actual - required < (worst.get(kind)?.slack ?? Infinity))
-        worst.set(kind, { pin: graph.pinName(pin), kind, required, actual, slack: actual - required })
+        worst.set(kind, { pin: design.pinName(pin), kind, required, actual, slack: actual - required })
     }
   }
   return [...worst.values()]

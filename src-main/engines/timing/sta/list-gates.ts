@@ -1,13 +1,13 @@
 /** Every gate of a timed circuit, with the slack through it and the symbol that draws it. */
+import { none } from '../../../model/design/database.ts'
 import { portBits } from '../../../model/design/gate-netlist.ts'
 import { shapeOf } from '../../../model/design/gate-shape.ts'
-import { evaluate } from '../../../model/logic/logic-function.ts'
 import type { GateKind, ModuleInstance, TimedGates } from '../../../model/design/timed-gates.ts'
-import type { Circuit } from './elaborate.ts'
+import { evaluate } from '../../../model/logic/logic-function.ts'
+import type { Circuit } from './circuit.ts'
 import { findRequiredTimes, netSlack } from './required-times.ts'
 import type { TimedCell } from './timed-cell.ts'
 import type { Timer } from './timer.ts'
-import { none } from './timing-graph.ts'
 
 function symbolOf({ role, pins, inputCount, isSequential }: TimedCell): Pick<GateKind, 'symbol' | 'inverts' | 'shape'> {
   if (role !== 'gate') return { symbol: 'port', inverts: false }
@@ -31,11 +31,11 @@ export function gateKind(cell: TimedCell): GateKind {
   return { name, area, inputCount, pins: pins.map((pin) => pin.name), clockPins: clockPinsOf(cell), ...symbolOf(cell) }
 }
 
-function sourcesOf({ uses, graph }: Circuit): Pick<TimedGates, 'modules' | 'places'> {
+function sourcesOf({ uses, design }: Circuit): Pick<TimedGates, 'modules' | 'places'> {
   const files = [...new Set(uses.flatMap(({ module }) => module.place?.file ?? []))]
-  const [fileOf, lines] = [new Int32Array(graph.cells.length), new Int32Array(graph.cells.length)]
-  for (const { module, gates } of uses)
-    gates.forEach((gate, at) => {
+  const [fileOf, lines] = [new Int32Array(design.masters.length), new Int32Array(design.masters.length)]
+  for (const { module, instances } of uses)
+    instances.forEach((gate, at) => {
       if (gate === none || !module.place) return
       fileOf[gate] = files.indexOf(module.place.file)
       lines[gate] = module.instances[at].line ?? 0
@@ -52,29 +52,29 @@ function sourcesOf({ uses, graph }: Circuit): Pick<TimedGates, 'modules' | 'plac
 /** The setup slack through each net that has one, in ns. */
 export function listNetSlacks(timer: Timer): [net: string, slack: number][] {
   findRequiredTimes(timer)
-  const slacks = timer.graph.netNames.map((name, net): [string, number] => [name, 1e9 * netSlack(timer, net)])
+  const slacks = timer.design.netNames.map((name, net): [string, number] => [name, 1e9 * netSlack(timer, net)])
   return slacks.filter(([, slack]) => Number.isFinite(slack))
 }
 
 export function listGates(timer: Timer): TimedGates {
-  const { graph } = timer
+  const { design } = timer
   findRequiredTimes(timer)
-  const kinds = new Map([...new Set(graph.cells)].map((cell, at) => [cell, at]))
-  const slack = Float32Array.from(graph.cells, ({ pins, inputCount }, gate) => {
+  const kinds = new Map([...new Set(design.masters)].map((cell, at) => [cell, at]))
+  const slack = Float32Array.from(design.masters, ({ pins, inputCount }, gate) => {
     let least = Infinity
-    for (let at = 0, pin = graph.firstPin[gate]; at < pins.length; at++, pin++)
-      if (at < inputCount) least = graph.isEndpoint(pin) ? Math.min(least, timer.slack(pin)) : least
-      else if (graph.pinNet[pin] !== none) least = Math.min(least, netSlack(timer, graph.pinNet[pin]))
+    for (let at = 0, pin = design.firstPin[gate]; at < pins.length; at++, pin++)
+      if (at < inputCount) least = timer.state.isEndpoint(pin) ? Math.min(least, timer.slack(pin)) : least
+      else if (design.pinNet[pin] !== none) least = Math.min(least, netSlack(timer, design.pinNet[pin]))
     return 1e9 * least
   })
   return {
     kinds: [...kinds.keys()].map(gateKind),
-    names: graph.gateNames,
-    kindOf: Int32Array.from(graph.cells, (cell) => kinds.get(cell)!),
+    names: design.instanceNames,
+    kindOf: Int32Array.from(design.masters, (cell) => kinds.get(cell)!),
     slack,
-    firstPin: Int32Array.from(graph.firstPin),
-    pinNet: Int32Array.from(graph.pinNet),
-    netNames: graph.netNames,
+    firstPin: design.firstPin.slice(0, design.instanceCount),
+    pinNet: design.pinNet.slice(0, design.pinCount),
+    netNames: design.netNames,
     ...sourcesOf(timer.state.circuit),
   }
 }

@@ -2,6 +2,7 @@
  * Paths that constraints treat alike share a tag: their clock edge, whether they still are that clock, and how far they
  * have come through each exception. A net has one arrival for each tag.
  */
+import { none } from '../../../model/design/database.ts'
 import {
   early,
   late,
@@ -10,8 +11,7 @@ import {
   type PathPoints,
   type TimingConstraints,
 } from '../../../model/timing/timing-constraints.ts'
-import type { Circuit } from './elaborate.ts'
-import { none } from './timing-graph.ts'
+import type { Circuit } from './circuit.ts'
 
 export interface Tag {
   /** `none` for an input that no clock times. */
@@ -77,8 +77,8 @@ export class PathTags {
           const isThroughCell = object.kind === 'cell' && points !== from && points !== to
           for (const pin of circuit.pinsOf(object)) {
             // The edge of a register as a start is that of its clock pin.
-            if (object.kind === 'cell' && points === from && circuit.graph.pinOf(pin).drives) continue
-            if (isThroughCell && !circuit.graph.pinOf(pin).drives) continue
+            if (object.kind === 'cell' && points === from && circuit.design.pinOf(pin).drives) continue
+            if (isThroughCell && !circuit.design.pinOf(pin).drives) continue
             if (!this.marks.has(pin)) this.marks.set(pin, [])
             this.marks.get(pin)!.push({ exception, stage, edge: points!.edge })
           }

@@ -1,12 +1,12 @@
 /** Reads everything that sign-off asks for out of a timer. */
+import { none } from '../../../model/design/database.ts'
 import { warning, type Diagnostic } from '../../../model/diagnostics.ts'
 import { early, late } from '../../../model/timing/timing-constraints.ts'
 import type { LimitViolation, PulseCheck, TimingPath, TimingReport } from '../../../model/timing/timing-report.ts'
 import { Settings } from './added-checks.ts'
-import { excessOverLimits, pulseChecks } from './limits.ts'
 import { idleConstraints } from './idle-constraints.ts'
+import { excessOverLimits, pulseChecks } from './limits.ts'
 import type { Timer } from './timer.ts'
-import { none } from './timing-graph.ts'
 import { tracePath } from './trace-path.ts'
 
 /** Beyond this many points, no further path of a bound is traced. */
@@ -16,7 +16,7 @@ const inNanoseconds = (time: number): number | null => (time === Infinity ? null
 
 /** The paths to the endpoints named in `to` come before the worst ones. */
 export function reportTiming(timer: Timer, pathCount: number, to: string[] = []): TimingReport {
-  const { graph, state } = timer
+  const { design, state } = timer
   const all = [...timer.endpoints].filter((pin) => !state.arcs.isStill(pin))
   const worstFirst = (bound: number): number[] =>
     all
@@ -25,7 +25,7 @@ export function reportTiming(timer: Timer, pathCount: number, to: string[] = [])
   const [bySetup, byHold] = [worstFirst(late), worstFirst(early)]
   const trace = (worst: number[], bound: number): TimingPath[] => {
     const paths: TimingPath[] = []
-    const asked = to.length ? worst.filter((pin) => to.includes(graph.pinName(pin))) : []
+    const asked = to.length ? worst.filter((pin) => to.includes(design.pinName(pin))) : []
     const pins = [...new Set([...asked, ...worst.slice(0, pathCount)])]
     for (let points = 0; paths.length < pins.length && points < mostPoints;) {
       paths.push(tracePath(timer, pins[paths.length], bound)!)
@@ -36,18 +36,18 @@ export function reportTiming(timer: Timer, pathCount: number, to: string[] = [])
   const pulses: PulseCheck[] = []
   const { pulseWidths } = state.constraints
   const stated = new Settings(state, pulseWidths)
-  for (let pin = 0; pin < graph.pinCount; pin++)
+  for (let pin = 0; pin < design.pinCount; pin++)
     if (
-      (graph.pinOf(pin).pulses.length || (pulseWidths.length && !graph.pinOf(pin).drives)) &&
+      (design.pinOf(pin).pulses.length || (pulseWidths.length && !design.pinOf(pin).drives)) &&
       !state.arcs.isStill(pin)
     )
       pulses.push(...pulseChecks(state, pin, stated))
   pulses.sort((a, b) => a.slack - b.slack)
   const limits: LimitViolation[] = []
-  for (let net = 0; net < graph.netCount; net++) excessOverLimits(state, net, limits)
+  for (let net = 0; net < design.netCount; net++) excessOverLimits(state, net, limits)
   return {
-    design: state.circuit.uses[0].module.name,
-    gates: graph.cells.filter(({ role }) => role === 'gate').length,
+    design: design.name,
+    gates: design.cellInstances().length,
     clocks: state.tags.clocks.map(({ name, period, propagated }) => ({ name, period: period * 1e9, propagated })),
     worstSlack: inNanoseconds(timer.worstSlack(late)),
     totalNegativeSlack: timer.totalNegativeSlack(late) * 1e9,
@@ -55,39 +55,39 @@ export function reportTiming(timer: Timer, pathCount: number, to: string[] = [])
     totalNegativeHoldSlack: timer.totalNegativeSlack(early) * 1e9,
     worstPulseSlack: pulses[0]?.slack ?? null,
     endpoints: [...new Set([...bySetup, ...byHold])].map((pin) => ({
-      name: graph.pinName(pin),
+      name: design.pinName(pin),
       setupSlack: inNanoseconds(timer.slack(pin, late)),
       holdSlack: inNanoseconds(timer.slack(pin, early)),
     })),
-    unconstrained: all.filter((pin) => timer.slack(pin, late) === Infinity).map((pin) => graph.pinName(pin)),
+    unconstrained: all.filter((pin) => timer.slack(pin, late) === Infinity).map((pin) => design.pinName(pin)),
     paths: [...trace(bySetup, late), ...trace(byHold, early)],
     pulses: pulses.filter(({ slack }, at) => at < pathCount || slack < 0),
     limits: limits.sort((a, b) => b.value / b.limit - a.value / a.limit),
     loops: state.levels.loops.map(({ brokenAt, nets }) => ({
-      brokenAt: graph.pinName(brokenAt),
-      nets: nets.map((net) => graph.netNames[net]),
+      brokenAt: design.pinName(brokenAt),
+      nets: nets.map((net) => design.netNames[net]),
     })),
   }
 }
 
 /** What may hide a failing path. */
 export function timingWarnings(timer: Timer, { loops, unconstrained, limits }: TimingReport): Diagnostic[] {
-  const { graph, state } = timer
-  const nets = [...graph.netNames.keys()].slice(2)
-  const undriven = nets.filter((net) => graph.fanouts[net] && graph.firstDriver[net] === none)
+  const { design, state } = timer
+  const nets = [...design.netNames.keys()].slice(2)
+  const undriven = nets.filter((net) => design.fanouts[net] && design.firstDriver[net] === none)
   const fought = nets.filter((net) => {
-    const driver = graph.firstDriver[net]
-    const isPlain = (pin: number): boolean => graph.cellOf(pin).role === 'gate' && !graph.pinOf(pin).floatsWhen
-    return driver !== none && graph.nextPin[driver] !== none && graph.driversOf(net).some(isPlain)
+    const driver = design.firstDriver[net]
+    const isPlain = (pin: number): boolean => design.masterOf(pin).role === 'gate' && !design.pinOf(pin).floatsWhen
+    return driver !== none && design.nextPin[driver] !== none && design.driversOf(net).some(isPlain)
   })
   const untimed = [...state.circuit.inputs].filter(([, pin]) => {
-    const net = graph.pinNet[pin]
-    return graph.fanouts[net] && !state.arrivals.counts[net] && !state.arcs.isStill(pin)
+    const net = design.pinNet[pin]
+    return design.fanouts[net] && !state.arrivals.counts[net] && !state.arcs.isStill(pin)
   })
   const findings: [code: string, what: string, names: string[]][] = [
     ['timing.loop', 'loops broken', loops.map(({ brokenAt }) => brokenAt)],
-    ['timing.undriven', 'nets without a driver', undriven.map((net) => graph.netNames[net])],
-    ['timing.several-drivers', 'nets with several drivers', fought.map((net) => graph.netNames[net])],
+    ['timing.undriven', 'nets without a driver', undriven.map((net) => design.netNames[net])],
+    ['timing.several-drivers', 'nets with several drivers', fought.map((net) => design.netNames[net])],
     ['timing.no-input-delay', 'inputs without a delay', untimed.map(([name]) => name)],
     ['timing.unconstrained', 'endpoints without a setup check', unconstrained],
     ['timing.limit', 'nets over a slew, load or fanout limit', [...new Set(limits.map(({ net }) => net))]],

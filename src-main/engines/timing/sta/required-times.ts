@@ -1,8 +1,8 @@
 /** Required times of setup checks, taken backward through the same ways as the arrivals came. */
+import { none } from '../../../model/design/database.ts'
 import { late } from '../../../model/timing/timing-constraints.ts'
 import { never } from './arrivals.ts'
 import type { Timer } from './timer.ts'
-import { none } from './timing-graph.ts'
 
 /** For every net. `onGathered` is called as each is reached, while `timer.fanin` holds its ways. */
 export function findRequiredTimes(timer: Timer, onGathered?: (net: number) => void): void {
@@ -19,15 +19,15 @@ export function findRequiredTimes(timer: Timer, onGathered?: (net: number) => vo
 
 /** For one net, from those that it feeds. */
 export function updateRequiredTimes(timer: Timer, net: number): void {
-  const { graph, state } = timer
+  const { design, state } = timer
   const { first, counts, required } = state.arrivals
   required.fill(Infinity, 2 * first[net], 2 * (first[net] + counts[net]))
-  for (let sink = graph.firstSink[net]; sink !== none; sink = graph.nextPin[sink]) {
-    if (graph.isEndpoint(sink)) requireAtEndpoint(timer, sink)
-    const gate = graph.pinGate[sink]
-    const { pins, inputCount } = graph.cells[gate]
-    for (let pin = graph.firstPin[gate] + inputCount; pin < graph.firstPin[gate] + pins.length; pin++)
-      if (graph.pinNet[pin] !== none) requireOfFanin(timer, graph.pinNet[pin], sink)
+  for (let sink = design.firstSink[net]; sink !== none; sink = design.nextPin[sink]) {
+    if (state.isEndpoint(sink)) requireAtEndpoint(timer, sink)
+    const gate = design.pinInstance[sink]
+    const { pins, inputCount } = design.masters[gate]
+    for (let pin = design.firstPin[gate] + inputCount; pin < design.firstPin[gate] + pins.length; pin++)
+      if (design.pinNet[pin] !== none) requireOfFanin(timer, design.pinNet[pin], sink)
   }
 }
 

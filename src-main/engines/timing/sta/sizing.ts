@@ -1,8 +1,8 @@
 /** Tries other sizes of gates on a timer, which times again only what they reach, and writes them into the netlist. */
-import { InputError } from '../../../model/diagnostics.ts'
-import { pathSeparator, topModule, type GateModule, type GateNetlist } from '../../../model/design/gate-netlist.ts'
 import type { Library, LibraryCell } from '../../../model/cells/liberty.ts'
+import { pathSeparator, topModule, type GateModule, type GateNetlist } from '../../../model/design/gate-netlist.ts'
 import type { TimedGates } from '../../../model/design/timed-gates.ts'
+import { InputError } from '../../../model/diagnostics.ts'
 import { familyKey } from './cell-family.ts'
 import type { TimedCell } from './timed-cell.ts'
 import type { Timer } from './timer.ts'
@@ -26,12 +26,12 @@ export class Sizing {
     const { timer, originals } = this
     const wanted = new Map([...originals, ...resizes.map((resize) => this.resolve(resize))])
     for (const [gate, cell] of wanted) {
-      const original = originals.get(gate) ?? timer.graph.cells[gate]
+      const original = originals.get(gate) ?? timer.design.masters[gate]
       if (cell === original) originals.delete(gate)
       else originals.set(gate, original)
-      if (cell !== timer.graph.cells[gate]) timer.graph.setCell(gate, cell)
+      if (cell !== timer.design.masters[gate]) timer.design.setMaster(gate, cell)
     }
-    if (timer.graph.touchedPins.length) timer.update()
+    if (timer.state.edits.pins.length) timer.update()
   }
 
   described(gates: TimedGates): TimedGates {
@@ -63,7 +63,7 @@ export class Sizing {
       throw new InputError('timing.bad-resize', `--resize names ${instance}, which is no gate of the design`, {
         hint: 'Write its path from the top, as in adder/g3',
       })
-    const present = (this.originals.get(gate) ?? circuit.graph.cells[gate]).name
+    const present = (this.originals.get(gate) ?? circuit.design.masters[gate]).name
     const family = this.familyOf(present).map(({ name }) => name)
     if (!family.includes(cell))
       throw new InputError('timing.bad-resize', `${cell} cannot stand in for ${instance}, which is ${present}`, {

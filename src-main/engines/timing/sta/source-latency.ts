@@ -1,8 +1,8 @@
 /** The source latency of a generated clock: the worst path from its master's source, through gates and registers. */
+import { none } from '../../../model/design/database.ts'
 import { early, late } from '../../../model/timing/timing-constraints.ts'
 import { never, signOf } from './arrivals.ts'
 import type { ClockPoint } from './clock-paths.ts'
-import { none } from './timing-graph.ts'
 import type { TimingState } from './timing-state.ts'
 
 export interface SourcePath {
@@ -16,16 +16,16 @@ type Reach = (SourcePath | undefined)[]
 
 /** By bound and edge. There is none for an edge that no path makes. What feeds the net has been timed. */
 export function sourcePaths(state: TimingState, clock: number, source: number): (SourcePath | undefined)[] {
-  const { graph, tags, levels, clockSources } = state
+  const { design, tags, levels, clockSources } = state
   const { master: name, derivation } = tags.clocks[clock]
   const master = tags.clockNamed(name)
   const isStart = (net: number): boolean => !!clockSources.get(net)?.includes(master)
   const cone = new Set([source])
   for (const net of cone)
-    for (const driver of isStart(net) ? [] : graph.driversOf(net))
-      for (const from of graph.pinOf(driver).after) {
-        const pin = graph.firstPin[graph.pinGate[driver]] + from
-        if (graph.pinNet[pin] !== none && !levels.cut.has(pin)) cone.add(graph.pinNet[pin])
+    for (const driver of isStart(net) ? [] : design.driversOf(net))
+      for (const from of design.pinOf(driver).after) {
+        const pin = design.firstPin[design.pinInstance[driver]] + from
+        if (design.pinNet[pin] !== none && !levels.cut.has(pin)) cone.add(design.pinNet[pin])
       }
   const reaches = new Map<number, Reach>()
   for (const net of [...cone].sort((a, b) => levels.of[a] - levels.of[b]))
@@ -56,17 +56,17 @@ function atStart({ arrivals, tags, clockPaths }: TimingState, net: number, maste
 }
 
 function behindGates(state: TimingState, net: number, reaches: Map<number, Reach>, isCombinational: boolean): Reach {
-  const { graph, delays, derates } = state
+  const { design, delays, derates } = state
   const reach: Reach = []
-  for (const driver of graph.driversOf(net)) {
-    const gate = graph.pinGate[driver]
+  for (const driver of design.driversOf(net)) {
+    const gate = design.pinInstance[driver]
     for (const { kind, from, fromEdge, toEdge, table } of state.arcs.into(driver)) {
-      const pin = graph.firstPin[gate] + from
-      const before = reaches.get(graph.pinNet[pin])
+      const pin = design.firstPin[gate] + from
+      const before = reaches.get(design.pinNet[pin])
       if (!before?.length || kind === 'transparent' || (kind === 'launch' && isCombinational)) continue
       const steps = [late, early].map((bound) => {
         delays.toSink(pin, bound, fromEdge)
-        const wire = delays.delay * derates.net(graph.pinNet[pin], true, 2 * bound + fromEdge)
+        const wire = delays.delay * derates.net(design.pinNet[pin], true, 2 * bound + fromEdge)
         delays.arc(table, delays.slew, net, bound, toEdge)
         return {
           wire: signOf(bound) * wire,
@@ -82,7 +82,7 @@ function behindGates(state: TimingState, net: number, reaches: Map<number, Reach
           const { root, clock } = path.point ?? { root: none, clock: none }
           const sink = {
             pin,
-            net: graph.pinNet[pin],
+            net: design.pinNet[pin],
             root,
             clock,
             isSink: true,

@@ -2,9 +2,9 @@
  * A cell as the timer sees it: pins, arcs from one edge to another, and checks. Nothing here knows Liberty, so a stage
  * of transistors whose delays were simulated is a cell too.
  */
-import type { Master } from '../../../model/design/database.ts'
-import type { Diagnostic } from '../../../model/diagnostics.ts'
 import { lookUp, type Table } from '../../../model/cells/liberty.ts'
+import { none, type Design, type Master } from '../../../model/design/database.ts'
+import type { Diagnostic } from '../../../model/diagnostics.ts'
 import type { LogicFunction } from '../../../model/logic/logic-function.ts'
 import type { Corners } from '../../../model/timing/timing-constraints.ts'
 
@@ -102,6 +102,20 @@ export interface TimedCell extends Master {
   omissions?: Diagnostic[]
 }
 
+export type TimedDesign = Design<TimedCell>
+
+/** The nets that a sink has arcs to. */
+export function outputsBehind(design: TimedDesign, sink: number): number[] {
+  const gate = design.pinInstance[sink]
+  const first = design.firstPin[gate]
+  const { pins, inputCount } = design.masters[gate]
+  const nets: number[] = []
+  for (let at = inputCount; at < pins.length; at++)
+    if (design.pinNet[first + at] !== none && pins[at].after.includes(sink - first))
+      nets.push(design.pinNet[first + at])
+  return nets
+}
+
 /** Gives one object for each name. */
 export type CellSource = (name: string) => TimedCell | undefined
 
@@ -123,9 +137,11 @@ export function timedPin(name: string, drives: boolean, capacitance: [number, nu
   }
 }
 
-/** A port is a cell of one pin. */
-export function portCell(role: 'input' | 'output', load?: Corners): TimedCell {
-  const pins = [timedPin('', role === 'input', load)]
-  const name = role === 'input' ? 'in' : 'out'
-  return { name, role, area: 0, pins, inputCount: +(role === 'output'), isSequential: false, otherPins: [] }
+/** A port, with the load outside it, or a cell without arcs. Its fields are in the order of a Liberty cell's. */
+export function untimedCell(
+  { name, role, area, pins, inputCount, otherPins, macro }: Master,
+  load?: Corners,
+): TimedCell {
+  const own = pins.map((pin) => timedPin(pin.name, pin.drives, load))
+  return { name, role, area, pins: own, inputCount, isSequential: false, gatings: [], omissions: [], otherPins, macro }
 }

@@ -1,20 +1,13 @@
 /** The masters of a design that is timed: Liberty's cells, with their macros where there is a LEF. */
 import type { Library } from '../../../model/cells/liberty.ts'
-import type { Master } from '../../../model/design/database.ts'
 import { macroMaster, type Masters } from '../../../model/design/masters.ts'
 import { InputError } from '../../../model/diagnostics.ts'
 import type { LefLibrary } from '../../../model/physical/lef-library.ts'
 import { libertyCells } from './liberty-cells.ts'
-import { timedPin, type CellSource, type TimedCell } from './timed-cell.ts'
+import { untimedCell, type CellSource, type TimedCell } from './timed-cell.ts'
 
 /** The code of the error for an instance that is of no module and no cell. */
 export const unknownCell = 'timing.unknown-cell'
-
-const adopt = (master: Master): TimedCell => ({
-  ...master,
-  pins: master.pins.map(({ name, drives }) => timedPin(name, drives)),
-  isSequential: false,
-})
 
 /** A macro that drives nothing, such as a fill, tap or diode, needs no Liberty cell. */
 export function timedMasters(cells: Library | CellSource, lef?: LefLibrary): Masters<TimedCell> {
@@ -26,7 +19,7 @@ export function timedMasters(cells: Library | CellSource, lef?: LefLibrary): Mas
     const plain = macroMaster(macro)
     if (cell) return { ...cell, macro, otherPins: [...new Set([...cell.otherPins, ...plain.otherPins])] }
     return !plain.pins.length || (plain.inputCount === plain.pins.length && macro.kind.startsWith('CORE'))
-      ? adopt(plain)
+      ? untimedCell(plain)
       : undefined
   }
   return {
@@ -34,7 +27,7 @@ export function timedMasters(cells: Library | CellSource, lef?: LefLibrary): Mas
       if (!made.has(name)) made.set(name, withMacro(name))
       return made.get(name)
     },
-    adopt,
+    adopt: untimedCell,
     unknown: (cell, instance, _, place) =>
       new InputError(unknownCell, `instance ${instance} is of ${cell}, which is not in the library`, { place, cell }),
   }

@@ -1,15 +1,16 @@
 /**
- * The incremental static timer (Stok et al., 1996, section 3.3). Edit its graph, call `update`, and read slacks: only
+ * The incremental static timer (Stok et al., 1996, section 3.3). Edit its design, call `update`, and read slacks: only
  * what the edits reach is timed again.
  */
+import { none } from '../../../model/design/database.ts'
 import { late, type PortDelay, type TimingConstraints } from '../../../model/timing/timing-constraints.ts'
 import { withRoom } from '../../../model/typed-arrays.ts'
 import { never } from './arrivals.ts'
 import { Checks } from './checks.ts'
-import type { Circuit } from './elaborate.ts'
+import type { Circuit } from './circuit.ts'
 import { Fanin, type Way } from './fanin.ts'
 import { LevelQueue } from './level-queue.ts'
-import { none, type TimingGraph } from './timing-graph.ts'
+import type { TimedDesign } from './timed-cell.ts'
 import { TimingState, type TimingConditions, type TimingOptions } from './timing-state.ts'
 
 /** A change of less than an attosecond goes no further. */
@@ -25,7 +26,7 @@ function needsEarlyTimes({ constraints, clockPaths }: TimingState): boolean {
 
 export class Timer {
   readonly state: TimingState
-  readonly graph: TimingGraph
+  readonly design: TimedDesign
   readonly checks: Checks
   readonly fanin: Fanin
   /** The pins with checks, and the output ports. */
@@ -47,13 +48,18 @@ export class Timer {
     options: TimingOptions = {},
   ) {
     this.state = new TimingState(circuit, constraints, conditions, options)
-    this.graph = circuit.graph
+    this.design = circuit.design
     this.checks = new Checks(this.state)
     this.fanin = new Fanin(this.state, this.checks)
     this.queue = new LevelQueue(this.state.levels)
     this.bounds = options.setupOnly && !needsEarlyTimes(this.state) ? 1 : 2
     this.state.wires.corners = 2 * this.bounds
     this.updateAll()
+  }
+
+  /** It hears of no further edits. */
+  close(): void {
+    this.design.stopObserving(this.state.edits)
   }
 
   /** Of an endpoint. It is infinite if nothing is checked there. */
@@ -75,43 +81,43 @@ export class Timer {
 
   /** Times everything from nothing. */
   updateAll(): void {
-    const { state, graph, endpoints } = this
-    graph.forgetEdits()
+    const { state, design, endpoints } = this
+    state.forgetEdits()
     state.makeRoom()
-    state.arcs.spreadConstants(graph.cells.keys())
+    state.arcs.spreadConstants(design.masters.keys())
     state.levels.assign()
     state.arrivals.counts.fill(0)
     state.delays.slews.fill(0)
-    for (let net = 0; net < graph.netCount; net++) state.wires.update(net)
+    for (let net = 0; net < design.netCount; net++) state.wires.update(net)
     for (const net of state.levels.order) this.retime(net)
     endpoints.clear()
     this.checks.added.find()
-    for (let pin = 0; pin < graph.pinCount; pin++)
-      if (graph.isEndpoint(pin)) {
+    for (let pin = 0; pin < design.pinCount; pin++)
+      if (state.isEndpoint(pin)) {
         endpoints.add(pin)
-        if (graph.pinOf(pin).borrows) this.wake(pin)
+        if (design.pinOf(pin).borrows) this.wake(pin)
       }
     this.propagate()
     for (const pin of endpoints) this.check(pin)
   }
 
-  /** Brings times and slacks up to date with the graph's edits. */
+  /** Brings times and slacks up to date with the design's edits. */
   update(): void {
-    const { state, graph, queue, endpoints } = this
-    const pins = graph.touchedPins.filter((pin) => pin < graph.pinCount)
-    const nets = new Set(graph.touchedNets.filter((net) => net < graph.netCount))
-    for (const pin of graph.touchedPins)
-      if (pin < graph.pinCount && graph.isEndpoint(pin)) endpoints.add(pin)
+    const { state, design, queue, endpoints } = this
+    const pins = state.edits.pins.filter((pin) => pin < design.pinCount)
+    const nets = new Set(state.edits.nets.filter((net) => net < design.netCount))
+    for (const pin of state.edits.pins)
+      if (pin < design.pinCount && state.isEndpoint(pin)) endpoints.add(pin)
       else endpoints.delete(pin)
-    graph.forgetEdits()
+    state.forgetEdits()
     state.makeRoom()
     if (!state.levels.cut.size && !state.levels.repair(pins)) state.levels.assign()
-    // Where a loop is broken depends on the whole graph.
+    // Where a loop is broken depends on the whole design.
     if (state.levels.cut.size) return this.updateAll()
     const hasNewConstants =
       nets.values().some((net) => state.arcs.isConstant(net)) || pins.some((pin) => state.arcs.bearsOnConstants(pin))
     if (hasNewConstants)
-      for (const net of state.arcs.spreadConstants(pins.map((pin) => graph.pinGate[pin]))) nets.add(net)
+      for (const net of state.arcs.spreadConstants(pins.map((pin) => design.pinInstance[pin]))) nets.add(net)
     for (const net of nets) {
       state.wires.update(net)
       queue.push(net)
@@ -121,7 +127,8 @@ export class Timer {
     for (const pin of pins) this.wake(pin)
     const hasClock = (net: number): boolean => net !== none && state.carriesClock(net)
     const gatesClock = (pin: number): boolean =>
-      !!graph.cellOf(pin).gatings?.length && graph.pinsOf(graph.pinGate[pin]).some((own) => hasClock(graph.pinNet[own]))
+      !!design.masterOf(pin).gatings?.length &&
+      design.pinsOf(design.pinInstance[pin]).some((own) => hasClock(design.pinNet[own]))
     const { meetsClock } = this.checks.added
     this.clocksMoved = pins.some(gatesClock) || (meetsClock && (hasNewConstants || nets.values().some(hasClock)))
     // The way to a generated clock may pass registers that have no clock, and so no arrivals.
@@ -214,22 +221,22 @@ export class Timer {
   }
 
   private findAddedChecks(): void {
-    const { graph, endpoints } = this
-    const earlier = [...graph.otherEndpoints].filter((pin) => pin < graph.pinCount)
+    const { design, state, endpoints } = this
+    const earlier = [...state.otherEndpoints].filter((pin) => pin < design.pinCount)
     this.checks.added.find()
-    for (const pin of [...earlier, ...graph.otherEndpoints]) {
-      endpoints[graph.isEndpoint(pin) ? 'add' : 'delete'](pin)
+    for (const pin of [...earlier, ...state.otherEndpoints]) {
+      endpoints[state.isEndpoint(pin) ? 'add' : 'delete'](pin)
       this.check(pin)
     }
   }
 
   /** Delays at ports count from a generated clock's source, which is timed after them. */
   private followMovedClocks(): void {
-    const { state, graph, fanin } = this
+    const { state, design, fanin } = this
     const isMoved = ({ clock }: PortDelay): boolean => fanin.movedClocks.has(state.tags.clockNamed(clock))
     for (const [pin, { inputDelays, outputDelays }] of fanin.movedClocks.size ? state.ports : []) {
-      if (graph.pinOf(pin).drives && inputDelays.some(isMoved)) this.nextRound.add(graph.pinNet[pin])
-      else if (!graph.pinOf(pin).drives && outputDelays.some(isMoved)) this.staleChecks.add(pin)
+      if (design.pinOf(pin).drives && inputDelays.some(isMoved)) this.nextRound.add(design.pinNet[pin])
+      else if (!design.pinOf(pin).drives && outputDelays.some(isMoved)) this.staleChecks.add(pin)
     }
     fanin.movedClocks.clear()
   }
@@ -264,21 +271,21 @@ export class Timer {
   }
 
   private wakeSinks(net: number, sparesRegisters = false): void {
-    const { graph } = this
-    for (let sink = graph.firstSink[net]; sink !== none; sink = graph.nextPin[sink])
-      if (!sparesRegisters || !graph.pinOf(sink).onlyClocks) this.wake(sink)
+    const { design } = this
+    for (let sink = design.firstSink[net]; sink !== none; sink = design.nextPin[sink])
+      if (!sparesRegisters || !design.pinOf(sink).onlyClocks) this.wake(sink)
   }
 
   /** Queues what a pin bears on. */
   private wake(pin: number): void {
-    const { graph } = this
-    const gate = graph.pinGate[pin]
-    const first = graph.firstPin[gate]
-    const { pins, inputCount, isSequential, role } = graph.cells[gate]
-    if (isSequential || role === 'output' || graph.otherEndpoints.size)
-      for (let own = first; own < first + inputCount; own++) if (graph.isEndpoint(own)) this.staleChecks.add(own)
+    const { design, state } = this
+    const gate = design.pinInstance[pin]
+    const first = design.firstPin[gate]
+    const { pins, inputCount, isSequential, role } = design.masters[gate]
+    if (isSequential || role === 'output' || state.otherEndpoints.size)
+      for (let own = first; own < first + inputCount; own++) if (state.isEndpoint(own)) this.staleChecks.add(own)
     for (let at = inputCount; at < pins.length; at++) {
-      const net = graph.pinNet[first + at]
+      const net = design.pinNet[first + at]
       if (net === none) continue
       if (isSequential && !pins[at].after.includes(pin - first)) this.nextRound.add(net)
       else this.queue.push(net)
@@ -286,7 +293,7 @@ export class Timer {
   }
 
   private check(pin: number): void {
-    this.slacks = withRoom(this.slacks, 2 * this.graph.pinCount)
+    this.slacks = withRoom(this.slacks, 2 * this.design.pinCount)
     for (let bound = 0; bound < 2; bound++)
       this.slacks[2 * pin + bound] = bound < this.bounds ? this.checks.slack(pin, bound) : Infinity
   }

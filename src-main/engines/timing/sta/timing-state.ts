@@ -1,5 +1,6 @@
 /** All that the timer knows of a circuit. The passes that compute it share this. */
 import type { Thresholds, WireLoads } from '../../../model/cells/liberty.ts'
+import { none, type EditLog } from '../../../model/design/database.ts'
 import {
   late,
   type Clock,
@@ -10,14 +11,13 @@ import {
 import type { Wiring } from '../../../model/timing/wiring.ts'
 import { ActiveArcs } from './active-arcs.ts'
 import { Arrivals, never, signOf } from './arrivals.ts'
+import type { Circuit } from './circuit.ts'
 import { ClockPaths } from './clock-paths.ts'
 import { Delays } from './delays.ts'
 import { Derates } from './derates.ts'
-import type { Circuit } from './elaborate.ts'
 import { Levels } from './levels.ts'
 import { PathTags } from './path-tags.ts'
-import { portCell } from './timed-cell.ts'
-import { none, type TimingGraph } from './timing-graph.ts'
+import { untimedCell, type TimedDesign } from './timed-cell.ts'
 import { Wires } from './wires.ts'
 
 /** A `Library` is one. */
@@ -36,7 +36,7 @@ export interface TimingOptions {
 
 export class TimingState {
   readonly circuit: Circuit
-  readonly graph: TimingGraph
+  readonly design: TimedDesign
   readonly constraints: TimingConstraints
   readonly arcs: ActiveArcs
   readonly levels: Levels
@@ -54,6 +54,10 @@ export class TimingState {
   readonly sourceLatencies: Float64Array
   /** By pin: the clocks that end there. `none` stands for all. */
   readonly clockStops = new Map<number, number[]>()
+  /** Pins that constraints and clocks give a check, which their cells do not have. */
+  readonly otherEndpoints = new Set<number>()
+  /** Since the times were last brought up to date. */
+  readonly edits: EditLog
   private netRoom = 0
   private pinRoom = 0
 
@@ -63,14 +67,15 @@ export class TimingState {
     conditions: TimingConditions,
     options: TimingOptions = {},
   ) {
-    const { graph } = circuit
+    const { design } = circuit
     this.circuit = circuit
-    this.graph = graph
+    this.design = design
+    this.edits = design.observe()
     this.constraints = constraints
     this.arcs = new ActiveArcs(circuit, constraints)
-    this.levels = new Levels(graph, this.arcs)
+    this.levels = new Levels(design, this.arcs)
     this.wires = new Wires(circuit, constraints, conditions.wireLoads, options.wiring)
-    this.delays = new Delays(graph, this.wires, conditions.thresholds)
+    this.delays = new Delays(design, this.wires, conditions.thresholds)
     this.tags = new PathTags(circuit, constraints)
     this.derates = new Derates(circuit, constraints.derates)
     this.clockPaths = new ClockPaths(this, options.keepsPessimism)
@@ -85,7 +90,7 @@ export class TimingState {
         this.ports.set(pin, port)
         const isCountedAtOutput = circuit.outputs.has(name) && circuit.outputs.get(name) !== pin
         if (port.pinLoad.some(Boolean) && !isCountedAtOutput)
-          graph.setCell(graph.pinGate[pin], portCell(graph.pinOf(pin).drives ? 'input' : 'output', port.pinLoad))
+          design.setMaster(design.pinInstance[pin], untimedCell(design.masterOf(pin), port.pinLoad))
       }
     constraints.clocks.forEach(({ sources }, clock) => {
       for (const net of sources.flatMap((source) => circuit.netsOf(source)))
@@ -93,9 +98,25 @@ export class TimingState {
     })
   }
 
+  forgetEdits(): void {
+    this.edits.nets.length = this.edits.pins.length = 0
+  }
+
+  /** An output port, or a pin with a check. */
+  isEndpoint(pin: number): boolean {
+    const { design, otherEndpoints } = this
+    const gate = design.pinInstance[pin]
+    const cell = design.masters[gate]
+    return (
+      (otherEndpoints.size > 0 && otherEndpoints.has(pin)) ||
+      cell.role === 'output' ||
+      (cell.isSequential && cell.pins[pin - design.firstPin[gate]].checks.length > 0)
+    )
+  }
+
   /** After nets or gates were added. */
   makeRoom(): void {
-    const { netCount, pinCount } = this.graph
+    const { netCount, pinCount } = this.design
     if (netCount <= this.netRoom && pinCount <= this.pinRoom) return
     ;[this.netRoom, this.pinRoom] = [netCount, pinCount]
     for (const part of [this.arcs, this.levels, this.wires, this.delays]) part.makeRoom()
@@ -169,13 +190,13 @@ export class TimingState {
     this.delays.toSink(pin, bound, edge)
     return (
       signOf(bound) * this.arrivals.times[4 * entry + 2 * bound + edge] +
-      this.delays.delay * this.derates.net(this.graph.pinNet[pin], !!this.clockOf(entry), 2 * bound + edge)
+      this.delays.delay * this.derates.net(this.design.pinNet[pin], !!this.clockOf(entry), 2 * bound + edge)
     )
   }
 
   /** At a register's clock pin: the worst of the clocks that come there. */
   clockSlew(pin: number, bound: number, edge: number): number {
-    const net = this.graph.pinNet[pin]
+    const net = this.design.pinNet[pin]
     const { first, counts } = this.arrivals
     const worse = bound === late ? Math.max : Math.min
     let ideal: number | undefined

@@ -1,5 +1,6 @@
 /** The worst path to an endpoint, pin by pin. */
 import { edges } from '../../../model/cells/liberty.ts'
+import { none } from '../../../model/design/database.ts'
 import { late } from '../../../model/timing/timing-constraints.ts'
 import type { PathClock, PathPoint, TimingPath } from '../../../model/timing/timing-report.ts'
 import { never, signOf } from './arrivals.ts'
@@ -7,12 +8,11 @@ import type { Comparison } from './checks.ts'
 import type { Way } from './fanin.ts'
 import type { Tag } from './path-tags.ts'
 import type { Timer } from './timer.ts'
-import { none } from './timing-graph.ts'
 
 const ns = 1e9
 
 export function tracePath(timer: Timer, endpoint: number, bound: number): TimingPath | undefined {
-  const { state, graph } = timer
+  const { state, design } = timer
   const { tags, arrivals, delays, wires } = state
   const comparisons: Comparison[] = []
   timer.checks.slack(endpoint, bound, (comparison) => comparisons.push({ ...comparison }))
@@ -21,7 +21,7 @@ export function tracePath(timer: Timer, endpoint: number, bound: number): Timing
   if (!end) return undefined
   const [launch, capture] = [tags.tags[arrivals.tags[end.entry]], tags.tags[end.capture]]
   const origin = launchTime(timer, launch, capture, end)
-  const steps = stepsTo(timer, graph.pinNet[endpoint], arrivals.tags[end.entry], bound, end.edge)
+  const steps = stepsTo(timer, design.pinNet[endpoint], arrivals.tags[end.entry], bound, end.edge)
   const [first] = steps
 
   const points: PathPoint[] = []
@@ -29,11 +29,15 @@ export function tracePath(timer: Timer, endpoint: number, bound: number): Timing
     const load =
       net === undefined
         ? {}
-        : { net: graph.netNames[net], fanout: graph.fanouts[net], load: 1e12 * wires.loads[4 * net + 2 * bound + edge] }
+        : {
+            net: design.netNames[net],
+            fanout: design.fanouts[net],
+            load: 1e12 * wires.loads[4 * net + 2 * bound + edge],
+          }
     const place =
       pin === none
-        ? { pin: graph.netNames[net!], cell: 'net' }
-        : { pin: graph.pinName(pin), cell: graph.cellOf(pin).name }
+        ? { pin: design.netNames[net!], cell: 'net' }
+        : { pin: design.pinName(pin), cell: design.masterOf(pin).name }
     points.push({
       ...place,
       edge: edges[edge],
@@ -90,7 +94,7 @@ export function tracePath(timer: Timer, endpoint: number, bound: number): Timing
 
 /** From the start of the path. Times have their true sign. */
 function stepsTo(
-  { fanin, graph, state }: Timer,
+  { fanin, design, state }: Timer,
   net: number,
   tag: number,
   bound: number,
@@ -103,7 +107,7 @@ function stepsTo(
     const way = ways.reduce((worst, other) => (other.time > worst.time ? other : worst))
     steps.push({ ...way, net, time: signOf(bound) * way.time })
     if (way.arc?.kind !== 'logic') return steps.reverse()
-    ;[net, tag, edge] = [graph.pinNet[way.pin], state.arrivals.tags[way.entry], way.arc.fromEdge]
+    ;[net, tag, edge] = [design.pinNet[way.pin], state.arrivals.tags[way.entry], way.arc.fromEdge]
   }
 }
 

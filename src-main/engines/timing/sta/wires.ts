@@ -1,11 +1,13 @@
 /** The load of each net and the Elmore delay to each sink: from extracted networks, from placement, or from a model. */
 import type { WireLoad, WireLoads } from '../../../model/cells/liberty.ts'
+import { none, statuses } from '../../../model/design/database.ts'
+import { pinCentre } from '../../../model/design/design-geometry.ts'
 import type { NetLoad, TimingConstraints } from '../../../model/timing/timing-constraints.ts'
-import { withRoom } from '../../../model/typed-arrays.ts'
 import type { Wiring } from '../../../model/timing/wiring.ts'
-import type { Circuit } from './elaborate.ts'
+import { withRoom } from '../../../model/typed-arrays.ts'
+import type { Circuit } from './circuit.ts'
 import { extractedTrees, type Tree } from './extracted-trees.ts'
-import { none, type TimingGraph } from './timing-graph.ts'
+import type { TimedDesign } from './timed-cell.ts'
 
 export class Wires {
   /** By net, bound and edge: all its capacitance. */
@@ -20,7 +22,7 @@ export class Wires {
   private elmores = new Float64Array(0)
   /** 2 where only late times are wanted. */
   corners = 4
-  private readonly graph: TimingGraph
+  private readonly design: TimedDesign
   private readonly model: WireLoad | undefined
   private readonly treeType: string | undefined
   private readonly placed: Wiring['placed']
@@ -30,9 +32,9 @@ export class Wires {
   private readonly outside = new Map<number, number[]>()
 
   constructor(circuit: Circuit, constraints: TimingConstraints, wireLoads: WireLoads | undefined, wiring: Wiring = {}) {
-    this.graph = circuit.graph
+    this.design = circuit.design
     this.model = wireLoads?.models.find(
-      ({ name }) => name === (constraints.wireLoadModel ?? wireLoads.usual ?? modelForArea(wireLoads, this.graph)),
+      ({ name }) => name === (constraints.wireLoadModel ?? wireLoads.usual ?? modelForArea(wireLoads, this.design)),
     )
     this.treeType = wireLoads?.tree
     this.placed = wiring.placed
@@ -52,12 +54,12 @@ export class Wires {
   }
 
   makeRoom(): void {
-    const length = 4 * this.graph.netCount
+    const length = 4 * this.design.netCount
     this.loads = withRoom(this.loads, length)
     this.resistances = withRoom(this.resistances, length)
     this.isFar = withRoom(this.isFar, length)
     this.branches = withRoom(this.branches, length / 2)
-    this.elmores = withRoom(this.elmores, 4 * this.graph.pinCount)
+    this.elmores = withRoom(this.elmores, 4 * this.design.pinCount)
   }
 
   /** `capacitance` is the pin's own. */
@@ -67,15 +69,15 @@ export class Wires {
   }
 
   update(net: number): void {
-    const { graph, model, placed } = this
+    const { design, model, placed } = this
     const stated = this.stated.size ? this.stated.get(net) : undefined
     const tree = this.trees.size ? this.trees.get(net) : undefined
-    const fanout = graph.fanouts[net]
+    const fanout = design.fanouts[net]
     if (stated) return this.lump(net, stated)
     if (tree) return this.reduceTree(net, tree)
-    const span = placed && this.halfPerimeter(net, placed)
+    const span = placed && this.hpwl(net)
     if (span !== undefined) {
-      // A Steiner tree outgrows the half perimeter with the root of its pins.
+      // A Steiner tree outgrows the half-perimeter wire length (HPWL) with the root of its pins.
       const length = span * Math.max(1, 0.76 * Math.sqrt(fanout + 1) - 0.4)
       return this.reduceStar(net, length * placed!.resistance, length * placed!.capacitance)
     }
@@ -83,7 +85,7 @@ export class Wires {
     const resistance = this.treeType === 'best_case_tree' ? 0 : length * (model?.resistance ?? 0)
     const capacitance = length * (model?.capacitance ?? 0)
     if (this.treeType !== 'worst_case_tree') return this.reduceStar(net, resistance, capacitance)
-    const nodeOf = new Map(graph.sinksOf(net).map((pin) => [pin, 1]))
+    const nodeOf = new Map(design.sinksOf(net).map((pin) => [pin, 1]))
     this.reduceTree(net, {
       parents: [none, 0],
       bounds: [{ resistances: [0, resistance], capacitances: [0, capacitance] }],
@@ -99,31 +101,33 @@ export class Wires {
     }
   }
 
-  private halfPerimeter(net: number, { cells, ports }: NonNullable<Wiring['placed']>): number | undefined {
-    const { graph } = this
+  /** Nothing while one of its cells is unplaced. */
+  private hpwl(net: number): number | undefined {
+    const { design } = this
     let [left, right, bottom, top] = [Infinity, -Infinity, Infinity, -Infinity]
-    for (const pin of [...graph.driversOf(net), ...graph.sinksOf(net)]) {
-      const isGate = graph.cellOf(pin).role === 'gate'
-      const position = (isGate ? cells : ports).get(graph.gateNames[graph.pinGate[pin]])
-      if (!position && isGate) return undefined
-      if (!position) continue
-      ;[left, right] = [Math.min(left, position[0]), Math.max(right, position[0])]
-      ;[bottom, top] = [Math.min(bottom, position[1]), Math.max(top, position[1])]
+    for (const pin of design.pinsOn(net)) {
+      if (design.status[design.pinInstance[pin]] === statuses.unplaced) {
+        if (design.masterOf(pin).role === 'gate') return undefined
+        continue
+      }
+      const [x, y] = pinCentre(design, pin)
+      ;[left, right] = [Math.min(left, x), Math.max(right, x)]
+      ;[bottom, top] = [Math.min(bottom, y), Math.max(top, y)]
     }
     return Math.max(0, right - left + top - bottom)
   }
 
   private reduceStar(net: number, resistance: number, capacitance: number): void {
-    const { graph } = this
-    const fanout = graph.fanouts[net] || 1
+    const { design } = this
+    const fanout = design.fanouts[net] || 1
     const branch = (this.branches[2 * net] = resistance / fanout)
     const own = (this.branches[2 * net + 1] = capacitance / fanout)
     for (let corner = 0; corner < this.corners; corner++) {
       let sum = 0
       let squares = 0
       let cubes = 0
-      for (let sink = graph.firstSink[net]; sink !== none; sink = graph.nextPin[sink]) {
-        const load = own + graph.pinOf(sink).capacitance[corner]
+      for (let sink = design.firstSink[net]; sink !== none; sink = design.nextPin[sink]) {
+        const load = own + design.pinOf(sink).capacitance[corner]
         sum += load
         squares += load * load
         cubes += load * load * load
@@ -134,13 +138,13 @@ export class Wires {
 
   /** The moments of the admittance, from the leaves up (O'Brien and Savarino, 1989). */
   private reduceTree(net: number, { parents, bounds, nodeOf }: Tree): void {
-    const sinks = this.graph.sinksOf(net)
+    const sinks = this.design.sinksOf(net)
     this.branches[2 * net] = none
     for (let corner = 0; corner < this.corners; corner++) {
       const { resistances, capacitances } = bounds[corner >> 1] ?? bounds[0]
       const first = [...capacitances]
       const [second, third, delays] = [0, 0, 0].map(() => capacitances.map(() => 0))
-      for (const sink of sinks) first[nodeOf.get(sink) ?? 0] += this.graph.pinOf(sink).capacitance[corner]
+      for (const sink of sinks) first[nodeOf.get(sink) ?? 0] += this.design.pinOf(sink).capacitance[corner]
       for (let node = parents.length - 1; node > 0; node--) {
         const lag = resistances[node] * first[node]
         first[parents[node]] += first[node]
@@ -155,18 +159,18 @@ export class Wires {
   }
 
   private setMoments(net: number, corner: number, first: number, second: number, third: number): void {
-    const { graph } = this
+    const { design } = this
     let load = first + (this.outside.size ? (this.outside.get(net)?.[corner] ?? 0) : 0)
-    for (let driver = graph.firstDriver[net]; driver !== none; driver = graph.nextPin[driver])
-      load += graph.pinOf(driver).capacitance[corner]
+    for (let driver = design.firstDriver[net]; driver !== none; driver = design.nextPin[driver])
+      load += design.pinOf(driver).capacitance[corner]
     this.loads[4 * net + corner] = load
     this.resistances[4 * net + corner] = second && second / (load * load)
     this.isFar[4 * net + corner] = +(1.001 * second * second > load * third)
   }
 }
 
-function modelForArea({ byArea = [] }: WireLoads, { cells }: TimingGraph): string | undefined {
-  const area = byArea.length && cells.reduce((sum, cell) => sum + cell.area, 0)
+function modelForArea({ byArea = [] }: WireLoads, { masters }: TimedDesign): string | undefined {
+  const area = byArea.length && masters.reduce((sum, cell) => sum + cell.area, 0)
   return (byArea.find(({ upTo }) => area <= upTo) ?? byArea.at(-1))?.name
 }
 

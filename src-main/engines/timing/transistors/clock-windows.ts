@@ -1,9 +1,9 @@
 /** Reads from the timer when a gate evaluates, and how the edges of its inputs lie against that. */
+import { none } from '../../../model/design/database.ts'
 import { early, fall, late, rise } from '../../../model/timing/timing-constraints.ts'
 import { never, signOf } from '../sta/arrivals.ts'
 import { nearestEdge, type Tag } from '../sta/path-tags.ts'
 import type { Timer } from '../sta/timer.ts'
-import { none } from '../sta/timing-graph.ts'
 
 /** An edge of a net, from the clock edge that launched it. */
 export interface Event {
@@ -74,17 +74,17 @@ export class ClockWindows {
 
   /** The nets on the latest way to an edge. */
   path(net: number, edge: number, { number }: Event): string[] {
-    const { fanin, graph, state } = this.timer
+    const { fanin, design, state } = this.timer
     const names: string[] = []
     for (let tag = number; ;) {
-      names.push(graph.netNames[net])
+      names.push(design.netNames[net])
       fanin.gather(net, late)
       const [way] = fanin.ways
         .slice(0, fanin.count)
         .filter((own) => own.tag === tag && own.edge === edge)
         .sort((a, b) => b.time - a.time)
       if (way?.arc?.kind !== 'logic') return names.reverse()
-      ;[net, tag, edge] = [graph.pinNet[way.pin], state.arrivals.tags[way.entry], way.arc.fromEdge]
+      ;[net, tag, edge] = [design.pinNet[way.pin], state.arrivals.tags[way.entry], way.arc.fromEdge]
     }
   }
 

@@ -1,10 +1,10 @@
 /** Static timing of a circuit of transistors, with no library, and the checks of its precharged nodes. */
-import type { CheckedNode, Evidence } from '../../../model/timing/dynamic-report.ts'
 import type { IndexedCircuit } from '../../../model/cells/indexed-circuit.ts'
 import type { RunContext } from '../../../model/run-context.ts'
+import type { CheckedNode, Evidence } from '../../../model/timing/dynamic-report.ts'
 import { portConstraints, type TimingConstraints } from '../../../model/timing/timing-constraints.ts'
 import { tableObstacle } from '../../../solvers/transient/nodal-equations.ts'
-import { Circuit } from '../sta/elaborate.ts'
+import { Circuit } from '../sta/circuit.ts'
 import { Timer } from '../sta/timer.ts'
 import { NodeChecker } from './check-nodes.ts'
 import { spreadClocks, type Clocking } from './clock-levels.ts'
@@ -137,11 +137,11 @@ export async function timeTransistors(
       const names = [...new Set(own)].map((clock) => constraints.clocks[clock].name)
       if (names.length > 1)
         problems.push(
-          `${timer.graph.netNames[net]} has the clocks ${names.join(' and ')}, and nodes are checked against only one`,
+          `${timer.design.netNames[net]} has the clocks ${names.join(' and ')}, and nodes are checked against only one`,
         )
     }
   for (const { nets } of timer.state.levels.loops)
-    problems.push(`the loop through ${listed(nets.map((net) => timer.graph.netNames[net]))} is not timed`)
+    problems.push(`the loop through ${listed(nets.map((net) => timer.design.netNames[net]))} is not timed`)
   return {
     timer,
     dynamicNodes,

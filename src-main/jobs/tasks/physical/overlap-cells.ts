@@ -10,7 +10,7 @@ import { pinPower, type Switching } from '../../../engines/physical/np-separate/
 import { changeWithin, type CellChange, type SlackBounds } from '../../../engines/physical/np-separate/timing-guard.ts'
 import { padCells } from '../../../engines/physical/placement/pad-cells.ts'
 import { usualSitesPerPin } from '../../../engines/physical/placement/place-def.ts'
-import { Circuit } from '../../../engines/timing/sta/elaborate.ts'
+import { Circuit } from '../../../engines/timing/sta/circuit.ts'
 import { libertyCells } from '../../../engines/timing/sta/liberty-cells.ts'
 import { Timer } from '../../../engines/timing/sta/timer.ts'
 import { defBlock } from '../../../formats/def/def-block.ts'
@@ -80,7 +80,7 @@ export default function run(input: OverlapInput, context: RunContext): Output {
   }
   const circuit = new Circuit(netlistOfModule(module), libertyCells(library))
   const timer = new Timer(circuit, readSdc(timing.sdc, netlistOfModule(module), library).constraints, library)
-  const gates = new Map(module.instances.map((instance, at) => [instance, circuit.uses[0].gates[at]]))
+  const gates = new Map(module.instances.map((instance, at) => [instance, circuit.uses[0].instances[at]]))
   const change = ([cell, other]: [number, number]): CellChange => [
     gates.get(instances[cell]!)!,
     circuit.cellNamed(viewOf(cell, other))!,

@@ -1,7 +1,7 @@
 import { pinPower, type Switching } from '../../../engines/physical/np-separate/pin-power.ts'
 import { sizeSides, type SizeChoice } from '../../../engines/physical/np-separate/size-sides.ts'
 import { slackBounds, type SlackBounds } from '../../../engines/physical/np-separate/timing-guard.ts'
-import { Circuit } from '../../../engines/timing/sta/elaborate.ts'
+import { Circuit } from '../../../engines/timing/sta/circuit.ts'
 import { libertyCells } from '../../../engines/timing/sta/liberty-cells.ts'
 import { Timer } from '../../../engines/timing/sta/timer.ts'
 import { readSdc } from '../../../formats/sdc/read-sdc.ts'
@@ -28,7 +28,7 @@ export default function run(
   const library = readLibrary(liberty)
   const circuit = new Circuit(netlistOfModule(module), libertyCells(library))
   const timer = new Timer(circuit, readSdc(sdc, netlistOfModule(module), library).constraints, library)
-  const { gates } = circuit.uses[0]
+  const { instances: gates } = circuit.uses[0]
   const offered = new Map(module.instances.map(({ cell }, at) => [gates[at], choices.get(cell)!]))
   const asBuilt = slackBounds(timer, mayUseSlack)
   const chosen = sizeSides(timer, circuit.cellNamed, offered, mayUseSlack, context)

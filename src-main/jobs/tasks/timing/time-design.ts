@@ -1,13 +1,13 @@
 /** Reads what is still text and times it, in one task: a large netlist then never crosses between threads. */
 import { annotateDelays } from '../../../engines/timing/sta/annotate-delays.ts'
 import { defaultConstraints } from '../../../engines/timing/sta/default-constraints.ts'
-import { Circuit } from '../../../engines/timing/sta/elaborate.ts'
+import { Circuit } from '../../../engines/timing/sta/circuit.ts'
 import { libertyCells } from '../../../engines/timing/sta/liberty-cells.ts'
 import { listGates } from '../../../engines/timing/sta/list-gates.ts'
 import { reportTiming, timingWarnings } from '../../../engines/timing/sta/report-timing.ts'
 import { resizedNetlist, Sizing, type Resize } from '../../../engines/timing/sta/sizing.ts'
 import { Timer } from '../../../engines/timing/sta/timer.ts'
-import { readPositions } from '../../../formats/def/read-positions.ts'
+import { takePositions } from '../../../formats/def/read-positions.ts'
 import { readSdc } from '../../../formats/sdc/read-sdc.ts'
 import type { SdcScript } from '../../../formats/sdc/sdc-script.ts'
 import { writeSdf } from '../../../formats/sdf/write-sdf.ts'
@@ -114,13 +114,9 @@ function startTimer(
   const read = sdc && readSdc(sdc, netlist, corner.library, { choosesConditions: true })
   const library = atConditions(corner.library, read?.constraints.operatingConditions?.name)
   const circuit = new Circuit(netlist, libertyCells(library))
-  const placed = placement && {
-    ...readPositions(placement.def),
-    capacitance: placement.capacitance,
-    resistance: placement.resistance,
-  }
+  if (placement) takePositions(circuit.design, placement.def)
   const timer = new Timer(circuit, read?.constraints ?? defaultConstraints(circuit, input.period), library, {
-    wiring: { extracted, placed },
+    wiring: { extracted, placed: placement },
   })
   return {
     sizing: new Sizing(timer, library),

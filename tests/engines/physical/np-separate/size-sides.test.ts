@@ -16,7 +16,7 @@ const everySizing = sizes.flatMap((a) => sizes.flatMap((b) => sizes.flatMap((c) 
 
 function sized(drives, period, mayUseSlack) {
   const timer = timerOf(chain(drives), sdc(period))
-  const gates = [...timer.graph.cells.keys()].filter((gate) => timer.graph.cells[gate].role === 'gate')
+  const gates = [...timer.design.masters.keys()].filter((gate) => timer.design.masters[gate].role === 'gate')
   const choicesFor = (own) =>
     [own, ...sizes.filter((size) => size !== own)].map((width) => ({ name: `inv_${width}`, width }))
   const choices = new Map(gates.map((gate, at) => [gate, choicesFor(drives[at])]))

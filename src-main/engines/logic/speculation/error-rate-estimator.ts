@@ -5,14 +5,14 @@
  * Side inputs are judged on sampled cycles and not taken as independent, since control logic is far from that.
  */
 import { countOnes } from '../../../model/bits.ts'
+import { none } from '../../../model/design/database.ts'
 import { late } from '../../../model/timing/timing-constraints.ts'
 import { withRoom } from '../../../model/typed-arrays.ts'
 import { outputWord } from '../../timing/correction/cell-catalogue.ts'
-import { SlackJudge, slewCost, type Judge, type Point } from '../../timing/correction/judge.ts'
-import { variableMasks } from '../functions/truth-table.ts'
-import type { TimedCell } from '../../timing/sta/timed-cell.ts'
+import { SlackEvaluator, slewCost, type MoveEvaluator, type Point } from '../../timing/correction/move-evaluator.ts'
+import { outputsBehind, type TimedCell } from '../../timing/sta/timed-cell.ts'
 import type { Timer } from '../../timing/sta/timer.ts'
-import { none } from '../../timing/sta/timing-graph.ts'
+import { variableMasks } from '../functions/truth-table.ts'
 
 /** Of 32 cycles each. A signature has so many words of values before the clock edge, and then as many after it. */
 export const sampleWords = 24
@@ -20,7 +20,7 @@ const size = 2 * sampleWords
 /** What an edge counts for when it turns a gate off together with others. */
 const jointShare = 0.15
 
-export class ErrorJudge implements Judge {
+export class ErrorRateEstimator implements MoveEvaluator {
   temperature = 1e-10
   lateness = 0.5
   slack = 0.5
@@ -29,7 +29,7 @@ export class ErrorJudge implements Judge {
   private readonly timer: Timer
   private readonly period: number
   /** For the static slack, which is kept from growing without bound. */
-  private readonly statics: SlackJudge
+  private readonly statics: SlackEvaluator
   /** By net and edge: the weight of the paths up to it, and from it on. */
   private before = new Float64Array(0)
   private beyond = new Float64Array(0)
@@ -47,29 +47,29 @@ export class ErrorJudge implements Judge {
   constructor(timer: Timer, period: number) {
     this.timer = timer
     this.period = period
-    this.statics = new SlackJudge(timer)
+    this.statics = new SlackEvaluator(timer)
   }
 
   analyse(): void {
-    const { graph, state, endpoints } = this.timer
+    const { design, state, endpoints } = this.timer
     this.statics.analyse()
     this.passing.clear()
     this.knownNets = 0
     for (const net of state.levels.order) this.advance(net)
-    this.knownNets = graph.netCount
+    this.knownNets = design.netCount
     this.beyond.fill(0)
     this.total = 0
     for (const pin of endpoints) this.total += this.atEndpoint(pin, true)
     for (const net of state.levels.order.toReversed()) this.retreat(net, none)
     this.total ||= 1
-    for (let net = 0; net < graph.netCount; net++) this.weights[net] = this.liveWeight(net)
+    for (let net = 0; net < design.netCount; net++) this.weights[net] = this.liveWeight(net)
   }
 
   /** Gains upstream do not lessen a weight within a sweep, but losses add to it. */
   weight(point: Point): number {
     if (point >= 0) return Math.max(this.weights[point], this.liveWeight(point))
-    const net = this.timer.graph.pinNet[~point]
-    if (net === none || !this.timer.graph.isEndpoint(~point)) return 0
+    const net = this.timer.design.pinNet[~point]
+    if (net === none || !this.timer.state.isEndpoint(~point)) return 0
     return (this.atEndpoint(~point, false) / this.total) * (this.weight(net) / this.liveWeight(net) || 1)
   }
 
@@ -89,13 +89,13 @@ export class ErrorJudge implements Judge {
   }
 
   reweigh(net: number): void {
-    const { graph } = this.timer
+    const { design } = this.timer
     this.statics.reweigh(net)
     this.beyond.fill(0, 2 * net, 2 * net + 2)
     let frozen = 0
-    for (const sink of graph.sinksOf(net)) {
-      if (graph.isEndpoint(sink)) this.atEndpoint(sink, true)
-      for (const output of graph.outputsBehind(sink))
+    for (const sink of design.sinksOf(net)) {
+      if (this.timer.state.isEndpoint(sink)) this.atEndpoint(sink, true)
+      for (const output of outputsBehind(design, sink))
         frozen += (this.retreat(output, sink) * this.weight(output)) / this.liveWeight(output) || 0
     }
     this.weights[net] = frozen / this.total
@@ -106,12 +106,12 @@ export class ErrorJudge implements Judge {
   }
 
   sinkSlack(pin: number): number {
-    const { graph } = this.timer
-    const net = graph.pinNet[pin]
+    const { design } = this.timer
+    const net = design.pinNet[pin]
     const kept = this.beyond.slice(2 * net, 2 * net + 2)
-    const through = graph.outputsBehind(pin).reduce((sum, output) => sum + this.retreat(output, pin), 0)
+    const through = outputsBehind(design, pin).reduce((sum, output) => sum + this.retreat(output, pin), 0)
     this.beyond.set(kept, 2 * net)
-    return -this.temperature * Math.log(through + (graph.isEndpoint(pin) ? this.atEndpoint(pin, false) : 0))
+    return -this.temperature * Math.log(through + (this.timer.state.isEndpoint(pin) ? this.atEndpoint(pin, false) : 0))
   }
 
   private liveWeight(net: number): number {
@@ -121,10 +121,10 @@ export class ErrorJudge implements Judge {
   }
 
   private atEndpoint(pin: number, store: boolean): number {
-    const { checks, graph, state } = this.timer
+    const { checks, design, state } = this.timer
     let weight = 0
     checks.slack(pin, late, ({ entry, edge, limit, arrival }) => {
-      const at = 2 * graph.pinNet[pin] + edge
+      const at = 2 * design.pinNet[pin] + edge
       const own = Math.exp((this.period - limit + arrival - state.arrivals.times[4 * entry + edge]) / this.temperature)
       if (store) this.beyond[at] += own
       weight += own * this.before[at]
@@ -133,7 +133,7 @@ export class ErrorJudge implements Judge {
   }
 
   private advance(net: number): void {
-    const { netCount } = this.timer.graph
+    const { netCount } = this.timer.design
     ;[this.before, this.beyond] = [withRoom(this.before, 2 * netCount), withRoom(this.beyond, 2 * netCount)]
     this.weights = withRoom(this.weights, netCount)
     // No move changes the function of a net, so only new ones need a signature.
@@ -146,7 +146,7 @@ export class ErrorJudge implements Judge {
 
   /** Of the ways that have been gathered, by edge. */
   private sumWays(net: number): void {
-    const { fanin, graph, state } = this.timer
+    const { fanin, design, state } = this.timer
     const { sums, before } = this
     sums[0] = sums[1] = 0
     const shares = fanin.count ? this.sharesAt(net) : undefined
@@ -155,7 +155,7 @@ export class ErrorJudge implements Judge {
       const slower = fanin.slews[edge] - state.delays.slews[4 * net + edge]
       const arriving =
         arc?.kind === 'logic'
-          ? before[2 * graph.pinNet[pin] + arc.fromEdge] * shares![4 * arc.from + 2 * arc.fromEdge + edge]
+          ? before[2 * design.pinNet[pin] + arc.fromEdge] * shares![4 * arc.from + 2 * arc.fromEdge + edge]
           : shares![edge]
       sums[edge] += arriving * Math.exp((delay + slewCost * slower) / this.temperature)
     }
@@ -163,7 +163,7 @@ export class ErrorJudge implements Judge {
 
   /** Adds what lies beyond a net to those that feed it, through one pin or all. Returns the weight that so passes. */
   private retreat(net: number, only: number): number {
-    const { fanin, graph } = this.timer
+    const { fanin, design } = this.timer
     fanin.gather(net, late)
     const shares = fanin.count ? this.sharesAt(net) : undefined
     let weight = 0
@@ -174,20 +174,20 @@ export class ErrorJudge implements Judge {
         shares![4 * arc.from + 2 * arc.fromEdge + edge] *
         Math.exp(delay / this.temperature) *
         this.beyond[2 * net + edge]
-      this.beyond[2 * graph.pinNet[pin] + arc.fromEdge] += own
-      weight += own * this.before[2 * graph.pinNet[pin] + arc.fromEdge]
+      this.beyond[2 * design.pinNet[pin] + arc.fromEdge] += own
+      weight += own * this.before[2 * design.pinNet[pin] + arc.fromEdge]
     }
     return weight
   }
 
   private sign(net: number): void {
-    const { graph } = this.timer
-    const signatures = (this.signatures = withRoom(this.signatures, size * graph.netCount))
-    this.hashes = withRoom(this.hashes, graph.netCount)
-    const driver = graph.firstDriver[net]
+    const { design } = this.timer
+    const signatures = (this.signatures = withRoom(this.signatures, size * design.netCount))
+    this.hashes = withRoom(this.hashes, design.netCount)
+    const driver = design.firstDriver[net]
     let hash = 0
     for (let word = 0; word < size; word++) {
-      const isLogic = driver !== none && graph.pinOf(driver).logic
+      const isLogic = driver !== none && design.pinOf(driver).logic
       signatures[size * net + word] = isLogic
         ? this.wordAt(driver, word, none)
         : (this.samples.get(driver)?.[word] ?? -(net === 1))
@@ -210,13 +210,13 @@ export class ErrorJudge implements Judge {
 
   /** A gate's output for one word of its inputs' signatures, with one input inverted or none. */
   private wordAt(driver: number, word: number, flipped: number): number {
-    const { graph } = this.timer
+    const { design } = this.timer
     const { folded, signatures } = this
-    const cell = graph.cellOf(driver)
-    const first = graph.firstPin[graph.pinGate[driver]]
+    const cell = design.masterOf(driver)
+    const first = design.firstPin[design.pinInstance[driver]]
     let rows = this.truthOf(cell).rows
     for (let at = cell.inputCount - 1; at >= 0; at--, rows = folded) {
-      const select = signatures[size * Math.max(0, graph.pinNet[first + at]) + word] ^ -(at === flipped)
+      const select = signatures[size * Math.max(0, design.pinNet[first + at]) + word] ^ -(at === flipped)
       for (let row = 0; row < 1 << at; row++) folded[row] = (rows[row] & ~select) | (rows[row + (1 << at)] & select)
     }
     return rows[0]
@@ -224,14 +224,14 @@ export class ErrorJudge implements Judge {
 
   /** For a source, how often it rises and falls. */
   private sharesAt(net: number): Float64Array {
-    const { graph } = this.timer
-    const driver = graph.firstDriver[net]
-    const cell = graph.cellOf(driver)
-    const first = graph.firstPin[graph.pinGate[driver]]
-    const isLogic = !!graph.pinOf(driver).logic
+    const { design } = this.timer
+    const driver = design.firstDriver[net]
+    const cell = design.masterOf(driver)
+    const first = design.firstPin[design.pinInstance[driver]]
+    const isLogic = !!design.pinOf(driver).logic
     let key = isLogic ? this.truthOf(cell).hash : this.hashes[net]
     for (let at = 0; isLogic && at < cell.inputCount; at++)
-      key = Math.imul(key ^ this.hashes[graph.pinNet[first + at]], 0x85ebca6b) ^ (key >>> 15)
+      key = Math.imul(key ^ this.hashes[design.pinNet[first + at]], 0x85ebca6b) ^ (key >>> 15)
     key = 16 * key + (isLogic ? cell.inputCount + 1 : 0)
     if (!this.passing.has(key)) this.passing.set(key, isLogic ? this.countPassing(driver, net) : this.countEdges(net))
     return this.passing.get(key)!
@@ -249,12 +249,12 @@ export class ErrorJudge implements Judge {
 
   /** An edge passes if the other inputs end so that it decides the output. Where an input seldom changes, its other cycles count. */
   private countPassing(driver: number, net: number): Float64Array {
-    const { graph } = this.timer
+    const { design } = this.timer
     const { signatures } = this
-    const { inputCount } = graph.cellOf(driver)
+    const { inputCount } = design.masterOf(driver)
     const shares = new Float64Array(4 * inputCount)
     for (let input = 0; input < inputCount; input++) {
-      const from = size * Math.max(0, graph.pinNet[graph.firstPin[graph.pinGate[driver]] + input])
+      const from = size * Math.max(0, design.pinNet[design.firstPin[design.pinInstance[driver]] + input])
       const trials = [0.5, 0.5]
       for (let word = 0; word < sampleWords; word++) {
         const [output, now] = [signatures[size * net + sampleWords + word], signatures[from + sampleWords + word]]

@@ -1,14 +1,15 @@
 /** The estimator behind every driver: how much each place matters, and how late a signal is there. */
+import { none } from '../../../model/design/database.ts'
 import { late } from '../../../model/timing/timing-constraints.ts'
 import { withRoom } from '../../../model/typed-arrays.ts'
 import { findRequiredTimes, updateRequiredTimes } from '../sta/required-times.ts'
+import { outputsBehind } from '../sta/timed-cell.ts'
 import type { Timer } from '../sta/timer.ts'
-import { none } from '../sta/timing-graph.ts'
 
-/** A net of the timing graph, or `~pin` for an endpoint. */
+/** A net of the design, or `~pin` for an endpoint. */
 export type Point = number
 
-export interface Judge {
+export interface MoveEvaluator {
   /** The lateness, in seconds, by which a path comes to matter e times as much. */
   temperature: number
   /** What `measure` found. Only changes of the first mean anything. */
@@ -33,7 +34,7 @@ export interface Judge {
 export const slewCost = 0.3
 
 /** Weighs paths by their setup slack: the weight flows back from the endpoints, and divides at each gate by a soft maximum. */
-export class SlackJudge implements Judge {
+export class SlackEvaluator implements MoveEvaluator {
   temperature = 1e-11
   lateness = 0.5
   slack = 0.5
@@ -49,21 +50,21 @@ export class SlackJudge implements Judge {
 
   analyse(): void {
     const { timer } = this
-    const { graph, fanin } = timer
+    const { design, fanin } = timer
     timer.updateAll()
     const worst = timer.worstSlack()
-    const weights = (this.netWeights = new Float64Array(graph.netCount))
-    this.endpointWeights = new Float64Array(graph.pinCount)
+    const weights = (this.netWeights = new Float64Array(design.netCount))
+    this.endpointWeights = new Float64Array(design.pinCount)
     const checked = [...timer.endpoints].filter((pin) => timer.slack(pin) < Infinity)
     const shares = checked.map((pin) => Math.exp((worst - timer.slack(pin)) / this.temperature))
     const total = shares.reduce((sum, share) => sum + share, 0)
-    checked.forEach((pin, at) => (weights[graph.pinNet[pin]] += this.endpointWeights[pin] = shares[at] / total))
+    checked.forEach((pin, at) => (weights[design.pinNet[pin]] += this.endpointWeights[pin] = shares[at] / total))
     findRequiredTimes(timer, (net) => {
       if (weights[net] < 1e-12) return
       this.divide(net)
       for (let index = 0; index < fanin.count; index++) {
         const { arc, pin } = fanin.ways[index]
-        if (arc?.kind === 'logic') weights[graph.pinNet[pin]] += weights[net] * this.shares[index]
+        if (arc?.kind === 'logic') weights[design.pinNet[pin]] += weights[net] * this.shares[index]
       }
     })
   }
@@ -85,18 +86,18 @@ export class SlackJudge implements Judge {
   }
 
   reweigh(net: number): void {
-    const { graph, fanin } = this.timer
+    const { design, fanin } = this.timer
     updateRequiredTimes(this.timer, net)
     let weight = 0
-    for (const sink of graph.sinksOf(net)) {
+    for (const sink of design.sinksOf(net)) {
       weight += this.weight(~sink)
-      for (const output of graph.outputsBehind(sink)) {
+      for (const output of outputsBehind(design, sink)) {
         this.measure(output)
         for (let index = 0; index < fanin.count; index++)
           if (fanin.ways[index].pin === sink) weight += this.weight(output) * this.shares[index]
       }
     }
-    this.netWeights = withRoom(this.netWeights, graph.netCount)
+    this.netWeights = withRoom(this.netWeights, design.netCount)
     this.netWeights[net] = weight
   }
 
@@ -109,9 +110,9 @@ export class SlackJudge implements Judge {
   }
 
   sinkSlack(pin: number): number {
-    const { graph, fanin, checks } = this.timer
-    let slack = graph.isEndpoint(pin) ? checks.slack(pin, late) : Infinity
-    for (const output of graph.outputsBehind(pin)) {
+    const { design, state, fanin, checks } = this.timer
+    let slack = state.isEndpoint(pin) ? checks.slack(pin, late) : Infinity
+    for (const output of outputsBehind(design, pin)) {
       fanin.gather(output, late)
       for (let index = 0; index < fanin.count; index++)
         if (fanin.ways[index].pin === pin) slack = Math.min(slack, this.waySlack(output, index))
@@ -120,12 +121,12 @@ export class SlackJudge implements Judge {
   }
 
   private waySlack(net: number, index: number): number {
-    const { fanin, state, graph } = this.timer
+    const { fanin, state, design } = this.timer
     const { tag, edge, time } = fanin.ways[index]
     const entry = state.entryFor(net, tag, edge)
     if (entry === none) return Infinity
-    const sink = graph.firstSink[net]
-    const feedsOnlyPort = graph.fanouts[net] === 1 && graph.cellOf(sink).role === 'output'
+    const sink = design.firstSink[net]
+    const feedsOnlyPort = design.fanouts[net] === 1 && design.masterOf(sink).role === 'output'
     const slower = feedsOnlyPort ? 0 : fanin.slews[edge] - state.delays.slews[4 * net + edge]
     return state.arrivals.required[2 * entry + edge] - time - slewCost * slower
   }
