@@ -14,10 +14,14 @@ export default defineCommand({
   positional: ['design'],
   options: {
     ...designOptions,
-    design: described(designOptions.design, 'a mapped design, or a SPICE or CDL netlist of transistors', {
-      placeholder: 'DESIGN',
-      endings: [...new Set([...designEndings, ...spiceEndings])],
-    }),
+    design: described(
+      z.array(z.string()).min(1).optional(),
+      "a mapped design, or a SPICE or CDL netlist of transistors; without it, the project's current design",
+      {
+        placeholder: 'DESIGN',
+        endings: [...new Set([...designEndings, ...spiceEndings])],
+      },
+    ),
     liberty: described(
       z.array(z.string()).min(1).optional(),
       "the design's cells; libraries of the same cells are corners",
@@ -63,8 +67,9 @@ export default defineCommand({
     example: 'resources/examples/timed/alu.v --liberty resources/examples/timed/cells.lib.gz --period 8 -o alu',
   },
   async run(options, context) {
-    if (options.design.every((path) => /\.(spice|spi?|cir|cdl|net|scs)(\.gz)?$/i.test(path)))
-      return (await import('./steps/timing/time-netlist.ts')).timeNetlist(options, context)
+    const { design } = options
+    if (design?.every((path) => /\.(spice|spi?|cir|cdl|net|scs)(\.gz)?$/i.test(path)))
+      return (await import('./steps/timing/time-netlist.ts')).timeNetlist({ ...options, design }, context)
     const { timeFiles } = await import('./steps/timing/time-files.ts')
     return timeFiles(options, context)
   },

@@ -5,6 +5,7 @@
 import type { CellCharacterization } from '../engines/cells/characterization/characterize-cell.ts'
 import type { LibraryComparison } from '../engines/cells/characterization/compare-libraries.ts'
 import type { Violation } from '../engines/cells/verification/violations.ts'
+import type { SourceText } from '../formats/text/source-text.ts'
 import type { CellLayout } from '../model/cells/cell-layout.ts'
 import type { ChainedCell } from '../model/cells/chained-cell.ts'
 import type { TimedCircuit } from '../model/cells/circuit-stages.ts'
@@ -68,7 +69,26 @@ export interface Arrangement {
   tables: { title: string; headings: string[]; rows: (string | number)[][]; windowOnly?: boolean }[]
 }
 
+export const viewKeys = ['liberty', 'lef', 'gds', 'sdc'] as const
+
+/** Paths, as the options of these names give them. */
+export type DesignViews = Partial<Record<(typeof viewKeys)[number], string[]>>
+
+/** The mapped design that the next command takes up, as the files that the design database is read from. */
+export interface CurrentDesign {
+  netlist: { files: SourceText[]; top?: string }
+  def?: SourceText
+  spef?: SourceText
+  /** They hold on top of the netlist and of the DEF. */
+  resizes?: [instance: string, cell: string][]
+  /** The floorplan of its DEF is the user's own. */
+  keepsFloorplan?: boolean
+  views: DesignViews
+}
+
 export interface ResultKinds {
+  /** The current design, in parts: see commands/steps/current-design.ts. */
+  design: { summary: { hash: string }; value: Partial<CurrentDesign> }
   layout: { summary: LayoutSummary; value: CellLayout }
   timing: { summary: TimingSummary; value: CellCharacterization }
   /** The same at the other corners, named CORNER/CELL: see corners.ts. */

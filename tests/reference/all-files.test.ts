@@ -4,12 +4,11 @@ import { dirname, join } from 'node:path'
 import { expect, test } from 'vitest'
 import { readAux, readBookshelf } from '../../src-main/formats/bookshelf/read-bookshelf.ts'
 import { readConstraints } from '../../src-main/formats/constraints/read-constraints.ts'
-import { defBlock } from '../../src-main/formats/def/def-block.ts'
-import { parseDef } from '../../src-main/formats/def/def-file.ts'
+import { readDef } from '../../src-main/formats/def/read-def.ts'
 import { readDesign } from '../../src-main/formats/design/read-design.ts'
 import { readGds } from '../../src-main/formats/gds/read-gds.ts'
 import { readIncidence } from '../../src-main/formats/incidence/read-incidence.ts'
-import { readLef } from '../../src-main/formats/lef/read-abstracts.ts'
+import { readLef } from '../../src-main/formats/lef/read-lef.ts'
 import { readSdc } from '../../src-main/formats/sdc/read-sdc.ts'
 import { readSpef } from '../../src-main/formats/spef/read-spef.ts'
 import { parseNetlist } from '../../src-main/formats/spice/netlist.ts'
@@ -18,8 +17,8 @@ import { readStatements, sectionsOf } from '../../src-main/formats/spice/stateme
 import { builtInTechnology } from '../../src-main/formats/technology/built-in.ts'
 import { decodeText, decompress } from '../../src-main/formats/text/decode-text.ts'
 import { readGateNetlist } from '../../src-main/formats/verilog/read-netlist.ts'
-import readLibrary from '../../src-main/jobs/tasks/cells/read-liberty.ts'
 import { referencePath } from './environment.ts'
+import readLibrary from '../../src-main/jobs/tasks/cells/read-liberty.ts'
 
 const data = referencePath('data')
 const bytes = (file) => readFileSync(join(data, file))
@@ -68,7 +67,7 @@ const readers = [
   [
     /\.t?lef$/,
     (file) => {
-      const { cells, layers } = readLef([source(file)])
+      const { macros: cells, layers } = readLef([source(file)])
       return cells.size ? [cells.size, count(source(file).text, /^MACRO/gm)] : [layers.length]
     },
   ],
@@ -78,10 +77,8 @@ const readers = [
       const lefs = file.startsWith('blocks')
         ? ['pdk/sky130/lef/sky130_fd_sc_hd__nom.tlef', 'pdk/sky130/lef/sky130_fd_sc_hd.lef'].map(source)
         : [beside(file.includes('iscas85') ? 'gscl45nm.lef' : 'NangateOpenCellLibrary.lef', file)]
-      // The reference data has no LEF for the decap of this block.
-      const text = source(file).text.replaceAll('sky130_ef_sc_hd__decap', 'sky130_fd_sc_hd__decap')
       return [
-        defBlock(parseDef({ path: file, text }), readLef(lefs)).macros.length,
+        readDef(source(file), readLef(lefs)).cellInstances().length,
         +/^COMPONENTS (\d+)/m.exec(source(file).text)[1],
       ]
     },
@@ -115,7 +112,7 @@ test.each(files.filter(readerOf))('%s loads', async (file) => {
 test('real libraries and abstracts leave nothing out', () => {
   const libraries = files.filter((file) => /\.lib(\.gz)?$/.test(file)).map((file) => readLibrary(source(file)))
   const abstracts = files.filter((file) => /\.t?lef$/.test(file)).map((file) => readLef([source(file)]))
-  const owners = [...libraries, ...abstracts].flatMap((own) => [own, ...own.cells.values()])
+  const owners = [...libraries, ...abstracts].flatMap((own) => [own, ...(own.cells ?? own.macros).values()])
   expect([
     ...new Set(
       owners.flatMap(({ omissions = [] }) => omissions.map(({ message, place }) => `${place.file}: ${message}`)),

@@ -1,7 +1,7 @@
 /** A name from a file stays one name in everything that is written. */
 import { readdirSync, readFileSync } from 'node:fs'
 import { expect, test } from 'vitest'
-import { readLef } from '../../src-main/formats/lef/read-abstracts.ts'
+import { readLef } from '../../src-main/formats/lef/read-lef.ts'
 import { writeLef } from '../../src-main/formats/lef/write-lef.ts'
 import { readLiberty } from '../../src-main/formats/liberty/read-liberty.ts'
 import { writeLiberty } from '../../src-main/formats/liberty/write-liberty.ts'
@@ -50,8 +50,8 @@ test.each(names)('%j in SPICE, LEF, Liberty, Verilog and the project', (name) =>
     obstructions: {},
     pins: [{ name, role: 'input', shapes: {} }],
   }
-  const { cells } = readLef([{ path: 'a', text: writeLef([macro], sky130) }])
-  expect([...cells.values()].map(({ pins, width }) => [pins.size, width])).toEqual([[1, 0.46]])
+  const { macros: cells } = readLef([{ path: 'a', text: writeLef([macro], sky130) }])
+  expect([...cells.values()].map(({ pins, width }) => [pins.size, width])).toEqual([[1, 460]])
 
   const library = readLiberty('library (l) { cell (c) { area : 2; pin (A) { direction : input; } } }', 'a')
   library.name = library.cells[0].name = library.cells[0].pins[0].name = name

@@ -1,19 +1,19 @@
 /** Every text reader, with a small file for it. Each is given bytes, as a command gives them. */
 import { readFileSync } from 'node:fs'
 import { parseScript } from '../../src-main/engines/logic/script.ts'
+import { blockOf, inUnits } from '../../src-main/engines/physical/placement/design-block.ts'
+import { pinSlots } from '../../src-main/engines/physical/placement/pin-slots.ts'
 import { readAux, readBookshelf } from '../../src-main/formats/bookshelf/read-bookshelf.ts'
 import { readConstraints } from '../../src-main/formats/constraints/read-constraints.ts'
-import { defBlock, dieOf } from '../../src-main/formats/def/def-block.ts'
-import { parseDef, defText } from '../../src-main/formats/def/def-file.ts'
-import { pinSlots } from '../../src-main/formats/def/def-floor.ts'
-import { defMasks } from '../../src-main/formats/def/def-masks.ts'
-import { defNetlist } from '../../src-main/formats/def/def-netlist.ts'
+import { readDef } from '../../src-main/formats/def/read-def.ts'
 import { readPositions } from '../../src-main/formats/def/read-positions.ts'
+import { writeDef } from '../../src-main/formats/def/write-def.ts'
 import { readDesign } from '../../src-main/formats/design/read-design.ts'
 import { readExpression } from '../../src-main/formats/expression/read-expression.ts'
+import { designMasks } from '../../src-main/formats/gds/design-masks.ts'
 import { readGenlib } from '../../src-main/formats/genlib/read-genlib.ts'
 import { readIncidence } from '../../src-main/formats/incidence/read-incidence.ts'
-import { readLef } from '../../src-main/formats/lef/read-abstracts.ts'
+import { readLef } from '../../src-main/formats/lef/read-lef.ts'
 import { readLiberty } from '../../src-main/formats/liberty/read-liberty.ts'
 import { readSdc } from '../../src-main/formats/sdc/read-sdc.ts'
 import { readSpef } from '../../src-main/formats/spef/read-spef.ts'
@@ -24,6 +24,8 @@ import { readTechnology } from '../../src-main/formats/technology/read-technolog
 import { decodeText } from '../../src-main/formats/text/decode-text.ts'
 import { checkExpansion } from '../../src-main/formats/verilog/included-files.ts'
 import { readGateNetlist } from '../../src-main/formats/verilog/read-netlist.ts'
+import { netlistOf } from '../../src-main/model/design/design-netlist.ts'
+import { dieBox } from '../../src-main/model/physical/floorplan.ts'
 import { bookshelf, def, lef } from './placement-samples.ts'
 
 const example = (name) => readFileSync(new URL(`../../resources/examples/${name}`, import.meta.url), 'utf8')
@@ -232,10 +234,16 @@ set_load 0.01 [all_outputs]
     comment: '#',
     sample: def,
     read: text((source) => {
-      const file = parseDef(source)
-      const [placed, die] = [defBlock(file, abstracts), dieOf(file)]
-      const slots = die && pinSlots(file, abstracts, die, [])
-      return [placed, slots, defNetlist(file, placed), defMasks(file, placed, sky130), defText(file)]
+      const design = readDef(source, abstracts)
+      const die = dieBox(design.floorplan)?.map((length) => inUnits(design, length))
+      const slots = die && pinSlots(design, die)
+      return [
+        blockOf(design),
+        slots,
+        netlistOf(design),
+        designMasks(design, sky130, { wiring: false }),
+        writeDef(design),
+      ]
     }),
   },
   'DEF positions': { comment: '#', sample: def, read: text(readPositions) },

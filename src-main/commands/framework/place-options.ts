@@ -6,8 +6,8 @@ import { designEndings, designOptions } from './design-options.ts'
 
 export const placeOptions = {
   design: described(
-    z.array(z.string()).min(1),
-    'a logic design, a netlist of cells, a DEF file, or a Bookshelf .aux file',
+    z.array(z.string()).min(1).optional(),
+    "a logic design, a netlist of cells, a DEF file, or a Bookshelf .aux file; without it, the project's current design",
     { placeholder: 'DESIGN|DEF|AUX', endings: ['def', 'aux', ...designEndings] },
   ),
   top: designOptions.top,
@@ -53,4 +53,4 @@ export const placeOptions = {
   wireResistance: described(z.number().min(0).default(1), 'in Ω/µm', { placeholder: 'R' }),
 }
 
-export type PlaceRequest = z.output<z.ZodObject<typeof placeOptions>> & CommonOptions
+export type PlaceRequest = z.output<z.ZodObject<typeof placeOptions>> & CommonOptions & { design: string[] }

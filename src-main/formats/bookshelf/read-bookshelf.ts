@@ -10,9 +10,9 @@ import {
   type Block,
   type BlockCell,
   type BlockPin,
-  type Floor,
+  type BlockFloorplan,
 } from '../../model/physical/placement.ts'
-import { floorLimits } from '../def/floor-limits.ts'
+import { floorplanLimits } from '../def/floorplan-limits.ts'
 import { linesOf as textLines } from '../text/lines.ts'
 import type { SourceText } from '../text/source-text.ts'
 
@@ -55,7 +55,7 @@ function* linesOf({ text, path }: SourceText): Generator<Line> {
       new InputError(code, message, { place: { file: path, line } })
     const number = (at: number): number => {
       if (!Number.isFinite(+words[at])) throw refuse(`a number should follow "${words[at - 1]}"`)
-      if (Math.abs(+words[at]) > floorLimits.coordinate)
+      if (Math.abs(+words[at]) > floorplanLimits.coordinate)
         throw refuse(`${words[at]} does not fit 32 bits`, 'bookshelf.limit')
       return +words[at]
     }
@@ -97,8 +97,8 @@ function readNodes(file: SourceText): Map<string, BlockCell> {
   return cells
 }
 
-function readRows(file: SourceText): Floor {
-  const floor: Floor = { site: { width: 0, height: 0 }, rows: [], blockages: [], pinSlots: [] }
+function readRows(file: SourceText): BlockFloorplan {
+  const floor: BlockFloorplan = { site: { width: 0, height: 0 }, rows: [], blockages: [], pinSlots: [] }
   let row: Record<string, number> = {}
   let stated: number | undefined
   let count = 0
@@ -116,8 +116,11 @@ function readRows(file: SourceText): Floor {
       if (floor.rows.length && (site.width !== floor.site.width || site.height !== floor.site.height))
         throw refuse('all rows must have one height and one site spacing')
       if (!Number.isInteger(number(3)) || number(3) < 1) throw refuse('NumSites must be a whole number above 0')
-      if (floor.rows.length >= floorLimits.rows || (sites += number(3)) > floorLimits.sites)
-        throw refuse(`there are more than ${floorLimits.rows} rows or ${floorLimits.sites} sites`, 'bookshelf.limit')
+      if (floor.rows.length >= floorplanLimits.rows || (sites += number(3)) > floorplanLimits.sites)
+        throw refuse(
+          `there are more than ${floorplanLimits.rows} rows or ${floorplanLimits.sites} sites`,
+          'bookshelf.limit',
+        )
       floor.site = site
       floor.rows.push({ x: number(1), y: row.coordinate, sites: number(3), flipY: row.flipY })
     }

@@ -1,6 +1,7 @@
 /** Classes what a DEF file asks of a placer. All of it is written back, but an option that is not listed may be broken by moving cells. */
-import type { LefLibrary } from '../../model/physical/lef-library.ts'
 import { leftOut, type Diagnostic } from '../../model/diagnostics.ts'
+import { keepsItsPlace } from '../../model/physical/floorplan.ts'
+import type { LefLibrary } from '../../model/physical/lef-library.ts'
 import { entriesOf, optionOf, placedKeys, type DefFile, type Entry } from './def-file.ts'
 
 /** By section: the options that are used, or that only routers and checkers read. */
@@ -13,14 +14,7 @@ const known: Record<string, RegExp> = {
   ROW: /^PROPERTY$/,
 }
 
-export const placerOmissions = (def: DefFile, { macros }: LefLibrary): Diagnostic[] =>
-  defOmissions(
-    def,
-    entriesOf(def, 'COMPONENTS').map(({ words }) => macros.get(words[1]) ?? { kind: '' }),
-  )
-
-/** `macros` are those of the components. */
-export function defOmissions(def: DefFile, macros: { kind: string }[]): Diagnostic[] {
+export function placerOmissions(def: DefFile, { macros }: LefLibrary): Diagnostic[] {
   const found = new Map<string, Diagnostic>()
   const note = (code: string, message: string, { line }: Entry): void => {
     if (!found.has(message) && found.size < 100)
@@ -33,16 +27,13 @@ export function defOmissions(def: DefFile, macros: { kind: string }[]): Diagnost
         else if (!options.test(key)) note('def.unsupported', `${key.slice(0, 60)} in ${section} is not heeded`, entry)
   for (const entry of entriesOf(def, 'REGIONS'))
     if (optionOf(entry, 'TYPE')?.[1] === 'FENCE') note('place.regions', 'cells are not kept out of fences', entry)
-  entriesOf(def, 'COMPONENTS').forEach((entry, at) => {
-    if (optionOf(entry, 'HALO') && !keepsItsPlace(entry, macros[at]))
+  for (const entry of entriesOf(def, 'COMPONENTS')) {
+    const [status, , , , , orientation = 'N'] = optionOf(entry, ...placedKeys) ?? []
+    const stays = status && keepsItsPlace(status !== 'PLACED', orientation, macros.get(entry.words[1])?.kind ?? '')
+    if (optionOf(entry, 'HALO') && !stays)
       note('def.unsupported', 'the halo of a cell that may move is not heeded', entry)
-  })
+  }
   for (const entry of entriesOf(def, 'ROW'))
     if (/^F?[EW]$/.test(entry.words[4] ?? '')) note('def.unsupported', 'a row on its side is taken as upright', entry)
   return [...found.values()]
-}
-
-export function keepsItsPlace(component: Entry, { kind }: { kind: string }): boolean {
-  const [status, , , , , orientation = 'N'] = optionOf(component, ...placedKeys) ?? []
-  return !!status && (status !== 'PLACED' || /^(PAD|COVER)/.test(kind) || /[EW]$/.test(orientation))
 }

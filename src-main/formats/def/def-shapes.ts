@@ -8,7 +8,7 @@ import { noWiring, type NetWiring } from '../../model/physical/net-wiring.ts'
 import { polygonToRegion, type Point } from '../gds/polygons.ts'
 import { stepPattern, viaArray } from '../lef/via-array.ts'
 import { entryError, placedKeys, type Entry } from './def-file.ts'
-import { floorLimits } from './floor-limits.ts'
+import { floorplanLimits } from './floorplan-limits.ts'
 
 export interface DefContext {
   path: string
@@ -48,7 +48,7 @@ export class EntryReader {
   }
 
   number(word: string | undefined): number {
-    if (Math.abs(+word!) <= floorLimits.coordinate) return +word!
+    if (Math.abs(+word!) <= floorplanLimits.coordinate) return +word!
     if (!Number.isNaN(+word!)) throw this.refuse(`${word} does not fit 32 bits`, 'def.limit')
     throw this.refuse(
       `a number should ${word ? `stand for "${word}"` : 'follow'} in "${this.entry.words.slice(0, 6).join(' ')}"`,

@@ -2,7 +2,7 @@
 import { Design, none, orientations, statuses, type Master } from '../../model/design/database.ts'
 import { viaNamed } from '../../model/design/design-geometry.ts'
 import { isSupplyPin, type Port } from '../../model/design/gate-netlist.ts'
-import { connectNamed, lefMasters, portMaster, type Masters } from '../../model/design/masters.ts'
+import { connectNamed, gateMaster, lefMasters, portMaster, type Masters } from '../../model/design/masters.ts'
 import { leftOut } from '../../model/diagnostics.ts'
 import type { DefRemainder } from '../../model/physical/def-remainder.ts'
 import type { SupplyNet } from '../../model/physical/floorplan.ts'
@@ -153,8 +153,7 @@ class DefReader<M extends Master> implements DefContext {
       const [name, cell = ''] = [plainName(entry.words[0]), entry.words[1]]
       const read = this.reader(entry)
       if (this.components.has(name)) throw read.refuse(`${name} is listed twice`, 'def.duplicate')
-      if (!masters.named(cell) && !unknown.has(cell))
-        unknown.set(cell, masters.adopt({ name: cell, role: 'gate', area: 0, pins: [], inputCount: 0, otherPins: [] }))
+      if (!masters.named(cell) && !unknown.has(cell)) unknown.set(cell, masters.adopt(gateMaster(cell, 0, [], [])))
       const instance = design.addInstance(name, masters.named(cell) ?? unknown.get(cell)!)
       this.components.set(name, instance)
       const [placed, halo] = [

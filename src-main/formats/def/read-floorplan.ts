@@ -4,7 +4,7 @@ import type { Rect } from '../../model/geometry.ts'
 import type { Floorplan } from '../../model/physical/floorplan.ts'
 import { entriesOf, optionOf, type DefFile, type Entry } from './def-file.ts'
 import { EntryReader, type DefContext } from './def-shapes.ts'
-import { floorLimits } from './floor-limits.ts'
+import { floorplanLimits } from './floorplan-limits.ts'
 
 function readRows(readers: EntryReader[], { lef, floorplan: { rows } }: Design): void {
   let totalSites = 0
@@ -26,8 +26,11 @@ function readRows(readers: EntryReader[], { lef, floorplan: { rows } }: Design):
       Math.min(columns, count, step - unit, size.height - unit) < 0
     )
       throw read.refuse(`the row ${name} has no sensible size`)
-    if (rows.length + count > floorLimits.rows || (totalSites += count * columns) > floorLimits.sites)
-      throw read.refuse(`there are more than ${floorLimits.rows} rows or ${floorLimits.sites} sites`, 'def.limit')
+    if (rows.length + count > floorplanLimits.rows || (totalSites += count * columns) > floorplanLimits.sites)
+      throw read.refuse(
+        `there are more than ${floorplanLimits.rows} rows or ${floorplanLimits.sites} sites`,
+        'def.limit',
+      )
     for (let up = 0; up < count; up++)
       rows.push({
         name: up ? `${name}_${up}` : name,
@@ -69,8 +72,8 @@ export function readFloorplan(def: DefFile, context: DefContext, design: Design)
   for (const read of readers('DIEAREA').slice(0, 1)) {
     floorplan.die = read.points(read.entry.words)
     if (floorplan.die.length < 2) throw read.refuse('DIEAREA needs two corners')
-    if (floorplan.die.length > floorLimits.corners)
-      throw read.refuse(`the die has more than ${floorLimits.corners} corners`, 'def.limit')
+    if (floorplan.die.length > floorplanLimits.corners)
+      throw read.refuse(`the die has more than ${floorplanLimits.corners} corners`, 'def.limit')
   }
   readRows(readers('ROW'), design)
   for (const read of readers('TRACKS')) {

@@ -8,8 +8,6 @@ import { routingLayers } from '../../model/physical/lef-library.ts'
 import { segmentRect, type NetWiring, type PlacedVia, type Segment } from '../../model/physical/net-wiring.ts'
 import { defText, escapeName, optionOf, placedKeys, sectionNames, type Entry } from './def-file.ts'
 
-export const defUnits = ({ remainder, lef }: Design): number => remainder?.unitsPerMicron ?? lef.unitsPerMicron ?? 1000
-
 /** The text of an entry need not be cut into words. */
 const entry = (head: string, ...options: string[]): Entry => ({
   words: [head],
@@ -24,7 +22,7 @@ class DefWriter {
 
   constructor(design: Design) {
     this.design = design
-    this.scale = defUnits(design) / 1000
+    this.scale = design.unitsPerMicron / 1000
     for (const port of design.ports)
       for (const bit of bitNames(port))
         this.bits.set(bit, { spelling: escapeName(port.name) + bit.slice(port.name.length), direction: port.direction })
@@ -95,7 +93,9 @@ class DefWriter {
           : `( PIN ${this.spelling('PINS', owner)} )`
       })
       if (!ends.length && !extras && !design.isRouted(net)) return []
-      const paths = design.isRouted(net) ? this.signalPaths(design.wiringOf(net)) : []
+      const paths = design.isRouted(net)
+        ? this.signalPaths(design.wiringOf(net), extras && optionOf(extras, 'NONDEFAULTRULE'))
+        : []
       return {
         words: [this.netName(net), ...ends, ...(extras?.words.slice(1) ?? [])],
         options: [...(extras?.options ?? []), ...(paths.length ? [['ROUTED', paths.join(' NEW ')]] : [])],
@@ -165,7 +165,7 @@ class DefWriter {
     const settings = [
       `NET ${net === none ? (stated('NET') ?? this.spelling('PINS', name)) : this.netName(net)}`,
       `DIRECTION ${stated('DIRECTION') ?? this.bits.get(name)!.direction.toUpperCase()}`,
-      `USE ${design.floorplan.ports.get(name)?.use ?? stated('USE') ?? 'SIGNAL'}`,
+      `USE ${stated('USE') ?? design.floorplan.ports.get(name)?.use ?? 'SIGNAL'}`,
     ]
     return this.pin(
       name,
@@ -191,12 +191,12 @@ class DefWriter {
   }
 
   /** A signal's wire has no width in DEF. One that is wider than its layer's is that wire, and a patch over it. */
-  private signalPaths({ segments, vias, patches }: NetWiring): string[] {
+  private signalPaths({ segments, vias, patches }: NetWiring, rule?: string[]): string[] {
     const widthOf = (layer: string): number | undefined =>
       this.design.lef.layers.find(({ name }) => name === layer)?.width
     const wide = segments.filter(({ layer, width }) => width !== undefined && width !== widthOf(layer))
     return [
-      ...segments.map((segment) => `${segment.layer} ${this.ends(segment)}`),
+      ...segments.map((segment) => `${segment.layer}${rule && !segment.width ? ' TAPER' : ''} ${this.ends(segment)}`),
       ...vias.map((via) => this.viaPath(via)),
       ...[...patches, ...wide.map((segment) => ({ layer: segment.layer, rect: segmentRect(segment, 0) }))].map(
         ({ layer, rect: [x0, y0, x1, y1] }) =>
@@ -245,7 +245,7 @@ export function writeDef(design: Design): string {
   const add = (key: string, entries: Entry[]): unknown => all.set(key, (all.get(key) ?? []).concat(entries))
   all.delete('BLOCKAGES')
   add('DESIGN', [entry(escapeName(design.name))])
-  add('UNITS', [entry(`DISTANCE MICRONS ${defUnits(design)}`)])
+  add('UNITS', [entry(`DISTANCE MICRONS ${design.unitsPerMicron}`)])
   add('COMPONENTS', writer.components())
   add('PINS', [])
   add('NETS', writer.nets())

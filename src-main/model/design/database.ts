@@ -91,6 +91,11 @@ export class Design<M extends Master = Master> {
     for (const constant of constantNets) this.addNet(constant)
   }
 
+  /** Of its DEF. */
+  get unitsPerMicron(): number {
+    return this.remainder?.unitsPerMicron ?? this.lef.unitsPerMicron ?? 1000
+  }
+
   get instanceCount(): number {
     return this.masters.length
   }

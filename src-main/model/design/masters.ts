@@ -1,7 +1,8 @@
 /** Where a design's masters come from. */
+import type { Library } from '../cells/liberty.ts'
 import { InputError, type SourcePlace } from '../diagnostics.ts'
 import { isSupply, type LefLibrary, type LefMacro } from '../physical/lef-library.ts'
-import { none, type Design, type Master } from './database.ts'
+import { none, type Design, type Master, type MasterPin } from './database.ts'
 import { isSupplyPin } from './gate-netlist.ts'
 
 export interface Masters<M extends Master = Master> {
@@ -54,19 +55,18 @@ export function portMaster(role: 'input' | 'output'): Master {
   return { name, role, area: 0, pins, inputCount: +(role === 'output'), otherPins: [] }
 }
 
+/** Cells with the same pins have them in the same order. */
+export function gateMaster(name: string, area: number, pins: MasterPin[], otherPins: string[]): Master {
+  pins.sort((a, b) => +a.drives - +b.drives || (a.name < b.name ? -1 : 1))
+  return { name, role: 'gate', area, pins, inputCount: pins.filter(({ drives }) => !drives).length, otherPins }
+}
+
 export function macroMaster(macro: LefMacro): Master {
-  const signals = [...macro.pins]
-    .filter(([, pin]) => !isSupply(pin))
-    .map(([name, { direction }]) => ({ name, drives: direction === 'OUTPUT' }))
-  return {
-    name: macro.name,
-    role: 'gate',
-    area: (macro.width * macro.height) / 1e6,
-    pins: signals.sort((a, b) => +a.drives - +b.drives || (a.name < b.name ? -1 : 1)),
-    inputCount: signals.filter(({ drives }) => !drives).length,
-    otherPins: [...macro.pins].filter(([, pin]) => isSupply(pin)).map(([name]) => name),
-    macro,
-  }
+  const signals = [...macro.pins].flatMap(([name, pin]) =>
+    isSupply(pin) ? [] : { name, drives: pin.direction === 'OUTPUT' },
+  )
+  const supplies = [...macro.pins].flatMap(([name, pin]) => (isSupply(pin) ? name : []))
+  return { ...gateMaster(macro.name, (macro.width * macro.height) / 1e6, signals, supplies), macro }
 }
 
 export function lefMasters(lef: LefLibrary): Masters {
@@ -79,6 +79,33 @@ export function lefMasters(lef: LefLibrary): Masters {
     adopt: (master) => master,
     unknown: (...what) => unknownMacroError(lef, ...what),
   }
+}
+
+/** The code of the error for an instance that is of no module and no Liberty cell. */
+export const unknownCell = 'timing.unknown-cell'
+
+export const unknownCellError: Masters['unknown'] = (cell, instance, _, place) =>
+  new InputError(unknownCell, `instance ${instance} is of ${cell}, which is not in the library`, { place, cell })
+
+/** Only their pins and areas. The timer has its own, with arcs. */
+export function libertyMasters({ cells }: Library): Masters {
+  const masters = new Map(
+    cells.map(({ name, area, pins: all, powerPins }): [string, Master] => {
+      const pins = all.flatMap((pin) =>
+        pin.direction === 'internal' ? [] : { name: pin.name, drives: pin.direction === 'output' },
+      )
+      return [
+        name,
+        gateMaster(
+          name,
+          area,
+          pins,
+          powerPins.map((pin) => pin.name),
+        ),
+      ]
+    }),
+  )
+  return { named: (name) => masters.get(name), adopt: (master) => master, unknown: unknownCellError }
 }
 
 /** A bus of one bit is connected like a pin. */

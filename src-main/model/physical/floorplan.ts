@@ -74,3 +74,8 @@ export function dieBox({ die }: Floorplan): Rect | undefined {
   const [xs, ys] = [die.map(([x]) => x), die.map(([, y]) => y)]
   return [Math.min(...xs), Math.min(...ys), Math.max(...xs), Math.max(...ys)]
 }
+
+/** Of a placed cell: a placer moves neither pads nor what lies on its side. */
+export function keepsItsPlace(isFixed: boolean, orientation: string, macroKind: string): boolean {
+  return isFixed || /^(PAD|COVER)/.test(macroKind) || /[EW]$/.test(orientation)
+}

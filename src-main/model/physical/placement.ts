@@ -1,4 +1,4 @@
-/** A block to be placed: cells, nets and rows in typed arrays, in the length unit of the file that it came from. */
+/** The placer's index of a block: cells, nets and rows in typed arrays, in the length unit of the file that it came from. */
 import { boundingBox, type Rect } from '../geometry.ts'
 
 export const roles = {
@@ -20,7 +20,7 @@ export interface Row {
 
 export type Point = [x: number, y: number]
 
-export interface Floor {
+export interface BlockFloorplan {
   site: { width: number; height: number }
   rows: Row[]
   blockages: Rect[]
@@ -49,7 +49,7 @@ export type BlockPin = [cell: number, x: number, y: number]
 
 export interface Block
   extends
-    Floor,
+    BlockFloorplan,
     Record<'x' | 'y' | 'width' | 'height', Float64Array>,
     Record<'role' | 'flipX' | 'flipY' | 'mayFlipX' | 'mayFlipY', Uint8Array> {
   names: string[]
@@ -58,23 +58,25 @@ export interface Block
   pinCell: Int32Array
   pinX: Float64Array
   pinY: Float64Array
+  /** What the placer makes least is the HPWL with these weights. Without them, all are 1. */
+  netWeights?: Float64Array
 }
 
 export function blockCell(cell: Pick<BlockCell, 'name'> & Partial<BlockCell>): BlockCell {
   return { role: roles.movable, x: 0, y: 0, width: 0, height: 0, flipX: 0, flipY: 0, mayFlipX: 0, mayFlipY: 0, ...cell }
 }
 
-export function buildBlock(cells: BlockCell[], nets: BlockPin[][], floor: Floor): Block {
+export function buildBlock(cells: BlockCell[], nets: BlockPin[][], floorplan: BlockFloorplan): Block {
   const lengths = (key: Exclude<keyof BlockCell, 'name'>): Float64Array => Float64Array.from(cells, (cell) => cell[key])
   const flags = (key: Exclude<keyof BlockCell, 'name'>): Uint8Array => Uint8Array.from(cells, (cell) => cell[key])
   const pins = nets.flat()
   const netStart = new Int32Array(nets.length + 1)
   nets.forEach(({ length }, net) => (netStart[net + 1] = netStart[net] + length))
   return {
-    site: floor.site,
-    rows: floor.rows,
-    blockages: floor.blockages,
-    pinSlots: floor.pinSlots,
+    site: floorplan.site,
+    rows: floorplan.rows,
+    blockages: floorplan.blockages,
+    pinSlots: floorplan.pinSlots,
     names: cells.map(({ name }) => name),
     role: flags('role'),
     x: lengths('x'),
@@ -105,7 +107,7 @@ export function cellBox({ x, y, width, height }: Pick<Block, 'x' | 'y' | 'width'
   return [x[cell], y[cell], x[cell] + width[cell], y[cell] + height[cell]]
 }
 
-export function coreBox({ rows, site }: Floor): Rect {
+export function coreBox({ rows, site }: BlockFloorplan): Rect {
   return boundingBox(rows.map(({ x, y, sites }): Rect => [x, y, x + sites * site.width, y + site.height]))
 }
 
@@ -117,8 +119,8 @@ export function pinPosition(block: Block, pin: number): Point {
   ]
 }
 
-/** The sum of the nets' half perimeters. */
-export function wireLength(block: Block): number {
+/** The half-perimeter wire length (HPWL) of all nets. */
+export function hpwl(block: Block, weights?: Float64Array): number {
   const { netStart } = block
   let total = 0
   for (let net = 0; net + 1 < netStart.length; net++) {
@@ -130,7 +132,7 @@ export function wireLength(block: Block): number {
       bottom = Math.min(bottom, y)
       top = Math.max(top, y)
     }
-    if (right >= left) total += right - left + top - bottom
+    if (right >= left) total += (weights?.[net] ?? 1) * (right - left + top - bottom)
   }
   return total
 }

@@ -2,7 +2,7 @@
 import { existsSync, readFileSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { beforeAll, describe, expect, test } from 'vitest'
-import { readLef } from '../../../src-main/formats/lef/read-abstracts.ts'
+import { readLef } from '../../../src-main/formats/lef/read-lef.ts'
 import { readLiberty } from '../../../src-main/formats/liberty/read-liberty.ts'
 import { Random } from '../../../src-main/model/random.ts'
 import { cellwright, example } from '../../hosts/command-line.ts'
@@ -42,7 +42,7 @@ describe('the exported configurations', () => {
 
   /** The words of these variables are cells, each perhaps followed by its pins. */
   function expectCells(variables, pattern, lef, least) {
-    const { cells } = readLef([{ path: lef, text: read(lef) }])
+    const { macros: cells } = readLef([{ path: lef, text: read(lef) }])
     const values = Object.entries(variables).filter(([key]) => pattern.test(key))
     for (const [key, value] of values) {
       let cell = cells.get(variables[key.replace(/_PIN$/, '')])

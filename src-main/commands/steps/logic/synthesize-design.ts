@@ -10,11 +10,12 @@ import type { Outcome } from '../../framework/command.ts'
 import type { CommandContext } from '../../framework/context.ts'
 import type { SynthOptions } from '../../framework/design-options.ts'
 import type { SynthJson } from '../../framework/results.ts'
-import type { Style } from './styles/style.ts'
-import { styles, type StyleName } from './styles/styles.ts'
+import { currentDesignOf, storeCurrentDesign } from '../current-design.ts'
+import { readLibertyFile } from '../read-liberty-file.ts'
 import { proveDesigns } from './prove-designs.ts'
 import { readDesignFiles } from './read-design-files.ts'
-import { readLibertyFile } from '../read-liberty-file.ts'
+import type { Style } from './styles/style.ts'
+import { styles, type StyleName } from './styles/styles.ts'
 
 /** The timing and the placement of a netlist must not be exported beside the one that replaces it. */
 function dropResultsOf(project: Project, design: string): void {
@@ -96,6 +97,11 @@ export async function synthesizeDesign(
       { ...verdict, style: options.style, run, gates, area, delay, power, equivalent },
       report,
     )
+    const text = passed && options.style !== 'lut' && report.files['design.v']
+    const netlist = { files: [{ path: 'design.v', text: text || '' }] }
+    const views = { liberty: options.liberty, sdc: options.sdc }
+    const earlier = currentDesignOf(netlist, context)
+    storeCurrentDesign(context, text ? { ...(!earlier?.resizes?.length && earlier), netlist, views } : undefined)
   })
   return {
     passed,

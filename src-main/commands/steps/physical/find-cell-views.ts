@@ -10,6 +10,7 @@ import { exampleLibraryFolder } from '../cells/example-library.ts'
 
 export interface CellViews extends Pick<PlaceInput, 'lef' | 'gds'> {
   liberty?: string[]
+  lefPaths: string[]
   /** The files of generated cells, which a router needs too. */
   generated: Record<string, FileContent>
 }
@@ -35,6 +36,7 @@ export async function findCellViews(
   const names = folder ? ['cells.lef', 'cells.tlef', 'cells.gds', 'cells.lib', 'cells.v'] : []
   return {
     liberty,
+    lefPaths: lefs,
     lef: [
       ...beside('tlef').flatMap((path) => sources.textIfPresent(path) ?? []),
       ...lefs.map((path) => sources.text(path)),

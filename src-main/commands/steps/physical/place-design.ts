@@ -2,21 +2,23 @@
 import { basename, dirname, resolve } from 'node:path'
 import { z } from 'zod'
 import { readAux, type BookshelfFiles } from '../../../formats/bookshelf/read-bookshelf.ts'
-import { unknownMacro } from '../../../formats/def/def-block.ts'
+import type { BlockSource } from '../../../formats/design/read-block.ts'
 import { notStructural } from '../../../formats/verilog/tokens.ts'
 import { task } from '../../../jobs/task.ts'
-import type { BlockSource } from '../../../jobs/tasks/physical/place-cells.ts'
+import { unknownMacro } from '../../../model/design/masters.ts'
 import { InputError } from '../../../model/diagnostics.ts'
 import { primitiveLogic } from '../../../model/logic/netlist-logic.ts'
+import type { CurrentDesign } from '../../../project/result-kinds.ts'
 import type { Outcome } from '../../framework/command.ts'
 import type { CommandContext } from '../../framework/context.ts'
 import { synthesisOptions } from '../../framework/design-options.ts'
 import type { PlaceRequest } from '../../framework/place-options.ts'
 import type { PlacedJson, PlaceJson } from '../../framework/results.ts'
+import { blockSourceOf, currentDesignOf, loadCurrentDesign, withViews } from '../current-design.ts'
+import { synthesizeDesign } from '../logic/synthesize-design.ts'
+import { readSdcFiles } from '../timing/read-sdc-files.ts'
 import { findCellViews, type CellViews } from './find-cell-views.ts'
 import { placementOutcome, placeSource } from './place-source.ts'
-import { readSdcFiles } from '../timing/read-sdc-files.ts'
-import { synthesizeDesign } from '../logic/synthesize-design.ts'
 
 async function placeBookshelf(request: PlaceRequest, context: CommandContext): Promise<Outcome<PlacedJson>> {
   const {
@@ -54,10 +56,15 @@ async function placeOnViews(
   views: CellViews,
   request: PlaceRequest,
   context: CommandContext,
+  earlier?: Partial<CurrentDesign>,
 ): Promise<Outcome<PlacedJson>> {
   const library = views.liberty?.map((path) => context.sources.text(path))
   const sdc = request.sdc && readSdcFiles(request.sdc, context)
-  const outcome = await placeSource(source, { ...views, library, sdc }, request, context)
+  const current = {
+    ...earlier,
+    views: { liberty: views.liberty, lef: views.lefPaths, gds: request.gds, sdc: request.sdc },
+  }
+  const outcome = await placeSource(source, { ...views, library, sdc, current }, request, context)
   return { ...outcome, files: { ...views.generated, ...outcome.files } }
 }
 
@@ -70,12 +77,11 @@ async function placeLogic(
   const { design, top, effort, seed, executor, sdc } = request
   if (design.every((path) => /\.s?v(\.gz)?$/i.test(path)))
     try {
-      return await placeOnViews(
-        { files: design.map((path) => context.sources.text(path)), top },
-        views,
-        request,
-        context,
-      )
+      const netlist = { files: design.map((path) => context.sources.text(path)), top }
+      const { resizes } = currentDesignOf(netlist, context) ?? {}
+      const outcome = await placeOnViews({ ...netlist, resizes }, views, request, context, { resizes })
+      const note = resizes?.length ? [`The project's ${resizes.length} resized gates are placed as resized.`] : []
+      return { ...outcome, lines: [...note, ...outcome.lines] }
     } catch (error) {
       const { code, cell = '' } = error instanceof InputError ? error.diagnostic : { code: '' }
       if (code !== notStructural && !(code === unknownMacro && primitiveLogic(cell))) throw error
@@ -115,7 +121,12 @@ async function placeLogic(
   }
 }
 
-export async function placeDesign(request: PlaceRequest, context: CommandContext): Promise<Outcome<PlaceJson>> {
+export async function placeDesign(
+  given: Omit<PlaceRequest, 'design'> & { design?: string[] },
+  context: CommandContext,
+): Promise<Outcome<PlaceJson>> {
+  const current = given.design ? undefined : loadCurrentDesign(context)
+  const request = { ...(current ? withViews(given, current) : given), design: given.design ?? [] }
   const { design, flipOnly } = request
   const [isDef, isBookshelf] = [/\.def(\.gz)?$/i, /\.aux(\.gz)?$/i].map((ending) =>
     design.some((path) => ending.test(path)),
@@ -123,13 +134,15 @@ export async function placeDesign(request: PlaceRequest, context: CommandContext
   const refuse = (message: string, hint?: string): InputError => new InputError('usage.bad-option', message, { hint })
   if ((isDef || isBookshelf) && design.length > 1)
     throw refuse('a DEF or Bookshelf design is one file', 'Give each LEF file its own --lef')
-  if (flipOnly && !isDef && !isBookshelf) throw refuse('--flip-only needs a placement', 'Give a DEF or Bookshelf file')
+  if (flipOnly && !isDef && !isBookshelf && !current?.def)
+    throw refuse('--flip-only needs a placement', 'Give a DEF or Bookshelf file')
   if (flipOnly && (request.utilization ?? request.aspect) !== undefined)
     throw refuse('--flip-only keeps the rows', 'Leave out --utilization and --aspect')
   for (const path of design) context.sources.bytes(path)
   if (isBookshelf) return placeBookshelf(request, context)
   const views = await findCellViews(request, isDef, context)
   if (request.sdc && !views.liberty) throw refuse("--sdc needs the cells' timing", 'Give --liberty')
+  if (current) return placeOnViews(blockSourceOf(current, flipOnly), views, request, context, current)
   return isDef
     ? placeOnViews({ def: context.sources.text(design[0]) }, views, request, context)
     : placeLogic(views, request, context)

@@ -1,19 +1,24 @@
 /** Places a DEF design or a netlist of cells, times it, and stores it. */
 import { basename } from 'node:path'
+import type { BlockSource } from '../../../formats/design/read-block.ts'
 import type { SourceText } from '../../../formats/text/source-text.ts'
 import { task } from '../../../jobs/task.ts'
-import type { BlockSource, PlaceInput, PlaceOutput } from '../../../jobs/tasks/physical/place-cells.ts'
+import type { PlaceInput, PlaceOutput } from '../../../jobs/tasks/physical/place-cells.ts'
 import type { PlacementPicture, PlacementSummary } from '../../../model/physical/placement-report.ts'
+import type { CurrentDesign } from '../../../project/result-kinds.ts'
 import type { FileContent } from '../../../project/write-files.ts'
 import type { Outcome } from '../../framework/command.ts'
 import type { CommandContext } from '../../framework/context.ts'
 import type { PlaceRequest } from '../../framework/place-options.ts'
 import type { PlacedJson } from '../../framework/results.ts'
+import { storeCurrentDesign } from '../current-design.ts'
 import { storedPaths, timingOutcome } from '../timing/time-design.ts'
 
 export interface BlockFiles extends Pick<PlaceInput, 'lef' | 'gds'> {
   library?: SourceText | SourceText[]
   sdc?: SourceText
+  /** With it, the placed design becomes the project's current one. A DEF file brings its own netlist. */
+  current?: Partial<CurrentDesign> & Pick<CurrentDesign, 'views'>
 }
 
 interface Placed {
@@ -61,7 +66,7 @@ export async function placementOutcome(
 /** With `isPlaced`, the source is a placement of our own, whose cells only need their orientations. */
 export async function placeSource(
   source: BlockSource,
-  { lef, gds, library, sdc }: BlockFiles,
+  { lef, gds, library, sdc, current }: BlockFiles,
   request: Omit<PlaceRequest, 'design' | 'executor' | 'sdc' | 'liberty'> & { isPlaced?: boolean },
   context: CommandContext,
 ): Promise<Outcome<PlacedJson>> {
@@ -70,6 +75,7 @@ export async function placeSource(
     source,
     lef,
     gds,
+    library,
     technology: await context.technology(),
     options: {
       effort,
@@ -128,6 +134,19 @@ export async function placeSource(
     request,
     context,
   )
+  if (current && outcome.passed) {
+    const own =
+      'def' in source
+        ? { files: [{ path: 'design.v', text: placed.verilog! }] }
+        : { files: source.files, top: source.top }
+    storeCurrentDesign(context, {
+      netlist: own,
+      keepsFloorplan: 'def' in source,
+      ...current,
+      def: placement.def,
+      spef: undefined,
+    })
+  }
   const timing = timed && timingOutcome(timed.report, reportedPaths, context)
   const die = picture.die.map((length) => length / 1000)
   const additions = taps + fillers ? `, with ${taps} taps and ${fillers} fill cells` : ''

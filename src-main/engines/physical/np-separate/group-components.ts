@@ -1,70 +1,51 @@
-/** Puts each group in the place of its two members, in a placed DEF design. */
-import { defBlock } from '../../../formats/def/def-block.ts'
-import { entriesOf, escapeName, plainName, type DefFile } from '../../../formats/def/def-file.ts'
-import type { CellAbstracts } from '../../../model/physical/cell-abstracts.ts'
-import { copyPlacement, orientationOf, roles, wireLength, type Block } from '../../../model/physical/placement.ts'
+/** Puts each group in the place of its two members, in a placed design. */
+import type { Design } from '../../../model/design/database.ts'
+import { connectNamed, type Masters } from '../../../model/design/masters.ts'
+import { copyPlacement, hpwl } from '../../../model/physical/placement.ts'
 import type { Random } from '../../../model/random.ts'
 import type { RunContext } from '../../../model/run-context.ts'
+import { applyPlacement, blockOf, type DesignBlock } from '../placement/design-block.ts'
 import { improvePlacement } from '../placement/detailed-placement.ts'
-import { setPosition } from '../placement/place-def.ts'
 import { memberPin, type Group } from './group-cell.ts'
 
 /** For each cell: few enough to keep the placement as it is in the large. */
 const settlingTries = 600
 
-function takePositions(def: DefFile, block: Block): void {
-  entriesOf(def, 'COMPONENTS').forEach((entry, cell) => {
-    if (block.role[cell] === roles.movable)
-      setPosition(entry, 'PLACED', block.x[cell], block.y[cell], orientationOf(block, cell))
-  })
-}
-
-/** Returns the width that each component may take up, by name. */
-function replaceMembers(def: DefFile, block: Block, groups: Group[]): Map<string, number> {
-  const components = entriesOf(def, 'COMPONENTS')
-  const cellNamed = new Map(components.map((_, cell) => [block.names[cell], cell]))
-  const widths = new Map([...cellNamed].map(([name, cell]) => [name, block.width[cell]]))
-  const memberships = new Map(
-    groups.flatMap(({ name, members }) => members.map((member, at) => [member, { name, at }] as const)),
-  )
-  const added = groups.map(({ name, cell, members }) => {
-    const [left, right] = members.map((member) => cellNamed.get(member)!).sort((a, b) => block.x[a] - block.x[b])
-    widths.set(name, block.width[left] + block.width[right])
-    const entry = { words: [escapeName(name), cell], options: [] }
-    setPosition(entry, 'PLACED', block.x[left], block.y[left], orientationOf(block, left))
-    return entry
-  })
-  def.sections.set('COMPONENTS', [...components.filter((_, cell) => !memberships.has(block.names[cell])), ...added])
-  for (const { words } of entriesOf(def, 'NETS'))
-    words.forEach((word, at) => {
-      const group = word === '(' && memberships.get(plainName(words[at + 1]))
-      if (group) words.splice(at + 1, 2, escapeName(group.name), memberPin(words[at + 2], group.at))
-    })
-  return widths
-}
-
 /**
- * `block` has the new positions of the design's components, and their widths with the router's room. A group keeps the
- * room of both members, since it has all their pins. They lie elsewhere in it, so the cells settle again. Returns the
- * wire length.
+ * `block` has the new positions of the design's cells, and their widths with the router's room. A group keeps the room
+ * of both members, since it has all their pins. They lie elsewhere in it, so the cells settle again. Returns the HPWL.
  */
 export function groupComponents(
-  def: DefFile,
-  abstracts: CellAbstracts,
-  block: Block,
+  design: Design,
+  masters: Masters,
+  block: DesignBlock,
   groups: Group[],
   random: Random,
   context: RunContext,
 ): number {
-  takePositions(def, block)
-  const widths = replaceMembers(def, block, groups)
-  const { block: grouped } = defBlock(def, abstracts)
-  const count = entriesOf(def, 'COMPONENTS').length
-  const width = grouped.width.map((own, cell) => (cell < count ? widths.get(grouped.names[cell])! : own))
-  const roomy = copyPlacement({ ...grouped, width })
+  applyPlacement(design, block)
+  const widths = new Map(block.instances.map((instance, cell) => [instance, block.width[cell]]))
+  const named = new Map(design.cellInstances().map((instance) => [design.instanceNames[instance], instance]))
+  for (const { name, cell, members: names } of groups) {
+    const group = design.addInstance(name, masters.named(cell)!)
+    const members = names.map((member) => named.get(member)!)
+    const [left, right] = members.toSorted((a, b) => design.x[a] - design.x[b])
+    design.place(group, design.x[left], design.y[left], design.orientation[left])
+    widths.set(group, widths.get(left)! + widths.get(right)!)
+    members.forEach((member, at) => {
+      for (const pin of design.pinsOf(member))
+        connectNamed(design, group, memberPin(design.pinOf(pin).name, at), design.pinNet[pin])
+      design.removeInstance(member)
+    })
+  }
+  const grouped = blockOf(design)
+  const roomy = copyPlacement({
+    ...grouped,
+    width: Float64Array.from(grouped.instances, (instance) => widths.get(instance)!),
+  })
   improvePlacement(roomy, settlingTries, random, context)
   const settled = { ...roomy, width: grouped.width }
-  const best = wireLength(settled) < wireLength(grouped) ? settled : grouped
-  takePositions(def, best)
-  return wireLength(best)
+  const best = hpwl(settled) < hpwl(grouped) ? settled : grouped
+  applyPlacement(design, grouped, best)
+  return hpwl(best)
 }

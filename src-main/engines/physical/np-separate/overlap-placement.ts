@@ -2,7 +2,7 @@
  * The detailed placement of Auto-NP-Separate-P: annealing moves a cell beside one in its own row or the next, so that
  * the two can overlap. The cost is the cells' area. A move that takes the wires past their limit is undone.
  */
-import { wireLength, type Block } from '../../../model/physical/placement.ts'
+import { hpwl, type Block } from '../../../model/physical/placement.ts'
 import type { Random } from '../../../model/random.ts'
 import type { RunContext } from '../../../model/run-context.ts'
 import { NetLengths } from '../placement/net-lengths.ts'
@@ -61,7 +61,7 @@ class OverlapAnnealer {
     const sizes = this.moves.cells.map((cell) => this.moves.size[cell])
     this.window = (reach * sizes.reduce((sum, size) => sum + size, 0)) / sizes.length
     this.widestGap = sizes.reduce((least, size) => Math.min(least, size), Infinity) - 1
-    const length = wireLength(block)
+    const length = hpwl(block)
     this.sparePairs = mostPairs
     this.spareLength = allowance * length
     this.wirePrice = sizes.length / 20 / (Math.max(allowance, 0.01) * length || 1)

@@ -15,6 +15,8 @@ const mostIterations = 2500
 const finalOverflow = 0.08
 /** Once the overflow has not fallen for this many iterations, late in the run, it will not. */
 const patience = 60
+/** The overflows at which the nets are weighed anew. */
+const checkpoints = [0.6, 0.4, 0.25, 0.15]
 const firstPenalty = 1e-3
 /** The penalty stops speeding up when one iteration lengthens the wires by this share. */
 const tolerableGrowth = 0.004
@@ -52,7 +54,14 @@ function firstBodies(
 }
 
 /** Moves the movable cells. `pace` is the most by which the penalty grows in an iteration: slower is better. */
-export function placeGlobally(block: Block, sites: SiteMap, pace: number, random: Random, context: RunContext): void {
+export function placeGlobally(
+  block: Block,
+  sites: SiteMap,
+  pace: number,
+  random: Random,
+  context: RunContext,
+  reweigh?: (trial: Block) => Float64Array,
+): void {
   const cells = cellsWithRole(block, roles.movable)
   const core = coreBox(block)
   const unit = block.site.height / 8
@@ -85,6 +94,13 @@ export function placeGlobally(block: Block, sites: SiteMap, pace: number, random
   const inside = (place: number, at: number): number =>
     Math.max(sizes[at] / 2, Math.min(extent[at & 1] - sizes[at] / 2, place))
 
+  const store = (): void =>
+    cells.forEach((cell, body) => {
+      block.x[cell] = core[0] + (positions[2 * body] - sizes[2 * body] / 2) * unit
+      block.y[cell] = core[1] + (positions[2 * body + 1] - sizes[2 * body + 1] / 2) * unit
+    })
+  const pending = reweigh ? [...checkpoints] : []
+
   let [ahead, nextAhead, slope, nextSlope] = [positions.slice() as Float64Array, vector(), vector(), vector()]
   let [momentum, step, leastOverflow, stalled] = [1, 0.01 * field.binWidth, Infinity, 0]
   wires.followWithPins(ahead, extent, 0)
@@ -105,14 +121,17 @@ export function placeGlobally(block: Block, sites: SiteMap, pace: number, random
     const growth = (length - lengthBefore) / (tolerableGrowth * length || 1)
     penalty *= pace ** Math.max(0.25, Math.min(1, 1 - growth))
     wires.followWithPins(ahead, extent, Math.max(0, Math.min(1, 4 * (0.95 - overflow))))
+    if (overflow < pending[0]) {
+      pending.shift()
+      store()
+      wires.weigh((block.netWeights = reweigh!(block)))
+      slopeAt(ahead, slope)
+    }
     if (overflow < finalOverflow && iteration > patience) break
     if (overflow < leastOverflow - 0.002 || overflow > 0.3) [leastOverflow, stalled] = [overflow, 0]
     else stalled++
     context.checkCancelled()
     if (iteration % 16 === 0) context.progress(Math.max(0, 1 - overflow), 'Global placement')
   }
-  cells.forEach((cell, body) => {
-    block.x[cell] = core[0] + (positions[2 * body] - sizes[2 * body] / 2) * unit
-    block.y[cell] = core[1] + (positions[2 * body + 1] - sizes[2 * body + 1] / 2) * unit
-  })
+  store()
 }

@@ -1,4 +1,4 @@
-/** The half-perimeter length under trial moves, which are then kept or taken back. */
+/** The weighted HPWL under trial moves, which are then kept or taken back. */
 import { pinPosition, type Block } from '../../../model/physical/placement.ts'
 
 export class NetLengths {
@@ -78,7 +78,7 @@ export class NetLengths {
   /** How much longer the trial makes the wires. */
   growth(): number {
     const { points, boxes, newBoxes, changedNets } = this
-    const { netStart } = this.block
+    const { netStart, netWeights } = this.block
     let growth = 0
     for (let at = 0; at < this.changed; at++) {
       const net = changedNets[at]
@@ -99,8 +99,9 @@ export class NetLengths {
       newBoxes[4 * at + 1] = bottom
       newBoxes[4 * at + 2] = right
       newBoxes[4 * at + 3] = top
-      growth +=
+      const longer =
         right - left + top - bottom - (boxes[4 * net + 2] - boxes[4 * net] + boxes[4 * net + 3] - boxes[4 * net + 1])
+      growth += netWeights ? netWeights[net] * longer : longer
     }
     return growth
   }

@@ -1,7 +1,7 @@
 /** Places a block: globally, then on sites, then in detail, and last the orientations. */
 import type { SourcePlace } from '../../../model/diagnostics.ts'
 import type { PlacementFigures } from '../../../model/physical/placement-report.ts'
-import { cellsWithRole, copyPlacement, roles, wireLength, type Block } from '../../../model/physical/placement.ts'
+import { cellsWithRole, copyPlacement, roles, hpwl, type Block } from '../../../model/physical/placement.ts'
 import { Random } from '../../../model/random.ts'
 import { partOf, type Effort, type RunContext } from '../../../model/run-context.ts'
 import { loadMilpSolver } from '../../../solvers/milp.ts'
@@ -23,6 +23,14 @@ export interface PlaceOptions {
   flipOnly: boolean
   /** Spreads cells that are narrower than this for each of their pins. */
   sitesPerPin?: number
+  /** Cells gather until they cover this share of the sites around them (1), as far as the rows have room to spread them. */
+  density?: number
+  /** By cell: further sites to keep free beside it. */
+  padding?: number[]
+  /** Starts from where the cells are, with no global placement. */
+  isIncremental?: boolean
+  /** Gives net weights for a trial placement. It is asked a few times as the cells spread. */
+  reweigh?: (trial: Block) => Float64Array
 }
 
 export interface PlacedBlock {
@@ -42,12 +50,14 @@ const budgets = {
 const cellsInStarts = 1000
 
 const shortest = (blocks: Block[]): Block =>
-  blocks.map((block) => ({ block, length: wireLength(block) })).reduce((a, b) => (b.length < a.length ? b : a)).block
+  blocks
+    .map((block) => ({ block, length: hpwl(block, blocks[0].netWeights) }))
+    .reduce((a, b) => (b.length < a.length ? b : a)).block
 
 /** The first legal placement, and the improved one. An input that is legal already is never made longer. */
-function placeCells(
+function placeMovable(
   input: Block,
-  { effort, seed }: PlaceOptions,
+  { effort, seed, isIncremental, reweigh }: PlaceOptions,
   place: SourcePlace | undefined,
   context: RunContext,
 ): [Block, Block] {
@@ -56,16 +66,19 @@ function placeCells(
   const random = new Random(seed)
   const homeless = cellWithoutRoom(input)
   if (homeless !== undefined) throw noRoom(input, homeless, place)
-  const count = cells && Math.max(1, Math.min(starts, Math.floor((starts * cellsInStarts) / 2 / cells)))
+  const count =
+    cells && Math.max(1, Math.min(isIncremental ? 1 : starts, Math.floor((starts * cellsInStarts) / 2 / cells)))
   const candidates = Array.from({ length: count }, (_, start) => {
     const block = copyPlacement(input)
-    placeGlobally(
-      block,
-      new SiteMap(block),
-      pace,
-      random,
-      partOf(context, (0.5 * start) / count, (0.5 * (start + 1)) / count),
-    )
+    if (!isIncremental)
+      placeGlobally(
+        block,
+        new SiteMap(block),
+        pace,
+        random,
+        partOf(context, (0.5 * start) / count, (0.5 * (start + 1)) / count),
+        reweigh,
+      )
     if (legalize(block) === undefined) return block
     // Tall cells can cut up the rows where they land. Where the input has them, all was seen to fit.
     const packed = copyPlacement(input)
@@ -75,6 +88,7 @@ function placeCells(
   if (!placementFault(input)) candidates.push(copyPlacement(input))
   candidates.forEach(assignPins)
   const legal = shortest(candidates)
+  if (reweigh) legal.netWeights = reweigh(legal)
   const improved = copyPlacement(legal)
   improvePlacement(improved, Math.max(tries[0], Math.min(tries[1], moves / cells)), random, partOf(context, 0.5, 0.95))
   return [legal, shortest([improved, legal])]
@@ -88,8 +102,8 @@ export async function placeBlock(
   place?: SourcePlace,
 ): Promise<PlacedBlock> {
   const movable = cellsWithRole(input, roles.movable)
-  const padded = options.sitesPerPin && !options.flipOnly ? padCells(input, options.sitesPerPin) : input
-  const stages = options.flipOnly ? [input, input] : placeCells(padded, options, place, context)
+  const padded = options.flipOnly ? input : padCells(input, options)
+  const stages = options.flipOnly ? [input, input] : placeMovable(padded, options, place, context)
   const [legal, placed] = stages.map((stage) => ({ ...stage, width: input.width }))
   const cameUnplaced = movable.every(
     (cell) => input.x[cell] === input.x[movable[0]] && input.y[cell] === input.y[movable[0]],
@@ -103,8 +117,8 @@ export async function placeBlock(
   const figures = {
     cells: movable.length,
     utilization: free && Number((needed / free).toFixed(4)),
-    wireLength: wireLength(block),
-    wireLengthBefore: wireLength(cameUnplaced ? legal : input),
+    wireLength: hpwl(block),
+    wireLengthBefore: hpwl(cameUnplaced ? legal : input),
     treeLength: treeLength(block),
     treeLengthBefore: treeLength(placed),
     flipped: movable.filter(

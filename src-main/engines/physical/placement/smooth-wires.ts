@@ -1,4 +1,4 @@
-/** The weighted-average model: a wire length that has a gradient, and nears the half perimeter as its softness falls. */
+/** The weighted-average model: a wire length that has a gradient, and nears the HPWL as its softness falls. */
 import type { Rect } from '../../../model/geometry.ts'
 import { pinPosition, roles, type Block } from '../../../model/physical/placement.ts'
 
@@ -8,6 +8,7 @@ const reach = 12
 export class SmoothWires {
   /** By body. */
   readonly pinCounts: Float64Array
+  private weights: Float64Array | undefined
   private readonly starts: Int32Array
   /** Twice the body of each pin, or -1 for a pin that stays. */
   private readonly bodies: Int32Array
@@ -37,7 +38,6 @@ export class SmoothWires {
           // An orientation that is still to be chosen leaves the pin at the centre on average.
           x = block.mayFlipX[cell] ? 0 : block.pinX[pin] * (block.flipX[cell] ? -1 : 1)
           y = block.rows[0].flipY === undefined ? block.pinY[pin] * (block.flipY[cell] ? -1 : 1) : 0
-          this.pinCounts[bodyOf[cell] / 2]++
         } else if (block.role[cell] === roles.freePin) {
           ;[x, y] = [(core[2] - core[0]) / 2, (core[3] - core[1]) / 2]
           this.freePins.push({ pin, net })
@@ -48,6 +48,16 @@ export class SmoothWires {
     this.places = new Float64Array(largest)
     this.highs = new Float64Array(largest)
     this.lows = new Float64Array(largest)
+    this.weigh(block.netWeights)
+  }
+
+  weigh(weights: Float64Array | undefined): void {
+    const { starts, bodies, pinCounts } = this
+    this.weights = weights
+    pinCounts.fill(0)
+    for (let net = 0; net + 1 < starts.length; net++)
+      for (let pin = starts[net]; pin < starts[net + 1]; pin++)
+        if (bodies[pin] >= 0) pinCounts[bodies[pin] / 2] += weights?.[net] ?? 1
   }
 
   /** Moves each free pin to the edge that is nearest to a cell of its net, or the share `outward` of the way there. */
@@ -67,15 +77,16 @@ export class SmoothWires {
     }
   }
 
-  /** Writes the gradient, and returns the true half-perimeter length. */
+  /** Writes the gradient, and returns the true HPWL. */
   gradient(positions: Float64Array, softness: number, gradient: Float64Array): number {
-    const { starts, bodies, offsets, places, highs, lows } = this
+    const { starts, bodies, offsets, places, highs, lows, weights } = this
     const sharpness = 1 / softness
     let total = 0
     gradient.fill(0)
     for (let net = 0; net + 1 < starts.length; net++) {
       const first = starts[net]
       const count = starts[net + 1] - first
+      const weight = weights ? weights[net] : 1
       for (let axis = 0; axis < 2 && count > 1; axis++) {
         let low = Infinity
         let high = -Infinity
@@ -107,7 +118,8 @@ export class SmoothWires {
           const body = bodies[first + at]
           if (body >= 0)
             gradient[body + axis] +=
-              (highs[at] * (1 + places[at] - highMean)) / highSum - (lows[at] * (1 - places[at] + lowMean)) / lowSum
+              weight *
+              ((highs[at] * (1 + places[at] - highMean)) / highSum - (lows[at] * (1 - places[at] + lowMean)) / lowSum)
         }
       }
     }

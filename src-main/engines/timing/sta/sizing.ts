@@ -1,4 +1,5 @@
 /** Tries other sizes of gates on a timer, which times again only what they reach, and writes them into the netlist. */
+import type { Resize } from '../../../formats/design/read-block.ts'
 import type { Library, LibraryCell } from '../../../model/cells/liberty.ts'
 import { pathSeparator, topModule, type GateModule, type GateNetlist } from '../../../model/design/gate-netlist.ts'
 import type { TimedGates } from '../../../model/design/timed-gates.ts'
@@ -6,8 +7,6 @@ import { InputError } from '../../../model/diagnostics.ts'
 import { familyKey } from './cell-family.ts'
 import type { TimedCell } from './timed-cell.ts'
 import type { Timer } from './timer.ts'
-
-export type Resize = [instance: string, cell: string]
 
 export class Sizing {
   readonly timer: Timer

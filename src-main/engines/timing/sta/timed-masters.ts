@@ -1,13 +1,9 @@
 /** The masters of a design that is timed: Liberty's cells, with their macros where there is a LEF. */
 import type { Library } from '../../../model/cells/liberty.ts'
-import { macroMaster, type Masters } from '../../../model/design/masters.ts'
-import { InputError } from '../../../model/diagnostics.ts'
+import { macroMaster, unknownCellError, type Masters } from '../../../model/design/masters.ts'
 import type { LefLibrary } from '../../../model/physical/lef-library.ts'
 import { libertyCells } from './liberty-cells.ts'
 import { untimedCell, type CellSource, type TimedCell } from './timed-cell.ts'
-
-/** The code of the error for an instance that is of no module and no cell. */
-export const unknownCell = 'timing.unknown-cell'
 
 /** A macro that drives nothing, such as a fill, tap or diode, needs no Liberty cell. */
 export function timedMasters(cells: Library | CellSource, lef?: LefLibrary): Masters<TimedCell> {
@@ -28,7 +24,6 @@ export function timedMasters(cells: Library | CellSource, lef?: LefLibrary): Mas
       return made.get(name)
     },
     adopt: untimedCell,
-    unknown: (cell, instance, _, place) =>
-      new InputError(unknownCell, `instance ${instance} is of ${cell}, which is not in the library`, { place, cell }),
+    unknown: unknownCellError,
   }
 }

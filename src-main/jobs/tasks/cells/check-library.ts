@@ -1,16 +1,16 @@
 /** Reads the files of a library, each by its ending, and checks them against each other. */
 import { checkLibrary, type LibraryProblem } from '../../../engines/cells/characterization/check-library.ts'
 import { readGds } from '../../../formats/gds/read-gds.ts'
-import { readLef } from '../../../formats/lef/read-abstracts.ts'
+import { readLef } from '../../../formats/lef/read-lef.ts'
 import { readLiberty } from '../../../formats/liberty/read-liberty.ts'
 import { readCells } from '../../../formats/spice/read-cells.ts'
 import { decodeText } from '../../../formats/text/decode-text.ts'
 import { readModelView } from '../../../formats/verilog/read-model-view.ts'
-import { isSupply } from '../../../model/physical/cell-abstracts.ts'
 import { isSignal } from '../../../model/cells/circuit.ts'
+import type { LibraryView, PinKind } from '../../../model/cells/library-view.ts'
 import { InputError } from '../../../model/diagnostics.ts'
 import { boundingBox } from '../../../model/geometry.ts'
-import type { LibraryView, PinKind } from '../../../model/cells/library-view.ts'
+import { isSupply } from '../../../model/physical/lef-library.ts'
 import type { Technology } from '../../../model/technology/technology.ts'
 
 interface Input {
@@ -46,9 +46,9 @@ function readView({ path, content }: Input['files'][number], technology: Technol
     }
     case 1:
       return {
-        cells: [...readLef([{ path, text: text() }]).cells.values()].map(({ name, width, height, pins }) => ({
+        cells: [...readLef([{ path, text: text() }]).macros.values()].map(({ name, width, height, pins }) => ({
           name,
-          area: Number((width * height).toPrecision(9)),
+          area: Number(((width * height) / 1e6).toPrecision(9)),
           pins: pinsOf([...pins].map(([pin, own]) => [pin, isSupply(own) ? 'supply' : own.direction.toLowerCase()])),
         })),
       }

@@ -8,18 +8,20 @@ import {
 } from '../../../engines/physical/np-separate/overlap-placement.ts'
 import { pinPower, type Switching } from '../../../engines/physical/np-separate/pin-power.ts'
 import { changeWithin, type CellChange, type SlackBounds } from '../../../engines/physical/np-separate/timing-guard.ts'
+import { blockOf } from '../../../engines/physical/placement/design-block.ts'
+import { usualSitesPerPin } from '../../../engines/physical/placement/floorplan-and-place.ts'
 import { padCells } from '../../../engines/physical/placement/pad-cells.ts'
-import { usualSitesPerPin } from '../../../engines/physical/placement/place-def.ts'
 import { Circuit } from '../../../engines/timing/sta/circuit.ts'
 import { libertyCells } from '../../../engines/timing/sta/liberty-cells.ts'
 import { Timer } from '../../../engines/timing/sta/timer.ts'
-import { defBlock } from '../../../formats/def/def-block.ts'
-import { parseDef, defText } from '../../../formats/def/def-file.ts'
-import { readLef } from '../../../formats/lef/read-abstracts.ts'
+import { readDef } from '../../../formats/def/read-def.ts'
+import { writeDef } from '../../../formats/def/write-def.ts'
+import { readLef } from '../../../formats/lef/read-lef.ts'
 import { readSdc } from '../../../formats/sdc/read-sdc.ts'
 import type { SourceText } from '../../../formats/text/source-text.ts'
 import { netlistOfModule, type GateModule, type Instance } from '../../../model/design/gate-netlist.ts'
-import { wireLength } from '../../../model/physical/placement.ts'
+import { lefMasters } from '../../../model/design/masters.ts'
+import { hpwl } from '../../../model/physical/placement.ts'
 import { Random } from '../../../model/random.ts'
 import type { RunContext } from '../../../model/run-context.ts'
 import readLibrary from '../cells/read-liberty.ts'
@@ -43,10 +45,12 @@ interface Output {
 
 export default function run(input: OverlapInput, context: RunContext): Output {
   const { module, savings, timing } = input
-  const [def, abstracts] = [parseDef(input.def), readLef(input.lef)]
-  const { block: placed } = defBlock(def, abstracts)
-  const lengthBefore = wireLength(placed)
-  const block = padCells(placed, usualSitesPerPin)
+  const lef = readLef(input.lef)
+  const masters = lefMasters(lef)
+  const design = readDef(input.def, lef, masters)
+  const placed = blockOf(design)
+  const lengthBefore = hpwl(placed)
+  const block = padCells(placed, { sitesPerPin: usualSitesPerPin })
   const random = new Random(input.seed)
   const byName = new Map(module.instances.map((instance) => [instance.name, instance]))
   const instances = block.names.map((name) => byName.get(name))
@@ -87,7 +91,7 @@ export default function run(input: OverlapInput, context: RunContext): Output {
   ]
   const pairs = pairUp((pairings) => changeWithin(timer, timing.bounds, pairings.map(change)))
   const groups = groupsOf(pairs)
-  const wireRatio = groupComponents(def, abstracts, block, groups, random, context) / lengthBefore || 1
+  const wireRatio = groupComponents(design, masters, block, groups, random, context) / lengthBefore || 1
   const views = new Map(
     pairs.flatMap(([cell, other]) => [
       [instances[cell], viewOf(cell, other)],
@@ -96,5 +100,5 @@ export default function run(input: OverlapInput, context: RunContext): Output {
   )
   const viewed = module.instances.map((instance) => ({ ...instance, cell: views.get(instance) ?? instance.cell }))
   const power = pinPower({ ...module, instances: viewed }, library, timing)
-  return { groups, grouped: { def: defText(def), power, wireRatio } }
+  return { groups, grouped: { def: writeDef(design), power, wireRatio } }
 }

@@ -1,66 +1,84 @@
 /** Reads a DEF design or a netlist with its cells, places it, and writes it: a large block never crosses between threads. */
+import { blockOf, inUnits } from '../../../engines/physical/placement/design-block.ts'
+import {
+  floorplanAndPlace,
+  type DesignPlaceOptions,
+  type PlacedDesign,
+} from '../../../engines/physical/placement/floorplan-and-place.ts'
 import { pictureOf } from '../../../engines/physical/placement/picture.ts'
-import { placeDef, type DefPlaceOptions, type PlacedDef } from '../../../engines/physical/placement/place-def.ts'
-import { designName, dieOf, unitsOf } from '../../../formats/def/def-block.ts'
-import { parseDef, defText } from '../../../formats/def/def-file.ts'
-import { defMasks } from '../../../formats/def/def-masks.ts'
-import { netlistDef } from '../../../formats/def/def-netlist.ts'
+import { writeDef } from '../../../formats/def/write-def.ts'
+import { readBlock, type BlockSource } from '../../../formats/design/read-block.ts'
+import { writeDesignGds } from '../../../formats/gds/design-masks.ts'
 import { readGds } from '../../../formats/gds/read-gds.ts'
 import { readMaskLibrary, writeBlockGds } from '../../../formats/gds/write-block-gds.ts'
-import { readLef } from '../../../formats/lef/read-abstracts.ts'
+import { readLef } from '../../../formats/lef/read-lef.ts'
 import type { SourceText } from '../../../formats/text/source-text.ts'
-import { readGateNetlist } from '../../../formats/verilog/read-netlist.ts'
+import { writeGateNetlist } from '../../../formats/verilog/write-netlist.ts'
+import { netlistOf } from '../../../model/design/design-netlist.ts'
+import { lefMasters } from '../../../model/design/masters.ts'
+import { tieConstants } from '../../../model/design/supplies.ts'
+import type { Rect } from '../../../model/geometry.ts'
+import { dieBox } from '../../../model/physical/floorplan.ts'
 import type { PlacementPicture } from '../../../model/physical/placement-report.ts'
 import type { RunContext } from '../../../model/run-context.ts'
 import type { Technology } from '../../../model/technology/technology.ts'
-
-/** DEF, or files of structural Verilog. */
-export type BlockSource = { def: SourceText } | { files: SourceText[]; top?: string }
+import readLibrary from '../cells/read-liberty.ts'
 
 export interface PlaceInput {
   source: BlockSource
   lef: SourceText[]
   gds: { path: string; bytes: Uint8Array }[]
   technology: Technology
-  options: DefPlaceOptions
+  options: DesignPlaceOptions
+  /** To find tie cells by their function. */
+  library?: SourceText | SourceText[]
 }
 
-export interface PlaceOutput extends Omit<PlacedDef, 'placed'> {
+export interface PlaceOutput extends PlacedDesign {
   name: string
   unitsPerMicron: number
   def: string
+  /** Of a design that came as DEF. */
+  verilog?: string
   gds?: Uint8Array
   picture: PlacementPicture
 }
 
-export default async function run(
-  { source, lef, gds, technology, options }: PlaceInput,
-  context: RunContext,
-): Promise<PlaceOutput> {
-  const abstracts = readLef(lef)
-  const isLibraryCell = (name: string): boolean => abstracts.cells.has(name)
-  const def =
-    'def' in source
-      ? parseDef(source.def)
-      : netlistDef(readGateNetlist(source.files, { top: source.top, isLibraryCell }), abstracts, source.files[0].path)
+export default async function run(input: PlaceInput, context: RunContext): Promise<PlaceOutput> {
+  const { source, gds, technology, options } = input
+  const lef = readLef(input.lef)
+  const masters = lefMasters(lef)
+  const { design, warnings } = readBlock(source, lef, masters)
+  const hasConstants = design.fanouts[0] + design.fanouts[1] > 0
+  if (hasConstants) tieConstants(design, masters, { library: input.library && readLibrary(input.library) })
   const library = gds.length ? readMaskLibrary(gds) : undefined
-  const { placed, ...verdict } = await placeDef(def, abstracts, options, context)
-  const unitsPerMicron = unitsOf(def)
+  const place = { file: ('def' in source ? source.def : source.files[0]).path }
+  const verdict = await floorplanAndPlace(design, masters, { ...options, place }, context)
+  const { name, unitsPerMicron } = design
+  const block = blockOf(design)
   const picture = pictureOf(
-    placed.block,
-    placed.netNames,
-    placed.macros.map(({ name }) => name),
+    block,
+    block.nets.map((net) => design.netNames[net]),
+    design.cellInstances().map((cell) => design.masters[cell].name),
     1000 / unitsPerMicron,
-    dieOf(def),
+    dieBox(design.floorplan)?.map((length) => inUnits(design, length)) as Rect | undefined,
   )
-  const output = { ...verdict, name: designName(def), unitsPerMicron, def: defText(def), picture }
+  const verilog = 'def' in source ? writeGateNetlist(netlistOf(design)) : undefined
+  const output = {
+    ...verdict,
+    warnings: [...warnings, ...verdict.warnings],
+    name,
+    unitsPerMicron,
+    def: writeDef(design),
+    verilog,
+    picture,
+  }
   if (!library) return output
-  const structureOf = ({ name }: { name: string }): string => abstracts.cells.get(name)!.foreign?.name ?? name
-  const cells = picture.macros.map(structureOf)
+  const structureOf = (macro: { name: string }): string => lef.macros.get(macro.name)!.foreign?.name ?? macro.name
   const standard = picture.macros
-    .filter(({ name }) => abstracts.cells.get(name)!.kind.startsWith('CORE'))
+    .filter((macro) => lef.macros.get(macro.name)!.kind.startsWith('CORE'))
     .map(structureOf)
   const { layouts } = readGds(writeBlockGds(library, standard), technology, gds[0].path)
-  for (const macro of picture.macros) macro.masks = layouts.find(({ name }) => name === structureOf(macro))
-  return { ...output, gds: writeBlockGds(library, cells, defMasks(def, placed, technology)) }
+  for (const macro of picture.macros) macro.masks = layouts.find((layout) => layout.name === structureOf(macro))
+  return { ...output, gds: writeDesignGds(design, library, technology, { wiring: false }) }
 }

@@ -1,14 +1,14 @@
 /** Times a placed block with wires estimated from its positions, and gives the slack through each cell. */
-import { defBlock } from '../../../formats/def/def-block.ts'
-import { parseDef } from '../../../formats/def/def-file.ts'
-import { defNetlist } from '../../../formats/def/def-netlist.ts'
-import { readLef } from '../../../formats/lef/read-abstracts.ts'
+import { resizedNetlist } from '../../../engines/timing/sta/sizing.ts'
+import { readBlock, type BlockSource } from '../../../formats/design/read-block.ts'
+import { readLef } from '../../../formats/lef/read-lef.ts'
 import type { SourceText } from '../../../formats/text/source-text.ts'
 import { readGateNetlist } from '../../../formats/verilog/read-netlist.ts'
-import type { Diagnostic } from '../../../model/diagnostics.ts'
+import { netlistOf } from '../../../model/design/design-netlist.ts'
 import type { GateNetlist } from '../../../model/design/gate-netlist.ts'
+import { lefMasters } from '../../../model/design/masters.ts'
+import type { Diagnostic } from '../../../model/diagnostics.ts'
 import type { TimingReport } from '../../../model/timing/timing-report.ts'
-import type { BlockSource } from './place-cells.ts'
 import timeDesign, { type TimingInput } from '../timing/time-design.ts'
 
 interface Input extends Pick<TimingInput, 'sdc' | 'period' | 'paths'> {
@@ -20,16 +20,15 @@ interface Input extends Pick<TimingInput, 'sdc' | 'period' | 'paths'> {
   cells: string[]
 }
 
-function netlistOf({ source, lef }: Input): GateNetlist {
-  const abstracts = readLef(lef)
-  if ('files' in source)
-    return readGateNetlist(source.files, { top: source.top, isLibraryCell: (name) => abstracts.cells.has(name) })
-  const def = parseDef(source.def)
-  return defNetlist(def, defBlock(def, abstracts))
+function timedNetlist({ source, lef: files }: Input): GateNetlist {
+  const lef = readLef(files)
+  if ('def' in source) return netlistOf(readBlock(source, lef, lefMasters(lef)).design)
+  const netlist = readGateNetlist(source.files, { top: source.top, isLibraryCell: (name) => lef.macros.has(name) })
+  return source.resizes?.length ? resizedNetlist(netlist, source.resizes) : netlist
 }
 
 export default function run(input: Input): { report: TimingReport; warnings: Diagnostic[]; slack: Float32Array } {
-  const { report, warnings, gates } = timeDesign({ ...input, netlist: netlistOf(input), listsGates: true })
+  const { report, warnings, gates } = timeDesign({ ...input, netlist: timedNetlist(input), listsGates: true })
   const { names, kinds, kindOf, slack } = gates!
   const slacks = new Map(
     names.flatMap((name, gate) => (kinds[kindOf[gate]].symbol === 'port' ? [] : [[name, slack[gate]]])),

@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest'
 import { alone, overlapNeighbours } from '../../../../src-main/engines/physical/np-separate/overlap-placement.ts'
 import { placementFault } from '../../../../src-main/engines/physical/placement/check-placement.ts'
-import { blockCell, buildBlock, roles, wireLength } from '../../../../src-main/model/physical/placement.ts'
+import { blockCell, buildBlock, roles, hpwl } from '../../../../src-main/model/physical/placement.ts'
 import { Random } from '../../../../src-main/model/random.ts'
 import { unobserved } from '../../../../src-main/model/run-context.ts'
 
@@ -41,11 +41,11 @@ const opposite = (a, b) => (Math.floor(a / 8) + Math.floor(b / 8)) % 2
 
 test.each([0.1, 0.3])('pairs stand side by side in a legal placement, within %f more wire', (allowance) => {
   const block = grid(4, 8)
-  const before = wireLength(block)
+  const before = hpwl(block)
   const pairs = pairUp(block, opposite, allowance)
   expect(pairs.length).toBeGreaterThan(0)
   expect(placementFault(block)).toBeUndefined()
-  expect(wireLength(block)).toBeLessThanOrEqual((1 + allowance) * before)
+  expect(hpwl(block)).toBeLessThanOrEqual((1 + allowance) * before)
   expect(new Set(pairs.flat()).size).toBe(2 * pairs.length)
   for (const [a, b] of pairs) {
     const [left, right] = [block.x[a], block.x[b]].sort((x, y) => x - y)
