@@ -12,6 +12,7 @@ export const taskKinds = {
   stackCell: () => import('./tasks/cells/stack-cell.ts'),
   physicalCells: () => import('./tasks/cells/physical-cells.ts'),
   cellVariants: () => import('./tasks/cells/cell-variants.ts'),
+  verifyBlock: () => import('./tasks/physical/verify-block.ts'),
   verifyCell: () => import('./tasks/cells/verify-cell.ts'),
   deviceCards: () => import('./tasks/cells/device-cards.ts'),
   sampleDevice: () => import('./tasks/cells/sample-device.ts'),

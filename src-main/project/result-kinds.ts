@@ -2,6 +2,7 @@
  * What a project can hold, by kind. A result has a name, a small summary that lists show, and a value that is read on
  * demand. A new kind is one more entry here: the file's schema does not change.
  */
+import type { BlockFault } from '../model/physical/block-faults.ts'
 import type { CellCharacterization } from '../engines/cells/characterization/characterize-cell.ts'
 import type { LibraryComparison } from '../engines/cells/characterization/compare-libraries.ts'
 import type { Violation } from '../engines/cells/verification/violations.ts'
@@ -60,6 +61,8 @@ export interface CellVerification {
   layout?: Layout
   drc: Violation[]
   lvs: { match: boolean; problems: string[] }
+  /** Of a block: all that is wrong with it, each at its place. */
+  faults?: BlockFault[]
 }
 
 /** A gate order, a gate matrix or analog stacks, as people read it. */

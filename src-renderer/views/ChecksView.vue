@@ -1,5 +1,5 @@
 <script setup lang="ts">
-/** What `verify` found: each cell's markers on its layout, and its differences from the netlist. */
+/** What `verify` found: each cell's or block's markers on its layout, and its differences from the netlist. */
 import { computed, ref, useTemplateRef, watch } from 'vue'
 import LayoutCanvas from '../panels/LayoutCanvas.vue'
 import NoResults from '../panels/NoResults.vue'
@@ -12,10 +12,11 @@ const rows = useResults('verification')
 const result = useResult('verification', () => selection.cell)
 const list = useTemplateRef('list')
 const chosen = ref(-1)
-const markers = computed(() => result.value?.drc.map(({ box }) => box))
+const faults = computed(() => result.value?.faults ?? result.value?.drc ?? [])
+const markers = computed(() => faults.value.map(({ box }) => box))
 
 function step(by: number): void {
-  const { length } = result.value!.drc
+  const { length } = faults.value
   chosen.value = chosen.value < 0 && by < 0 ? length - 1 : (chosen.value + by + length) % length
 }
 
@@ -43,22 +44,22 @@ watch(result, () => (chosen.value = -1))
     </aside>
     <section
       v-if="result"
-      @keydown.n.exact="result.drc.length && step(1)"
-      @keydown.shift.n.exact="result.drc.length && step(-1)"
+      @keydown.n.exact="faults.length && step(1)"
+      @keydown.shift.n.exact="faults.length && step(-1)"
     >
       <div class="bar">
         <h2>{{ selection.cell }}</h2>
-        <span v-if="!result.drc.length && result.lvs.match" class="ok"
+        <span v-if="!faults.length && result.lvs.match" class="ok"
           >Passes the design rules and matches its netlist</span
         >
-        <template v-if="result.drc.length">
+        <template v-if="faults.length">
           <span class="spacer" />
-          <span class="muted">{{ chosen < 0 ? '' : `${chosen + 1} of` }} {{ result.drc.length }} markers</span>
+          <span class="muted">{{ chosen < 0 ? '' : `${chosen + 1} of` }} {{ faults.length }} markers</span>
           <button title="Shift+N" @click="step(-1)">Previous</button>
           <button title="N" @click="step(1)">Next</button>
         </template>
       </div>
-      <p v-for="problem in result.lvs.problems" :key="problem" class="banner">
+      <p v-for="problem in result.faults ? [] : result.lvs.problems" :key="problem" class="banner">
         <strong class="failed">LVS</strong> {{ problem }}
       </p>
       <LayoutCanvas
@@ -68,9 +69,9 @@ watch(result, () => (chosen.value = -1))
         :markers="markers"
         :focus="markers?.[chosen]"
       />
-      <div v-if="result.drc.length" ref="list" class="violations list" role="group" aria-label="Violations">
+      <div v-if="faults.length" ref="list" class="violations list" role="group" aria-label="Violations">
         <button
-          v-for="({ name, rule, message, box }, at) in result.drc"
+          v-for="({ name, rule, message, box }, at) in faults"
           :key="at"
           class="quiet"
           :aria-current="at === chosen"

@@ -1,4 +1,5 @@
 /** What `--json` prints for each command. Times are in ns, lengths in µm, areas in µm², and power in µW. */
+import type { BlockFault } from '../../model/physical/block-faults.ts'
 import type { StackReport } from '../../engines/cells/analog/stack-cell.ts'
 import type { Folding } from '../../engines/cells/folding/fold-cell.ts'
 import type { LibraryProblem } from '../../engines/cells/characterization/check-library.ts'
@@ -60,6 +61,8 @@ export interface CheckJson {
 export interface VerifyJson {
   cells: (Row & { drc: (Omit<Violation, 'box'> & { box: number[] })[]; lvs: boolean; lvsProblems: string[] })[]
   unchecked: string[]
+  /** Of a block. */
+  faults?: (Omit<BlockFault, 'box'> & { box: number[] })[]
 }
 
 export interface FoldJson {

@@ -84,7 +84,12 @@ function countElements(view: DataView): number {
   return count
 }
 
-export function parseStream(bytes: Uint8Array, file: string): GdsStream {
+/** An element that `take` accepts is not kept in its structure. */
+export function parseStream(
+  bytes: Uint8Array,
+  file: string,
+  take?: (element: GdsElement, structure: string, stream: GdsStream) => boolean,
+): GdsStream {
   const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.byteLength)
   if (bytes.length < 4 || view.getUint16(2) !== tags.header)
     throw new InputError('gds.not-gds', 'the file does not start with a GDSII header', {
@@ -95,6 +100,7 @@ export function parseStream(bytes: Uint8Array, file: string): GdsStream {
   const stream: GdsStream = { name: '', nanometresPerUnit: 0, structures: new Map() }
   let structure: GdsElement[] | undefined
   let element: GdsElement | undefined
+  let name = ''
   let at = 0
   const tooLarge = (cause: string): InputError => new InputError('gds.too-large', cause, { place: { file } })
   const malformed = (cause: string): InputError =>
@@ -114,6 +120,7 @@ export function parseStream(bytes: Uint8Array, file: string): GdsStream {
         if (!element.columns || !element.rows) throw malformed('an array has no columns or no rows')
         if (element.layer < 0 && element.tag !== tags.reference && element.tag !== tags.array)
           throw malformed('an element has no layer')
+        if (take?.(element, name, stream)) structure!.pop()
         element = undefined
       } else if (element) {
         readAttribute(element, tag, data)
@@ -122,7 +129,7 @@ export function parseStream(bytes: Uint8Array, file: string): GdsStream {
       } else if (tag === tags.libraryName) stream.name = decodeText(data)
       else if (tag === tags.units) stream.nanometresPerUnit = Number((decodeReal(data, 8) * 1e9).toPrecision(10))
       else if (tag === tags.structureName) {
-        const name = decodeText(data)
+        name = decodeText(data)
         if (stream.structures.has(name)) throw malformed(`the structure ${name} is defined again`)
         stream.structures.set(name, (structure = []))
       } else if (tag === tags.endStructure) structure = undefined

@@ -2,6 +2,7 @@
 import { InputError, warning, type Diagnostic } from '../../model/diagnostics.ts'
 import { boundingBox, type Rect } from '../../model/geometry.ts'
 import type { ImportedLayout, MaskFlaw } from '../../model/cells/imported-layout.ts'
+import type { Transform } from '../../model/physical/mask-hierarchy.ts'
 import type { Technology } from '../../model/technology/technology.ts'
 import { gdsLimits, parseStream, type GdsElement } from './parse-stream.ts'
 import { pathToPolygons, polygonToRegion, type Point } from './polygons.ts'
@@ -14,14 +15,11 @@ export interface GdsLibrary {
   warnings: Diagnostic[]
 }
 
-/** x' = a x + b y + e, y' = c x + d y + f. */
-type Transform = [a: number, b: number, c: number, d: number, e: number, f: number]
-
-function apply([a, b, c, d, e, f]: Transform, [x, y]: Point): Point {
+export function apply([a, b, c, d, e, f]: Transform, [x, y]: Point): Point {
   return [a * x + b * y + e, c * x + d * y + f]
 }
 
-function* placements(element: GdsElement, outer: Transform): Generator<Transform> {
+export function* placements(element: GdsElement, outer: Transform): Generator<Transform> {
   const radians = (element.angle * Math.PI) / 180
   const cos = element.magnification * Math.cos(radians)
   const sin = element.magnification * Math.sin(radians)
@@ -40,16 +38,16 @@ function* placements(element: GdsElement, outer: Transform): Generator<Transform
     }
 }
 
-function polygonsOf(element: GdsElement): Point[][] {
+export function polygonsOf(element: GdsElement): Point[][] {
   if (element.tag !== tags.path) return [element.points]
   const end = element.pathType === 0 ? 0 : element.width / 2
   return pathToPolygons(element.points, element.width, element.pathType === 4 ? element.extensions : [end, end])
 }
 
 /** Adding 0 turns -0 into 0. */
-const roundPoint = ([x, y]: Point): Point => [Math.round(x) + 0, Math.round(y) + 0]
+export const roundPoint = ([x, y]: Point): Point => [Math.round(x) + 0, Math.round(y) + 0]
 
-function addPolygon(layout: ImportedLayout, layer: string, exact: Point[], roundEnds: boolean): void {
+export function addPolygon(layout: ImportedLayout, layer: string, exact: Point[], roundEnds: boolean): void {
   const points = exact.map(roundPoint)
   const flag = (kind: MaskFlaw['kind'], message: string): void => {
     ;(layout.flaws ??= []).push({ kind, layer, message, box: boundingBox(points.map(([x, y]): Rect => [x, y, x, y])) })
@@ -63,7 +61,11 @@ function addPolygon(layout: ImportedLayout, layer: string, exact: Point[], round
 }
 
 /** Refuses a hierarchy that is broken or too large, without expanding it. A shape counts once for every four corners. */
-function checkHierarchy(structures: Map<string, GdsElement[]>, file: string): void {
+export function checkHierarchy(
+  structures: Map<string, GdsElement[]>,
+  file: string,
+  most = gdsLimits.flatElements,
+): void {
   const measured = new Map<string, { size: number; height: number }>()
   let total = 0
   for (const cell of structures.keys()) {
@@ -85,8 +87,8 @@ function checkHierarchy(structures: Map<string, GdsElement[]>, file: string): vo
       measured.set(name, own)
       return own
     }
-    if ((total += measure(cell, []).size) > gdsLimits.flatElements)
-      throw refuse('gds.too-large', `the library flattens to more than ${gdsLimits.flatElements} elements`)
+    if ((total += measure(cell, []).size) > most)
+      throw refuse('gds.too-large', `the library flattens to more than ${most} elements`)
   }
 }
 

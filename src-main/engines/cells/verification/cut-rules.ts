@@ -56,7 +56,7 @@ function enclosesOneWay(cut: Rect, cover: Area, overlap: number, metal: boolean)
 }
 
 /** Some decks measure a metal's longer overlap from the least pad and not from the cut. A `metal` must meet both. */
-function checkEnclosure(
+export function checkEnclosure(
   key: string,
   cuts: Area,
   cover: Area,
