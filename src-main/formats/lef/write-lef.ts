@@ -31,7 +31,7 @@ export const microns = (...lengths: number[]): string => lengths.map((length) =>
 export const squareMicrons = (area: number): string => (area / 1e6).toFixed(6)
 
 /** Keeps a name one word. Brackets stay, for they are a bus's. */
-const word = (name: string): string => name.replace(/\s/g, '_').replace(/[\\#;"]/g, '\\$&')
+export const word = (name: string): string => name.replace(/\s/g, '_').replace(/[\\#;"]/g, '\\$&')
 
 export function block(opening: string, body: string[], closing: string): string[] {
   return [opening, ...body.map((line) => `  ${line}`), closing]

@@ -4,6 +4,7 @@ import { edges, type Library, type LibraryCell, type LibraryPin, type PowerPin }
 import { literal } from '../../model/logic/logic-function.ts'
 import { scanPins } from './scan-pins.ts'
 import { pinGroup, shiftedPins, voltsAt } from './write-pin.ts'
+import { bitNames } from '../../model/design/gate-netlist.ts'
 import { attributes, group, number, quoted, scaled, textOf, type Lines } from './write-syntax.ts'
 
 export const powerPinTypes: Record<PowerPin['role'], string> = {
@@ -71,11 +72,16 @@ function cellGroup(cell: LibraryCell, library: Library, templates: Map<string, L
   const highest = Math.max(...cell.pins.map((pin) => voltsAt(pin, cell, library)))
   const bundles = Object.entries(bank?.bundles ?? {})
   const pinsAmong = (names: string[]): LibraryPin[] => names.map((name) => cell.pins.find((pin) => pin.name === name)!)
-  const single = cell.pins.filter(({ name }) => !bundles.some(([, members]) => members.includes(name)))
+  const buses = cell.macro?.buses ?? []
+  const grouped = new Set([...bundles.flatMap(([, members]) => members), ...buses.flatMap(bitNames)])
+  const single = cell.pins.filter(({ name }) => !grouped.has(name))
   return group('cell', quoted(cell.name), [
     ...attributes({
       area: cell.area,
       cell_footprint: cell.footprint,
+      is_macro_cell: cell.macro && true,
+      // Without it, OpenSTA takes an output that has arcs from a clock and from data for that of a latch.
+      interface_timing: cell.macro && true,
       cell_leakage_power: cell.leakage * 1e9,
       // A synthesis tool would take a domino gate for static logic.
       dont_use: cell.dontUse || precharge || shifted || (physical && physical !== 'diode') ? true : undefined,
@@ -100,6 +106,19 @@ function cellGroup(cell: LibraryCell, library: Library, templates: Map<string, L
     ...(cell.storage ? storageGroup(cell.storage) : []),
     ...(bank ? storageGroup(bank.storage, bundles[0][1].length) : []),
     ...single.flatMap((pin) => pinGroup(pin, cell, library, templates)),
+    ...buses.flatMap((bus) => {
+      const [[from, to], pins] = [bus.range, pinsAmong(bitNames(bus))]
+      const type = `bus_${from}_${to}`
+      const bits = { bit_width: pins.length, bit_from: from, bit_to: to }
+      templates.set(
+        type,
+        group('type', quoted(type), attributes({ base_type: ['array'], data_type: ['bit'], ...bits })),
+      )
+      return group('bus', quoted(bus.name), [
+        ...attributes({ bus_type: type, direction: [pins[0].direction] }),
+        ...pins.flatMap((pin) => pinGroup(pin, cell, library, templates)),
+      ])
+    }),
     ...bundles.flatMap(([name, members]) => {
       const [{ direction, function: logic, threeState }] = pinsAmong(members)
       return group('bundle', quoted(name), [

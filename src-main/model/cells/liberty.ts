@@ -94,6 +94,8 @@ export interface LibraryCell {
   /** Pairs of inputs that must be each other's complement: Liberty's `pin_opposite`. */
   opposites?: [string, string][]
   physical?: 'fill' | 'tap' | 'decap' | 'diode'
+  /** It stands for a whole block. Its pins `a[0]` to `a[7]` are written as the buses that are listed here. */
+  macro?: { buses: { name: string; range: [left: number, right: number] }[] }
   /** Cells of one footprint may be swapped in sizing. */
   footprint?: string
   dontUse?: boolean

@@ -13,6 +13,8 @@ const conductorSchema = z.strictObject({
   under: z.record(z.string(), coefficient).default({}),
   /** Between facing edges on this layer, in aF: multiplied by their common length and divided by their distance. */
   sidewall: coefficient,
+  /** In its place for the long wires of a block: the aF, and the nanometres that are added to the distance. */
+  longSidewall: z.tuple([coefficient, z.int().min(-100).max(100_000)]).optional(),
 })
 
 const ohms = z.number().min(1e-4).max(1e6)
