@@ -130,6 +130,16 @@ export class Design<M extends Master = Master> {
     this.journal = undefined
   }
 
+  /** For work that makes marks of its own. They are forgotten at its end, unless an earlier mark still needs its edits. */
+  withMarks<T>(work: () => T): T {
+    const isNested = !!this.journal
+    try {
+      return work()
+    } finally {
+      if (!isNested) this.commit()
+    }
+  }
+
   /** For an index beside the database, whose own changes must be undone with the edits. */
   onUndo(revert: () => void): void {
     this.journal?.push(revert)

@@ -22,5 +22,10 @@ export interface Extraction {
 export interface Wiring {
   extracted?: Extraction[]
   /** Nets that have no network are estimated from the design's positions. The two figures are for a nanometre of wire. */
-  placed?: { capacitance: number; resistance: number }
+  placed?: {
+    capacitance: number
+    resistance: number
+    /** By a Steiner tree, and not by the HPWL, which is quicker and errs on the long side. */
+    isSteiner?: boolean
+  }
 }

@@ -1,6 +1,11 @@
 /** Seeded random netlists on the toy library, as Verilog. */
+import { expect } from 'vitest'
+import { compareDesigns } from '../../../src-main/engines/logic/proof/compare-designs.ts'
+import { flattenDesign } from '../../../src-main/model/logic/flatten-design.ts'
+import { netlistLogic } from '../../../src-main/model/logic/netlist-logic.ts'
 import { Random } from '../../../src-main/model/random.ts'
-import { cells } from './toy-library.ts'
+import { unobserved } from '../../../src-main/model/run-context.ts'
+import { cells, library, netlistOf } from './toy-library.ts'
 
 export const gateNames = ['inv', 'buf', 'nand2', 'nor2', 'and2', 'nand3', 'aoi21', 'nand2b', 'xor2', 'mux2']
 
@@ -19,4 +24,11 @@ export function randomModule(name, seed, { gates = 60, ports = 5, registers = []
   registers.forEach((cell, at) => lines.push(`${cell} r${at} (.C(c), .D(${recent()}), .Q(q${at}));`))
   outputs.forEach((port, at) => lines.push(`inv_1 p${at} (.A(n${gates - 1 - at}), .Y(${port}));`))
   return `module ${name} (c, ${inputs}, ${outputs}); input c, ${inputs}; output ${outputs};\n${lines.join('\n')}\nendmodule\n`
+}
+
+export async function expectEquivalent(...verilogs) {
+  const [a, b] = verilogs.map((text) =>
+    flattenDesign(netlistLogic(netlistOf(text.replaceAll('.C(c), .D', ".R(1'b0), $&")), library)),
+  )
+  expect((await compareDesigns(a, b, {}, unobserved)).status).toBe('equivalent')
 }

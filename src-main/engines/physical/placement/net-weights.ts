@@ -1,5 +1,6 @@
 /** Net weights for the placer: by the number of pins, and by slack. */
 import type { Block } from '../../../model/physical/placement.ts'
+import { steinerFactor } from '../../../model/physical/steiner-length.ts'
 import { findRequiredTimes, netSlack } from '../../timing/sta/required-times.ts'
 import type { Timer } from '../../timing/sta/timer.ts'
 import { applyPlacement, type DesignBlock } from './design-block.ts'
@@ -8,10 +9,10 @@ import { applyPlacement, type DesignBlock } from './design-block.ts'
 const criticalShare = 0.2
 const extraWeight = 2
 
-/** A Steiner tree over n scattered pins is about 0.41 √n + 0.25 times their HPWL, and never less than it. */
+/** A net of very many pins will get a tree of buffers, so it counts as one of fifty. */
 export function steinerWeights({ netStart }: Block): Float64Array {
   return Float64Array.from({ length: netStart.length - 1 }, (_, net) =>
-    Math.max(1, 0.41 * Math.sqrt(Math.min(50, netStart[net + 1] - netStart[net])) + 0.25),
+    steinerFactor(Math.min(50, netStart[net + 1] - netStart[net])),
   )
 }
 

@@ -8,8 +8,6 @@ import { libertyCells } from '../sta/liberty-cells.ts'
 import type { CellSource, TimedCell } from '../sta/timed-cell.ts'
 import { Structures } from './structures.ts'
 
-export { wordOf } from '../../../model/logic/logic-function.ts'
-
 /** A straight line through a cell's delay, averaged over its arcs. */
 export interface Profile {
   intrinsic: number
@@ -20,6 +18,33 @@ export interface Profile {
 /** The output of a plain gate, from a word for each input. */
 export function outputWord({ pins, inputCount }: TimedCell, inputs: ArrayLike<number>): number {
   return wordOf(pins[inputCount].logic!, (name) => inputs[pins.findIndex((pin) => pin.name === name)])
+}
+
+const knownSwaps = new WeakMap<TimedCell, number[][]>()
+
+/** Exchanges of one pair of inputs, or of two pairs at once, that keep a plain gate's function. */
+export function pinSymmetries(cell: TimedCell): number[][] {
+  let swaps = knownSwaps.get(cell)
+  if (swaps) return swaps
+  const inputs = cell.inputCount > 6 ? [] : [...Array(cell.inputCount).keys()]
+  const truth = (pairs: number[]): string => {
+    const source = (pin: number): number => (pairs.includes(pin) ? pairs[pairs.indexOf(pin) ^ 1] : pin)
+    return `${[0, -1].map((sixth) =>
+      outputWord(
+        cell,
+        inputs.map((pin) => variableMasks[source(pin)] ?? sixth),
+      ),
+    )}`
+  }
+  const keeps = (pairs: number[]): boolean => truth(pairs) === truth([])
+  const pairs = inputs.flatMap((a) => inputs.slice(a + 1).map((b) => [a, b]))
+  const others = pairs.filter((pair) => !keeps(pair))
+  const doubles = others
+    .flatMap((a, at) => others.slice(at + 1).map((b) => [...a, ...b]))
+    .filter((both) => new Set(both).size === 4)
+  swaps = [...pairs, ...doubles].filter(keeps)
+  knownSwaps.set(cell, swaps)
+  return swaps
 }
 
 export class CellCatalogue {
@@ -35,7 +60,6 @@ export class CellCatalogue {
   private readonly families: Map<string, LibraryCell[]>
   private readonly knownSizes = new Map<TimedCell, TimedCell[]>()
   private readonly profiles = new Map<TimedCell, Profile>()
-  private readonly knownSwaps = new Map<TimedCell, number[][]>()
 
   constructor(library: Library) {
     const gates = new GateLibrary(library, true)
@@ -105,31 +129,6 @@ export class CellCatalogue {
       if (cost < least) [best, least] = [size, cost]
     }
     return best
-  }
-
-  /** Exchanges of one pair of inputs, or of two pairs at once, that keep a plain gate's function. */
-  swaps(cell: TimedCell): number[][] {
-    let swaps = this.knownSwaps.get(cell)
-    if (swaps) return swaps
-    const inputs = cell.inputCount > 6 ? [] : [...Array(cell.inputCount).keys()]
-    const truth = (pairs: number[]): string => {
-      const source = (pin: number): number => (pairs.includes(pin) ? pairs[pairs.indexOf(pin) ^ 1] : pin)
-      return `${[0, -1].map((sixth) =>
-        outputWord(
-          cell,
-          inputs.map((pin) => variableMasks[source(pin)] ?? sixth),
-        ),
-      )}`
-    }
-    const keeps = (pairs: number[]): boolean => truth(pairs) === truth([])
-    const pairs = inputs.flatMap((a) => inputs.slice(a + 1).map((b) => [a, b]))
-    const others = pairs.filter((pair) => !keeps(pair))
-    const doubles = others
-      .flatMap((a, at) => others.slice(at + 1).map((b) => [...a, ...b]))
-      .filter((both) => new Set(both).size === 4)
-    swaps = [...pairs, ...doubles].filter(keeps)
-    this.knownSwaps.set(cell, swaps)
-    return swaps
   }
 
   /** 0 for a buffer, 1 for an inverter, and nothing for other plain gates. */

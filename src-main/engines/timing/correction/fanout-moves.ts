@@ -1,5 +1,6 @@
 /** Fanout correction (Stok et al., 1996, section 5.7): resizing, cloning and buffering, and the moves that reverse them. */
 import type { TimedCell } from '../sta/timed-cell.ts'
+import { pinSymmetries } from './cell-catalogue.ts'
 import { inputsOf, outputOf, type Gate, type Net, type Pin } from './netlist-editor.ts'
 import { loadOf, loadOfPins, type Site } from './site.ts'
 import type { Move } from './trials.ts'
@@ -19,10 +20,10 @@ export function resizings({ net, editor, cells }: Site, smallerOnly: boolean): M
 }
 
 /** Fan-in reordering (section 5.8) among the inputs of one gate. */
-export function pinSwaps({ net, editor, cells }: Site): Move[] {
+export function pinSwaps({ net, editor }: Site): Move[] {
   const gate = net.driver?.gate
   if (gate?.freedom !== 'any') return []
-  return cells.swaps(gate.cell).map((pairs) => () => {
+  return pinSymmetries(gate.cell).map((pairs) => () => {
     const nets = pairs.map((at) => gate.pins[at].net)
     pairs.forEach((at, index) => editor.connect(gate.pins[at], nets[index ^ 1]))
   })

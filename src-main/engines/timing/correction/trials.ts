@@ -10,6 +10,8 @@ import type { Timer } from '../sta/timer.ts'
 import type { MoveEvaluator, Point } from './move-evaluator.ts'
 import type { NetlistEditor } from './netlist-editor.ts'
 
+type Editor = Pick<NetlistEditor, 'mark' | 'area' | 'undo'>
+
 export type Move = () => void
 
 export interface Effect {
@@ -36,7 +38,7 @@ export class Trials {
   /** The slack under which a point is at risk. */
   floor = 0
   private readonly timer: Timer
-  private readonly editor: NetlistEditor
+  private readonly editor: Editor
   private readonly evaluator: MoveEvaluator
   /** Without any move. They hold until the circuit or its times change. */
   private readonly readings = new Map<Point, Reading>()
@@ -47,7 +49,7 @@ export class Trials {
   private seenPins = new Int32Array(0)
   private stamp = 0
 
-  constructor(timer: Timer, editor: NetlistEditor, evaluator: MoveEvaluator) {
+  constructor(timer: Timer, editor: Editor, evaluator: MoveEvaluator) {
     this.timer = timer
     this.editor = editor
     this.evaluator = evaluator

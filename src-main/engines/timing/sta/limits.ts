@@ -20,6 +20,7 @@ const limitedNets = new WeakMap<TimingState, Map<number | undefined, LocalLimit[
 /** The least of the design's limits, and of those on the net's pins and on the clocks that time it. */
 function limitsOf(state: TimingState, net: number): Limits {
   const { constraints, circuit, arrivals, tags, delays } = state
+  if (!constraints.localLimits.length) return constraints.limits
   if (!limitedNets.has(state)) {
     const placed = constraints.localLimits.flatMap((limit) =>
       (limit.at.kind === 'clock' ? [undefined] : circuit.netsOf(limit.at)).map((own) => ({ ...limit, own })),
@@ -43,18 +44,29 @@ function limitsOf(state: TimingState, net: number): Limits {
   return limits
 }
 
+/** The tightest of the constraints, and of the library's on the pins of a driven net. */
+export function netLimits(state: TimingState, net: number, limits = limitsOf(state, net)): Required<Limits> {
+  const { design } = state
+  const { maxTransition = Infinity, maxCapacitance = Infinity } =
+    design.firstDriver[net] === none ? {} : design.pinOf(design.firstDriver[net])
+  let transition = Math.min(maxTransition, limits.transition ?? Infinity)
+  for (let sink = design.firstSink[net]; sink !== none; sink = design.nextPin[sink])
+    transition = Math.min(transition, design.pinOf(sink).maxTransition)
+  // A limit of zero is none.
+  return {
+    transition: transition || Infinity,
+    capacitance: Math.min(maxCapacitance, limits.capacitance ?? Infinity) || Infinity,
+    fanout: limits.fanout || Infinity,
+  }
+}
+
 /** The sum of the shares by which a net is over its limits. Ideal clocks have none, since their tree is yet to come. */
 export function excessOverLimits(state: TimingState, net: number, violations?: LimitViolation[]): number {
   const { design, wires, delays } = state
-  const limits = state.constraints.localLimits.length ? limitsOf(state, net) : state.constraints.limits
+  const limits = limitsOf(state, net)
   const driver = design.firstDriver[net]
   if (driver === none || state.arcs.isConstant(net)) return 0
-  const { maxTransition, maxCapacitance } = design.pinOf(driver)
-  let slewLimit = Math.min(maxTransition, limits.transition ?? Infinity)
-  for (let sink = design.firstSink[net]; sink !== none; sink = design.nextPin[sink])
-    slewLimit = Math.min(slewLimit, design.pinOf(sink).maxTransition)
-  const loadLimit = Math.min(maxCapacitance, limits.capacitance ?? Infinity)
-  const fanoutLimit = limits.fanout ?? Infinity
+  const { transition: slewLimit, capacitance: loadLimit, fanout: fanoutLimit } = netLimits(state, net, limits)
   const slew = Math.max(delays.slews[4 * net], delays.slews[4 * net + 1])
   const load = Math.max(wires.loads[4 * net], wires.loads[4 * net + 1])
   const fanout = design.fanouts[net]

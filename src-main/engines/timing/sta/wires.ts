@@ -2,6 +2,8 @@
 import type { WireLoad, WireLoads } from '../../../model/cells/liberty.ts'
 import { none, statuses } from '../../../model/design/database.ts'
 import { pinCentre } from '../../../model/design/design-geometry.ts'
+import type { Point } from '../../../model/physical/placement.ts'
+import { pointsHpwl, steinerLength } from '../../../model/physical/steiner-length.ts'
 import type { NetLoad, TimingConstraints } from '../../../model/timing/timing-constraints.ts'
 import type { Wiring } from '../../../model/timing/wiring.ts'
 import { withRoom } from '../../../model/typed-arrays.ts'
@@ -25,7 +27,7 @@ export class Wires {
   private readonly design: TimedDesign
   private readonly model: WireLoad | undefined
   private readonly treeType: string | undefined
-  private readonly placed: Wiring['placed']
+  readonly placed: Wiring['placed']
   private readonly trees: Map<number, Tree>
   /** Capacitances from the constraints: in place of a net's wire, and outside the chip. */
   private readonly stated = new Map<number, NetLoad>()
@@ -75,11 +77,13 @@ export class Wires {
     const fanout = design.fanouts[net]
     if (stated) return this.lump(net, stated)
     if (tree) return this.reduceTree(net, tree)
-    const span = placed && this.hpwl(net)
-    if (span !== undefined) {
+    const points = placed && this.pointsOf(net)
+    if (points) {
       // A Steiner tree outgrows the half-perimeter wire length (HPWL) with the root of its pins.
-      const length = span * Math.max(1, 0.76 * Math.sqrt(fanout + 1) - 0.4)
-      return this.reduceStar(net, length * placed!.resistance, length * placed!.capacitance)
+      const length = placed.isSteiner
+        ? steinerLength(points)
+        : pointsHpwl(points) * Math.max(1, 0.76 * Math.sqrt(fanout + 1) - 0.4)
+      return this.reduceStar(net, length * placed.resistance, length * placed.capacitance)
     }
     const length = model && fanout ? modelLength(model, fanout) : 0
     const resistance = this.treeType === 'best_case_tree' ? 0 : length * (model?.resistance ?? 0)
@@ -102,19 +106,13 @@ export class Wires {
   }
 
   /** Nothing while one of its cells is unplaced. */
-  private hpwl(net: number): number | undefined {
+  private pointsOf(net: number): Point[] | undefined {
     const { design } = this
-    let [left, right, bottom, top] = [Infinity, -Infinity, Infinity, -Infinity]
-    for (const pin of design.pinsOn(net)) {
-      if (design.status[design.pinInstance[pin]] === statuses.unplaced) {
-        if (design.masterOf(pin).role === 'gate') return undefined
-        continue
-      }
-      const [x, y] = pinCentre(design, pin)
-      ;[left, right] = [Math.min(left, x), Math.max(right, x)]
-      ;[bottom, top] = [Math.min(bottom, y), Math.max(top, y)]
-    }
-    return Math.max(0, right - left + top - bottom)
+    const points: Point[] = []
+    for (const pin of design.pinsOn(net))
+      if (design.status[design.pinInstance[pin]] !== statuses.unplaced) points.push(pinCentre(design, pin))
+      else if (design.masterOf(pin).role === 'gate') return undefined
+    return points
   }
 
   private reduceStar(net: number, resistance: number, capacitance: number): void {
