@@ -125,7 +125,8 @@ export function pinGroup(pin: LibraryPin, cell: LibraryCell, library: Library, t
         timing_type: [type],
         timing_sense: sense && [sense],
         when,
-        sdf_cond: when && condition(when),
+        // OpenSTA keeps only the first of two arcs that nothing but their tables tells apart.
+        sdf_cond: when ? condition(when) : arc.isEarly && "1'b1",
       }),
       ...edges.flatMap((edge) => [
         ...table(`cell_${edge}`, 'delay', delay[edge]),

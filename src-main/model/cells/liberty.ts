@@ -30,6 +30,8 @@ export interface TimingArc {
   when?: LogicFunction
   /** The `sdf_cond` of a file that was read. */
   sdfCondition?: string
+  /** In a block's model: the shortest path, beside an arc for the longest. */
+  isEarly?: true
   delay: Partial<ByEdge<Table>>
   transition: Partial<ByEdge<Table>>
   constraint: Partial<ByEdge<Table>>

@@ -49,8 +49,8 @@ export function boundarySlacks({ top, verilog, sdc, spef, model }) {
   const folder = scratchFolder()
   const file = (name, text) => (writeFileSync(join(folder, name), text), name)
   const script = [
-    `read_liberty ${libraryPath}`,
-    model ? `read_liberty ${file('model.lib', model)}` : '',
+    // The cells' library would put its wire load model on the wrapper's nets, which the flat block does not have.
+    `read_liberty ${model ? file('model.lib', model) : libraryPath}`,
     `read_verilog ${file('design.v', withoutFill(verilog))}`,
     `link_design ${top}`,
     `source ${file('design.sdc', sdc)}`,

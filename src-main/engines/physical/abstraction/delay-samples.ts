@@ -61,6 +61,13 @@ export function sampleDelays(
   const inputLoads = new Map(
     inputs.map((pin) => [pin, [...wires.loads.subarray(4 * design.pinNet[pin], 4 * design.pinNet[pin] + 4)]]),
   )
+  // An output that is let go makes no edge. Its slew of next to nothing would derail the delay calculator outside.
+  const releases = new Set(
+    steps.filter(
+      ({ arc, to }) =>
+        arc.threeState === 'disable' && design.sinksOf(to).every((sink) => design.masterOf(sink).role === 'output'),
+    ),
+  )
   const isKnown = new Uint8Array(4 * design.netCount)
   samples.forEach(({ slew, loadOf }, sample) => {
     setLoads(loadOf)
@@ -78,6 +85,7 @@ export function sampleDelays(
         const wire = delays.delay
         delays.arc(table, delays.slew, step.to, bound, toEdge)
         step.delays[2 * sample + bound] = wire + delays.delay
+        if (releases.has(step)) continue
         const at = 4 * step.to + 2 * bound + toEdge
         slews[at] = isKnown[at] ? (bound ? Math.min : Math.max)(slews[at], delays.slew) : delays.slew
         isKnown[at] = 1

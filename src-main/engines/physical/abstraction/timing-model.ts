@@ -99,8 +99,8 @@ export function timingModel(timer: Timer, library: Library): Library {
     ),
   )
   const arcsByKey = new Map<string, TimingArc>()
-  const arcOf = (pin: string, own: Pick<TimingArc, 'relatedPin' | 'type' | 'sense'>, bound: number): TimingArc => {
-    const key = JSON.stringify([pin, own, bound])
+  const arcOf = (pin: string, own: Pick<TimingArc, 'relatedPin' | 'type' | 'sense' | 'isEarly'>): TimingArc => {
+    const key = JSON.stringify([pin, own])
     if (!arcsByKey.has(key))
       pins.get(pin)!.timing.push(arcsByKey.set(key, { ...own, delay: {}, transition: {}, constraint: {} }).get(key)!)
     return arcsByKey.get(key)!
@@ -112,7 +112,7 @@ export function timingModel(timer: Timer, library: Library): Library {
         const [bound, edge] = [corner >> 1, corner & 1]
         const own = times.get(2 * design.pinNet[pin] + edge)
         if (!own) continue
-        const arc = arcOf(name, kind(edge), bound)
+        const arc = arcOf(name, { ...kind(edge), ...(bound === early && { isEarly: true }) })
         const table = (value: (at: number) => number): Table =>
           tableOf(slews, loads.get(pin)!, (row, column) => value(atLoad(row, column, bound)))
         arc.delay[edges[edge]] = table((at) => (own[at] ?? 0) + sinkOf(pin).delays[edge][at])
@@ -155,7 +155,7 @@ export function timingModel(timer: Timer, library: Library): Library {
       const { bound } = check
       const [data, own] = [sinkOf(check.pin), sinkOf(check.clockPin)]
       const type = `${bound === late ? 'setup' : 'hold'}_${clock.edge ? 'falling' : 'rising'}`
-      const { constraint } = arcOf(name, { relatedPin: clock.name, type }, bound)
+      const { constraint } = arcOf(name, { relatedPin: clock.name, type })
       const { values } = (constraint[edges[edge]] ??= tableOf(slews, slews, () => -Infinity))
       for (let row = 0; row < size; row++)
         for (let column = 0; column < size; column++) {

@@ -2,7 +2,7 @@
  * The rules of one flat layer. Rectangles are never merged: each suspect pair is judged by what else covers the place
  * between them, so time and memory follow the number of shapes.
  */
-import { boundingBox, grow, type Rect } from '../../../model/geometry.ts'
+import { boundingBox, contains, distanceSquared, grow, type Rect } from '../../../model/geometry.ts'
 import type { RectBins } from '../../../model/physical/rect-bins.ts'
 import { holes, union } from '../../../model/region.ts'
 import type { Enclosure, Technology } from '../../../model/technology/technology.ts'
@@ -39,20 +39,32 @@ function checkThin({ layer, shapes }: FlatLayer, rect: Rect, width: number, repo
   }
 }
 
-/** Two rectangles that meet by their corners leave a neck between two inner corners. */
-function checkNeck({ layer, shapes }: FlatLayer, a: Rect, b: Rect, width: number, report: Report): void {
-  const [x0, y0, x1, y1] = between(a, b)
-  const neck = Math.hypot(x1 - x0, y1 - y0)
-  if (neck >= width) return
-  const isOpen = (x: number, y: number): boolean => !shapes.near([x, y, x + 1, y + 1], -1).length
-  const isRising = a[0] < b[0] === a[1] < b[1]
-  if (isRising ? isOpen(x0 - 1, y1) && isOpen(x1, y0 - 1) : isOpen(x0 - 1, y0 - 1) && isOpen(x1, y1))
-    report(`${layer}.width`, 'width', layer, `${layer} has a neck of ${microns(neck)}, needs ${microns(width)}`, [
-      x0,
-      y0,
-      x1,
-      y1,
-    ])
+/** Where two rectangles make an inner corner, the layer must fill a quarter circle of its width behind that corner. */
+function checkNecks({ layer, shapes }: FlatLayer, a: Rect, b: Rect, width: number, report: Report): void {
+  for (let corner = 0; corner < 4; corner++) {
+    const [sideX, sideY] = [corner & 2, 1 + 2 * (corner & 1)]
+    const [dx, dy] = [sideX - 1, sideY - 2]
+    // One reaches further along x, and the other along y.
+    const [pastX, pastY] = [dx * (a[sideX] - b[sideX]), dy * (a[sideY] - b[sideY])]
+    if (pastX * pastY >= 0) continue
+    const [x, y] = pastX > 0 ? [b[sideX], a[sideY]] : [a[sideX], b[sideY]]
+    const point: Rect = [x, y, x, y]
+    const towards = (length: number): Rect =>
+      between(point, [x + dx * length, y + dy * length, x + dx * length, y + dy * length])
+    const behind = towards(-width)
+    if (contains(a, behind) || contains(b, behind) || shapes.near(towards(1), -1).length) continue
+    for (const open of shapes.uncovered(behind)) {
+      const neck = Math.sqrt(distanceSquared(point, open))
+      if (neck < width)
+        report(
+          `${layer}.width`,
+          'width',
+          layer,
+          `${layer} has a neck of ${microns(neck)}, needs ${microns(width)}`,
+          between(point, open),
+        )
+    }
+  }
 }
 
 /** Whether a square of metal of this size borders a gap. */
@@ -93,10 +105,8 @@ function checkPairs(flat: FlatLayer, technology: Technology, report: Report): vo
       const b = shapes.rect(other)
       const dx = Math.max(a[0], b[0]) - Math.min(a[2], b[2])
       const dy = Math.max(a[1], b[1]) - Math.min(a[3], b[3])
-      if (dx <= 0 && dy <= 0) {
-        const isDiagonal = (a[0] - b[0]) * (a[2] - b[2]) > 0 && (a[1] - b[1]) * (a[3] - b[3]) > 0
-        if (isDiagonal) checkNeck(flat, a, b, width || spacing, report)
-      } else if (dx >= 0 && dy >= 0) {
+      if (dx <= 0 && dy <= 0) checkNecks(flat, a, b, width || spacing, report)
+      else if (dx >= 0 && dy >= 0) {
         const [distance, least] = [Math.hypot(dx, dy), isWide(a) || isWide(b) ? wideSpacing : spacing]
         // Whatever borders the gap between two corners is nearer to one of them, and is judged by itself.
         if (distance < least && [0, 1].every((x) => !shapes.near(grow(between(a, b), x, 1 - x), -1).length))
