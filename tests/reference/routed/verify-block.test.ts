@@ -102,7 +102,7 @@ put(71, 20, pya.Box(x - 150, y, x + 150, y + 400000))`,
     'lvs.innerNet',
     {
       edit: `
-cell = cells("__dfxtp")[0]
+cell = cells("__dfrtp")[0]
 inner = [piece.bbox() for piece in pya.Region(cell.cell.shapes(layout.layer(68, 20))).merged().each() if piece.bbox().left > 0]
 put(68, 20, cell.trans * (inner[0] + inner[1]))`,
     },
