@@ -24,6 +24,6 @@ test.each(await loadCommands())(
   },
 )
 
-test('docs/commands.md is current (npm run docs writes it)', async () => {
+test('docs/reference/commands.md is current (npm run docs writes it)', async () => {
   expect(readFileSync(referenceFile, 'utf8')).toBe(await commandReference())
 })

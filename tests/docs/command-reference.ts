@@ -1,4 +1,4 @@
-/** docs/commands.md, made from the registry. */
+/** docs/reference/commands.md, made from the registry. */
 import { fileURLToPath } from 'node:url'
 import { format, resolveConfig } from 'prettier'
 import { formOf } from '../../src-main/commands/framework/fields.ts'
@@ -6,7 +6,7 @@ import { loadCommands } from '../../src-main/commands/registry.ts'
 import { helpOf, syntaxOf } from '../../src-main/hosts/terminal/arguments.ts'
 import { terminalRegistry } from '../../src-main/hosts/terminal/terminal-registry.ts'
 
-export const referenceFile = fileURLToPath(new URL('../../docs/commands.md', import.meta.url))
+export const referenceFile = fileURLToPath(new URL('../../docs/reference/commands.md', import.meta.url))
 
 const row = (...cells) => `| ${cells.map((cell) => cell.replaceAll('|', '\\|')).join(' | ')} |`
 const table = (headings, rows) =>

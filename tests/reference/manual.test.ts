@@ -6,7 +6,9 @@ import { bin, root } from '../hosts/command-line.ts'
 import { runTool, sampleOnly, scratchFolder } from './environment.ts'
 
 const cwd = scratchFolder()
-const pages = sampleOnly ? ['set-arrays.md'] : readdirSync(join(root, 'docs')).filter((file) => file.endsWith('.md'))
+const pages = sampleOnly
+  ? ['how-to/set-arrays.md']
+  : readdirSync(join(root, 'docs'), { recursive: true }).filter((file) => file.endsWith('.md'))
 const commands = new Set(
   pages.flatMap((page) =>
     [

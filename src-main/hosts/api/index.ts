@@ -1,4 +1,4 @@
-/** The package's main export: each command of the registry as a function. docs/api.md describes it. */
+/** The package's main export: each command of the registry as a function. docs/reference/api.md describes it. */
 // The SAT solver's declarations use Symbol.dispose, which a caller's target may lack.
 /// <reference lib="esnext.disposable" preserve="true" />
 import type { RunKeys } from '../../commands/framework/results.ts'
