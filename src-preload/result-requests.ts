@@ -6,7 +6,8 @@ import type { DesignLevel, GateMap, Inspection, NetEnds, Part, TreeRow } from '.
 import type { SourcePlace } from '../src-main/model/diagnostics.ts'
 import type { NodeCheck } from '../src-main/model/timing/dynamic-report.ts'
 import type { Rect } from '../src-main/model/geometry.ts'
-import type { Cone, GateKind, InstanceRow } from '../src-main/model/design/timed-gates.ts'
+import type { Cone, InstanceRow } from '../src-main/model/design/design-cones.ts'
+import type { GateKind } from '../src-main/model/design/timed-gates.ts'
 import type { StoredTiming, TimingPath } from '../src-main/model/timing/timing-report.ts'
 
 export type { LayoutNets }

@@ -9,7 +9,7 @@ export default defineCommand({
   reference: {
     writes:
       'design.def and design.gds, or design.pl; timing.rpt if there is a Liberty file; design.v if the design was mapped; cells.lef, cells.tlef, cells.gds, cells.lib and cells.v if they were generated',
-    json: '`wireLength` and `wireLengthBefore` (half-perimeter) in `unit`, which is that of a DEF or Bookshelf input, or µm; `treeLength`, `treeLengthBefore` and `flipped`, for the last step of orientation; `cells`, `utilization`, `legal`, `taps`, `fillers`, `die`, `worstSlack`',
+    json: '`wireLength` and `wireLengthBefore` (HPWL) in `unit`, which is that of a DEF or Bookshelf input, or µm; `treeLength`, `treeLengthBefore` and `flipped`, for the last step of orientation; `cells`, `utilization`, `legal`, `taps`, `fillers`, `die`, `worstSlack`',
     example: 'resources/examples/uart.v -o uart',
   },
   async run(options, context) {

@@ -1,5 +1,6 @@
 import { expect, test } from 'vitest'
-import { coneAround, instancesUnder } from '../../src-main/model/design/timed-gates.ts'
+import { coneAround, instancesUnder } from '../../src-main/model/design/design-cones.ts'
+import { DesignIndex } from '../../src-main/model/design/design-index.ts'
 
 /** u/a → u/b → r → c, where r is a register. */
 const design = {
@@ -26,7 +27,9 @@ test('a module has the area and the least slack of what is under it, and a searc
 })
 
 test("a module's cone lies around its worst gate, and stops at a register and at an open pin", () => {
-  expect(coneAround(design, 'u', 5).gates.map(({ name, column }) => [name, column])).toEqual([
+  expect(
+    coneAround(new DesignIndex('top', { gates: design }), 'u', 5).gates.map(({ name, column }) => [name, column]),
+  ).toEqual([
     ['u/b', 0],
     ['u/a', -1],
     ['r', 1],

@@ -12,7 +12,7 @@ import {
 } from '../../model/design/design-parts.ts'
 import { gatePart, mapModule, moduleSheet, neighbours, tracedSheet } from '../../model/design/design-sheets.ts'
 import { InputError } from '../../model/diagnostics.ts'
-import { coneAround, instancesUnder } from '../../model/design/timed-gates.ts'
+import { coneAround, instancesUnder } from '../../model/design/design-cones.ts'
 import type { HeldResults } from './held-results.ts'
 
 const levels: DesignLevel[] = ['gates', 'circuit']
@@ -24,7 +24,7 @@ const smallInstance = 40
 const circuits = new WeakMap<DesignIndex, TimedCircuit>()
 const maps = new WeakMap<DesignIndex, { path: string } & ReturnType<typeof mapModule>>()
 
-export function designOf(held: HeldResults, level: DesignLevel): DesignIndex | undefined {
+export function indexOf(held: HeldResults, level: DesignLevel): DesignIndex | undefined {
   const [{ name } = { name: '' }] = held.project.results(level)
   if (level === 'gates') return held.get(level, level, name, (gates) => new DesignIndex(name, { gates }))
   return held.get(level, level, name, (circuit) => {
@@ -90,14 +90,14 @@ function builtCell(held: HeldResults, design: DesignIndex, path: string): CellIn
 
 export function designQueries(held: () => HeldResults): DesignRequests {
   const design = (level: DesignLevel): DesignIndex => {
-    const found = designOf(held(), level)
+    const found = indexOf(held(), level)
     if (found) return found
     throw new InputError('window.no-design', 'the project holds no timed design', { hint: 'Run timing' })
   }
   return {
     instances: ({ prefix, search }) => instancesUnder(design('gates').gates, prefix, search),
-    cone: ({ path, depth }) => coneAround(design('gates').gates, path, depth),
-    designs: () => levels.flatMap((level) => (designOf(held(), level) ? summary(level, design(level)) : [])),
+    cone: ({ path, depth }) => coneAround(design('gates'), path, depth),
+    designs: () => levels.flatMap((level) => (indexOf(held(), level) ? summary(level, design(level)) : [])),
     children: ({ level, path, limit }) => design(level).children(path, limit),
     search: ({ level, text }) => design(level).search(text, mostFound),
     inspect({ level, path }) {

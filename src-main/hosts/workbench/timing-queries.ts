@@ -2,7 +2,7 @@
 import type { TimingRequests } from '../../../src-preload/contract.ts'
 import { parentPath, type DesignLevel } from '../../model/design/design-parts.ts'
 import { binOf, type PathPoint, type StoredTiming } from '../../model/timing/timing-report.ts'
-import { designOf } from './design-queries.ts'
+import { indexOf } from './design-queries.ts'
 import type { HeldResults } from './held-results.ts'
 
 const mostEndpoints = 2000
@@ -28,7 +28,7 @@ function gateCount(project: HeldResults['project'], design: string): number {
 
 /** The gate, or the stage of transistors, at each point. */
 function instancesOn(held: HeldResults, level: DesignLevel | undefined, points: PathPoint[]): (string | undefined)[] {
-  const design = level && designOf(held, level)
+  const design = level && indexOf(held, level)
   // A placement has the same names.
   if (!design) return points.map(({ pin }) => parentPath(pin) || pin)
   const known = (path: string): string | undefined => (design.gateNamed(path) === undefined ? undefined : path)

@@ -1,5 +1,6 @@
-/** A flat, timed netlist with its hierarchy and its connections indexed, so that any part of it is found at once. */
+/** The window's index beside a timed design: its hierarchy, with the slack of each part. */
 import type { StagedCircuit } from '../cells/circuit-stages.ts'
+import type { Design } from './database.ts'
 import {
   finite,
   lastName,
@@ -9,7 +10,7 @@ import {
   type PartPin,
   type TreeRow,
 } from './design-parts.ts'
-import type { GateKind, ModuleInstance, TimedGates } from './timed-gates.ts'
+import { restoreDesign, type GateKind, type ModuleInstance, type TimedGates } from './timed-gates.ts'
 
 export interface Module {
   path: string
@@ -30,11 +31,7 @@ export class DesignIndex {
   readonly members: StagedCircuit['members']
   readonly failing: Set<number>
   readonly modules = new Map<string, Module>()
-  private readonly name: string
-  /** The pins of net n are `netPins` from `netStart[n]` up to `netStart[n + 1]`. */
-  private readonly netStart: Int32Array
-  private readonly netPins: Int32Array
-  private readonly pinGate: Int32Array
+  readonly design: Design
   /** The gates of each module that has been listed. */
   private readonly sorted = new Map<string, number[]>()
   private readonly gateNumbers = new Map<string, number>()
@@ -43,21 +40,14 @@ export class DesignIndex {
     name: string,
     { gates, members = [], failing = new Set() }: Partial<StagedCircuit> & { gates: TimedGates },
   ) {
-    this.name = name
+    this.design = restoreDesign(name, gates)
     this.gates = gates
     this.members = members
     this.failing = failing
-    const { names, firstPin, pinNet, netNames, slack } = gates
-    this.pinGate = new Int32Array(pinNet.length)
-    const netStart = (this.netStart = new Int32Array(netNames.length + 2))
-    for (const net of pinNet) if (net >= 0) netStart[net + 2]++
-    for (let net = 2; net < netStart.length; net++) netStart[net] += netStart[net - 1]
-    this.netPins = new Int32Array(netStart.at(-1)!)
-    for (let pin = 0; pin < pinNet.length; pin++) if (pinNet[pin] >= 0) this.netPins[netStart[pinNet[pin] + 1]++] = pin
+    const { names, slack } = gates
     this.moduleAt('')
     names.forEach((path, gate) => {
-      const { symbol, area, pins } = this.kindOf(gate)
-      for (let at = 0; at < pins.length; at++) this.pinGate[firstPin[gate] + at] = gate
+      const { symbol, area } = this.kindOf(gate)
       if (symbol !== 'port' || !this.gateNumbers.has(path)) this.gateNumbers.set(path, gate)
       let module = this.moduleAt(symbol === 'port' ? '' : parentPath(path))
       module.gates.push(gate)
@@ -85,22 +75,18 @@ export class DesignIndex {
 
   netsOf(gate: number, outputs: boolean): Int32Array {
     const { pins, inputCount } = this.kindOf(gate)
-    const first = this.gates.firstPin[gate]
-    return this.gates.pinNet.subarray(first + (outputs ? inputCount : 0), first + (outputs ? pins.length : inputCount))
+    const first = this.design.firstPin[gate]
+    return this.design.pinNet.subarray(first + (outputs ? inputCount : 0), first + (outputs ? pins.length : inputCount))
   }
 
   pinCount(net: number): number {
-    return this.netStart[net + 1] - this.netStart[net]
+    return net < 0 ? 0 : this.design.fanouts[net] + this.design.driversOf(net).length
   }
 
   /** Those that drive the net, or those that it drives. */
   gatesOn(net: number, drivers: boolean): number[] {
-    const found: number[] = []
-    for (let at = this.netStart[net]; net >= 0 && at < this.netStart[net + 1]; at++) {
-      const gate = this.pinGate[this.netPins[at]]
-      if (this.netPins[at] - this.gates.firstPin[gate] >= this.kindOf(gate).inputCount === drivers) found.push(gate)
-    }
-    return found
+    const { design } = this
+    return net < 0 ? [] : (drivers ? design.driversOf(net) : design.sinksOf(net)).map((pin) => design.pinInstance[pin])
   }
 
   gatesUnder(module: Module): number[] {
@@ -113,7 +99,7 @@ export class DesignIndex {
 
   pinsOf(gate: number): PartPin[] {
     const { pins, inputCount, clockPins } = this.kindOf(gate)
-    const { netNames, pinNet, firstPin } = this.gates
+    const { netNames, pinNet, firstPin } = this.design
     return pins.map((name, at) => ({
       name,
       net: netNames[pinNet[firstPin[gate] + at]],
@@ -123,7 +109,7 @@ export class DesignIndex {
   }
 
   moduleRow({ path, source, count, area, slack, isFailing }: Module): TreeRow {
-    const name = path ? lastName(path) : this.name
+    const name = path ? lastName(path) : this.design.name
     return {
       path,
       name,
@@ -180,7 +166,7 @@ export class DesignIndex {
       for (const { name, device } of stage)
         offer(name, () => ({ path, name, type: 'transistor', of: device, device: name }))
     })
-    this.gates.netNames.forEach((name, net) => {
+    this.design.netNames.forEach((name, net) => {
       const row = (): TreeRow => {
         const [gate] = [...this.gatesOn(net, true), ...this.gatesOn(net, false)]
         return { path: this.gates.names[gate], name, type: 'net', net: name, slack: finite(this.gates.slack[gate]) }
@@ -214,7 +200,7 @@ export class DesignIndex {
 
   /** A net inside a stage of transistors has that stage as its driver. */
   netEnds(name: string): NetEnds {
-    const net = this.gates.netNames.indexOf(name)
+    const net = this.design.netNames.indexOf(name)
     const owner =
       net < 0 ? this.members.findIndex((stage) => stage.some((own) => own.drain === name || own.source === name)) : -1
     const loads = [...new Set(this.gatesOn(net, false))].sort(this.bySlack)

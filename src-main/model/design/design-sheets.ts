@@ -116,12 +116,9 @@ export function neighbours(
 function logicDepths(design: DesignIndex): Int32Array {
   const { length } = design.gates.names
   const [depths, waiting] = [new Int32Array(length), new Int32Array(length)]
-  const { firstPin, pinNet } = design.gates
   const eachLoad = (gate: number, visit: (load: number) => void): void => {
-    const { pins, inputCount } = design.kindOf(gate)
-    for (let at = inputCount; at < pins.length; at++)
-      for (const load of design.gatesOn(pinNet[firstPin[gate] + at], false))
-        if (design.kindOf(load).symbol !== 'register') visit(load)
+    for (const net of design.netsOf(gate, true))
+      for (const load of design.gatesOn(net, false)) if (design.kindOf(load).symbol !== 'register') visit(load)
   }
   const countInput = (load: number): number => waiting[load]++
   for (let gate = 0; gate < length; gate++) eachLoad(gate, countInput)

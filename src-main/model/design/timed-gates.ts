@@ -1,6 +1,6 @@
-/** A flat, timed netlist as the project keeps it, and the small parts of it that the window asks for. */
-import { finite } from './design-parts.ts'
+/** A flat, timed netlist as a project stores it: the design database's connections, with slacks and symbols. */
 import type { SourcePlace } from '../diagnostics.ts'
+import { Design, none, type Master } from './database.ts'
 import type { GateShape } from './gate-shape.ts'
 
 export interface GateKind {
@@ -43,85 +43,23 @@ export interface TimedGates {
   originals?: [gate: number, cell: string][]
 }
 
-export interface InstanceRow {
-  name: string
-  /** A module's instance has none. */
-  cell?: string
-  gates: number
-  area: number
-  slack?: number
-}
-
-export interface ConeGate {
-  name: string
-  kind: GateKind
-  nets: (string | undefined)[]
-  slack?: number
-  /** Negative in the fan-in, and positive in the fan-out. */
-  column: number
-}
-
-export interface Cone {
-  gates: ConeGate[]
-  leftOut: number
-}
-
-const mostRows = 5000
-const mostInColumn = 12
-
-/** The instances directly under `prefix`, or with `search` those at any depth; the least slack first. */
-export function instancesUnder(design: TimedGates, prefix: string, search = ''): InstanceRow[] {
-  const rows = new Map<string, Required<Omit<InstanceRow, 'cell'>> & InstanceRow>()
-  const wanted = search.toLowerCase()
-  design.names.forEach((path, gate) => {
-    const kind = design.kinds[design.kindOf[gate]]
-    if (kind.symbol === 'port' || !path.startsWith(prefix) || (wanted && !path.toLowerCase().includes(wanted))) return
-    const end = wanted ? -1 : path.indexOf('/', prefix.length)
-    const name = path.slice(prefix.length, end < 0 ? undefined : end)
-    const row = rows.get(name) ?? { name, cell: end < 0 ? kind.name : undefined, gates: 0, area: 0, slack: Infinity }
-    row.gates++
-    row.area += kind.area
-    row.slack = Math.min(row.slack, design.slack[gate])
-    rows.set(name, row)
-  })
-  return [...rows.values()]
-    .sort((a, b) => +!!a.cell - +!!b.cell || a.slack - b.slack || 0)
-    .slice(0, mostRows)
-    .map((row) => ({ ...row, slack: finite(row.slack) }))
-}
-
-/** Around a gate, or around the gate with the least slack under a module's instance. It stops at registers. */
-export function coneAround(design: TimedGates, path: string, depth: number): Cone {
-  const { names, kinds, kindOf, firstPin, pinNet, slack } = design
-  const bySlack = (a: number, b: number): number => slack[a] - slack[b] || 0
-  const netsOf = (gate: number, outputs: boolean): Int32Array => {
-    const { pins, inputCount } = kinds[kindOf[gate]]
-    const split = firstPin[gate] + inputCount
-    return outputs ? pinNet.subarray(split, firstPin[gate] + pins.length) : pinNet.subarray(firstPin[gate], split)
-  }
-  const root = names.includes(path)
-    ? names.indexOf(path)
-    : [...names.keys()].filter((gate) => names[gate].startsWith(`${path}/`)).sort(bySlack)[0]
-  if (root === undefined) return { gates: [], leftOut: 0 }
-  const columnOf = new Map([[root, 0]])
-  let leftOut = 0
-  for (const sign of [-1, 1])
-    for (let column = sign, front = [root]; Math.abs(column) <= depth && front.length; column += sign) {
-      const nets = new Set(front.flatMap((gate) => [...netsOf(gate, sign > 0)]).filter((net) => net >= 0))
-      const next: number[] = []
-      for (let gate = 0; gate < names.length; gate++)
-        if (netsOf(gate, sign < 0).some((net) => nets.has(net)) && !columnOf.has(gate)) next.push(gate)
-      leftOut += Math.max(0, next.length - mostInColumn)
-      const kept = next.sort(bySlack).slice(0, mostInColumn)
-      for (const gate of kept) columnOf.set(gate, column)
-      front = kept.filter((gate) => kinds[kindOf[gate]].symbol !== 'register')
-    }
-  const gates = [...columnOf].map(([gate, column]) => ({
-    name: names[gate],
-    kind: kinds[kindOf[gate]],
-    nets: [...netsOf(gate, false), ...netsOf(gate, true)].map((net) => design.netNames[net]),
-    slack: finite(slack[gate]),
-    column,
+/** Instances, pins and nets have the ids that they were stored with. */
+export function restoreDesign(name: string, { kinds, kindOf, names, firstPin, pinNet, netNames }: TimedGates): Design {
+  const design = new Design(name)
+  netNames.forEach((own, net) => (net < design.netCount ? (design.netNames[net] = own) : design.addNet(own)))
+  const masters = kinds.map(({ name: cell, area, pins, inputCount, symbol }): Master => ({
+    name: cell,
+    role: symbol !== 'port' ? 'gate' : inputCount ? 'output' : 'input',
+    area,
+    pins: pins.map((pin, at) => ({ name: pin, drives: at >= inputCount })),
+    inputCount,
+    otherPins: [],
   }))
-  return { gates, leftOut }
+  names.forEach((own, gate) => design.addInstance(own, masters[kindOf[gate]]))
+  // The last pin that is connected comes first on its net.
+  for (let pin = design.pinCount - 1; pin >= 0; pin--) {
+    const gate = design.pinInstance[pin]
+    design.connect(pin, Math.max(none, pinNet[firstPin[gate] + pin - design.firstPin[gate]]))
+  }
+  return design
 }

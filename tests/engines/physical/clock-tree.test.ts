@@ -72,3 +72,18 @@ test('a net that is named gets a tree, though it is no clock', async () => {
   expect(buildClockTrees(timer, library, { roots: ['phase'] })).toMatchObject([{ root: 'phase', leaves: 80 }])
   expect(['phase', 'a'].map((name) => design.fanouts[design.netNames.indexOf(name)])).toEqual([1, 80])
 })
+
+test('a precharged gate is a leaf, though the clock has an arc through it to a register', async () => {
+  const cells = {
+    ...library,
+    cells: library.cells.map((cell) =>
+      cell.name === 'and2_1' ? { ...cell, precharge: { clock: 'A', level: false } } : cell,
+    ),
+  }
+  const verilog = shifter(
+    9,
+    () => 'g',
+    `wire g; and2_1 first (.A(c), .B(e), .Y(g)); ${times(7, (at) => `and2_1 other${at} (.A(c), .B(e));`)}`,
+  )
+  expect(buildClockTrees((await placed(verilog, sdc, { cells })).timer, cells)).toMatchObject([{ leaves: 8 }])
+})

@@ -39,7 +39,6 @@ test('where nothing fails, nothing changes', async () => {
 
 test.each([
   [1, 1000],
-  [2, 1000],
   [2, 6],
 ])('setup repair of seed %i keeps the function, and adds at most %i µm²', async (seed, allowance) => {
   const { design, timer } = await placed(logic(seed), ports(0.5))
@@ -72,6 +71,33 @@ test('legalising moves no cell of a legal design, and only the neighbours of a n
   const [cell] = design.cellInstances().slice(70)
   design.place(design.addInstance('new', design.masters[cell]), design.x[cell] + 300, design.y[cell] + 700, 0)
   expect(legalizeDesign(design).moved).toBeLessThan(6)
+  expect(placementFault(blockOf(design))).toBeUndefined()
+})
+
+test('in full rows that walls cut short, new cells ripple outward and none goes far', async () => {
+  const { design } = await placed(
+    `module top(c); input c; ${times(400, (at) => `${['inv_1', 'nand3_2', 'buf_4'][at % 3]} g${at} ();`)} endmodule`,
+    '',
+    { utilization: 0.7, isIncremental: true },
+  )
+  const { rows } = design.floorplan
+  const [left, bottom, top] = [rows[0].x, rows[0].y, rows.at(-1).y + 4000]
+  design.setFloorplan({
+    ...design.floorplan,
+    placementBlockages: [1, 2, 3, 4].map((at) => [left + at * 23_000, bottom, left + at * 23_000 + 1000, top]),
+  })
+  // Evenly over the lower rows, at 105% of their room.
+  design
+    .cellInstances()
+    .forEach((cell, at) =>
+      design.place(
+        cell,
+        left + ((at % 20) * rows[0].sites * 1000) / 20,
+        bottom + (Math.floor(at / 20) * (top - bottom)) / 30,
+        0,
+      ),
+    )
+  expect(legalizeDesign(design).farthest).toBeLessThan(25_000)
   expect(placementFault(blockOf(design))).toBeUndefined()
 })
 

@@ -2,7 +2,7 @@
 import type { Aig } from '../../../model/logic/aig.ts'
 import { unobserved, type Effort, type RunContext } from '../../../model/run-context.ts'
 import { switchingActivity, type Goal } from '../estimators.ts'
-import { regate } from '../resubstitution/regate.ts'
+import { gateResubstitution } from '../resubstitution/gate-resubstitution.ts'
 import { transduceGates, usualLimits } from '../resubstitution/transduce.ts'
 import { shannonExpansion } from '../transformations/collapse.ts'
 import { mergeStructures } from './choices.ts'
@@ -77,7 +77,7 @@ export function mapLogic(
     for (const zeroGain of [true, false]) {
       const before = latest
       const settings = { limits: usualLimits, tries, seed: seed + 2 * round + +zeroGain }
-      latest = transduceGates(before, regate(target, zeroGain), settings, context)
+      latest = transduceGates(before, gateResubstitution(target, zeroGain), settings, context)
       best = cheaper(best, latest)
       if (!paid(before, latest)) break
     }

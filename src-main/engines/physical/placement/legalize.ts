@@ -1,6 +1,7 @@
 /** Puts cells on sites with no overlap, each near to where it is: tall cells first, and then the rest by Abacus. */
 import { cellBox, cellsWithRole, roles, type Block } from '../../../model/physical/placement.ts'
-import { SiteMap, vacant, type MappedRow, type Segment } from './site-map.ts'
+import { relieveLanes, squaredDistance, type FilledLane } from './ripple-moves.ts'
+import { SiteMap, vacant, type MappedRow } from './site-map.ts'
 
 /** Abutting cells, which stand where their squared displacement is least. */
 interface Cluster {
@@ -11,11 +12,14 @@ interface Cluster {
   at: number
 }
 
-interface Lane extends Segment {
-  room: number
-  cells: number[]
+interface Lane extends FilledLane {
   clusters: Cluster[]
 }
+
+type Method = 'abacus' | 'ripple' | 'nearest' | 'packed'
+
+/** The methods to try where no cell should move far. */
+export const ripplesFirst: Method[] = ['ripple', 'abacus', 'nearest', 'packed']
 
 /** Visits the levels outward from a height, until their distance alone costs more than the best that was found. */
 function searchLevels(map: SiteMap, y: number, visit: (level: number, cost: number) => number): void {
@@ -80,15 +84,11 @@ function append(map: SiteMap, block: Block, lane: Lane, cell: number): void {
 }
 
 /**
- * Gives each cell a lane. `abacus` goes from left to right. Where that leaves only scraps of room, `nearest` takes the
- * widest cells first, and `packed` fills the lanes in order, whatever the distance.
+ * Gives each cell a lane. `abacus` goes from left to right, and may leave only scraps of room. `ripple` takes each
+ * cell's nearest lane, and then relieves those that are overfull. `nearest` takes the widest cells first, and `packed`
+ * fills the lanes in order, whatever the distance.
  */
-function fillLanes(
-  map: SiteMap,
-  block: Block,
-  cells: number[],
-  method: 'abacus' | 'nearest' | 'packed',
-): Lane[] | number {
+function fillLanes(map: SiteMap, block: Block, cells: number[], method: Method): Lane[] | number {
   const lanes = map
     .segments()
     .map((segment): Lane => ({ ...segment, room: segment.to - segment.from, cells: [], clusters: [] }))
@@ -102,8 +102,8 @@ function fillLanes(
       searchLevels(map, block.y[cell], (level, rise) => {
         for (const lane of byLevel.get(level) ?? []) {
           const wanted = map.siteAt(lane.row, block.x[cell])
-          let cost = rise + (Math.max(0, lane.from - wanted, wanted + sites - lane.to) * block.site.width) ** 2
-          if (lane.room < sites || cost >= least) continue
+          let cost = squaredDistance(map, block, cell, lane)
+          if ((method === 'ripple' ? lane.to - lane.from : lane.room) < sites || cost >= least) continue
           if (method === 'abacus') {
             const [last] = collapse(lane, wanted, sites)
             cost = rise + ((last.at + last.sites - sites - wanted) * block.site.width) ** 2
@@ -117,6 +117,8 @@ function fillLanes(
     chosen.cells.push(cell)
     if (method === 'abacus') append(map, block, chosen, cell)
   }
+  const overfull = method === 'ripple' ? relieveLanes(map, block, lanes) : undefined
+  if (overfull) return overfull.cells[0]
   if (method !== 'abacus')
     for (const lane of lanes) for (const cell of lane.cells.sort(leftFirst)) append(map, block, lane, cell)
   return lanes
@@ -125,7 +127,7 @@ function fillLanes(
 /** Returns a cell for which there is no room, if there is one. */
 export function legalize(
   block: Block,
-  methods: Parameters<typeof fillLanes>[3][] = ['abacus', 'nearest', 'packed'],
+  methods: Method[] = ['abacus', 'ripple', 'nearest', 'packed'],
 ): number | undefined {
   const map = new SiteMap(block)
   const movable = cellsWithRole(block, roles.movable)

@@ -1,7 +1,7 @@
 /** Places a block: globally, then on sites, then in detail, and last the orientations. */
 import type { SourcePlace } from '../../../model/diagnostics.ts'
+import { cellsWithRole, copyPlacement, hpwl, roles, type Block } from '../../../model/physical/placement.ts'
 import type { PlacementFigures } from '../../../model/physical/placement-report.ts'
-import { cellsWithRole, copyPlacement, roles, hpwl, type Block } from '../../../model/physical/placement.ts'
 import { Random } from '../../../model/random.ts'
 import { partOf, type Effort, type RunContext } from '../../../model/run-context.ts'
 import { loadMilpSolver } from '../../../solvers/milp.ts'
@@ -10,7 +10,7 @@ import { cellWithoutRoom, noRoom, siteUse } from './capacity.ts'
 import { placementFault } from './check-placement.ts'
 import { improvePlacement } from './detailed-placement.ts'
 import { placeGlobally } from './global-placement.ts'
-import { legalize } from './legalize.ts'
+import { legalize, ripplesFirst } from './legalize.ts'
 import { orientCells } from './orientation/orient-cells.ts'
 import { treeLength } from './orientation/spanning-trees.ts'
 import { padCells } from './pad-cells.ts'
@@ -79,7 +79,9 @@ function placeMovable(
         partOf(context, (0.5 * start) / count, (0.5 * (start + 1)) / count),
         reweigh,
       )
-    if (legalize(block) === undefined) return block
+    // Abacus moves some cells far, which a heavy net cannot afford.
+    const { netWeights } = block
+    if (legalize(block, isIncremental || netWeights ? ripplesFirst : undefined) === undefined) return block
     // Tall cells can cut up the rows where they land. Where the input has them, all was seen to fit.
     const packed = copyPlacement(input)
     legalize(packed)

@@ -9,7 +9,7 @@ import type { Timer } from '../../timing/sta/timer.ts'
 import { checkFixedCells, noRoom } from './capacity.ts'
 import { placementFault } from './check-placement.ts'
 import { applyPlacement, blockOf, inNanometres, inUnits, type DesignBlock } from './design-block.ts'
-import { legalize } from './legalize.ts'
+import { legalize, ripplesFirst } from './legalize.ts'
 import { slackWeights, steinerWeights } from './net-weights.ts'
 import { pinSlots, seatPorts, type PinSlot } from './pin-slots.ts'
 import { placeBlock, type PlacedBlock, type PlaceOptions } from './place-block.ts'
@@ -90,7 +90,10 @@ function seedUnplaced(design: Design, block: DesignBlock): void {
   })
 }
 
-/** Puts all movable cells on sites, each as near as can be to where it is. Displacements are in nanometres. */
+/**
+ * Puts all movable cells on sites, each as near as can be to where it is. Displacements are in nanometres. Where many
+ * cells were added to a dense placement, `placeCells` with `isIncremental` also wins back the wire that this costs.
+ */
 export function legalizeDesign(
   design: Design,
   place?: SourcePlace,
@@ -98,7 +101,7 @@ export function legalizeDesign(
   const wanted = blockOf(design)
   seedUnplaced(design, wanted)
   const block = copyPlacement(wanted)
-  const homeless = placementFault(block) ? legalize(block) : undefined
+  const homeless = placementFault(block) ? legalize(block, ripplesFirst) : undefined
   if (homeless !== undefined) throw noRoom(wanted, homeless, place)
   applyPlacement(design, wanted, block)
   const moves = wanted.instances

@@ -1,7 +1,7 @@
 /** The cells that may be put into a placed design, chosen by function, tables and geometry: sizes, and repeaters. */
 import type { Library } from '../../../model/cells/liberty.ts'
 import { evaluate } from '../../../model/logic/logic-function.ts'
-import { isSupply, routingLayers } from '../../../model/physical/lef-library.ts'
+import { isSupply, routingLayers, type LefMacro } from '../../../model/physical/lef-library.ts'
 import { rise } from '../../../model/timing/timing-constraints.ts'
 import { familyKey } from '../../timing/sta/cell-family.ts'
 import type { TimedCell } from '../../timing/sta/timed-cell.ts'
@@ -43,20 +43,17 @@ export class UsableCells {
     const { design, state } = timer
     const { lef, floorplan, masters } = design
     const supplies = new Set(floorplan.supplies.flatMap(({ pins }) => pins))
-    const upperLayers = new Set(
-      routingLayers(lef)
-        .slice(2)
-        .map(({ name }) => name),
-    )
-    const heights = new Set(masters.map(({ macro }) => macro?.height))
+    const layersOf = ({ obstructions, pins }: LefMacro): string[] =>
+      [obstructions, ...[...pins.values()].map(({ shapes }) => shapes)].flat().map(({ layer }) => layer)
+    const macros = [...new Set(masters)].flatMap(({ macro }) => (macro?.kind.startsWith('CORE') ? macro : []))
+    const used = new Set(macros.flatMap(layersOf))
+    const routersOwn = routingLayers(lef).filter(({ name }, at) => at > 1 && !used.has(name))
     // This leaves out cells for other power domains, and those that stand in the way of the router.
     const fits = ({ macro }: TimedCell): boolean =>
       !!macro &&
-      heights.has(macro.height) &&
+      (!macros.length || macros.some(({ height }) => height === macro.height)) &&
       [...macro.pins].every(([name, pin]) => !isSupply(pin) || !supplies.size || supplies.has(name)) &&
-      ![macro.obstructions, ...[...macro.pins.values()].map(({ shapes }) => shapes)]
-        .flat()
-        .some(({ layer }) => upperLayers.has(layer))
+      !routersOwn.some(({ name }) => layersOf(macro).includes(name))
     const all = [...Map.groupBy(library.cells, familyKey).values()].flatMap((family) => {
       const usable = family
         .flatMap(({ name, dontUse }) => (dontUse ? [] : (state.circuit.cellNamed(name) ?? [])))

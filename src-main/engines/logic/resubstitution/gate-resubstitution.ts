@@ -13,7 +13,7 @@ import type { Proposer } from './transduce.ts'
 const mostAdditions = 6
 
 /** With `zeroGain`, a gate also moves to other inputs at no saving. */
-export function regate(target: GateLibrary | number, zeroGain: boolean): Proposer {
+export function gateResubstitution(target: GateLibrary | number, zeroGain: boolean): Proposer {
   const search = new GateSearch(target, zeroGain)
   return (window, freed) => search.propose(window, freed)
 }
