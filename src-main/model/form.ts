@@ -12,6 +12,8 @@ export interface Field {
   /** Several files are separate words. Several of anything else are joined by commas. */
   many: boolean
   required: boolean
+  /** What the command works on: it is required, or is a design for which the project's current one can stand in. */
+  isInput: boolean
   default?: unknown
   choices?: string[]
   /** The usual endings of its files, for dialogs. */

@@ -29,10 +29,10 @@ function offerOf(form: Form, paths: string[], earlier: FormValues | undefined): 
     const free = takers(path).filter(
       (field) => !given.has(field) || (field.many && endingOf(given.get(field)![0]) === endingOf(path)),
     )
-    const field = free.find(({ required }) => required) ?? free.find(({ key }) => key !== 'models') ?? free[0]
+    const field = free.find(({ isInput }) => isInput) ?? free.find(({ key }) => key !== 'models') ?? free[0]
     if (field) given.set(field, [...(given.get(field) ?? []), path])
   }
-  const isNew = [...given.keys()].some(({ required }) => required)
+  const isNew = [...given.keys()].some(({ isInput }) => isInput)
   if (!given.size || (!isNew && !earlier)) return undefined
   const values = {
     ...(isNew ? {} : earlier),

@@ -23,7 +23,7 @@ watch(
     const { options } = session.project!
     const used = Object.assign({}, ...Object.values(options))
     const files = fields.value
-      .filter(({ type, required }) => type === 'file' && required)
+      .filter(({ type, isInput }) => type === 'file' && isInput)
       .map(({ key }) => [key, used[key]])
     const known = Object.entries(navigation.drafts[name] ?? options[name] ?? Object.fromEntries(files))
     navigation.drafts[name] = Object.fromEntries(

@@ -33,7 +33,7 @@ const forms = (await loadCommands()).map((entry) => formOf(...entry))
 
 function valuesFor({ name, fields }) {
   const needed = fields.filter(
-    ({ key, required }) => required || key === 'drives' || (key === 'liberty' && name !== 'build'),
+    ({ key, isInput }) => isInput || key === 'drives' || (key === 'liberty' && name !== 'build'),
   )
   const values = {
     ...usual,

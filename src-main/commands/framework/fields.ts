@@ -38,6 +38,7 @@ export function formOf(name: string, command: Command): Form {
       type,
       many: property.type === 'array',
       required: required.includes(key),
+      isInput: required.includes(key) || key === 'design',
       default: property.default,
       choices: item.enum,
       endings: property.endings,

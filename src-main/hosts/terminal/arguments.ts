@@ -63,7 +63,8 @@ function addCommand(program: Parser, { name, summary, fields }: Form, found: (in
       .filter(takesSeveralWords)
       .map(({ key }) => values[key] as string[] | undefined)
       .find((words) => words && words.length > 1)
-    if (greedy && !parser.args.length && positional[0]?.required) values[positional[0].key] = greedy.pop()
+    if (greedy && !parser.args.length && (positional[0]?.required || (positional[0]?.isInput && !values.project)))
+      values[positional[0].key] = greedy.pop()
     found({ name, values })
   })
 }
