@@ -59,6 +59,13 @@ export function overlaps(a: Rect, b: Rect): boolean {
   return a[0] < b[2] && b[0] < a[2] && a[1] < b[3] && b[1] < a[3]
 }
 
+/** The space between two rectangles; along an axis where they overlap, their overlap. */
+export function between(a: Rect, b: Rect): Rect {
+  const [x0, x1] = [Math.max(a[0], b[0]), Math.min(a[2], b[2])]
+  const [y0, y1] = [Math.max(a[1], b[1]), Math.min(a[3], b[3])]
+  return [Math.min(x0, x1), Math.min(y0, y1), Math.max(x0, x1), Math.max(y0, y1)]
+}
+
 export function contains(outer: Rect, inner: Rect): boolean {
   return outer[0] <= inner[0] && outer[1] <= inner[1] && inner[2] <= outer[2] && inner[3] <= outer[3]
 }

@@ -15,3 +15,9 @@ it('covers any truth table, and its text reads back to the same rows', () => {
     { seed: 1, numRuns: 300 },
   )
 })
+
+it('finds the two primes of a multiplexer among 18 pins, more than the bits of a word can hold as literals', () => {
+  const many = Array.from({ length: 18 }, (_, at) => `p${at}`)
+  const table = Uint8Array.from({ length: 2 ** 18 }, (_, row) => (row >> (row >> 17 ? 16 : 0)) & 1)
+  expect(formatFunction(fromTruthTable(table, many))).toBe('(p0 & !p17) | (p16 & p17)')
+})

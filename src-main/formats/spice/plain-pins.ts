@@ -1,5 +1,5 @@
 /** SPICE allows pin names that Liberty, Verilog or LEF read as numbers, operators or bits of a bus. Those are renamed. */
-import type { Cell } from '../../model/cells/circuit.ts'
+import { passiveOn, transistorOn, type Cell } from '../../model/cells/circuit.ts'
 
 /** Words at which a reader of Verilog or LEF stops. */
 const reserved =
@@ -37,19 +37,11 @@ export function pinRenaming({ ports, transistors, resistors, capacitors }: Cell)
 
 export function withRenamedPins(cell: Cell, renaming: Map<string, string>): Cell {
   const to = (net: string): string => renaming.get(net) ?? net
-  const passives = (list: Cell['resistors']): Cell['resistors'] =>
-    list.map((passive) => ({ ...passive, nets: [to(passive.nets[0]), to(passive.nets[1])] }))
   return {
     ...cell,
     ports: cell.ports.map((port) => ({ ...port, name: to(port.name) })),
-    transistors: cell.transistors.map((own) => ({
-      ...own,
-      drain: to(own.drain),
-      gate: to(own.gate),
-      source: to(own.source),
-      bulk: to(own.bulk),
-    })),
-    resistors: passives(cell.resistors),
-    capacitors: passives(cell.capacitors),
+    transistors: cell.transistors.map((own) => transistorOn(own, to)),
+    resistors: cell.resistors.map((own) => passiveOn(own, to)),
+    capacitors: cell.capacitors.map((own) => passiveOn(own, to)),
   }
 }

@@ -1,9 +1,9 @@
-/** A circuit of transistors as gates: each is a group that is joined by its channels, within one instance. */
+/** A circuit of transistors as gates: each is a channel-connected component within one instance. */
+import { channelConnected } from './channel-components.ts'
 import type { Cell, Transistor } from './circuit.ts'
 import { lastName, parentPath } from '../design/design-parts.ts'
 import { mostShapeInputs, shapeOf, type GateShape } from '../design/gate-shape.ts'
 import type { GateKind, TimedGates } from '../design/timed-gates.ts'
-import { UnionFind } from '../union-find.ts'
 
 export interface TimedCircuit extends Pick<Cell, 'name' | 'ports' | 'transistors'> {
   slacks: [net: string, slack: number][]
@@ -21,17 +21,6 @@ export const gateArea = (transistors: Transistor[]): number =>
   transistors.reduce((sum, { width, length }) => sum + width * length, 0) / 1e6
 
 const channel = ({ drain, source }: Transistor): string[] => [drain, source]
-
-function channelGroups(transistors: Transistor[], isRail: (net: string) => boolean): Transistor[][] {
-  const groups = new UnionFind(transistors.length)
-  const first = new Map<string, number>()
-  transistors.forEach((transistor, at) => {
-    for (const net of channel(transistor))
-      if (first.has(net)) groups.join(at, first.get(net)!)
-      else if (!isRail(net)) first.set(net, at)
-  })
-  return [...Map.groupBy(transistors, (_, at) => groups.root(at)).values()]
-}
 
 /** Only of a stage whose output is always driven, one way. */
 function staticShape(
@@ -64,7 +53,7 @@ export function stageCircuit({ ports, transistors, slacks, failing }: TimedCircu
   const holders = new Set<string>()
   for (let path of instances.keys()) while (path) holders.add((path = parentPath(path)))
   const stages = [...instances].flatMap(([path, own]) =>
-    channelGroups(own, (net) => rails.has(net)).map((stage, _, all) => ({
+    channelConnected(own, (net: string) => rails.has(net)).map((stage, _, all) => ({
       path,
       stage,
       nets: [...new Set(stage.flatMap(channel))].filter((net) => !rails.has(net)),

@@ -83,21 +83,23 @@ export function netsOfNodes({ ports, resistors }: Cell, largest = Infinity): Map
   return new Map([...nets.keys()].map((node) => [node, netOf(node)]))
 }
 
+/** The same device on other nets. */
+export function transistorOn(own: Transistor, net: (name: string) => string): Transistor {
+  return { ...own, drain: net(own.drain), gate: net(own.gate), source: net(own.source), bulk: net(own.bulk) }
+}
+
+export const passiveOn = (own: Passive, net: (name: string) => string): Passive => ({
+  ...own,
+  nets: [net(own.nets[0]), net(own.nets[1])],
+})
+
 /** With resistors of up to `largest` ohms taken for wires. One between two ports stays. */
 export function withoutResistance(cell: Cell, largest = Infinity): Cell {
   const nets = netsOfNodes(cell, largest)
   const net = (node: string): string => nets.get(node) ?? node
   const passives = (list: Passive[]): Passive[] =>
-    list
-      .map((own): Passive => ({ ...own, nets: [net(own.nets[0]), net(own.nets[1])] }))
-      .filter(({ nets: [a, b] }) => a !== b)
-  const transistors = cell.transistors.map((own) => ({
-    ...own,
-    drain: net(own.drain),
-    gate: net(own.gate),
-    source: net(own.source),
-    bulk: net(own.bulk),
-  }))
+    list.map((own) => passiveOn(own, net)).filter(({ nets: [a, b] }) => a !== b)
+  const transistors = cell.transistors.map((own) => transistorOn(own, net))
   return { ...cell, transistors, resistors: passives(cell.resistors), capacitors: passives(cell.capacitors) }
 }
 

@@ -1,4 +1,5 @@
 /** Boolean functions of named pins, as plain trees, and their construction from truth tables. */
+import { isop } from './isop.ts'
 
 export type LogicFunction =
   | { op: 'constant'; value: boolean }
@@ -82,16 +83,26 @@ export function formatFunction(
 export const dontCare = 2
 
 /**
- * An irredundant sum of products (Minato and Morreale) for a table of 0, 1 and `dontCare`, in which pin k is bit k of
+ * The ISOP of a table of 0, 1 and `dontCare`, in which pin k is bit k of
  * the row number. When the complement's sum is shorter, the result is that sum negated.
  */
 export function fromTruthTable(table: Uint8Array, pins: string[]): LogicFunction {
+  const words = (holds: (value: number) => boolean): number[] => {
+    const own = Array<number>(Math.ceil(table.length / 32)).fill(0)
+    for (let row = 0; row < 32 * own.length; row++) own[row >> 5] |= +holds(table[row % table.length]) << row
+    return own
+  }
+  // By pin: 0 where it is absent, 1 where it is low and 2 where it is high. Cubes are written in that order.
+  const digits = (cube: number): number[] => pins.map((_, at) => [0, 2, 1][Math.floor(cube / 4 ** at) % 4])
+  const rank = (cube: number[]): number => cube.reduceRight((sum, digit) => 3 * sum + digit, 0)
   const cover = (value: number): LogicFunction[][] =>
-    irredundantCover(
-      table.map((row) => +(row === value)),
-      table.map((row) => +(row !== 1 - value)),
-      pins,
-    ).cubes
+    isop(
+      words((row) => row === value),
+      words((row) => row !== 1 - value),
+    )
+      .map(digits)
+      .sort((a, b) => rank(a) - rank(b))
+      .map((cube) => cube.flatMap((digit, at) => (digit ? literal(pins[at], digit - 1) : [])))
   const sum = (cubes: LogicFunction[][]): LogicFunction =>
     combine(
       'or',
@@ -137,35 +148,4 @@ export function allPrimes(logic: LogicFunction): LogicFunction {
       )
   })
   return combine('or', primes)
-}
-
-function irredundantCover(
-  lower: Uint8Array,
-  upper: Uint8Array,
-  pins: string[],
-): { cubes: LogicFunction[][]; covered: Uint8Array } {
-  if (!lower.includes(1)) return { cubes: [], covered: lower }
-  if (!upper.includes(0)) return { cubes: [[]], covered: upper }
-  const half = lower.length / 2
-  const pin = pins[Math.log2(half)]
-  const [low, high] = [0, half].map((own) =>
-    irredundantCover(
-      lower.subarray(own, own + half).map((needed, row) => needed & ~upper[half - own + row]),
-      upper.subarray(own, own + half),
-      pins,
-    ),
-  )
-  const both = irredundantCover(
-    low.covered.map((done, row) => (lower[row] & ~done) | (lower[half + row] & ~high.covered[row])),
-    upper.subarray(0, half).map((allowed, row) => allowed & upper[half + row]),
-    pins,
-  )
-  return {
-    cubes: [
-      ...both.cubes,
-      ...low.cubes.map((cube) => [...cube, literal(pin, 0)]),
-      ...high.cubes.map((cube) => [...cube, literal(pin, 1)]),
-    ],
-    covered: lower.map((_, row) => both.covered[row % half] | (row < half ? low : high).covered[row % half]),
-  }
 }

@@ -1,7 +1,10 @@
 /** A good chaining by annealing: the answer when the exact search runs out of budget, and its first upper bound. */
 import type { Random } from '../../../model/random.ts'
 import type { RunContext } from '../../../model/run-context.ts'
+import { accepts, temperatureAt } from '../../../solvers/annealing.ts'
 import { measureChaining, type ChainColumn, type Chaining, type ChainProblem, type Seat } from './chain-model.ts'
+
+const cooling = { from: 0.35, to: 0.035 }
 
 function pairUp({ devices }: ChainProblem): ChainColumn[] {
   const byGate = devices.map((list) => Map.groupBy(list.keys(), (at) => list[at].gate))
@@ -59,8 +62,7 @@ export function firstChaining(problem: ChainProblem, moves: number, random: Rand
     const cost = 0.5 * width + 0.1 * tracks + 0.5 * rows.reduce((sum, row) => sum + row.width, 0)
     const rank = width + tracks / (tracks + 1)
     if (rank < bestRank) [best, bestRank] = [trial, rank]
-    const temperature = 0.35 * 0.1 ** (move / moves)
-    if (cost <= currentCost || random.next() < Math.exp((currentCost - cost) / temperature))
+    if (accepts(cost - currentCost, temperatureAt(cooling, move / moves), random))
       [current, currentCost] = [trial, cost]
   }
   return best

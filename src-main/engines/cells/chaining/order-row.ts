@@ -1,4 +1,5 @@
 /** Exact search for an order of one row's transistors within a number of gaps and of tracks. */
+import { setBits } from '../../../model/bits.ts'
 import type { ChainColumn, ChainDevice, ChainProblem, Seat } from './chain-model.ts'
 
 /** Sets of N and of P devices, as bit masks. */
@@ -13,12 +14,6 @@ export class BudgetSpent extends Error {}
 
 /** Counts search work, in subsets tried. It throws `BudgetSpent` when none is left. */
 export type Spend = (work: number) => void
-
-export function members(mask: number): number[] {
-  const found: number[] = []
-  for (let bit = 0; mask >> bit; bit++) if ((mask >> bit) & 1) found.push(bit)
-  return found
-}
 
 export function sameDevice(a: ChainDevice, b: ChainDevice): boolean {
   return a.gate === b.gate && Math.min(...a.ends) === Math.min(...b.ends) && Math.max(...a.ends) === Math.max(...b.ends)
@@ -38,7 +33,7 @@ export function orderRow(
   const { devices, nets, supplies } = problem
   const total = new Int32Array(nets)
   for (const side of [0, 1])
-    for (const at of members(set[side]))
+    for (const at of setBits(set[side]))
       for (const net of [devices[side][at].gate, ...devices[side][at].ends]) total[net]++
   const passed = new Int32Array(nets)
   const twinsBefore = devices.map((list) =>
@@ -68,7 +63,7 @@ export function orderRow(
   }
 
   const seats = (side: number, mask: number, gate: number): Seat[] =>
-    members(mask).flatMap((device) =>
+    setBits(mask).flatMap((device) =>
       devices[side][device].gate !== gate || twinsBefore[side][device] & mask
         ? []
         : [
@@ -88,7 +83,7 @@ export function orderRow(
     const known = failed.get(setKey(left)) ?? new Map<number, number>()
     if ((known.get(state) ?? -1) >= gaps) return false
     spend(12)
-    const gates = left.map((mask, side) => members(mask).map((at) => devices[side][at].gate))
+    const gates = left.map((mask, side) => setBits(mask).map((at) => devices[side][at].gate))
     for (const gap of gaps && columns.length ? [false, true] : [false])
       for (const gate of new Set(gates.flat())) {
         const counts = gates.map((list) => list.filter((net) => net === gate).length)

@@ -2,6 +2,7 @@
  * Exact search over the rows of a cell, from the bottom up. The wires beside a row depend only on which transistors
  * lie below it and in it, and its gaps and tracks only on those in it, so both are solved once for each set.
  */
+import { setBits } from '../../../model/bits.ts'
 import type { Polarity } from '../../../model/cells/circuit.ts'
 import {
   countColumns,
@@ -11,7 +12,7 @@ import {
   type Chaining,
   type ChainProblem,
 } from './chain-model.ts'
-import { members, orderRow, sameDevice, setKey, type DeviceSet, type Spend } from './order-row.ts'
+import { orderRow, sameDevice, setKey, type DeviceSet, type Spend } from './order-row.ts'
 
 interface RowChoice {
   set: DeviceSet
@@ -104,7 +105,7 @@ export class RowPartition {
   ): Generator<RowChoice> {
     const { devices, rows, nets, supplies } = this.problem
     const { touching, all } = this
-    const [n, p] = left.map((mask, side) => members(mask).map((at) => devices[side][at]))
+    const [n, p] = left.map((mask, side) => setBits(mask).map((at) => devices[side][at]))
     const columns = countColumns(n, p)
     const rowsAbove = rows - row - 1
     const lower = lowerSide(bottom, row)
@@ -137,9 +138,9 @@ export class RowPartition {
   /** The subsets that make between `least` and `most` whole columns and leave whole columns behind. */
   private *subsets(left: DeviceSet, least: number, most: number): Generator<[DeviceSet, number]> {
     const { devices } = this.problem
-    const gates = [...new Set(left.flatMap((mask, side) => members(mask).map((at) => devices[side][at].gate)))]
+    const gates = [...new Set(left.flatMap((mask, side) => setBits(mask).map((at) => devices[side][at].gate)))]
     const parts = gates.map((gate) => {
-      const own = left.map((mask, side) => members(mask).filter((at) => devices[side][at].gate === gate))
+      const own = left.map((mask, side) => setBits(mask).filter((at) => devices[side][at].gate === gate))
       const [nMasks, pMasks] = own.map((list, side) => this.distinctSubsets(list, side))
       const whole = Math.max(own[0].length, own[1].length)
       const options = nMasks.flatMap(([n, a]) =>

@@ -3,7 +3,14 @@
  * held low, so the shared clock buffer keeps its full load, and the work grows with the bits and not with their states.
  */
 import type { Bank, Storage } from '../../../model/cells/cell-behaviour.ts'
-import { portWithRole, withoutResistance, type Cell, type Passive } from '../../../model/cells/circuit.ts'
+import {
+  passiveOn,
+  portWithRole,
+  transistorOn,
+  withoutResistance,
+  type Cell,
+  type Passive,
+} from '../../../model/cells/circuit.ts'
 import { InputError } from '../../../model/diagnostics.ts'
 import { indexCircuit, supplyNet } from '../../../model/cells/indexed-circuit.ts'
 import type { LibraryCell, LibraryPin } from '../../../model/cells/liberty.ts'
@@ -37,17 +44,12 @@ function withoutPins(cell: Cell, others: string[], load: number): Cell {
   const ground = portWithRole(cell, 'ground')!
   const held = cell.ports.filter(({ name, role }) => role === 'input' && others.includes(name)).map(({ name }) => name)
   const net = (name: string): string => (held.includes(name) ? ground : name)
-  const tied = (own: Passive): Passive => ({ ...own, nets: [net(own.nets[0]), net(own.nets[1])] })
+  const tied = (own: Passive): Passive => passiveOn(own, net)
   const loads = others.map((name): Passive => ({ name, nets: [name, ground], value: load }))
   return {
     ...cell,
     ports: cell.ports.filter(({ name }) => !others.includes(name)),
-    transistors: cell.transistors.map((own) => ({
-      ...own,
-      drain: net(own.drain),
-      gate: net(own.gate),
-      source: net(own.source),
-    })),
+    transistors: cell.transistors.map((own) => transistorOn(own, net)),
     resistors: cell.resistors.map(tied),
     capacitors: [...cell.capacitors, ...loads].map(tied),
   }

@@ -1,5 +1,6 @@
 /** Folds a linear order of gates into columns, and improves a folding by annealing. */
 import type { Random } from '../../../model/random.ts'
+import { allowedRise, temperatureAt } from '../../../solvers/annealing.ts'
 import type { MatrixStructure } from './matrix-structure.ts'
 import type { Columns } from './place-nets.ts'
 
@@ -65,6 +66,7 @@ export function annealFolding(
   let inner = start.slice(left.length, start.length - right.length)
   let [cost, best, least] = [costOf(start), start, costOf(start)]
   const hottest = 0.3 / (inner.flat().length + 4)
+  const cooling = { from: hottest, to: hottest / 20 }
   for (let move = 0; move < moves && inner.length; move++) {
     const next = inner.map((gates) => [...gates])
     const from = random.below(next.length)
@@ -81,7 +83,7 @@ export function annealFolding(
     else next.splice(to, 0, next[from].splice(at, 1))
     const candidate = next.filter((gates) => gates.length)
     const own = costOf(whole(candidate))
-    if (own > cost - hottest * 0.05 ** (move / moves) * Math.log(random.next())) continue
+    if (own > cost + allowedRise(temperatureAt(cooling, move / moves), random.next())) continue
     ;[inner, cost] = [candidate, own]
     if (cost < least) [best, least] = [whole(inner), cost]
   }

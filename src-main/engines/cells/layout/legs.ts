@@ -31,15 +31,13 @@ export function numberNets(cell: Cell, ground: string, power: string): string[] 
   return [...new Set([ground, power, ...cell.ports.filter(isSignal).map((port) => port.name), ...terminals])]
 }
 
-/** For each net, whether it only joins two legs in series, so that shared diffusion is all the wiring it needs. */
-export function seriesNets(cell: FoldedCell): Uint8Array {
-  const ends = new Int32Array(cell.nets.length)
-  const series = new Uint8Array(cell.nets.length).fill(1)
-  for (const leg of cell.legs) {
-    ends[leg.source]++
-    ends[leg.drain]++
-    series[leg.gate] = 0
-  }
-  const ports = new Set(cell.ports.map((port) => port.name))
-  return series.map((flag, net) => (flag && ends[net] === 2 && !ports.has(cell.nets[net]) ? 1 : 0))
+/** For each net that is diffusion alone, with no gate and no port, its number of sources and drains. Others have 0. */
+export function bareEnds({ nets, legs, ports }: FoldedCell): Int32Array {
+  const ends = new Int32Array(nets.length)
+  for (const { source, drain } of legs) for (const net of [source, drain]) ends[net]++
+  for (const { gate } of legs) ends[gate] = 0
+  return ends.map((count, net) => (ports.some(({ name }) => name === nets[net]) ? 0 : count))
 }
+
+/** For each net, whether it only joins two legs in series, so that shared diffusion is all the wiring it needs. */
+export const seriesNets = (cell: FoldedCell): Uint8Array => Uint8Array.from(bareEnds(cell), (ends) => +(ends === 2))

@@ -3,7 +3,7 @@ import type { DrawnCell } from '../../../model/cells/cell-layout.ts'
 import { polarities, type Cell, type Polarity, type Port, type Transistor } from '../../../model/cells/circuit.ts'
 import { InputError } from '../../../model/diagnostics.ts'
 import { boundingBox, ceilTo, distanceSquared, floorTo, grow, type Macro, type Rect } from '../../../model/geometry.ts'
-import { spacingOf, widthOf } from '../../../model/technology/layer-rules.ts'
+import { spacingOf, templateDevice, widthOf } from '../../../model/technology/layer-rules.ts'
 import { components, regionArea, subtract, union } from '../../../model/region.ts'
 import type { RunContext } from '../../../model/run-context.ts'
 import type { Technology } from '../../../model/technology/technology.ts'
@@ -23,12 +23,10 @@ function supplyPorts({ template: { ports } }: Technology): Port[] {
 
 /** A diode-connected transistor of the other polarity turns on the one that drives the pin, so no gate sees a supply. */
 function tieCircuit(name: string, driver: Polarity, technology: Technology): Cell {
-  const { ports, bands } = technology.template
+  const { ports } = technology.template
   const output = driver === 'p' ? 'HI' : 'LO'
   const transistors = polarities.map((polarity): Transistor => {
-    const inTemplate = (markers: string[]): boolean =>
-      markers.every((layer) => bands.some((band) => band.layer === layer))
-    const device = technology.devices.find((known) => known.polarity === polarity && inTemplate(known.markers))!
+    const device = templateDevice(technology, polarity)
     const [low, high] = technology.template.diffusion[polarity]
     const [source, bulk] = polarity === 'n' ? [ports.ground, ports.pwell] : [ports.power, ports.nwell]
     const drain = polarity === driver ? output : 'bias'

@@ -10,10 +10,10 @@ import {
   type Transistor,
 } from '../../../model/cells/circuit.ts'
 import { boundingBox, ceilTo, floorTo, grow, overlaps, type Layout, type Rect } from '../../../model/geometry.ts'
-import { spacingOf, widthOf } from '../../../model/technology/layer-rules.ts'
+import { spacingOf, templateDevice, widthOf } from '../../../model/technology/layer-rules.ts'
 import { regionArea, subtract, union } from '../../../model/region.ts'
 import type { Technology } from '../../../model/technology/technology.ts'
-import { extractParasitics } from '../verification/extract-parasitics.ts'
+import { extractParasitics } from '../verification/pex.ts'
 import { verifyCell } from '../verification/verify-cell.ts'
 
 /** Gives the fill cell of so many sites. */
@@ -170,13 +170,11 @@ export function templateDecap(
 ): DrawnCell | undefined {
   const { template, devices, grid } = technology
   const { ports } = template
-  const marks = (markers: string[]): boolean =>
-    markers.every((layer) => template.bands.some((band) => band.layer === layer))
   const length = sites * template.site.width - 2 * (sideMargin(technology) + endLength(technology))
   const step = ceilTo(template.site.height / 64, grid)
   for (let cutBack = 0; ; cutBack += step) {
     const transistors = polarities.map((polarity): Transistor => {
-      const device = devices.find((own) => own.polarity === polarity && marks(own.markers))!
+      const device = templateDevice(technology, polarity)
       const [rail, gate, bulk] =
         polarity === 'n' ? [ports.ground, ports.power, ports.pwell] : [ports.power, ports.ground, ports.nwell]
       const [low, high] = template.diffusion[polarity]

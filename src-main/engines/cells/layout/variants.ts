@@ -2,7 +2,7 @@
 import { supplyNames, type Cell, type Transistor } from '../../../model/cells/circuit.ts'
 import { InputError } from '../../../model/diagnostics.ts'
 import type { Technology } from '../../../model/technology/technology.ts'
-import { channelConnected } from './channel-components.ts'
+import { channelConnected } from '../../../model/cells/channel-components.ts'
 
 export interface VariantRequest {
   /** Multiples of the netlist's output strength. */

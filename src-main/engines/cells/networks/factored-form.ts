@@ -1,8 +1,9 @@
 /** A series-parallel network from a cover, by algebraic factoring. */
-import { cubeSize, literalsOf, type Cube } from './switch-function.ts'
+import { setBits } from '../../../model/bits.ts'
+import { cubeSize, type Cube } from './switch-function.ts'
 import { blockSize, join, type Block } from './switch-network.ts'
 
-export const cubeBlock = (cube: Cube): Block => join('series', literalsOf(cube))
+export const cubeBlock = (cube: Cube): Block => join('series', setBits(cube))
 
 const commonCube = (cubes: Cube[]): Cube => cubes.reduce((common, cube) => common & cube)
 
@@ -23,7 +24,7 @@ function divisors(cubes: Cube[]): Cube[][] {
     for (const other of cubes.slice(0, at)) {
       const common = one & other
       if (!common) continue
-      for (const literal of literalsOf(common)) offer([1 << literal])
+      for (const literal of setBits(common)) offer([1 << literal])
       offer([one & ~common, other & ~common])
       offer(byCube(cubes, common))
     }

@@ -1,4 +1,5 @@
 /** The function that a switch network must have: a truth table, its prime cubes, and covers by them. */
+import { countOnes, setBits } from '../../../model/bits.ts'
 
 /** `2v` is variable `v`, and `2v + 1` its complement. */
 export type Literal = number
@@ -7,13 +8,7 @@ export type Cube = number
 
 export const maxVariables = 15
 
-export function literalsOf(cube: Cube): Literal[] {
-  const literals: Literal[] = []
-  for (let literal = 0; cube >>> literal; literal++) if ((cube >>> literal) & 1) literals.push(literal)
-  return literals
-}
-
-export const cubeSize = (cube: Cube): number => literalsOf(cube).length
+export const cubeSize = countOnes
 
 export const isContradictory = (cube: Cube): boolean => (cube & (cube >>> 1) & 0x15555555) !== 0
 
@@ -34,7 +29,7 @@ export class TruthSpace {
   }
 
   cube(cube: Cube): bigint {
-    return literalsOf(cube).reduce((table, literal) => table & this.tables[literal], this.all)
+    return setBits(cube).reduce((table, literal) => table & this.tables[literal], this.all)
   }
 
   /** The function with the literal made true, whatever the row says of its variable. */
@@ -62,7 +57,7 @@ export class TruthSpace {
     return known.set(table, [...shared, ...own]).get(table)!
   }
 
-  /** Chooses among the cubes an irredundant cover of `table`, the smaller cubes first. */
+  /** An irredundant cover of `table` by these cubes. Unlike an ISOP it keeps the smallest, since they bound the stack. */
   irredundantCover(table: bigint, cubes: Cube[]): Cube[] {
     const sorted = cubes.toSorted((a, b) => cubeSize(b) - cubeSize(a) || a - b)
     const tables = sorted.map((cube) => this.cube(cube))

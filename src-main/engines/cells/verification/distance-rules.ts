@@ -1,5 +1,5 @@
 /** Widths, spacings and enclosures, measured between edges by Euclidean distance. */
-import { boundingBox, distanceSquared, grow, type Rect } from '../../../model/geometry.ts'
+import { between, boundingBox, distanceSquared, grow, type Rect } from '../../../model/geometry.ts'
 import { components, intersect, nearPairs, subtract } from '../../../model/region.ts'
 import { features, type Technology } from '../../../model/technology/technology.ts'
 import { Area, markerLayers, type DerivedLayers } from './derived-layers.ts'
@@ -19,13 +19,6 @@ export interface DistanceRule {
 }
 
 type Found = (box: Rect, distance: number) => void
-
-/** The space between two rectangles; along an axis where they overlap, their overlap. */
-function between(a: Rect, b: Rect): Rect {
-  const [x0, x1] = [Math.max(a[0], b[0]), Math.min(a[2], b[2])]
-  const [y0, y1] = [Math.max(a[1], b[1]), Math.min(a[3], b[3])]
-  return [Math.min(x0, x1), Math.min(y0, y1), Math.max(x0, x1), Math.max(y0, y1)]
-}
 
 /**
  * Pairs of parallel edges, one from `low` and one at or past it from `high`, closer than `least`.

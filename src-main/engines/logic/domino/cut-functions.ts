@@ -1,6 +1,6 @@
 /** The functions of a node's small cuts as pull-down networks: what lets the mapper look past the AIG's structure. */
+import { variableMasks } from '../../../model/bits.ts'
 import type { Aig } from '../../../model/logic/aig.ts'
-import { variableMasks } from '../functions/truth-table.ts'
 import { factor } from '../../cells/networks/factored-form.ts'
 import { TruthSpace } from '../../cells/networks/switch-function.ts'
 import { blockSize, complementBlock, type Block } from '../../cells/networks/switch-network.ts'

@@ -1,5 +1,6 @@
 /** Lowers the area of a cover: greedily within required times, or by annealing when there are none. */
 import type { Random } from '../../../model/random.ts'
+import { accepts, allowedRise, temperatureAt } from '../../../solvers/annealing.ts'
 import type { DominoGate } from './domino-gate.ts'
 import type { GateCover } from './gate-cover.ts'
 
@@ -48,24 +49,21 @@ export function annealCover(
 ): void {
   const pick = (literal: number): DominoGate =>
     candidates[literal][Math.floor(random.next() ** 1.5 * candidates[literal].length)]
-  const [hottest, coldest] = [1.5, 0.3]
   for (let sweep = 0; sweep < sweeps; sweep++) {
-    const temperature = hottest * (coldest / hottest) ** (sweep / sweeps)
-    const rejects = (before: number): boolean =>
-      cover.area > before && random.next() >= Math.exp((before - cover.area) / temperature)
+    const temperature = temperatureAt({ from: 1.5, to: 0.3 }, sweep / sweeps)
     for (let literal = candidates.length - 1; literal >= 0; literal--) {
       if (!candidates[literal].length) continue
       const [gate, old, other, before] = [pick(literal), cover.choice[literal]!, cover.choice[literal ^ 1]!, cover.area]
       if (gate === old) continue
       if (!cover.users[literal]) {
         if (sweep % 4) continue
-        const limit = cover.addedArea(literal, old, 60) - temperature * Math.log(random.next())
+        const limit = cover.addedArea(literal, old, 60) + allowedRise(temperature, random.next())
         if (cover.addedArea(literal, gate, limit) < limit) cover.choose(literal, gate)
         continue
       }
       cover.choose(literal, gate)
       if (gate.dual || old === other) cover.choose(literal ^ 1, gate.dual ? gate : pick(literal ^ 1))
-      if (!rejects(before)) continue
+      if (accepts(cover.area - before, temperature, random)) continue
       cover.choose(literal ^ 1, other)
       cover.choose(literal, old)
     }
@@ -73,7 +71,7 @@ export function annealCover(
       const before = cover.area
       if (!cover.choice[cover.outputs[output]]) continue
       cover.flipOutput(output)
-      if (rejects(before)) cover.flipOutput(output)
+      if (!accepts(cover.area - before, temperature, random)) cover.flipOutput(output)
     }
   }
 }

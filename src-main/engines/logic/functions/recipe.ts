@@ -1,7 +1,8 @@
 /** A few AND gates over numbered leaves: a candidate that is priced before it is built. */
+import { setBits } from '../../../model/bits.ts'
 import { balancedTree } from '../../../model/logic/aig.ts'
 import { factorCover } from '../../../model/logic/cover.ts'
-import { cubeLiterals, irredundantSum } from './truth-table.ts'
+import { isop } from '../../../model/logic/isop.ts'
 
 /** Its literals are those of a graph whose inputs are the leaves. */
 export class Recipe {
@@ -52,13 +53,13 @@ export class Recipe {
 
 /** The smaller of the factored forms of a function and of its complement, unless both have more than `mostCubes`. */
 export function factoredRecipe(table: number[], variables: number, mostCubes = Infinity): Recipe | undefined {
-  const sums = [table, table.map((word) => ~word)].map((words) => irredundantSum(words))
+  const sums = [table, table.map((word) => ~word)].map((words) => isop(words))
   const most = Math.min(mostCubes, 2 * Math.min(sums[0].length, sums[1].length) + 6)
   let best: Recipe | undefined
   sums.forEach((cubes, complement) => {
     if (cubes.length > most) return
     const recipe = new Recipe(variables)
-    const cover = cubes.map((cube) => cubeLiterals(cube, 2))
+    const cover = cubes.map((cube) => setBits(cube, 2))
     recipe.root = factorCover(recipe, cover) ^ complement
     if (!best || recipe.size < best.size) best = recipe
   })

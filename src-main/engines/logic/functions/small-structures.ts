@@ -3,9 +3,10 @@
  * classes under negation and permutation is found first; a class's graphs are then drawn from its near-cheapest
  * decompositions when it is first met.
  */
+import { variableMasks } from '../../../model/bits.ts'
 import { Random } from '../../../model/random.ts'
 import { Recipe } from './recipe.ts'
-import { Truth, variableMasks } from './truth-table.ts'
+import { Truth } from './truth-table.ts'
 
 /** Graphs of one function that share their gates. */
 export interface Forest {

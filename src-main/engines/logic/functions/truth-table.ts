@@ -1,9 +1,5 @@
 /** Truth tables in 32-bit words. A table of fewer variables than its words hold repeats itself. */
-import type { Cube } from '../../../model/logic/cover.ts'
-
-export { countOnes } from '../../../model/bits.ts'
-
-export const variableMasks = Int32Array.of(0xaaaaaaaa, 0xcccccccc, 0xf0f0f0f0, 0xff00ff00, 0xffff0000)
+import { variableMasks } from '../../../model/bits.ts'
 
 export function variableWord(variable: number, word: number): number {
   return variable < 5 ? variableMasks[variable] : -((word >> (variable - 5)) & 1)
@@ -86,66 +82,4 @@ export class TruthMap<T> {
       if (!entry || (entry.low === low && entry.high === high)) return key
     }
   }
-}
-
-/**
- * An irredundant sum of primes between two tables (Minato and Morreale). In a cube, bit `2v` is variable `v` and bit
- * `2v + 1` its complement.
- */
-export function irredundantSum(lower: number[], upper: number[] = lower): number[] {
-  const cubes: number[] = []
-  const inWord = (on: number, allowed: number, variable: number, cube: number): number => {
-    if (!on) return 0
-    if (allowed === -1) {
-      cubes.push(cube)
-      return -1
-    }
-    const mask = variableMasks[variable]
-    const shift = 1 << variable
-    const on0 = (on & ~mask) | ((on & ~mask) << shift)
-    const on1 = (on & mask) | ((on & mask) >>> shift)
-    const allowed0 = (allowed & ~mask) | ((allowed & ~mask) << shift)
-    const allowed1 = (allowed & mask) | ((allowed & mask) >>> shift)
-    const low = inWord(on0 & ~allowed1, allowed0, variable - 1, cube | (2 << (2 * variable)))
-    const high = inWord(on1 & ~allowed0, allowed1, variable - 1, cube | (1 << (2 * variable)))
-    return (low & ~mask) | (high & mask) | inWord((on0 & ~low) | (on1 & ~high), allowed0 & allowed1, variable - 1, cube)
-  }
-  const inWords = (on: number[], allowed: number[], cube: number): number[] => {
-    if (on.length === 1) return [inWord(on[0], allowed[0], 4, cube)]
-    if (on.every((word) => !word)) return on
-    const half = on.length >> 1
-    const variable = 36 - Math.clz32(half)
-    const [on0, on1, allowed0, allowed1] = [
-      on.slice(0, half),
-      on.slice(half),
-      allowed.slice(0, half),
-      allowed.slice(half),
-    ]
-    const low = inWords(
-      on0.map((word, at) => word & ~allowed1[at]),
-      allowed0,
-      cube | (2 << (2 * variable)),
-    )
-    const high = inWords(
-      on1.map((word, at) => word & ~allowed0[at]),
-      allowed1,
-      cube | (1 << (2 * variable)),
-    )
-    const rest = on0.map((word, at) => (word & ~low[at]) | (on1[at] & ~high[at]))
-    const both = inWords(
-      rest,
-      allowed0.map((word, at) => word & allowed1[at]),
-      cube,
-    )
-    return on.map((_, at) => (at < half ? low[at] | both[at] : high[at - half] | both[at - half]))
-  }
-  inWords(lower, upper, 0)
-  return cubes
-}
-
-/** The literals of a cube of `irredundantSum`, where variable `v` has the literal `2 * v + offset`. */
-export function cubeLiterals(cube: number, offset = 0): Cube {
-  const literals: number[] = []
-  for (let rest = cube; rest; rest &= rest - 1) literals.push(31 - Math.clz32(rest & -rest) + offset)
-  return literals
 }

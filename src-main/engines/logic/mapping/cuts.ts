@@ -1,6 +1,6 @@
 /** Priority cuts: for each node, its few most promising cuts of up to six leaves, with their functions. */
-import { countOnes } from '../../../model/bits.ts'
-import { Truth, variableMasks } from '../functions/truth-table.ts'
+import { countOnes, variableMasks } from '../../../model/bits.ts'
+import { Truth } from '../functions/truth-table.ts'
 import type { ChoiceGraph } from './choices.ts'
 
 /** A cut is an offset into `words`: its size, its function, a hash of its leaves, and its leaves in rising order. */

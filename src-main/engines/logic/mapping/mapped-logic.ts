@@ -1,7 +1,8 @@
 /** Combinational logic as gates of up to six inputs: library cells or look-up tables. */
 import { Aig } from '../../../model/logic/aig.ts'
+import { isop } from '../../../model/logic/isop.ts'
 import { factoredRecipe, type Recipe } from '../functions/recipe.ts'
-import { irredundantSum, TruthMap } from '../functions/truth-table.ts'
+import { TruthMap } from '../functions/truth-table.ts'
 
 /** What a gate computes, with input `i` as variable `i`. There is one object for each function. */
 export class GateFunction {
@@ -14,7 +15,7 @@ export class GateFunction {
   private constructor(low: number, high: number) {
     this.low = low
     this.high = high
-    this.covers = [irredundantSum([~low, ~high]), irredundantSum([low, high])]
+    this.covers = [isop([~low, ~high]), isop([low, high])]
   }
 
   static of({ low, high }: { low: number; high: number }): GateFunction {

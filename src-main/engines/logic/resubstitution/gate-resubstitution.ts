@@ -2,7 +2,9 @@
  * Proposes one library gate or look-up table for a signal. Its inputs are some of the signal's present sources and at
  * most one other divisor, such that they tell apart all the patterns that matter.
  */
-import { cubeLiterals, irredundantSum, Truth, variableWord } from '../functions/truth-table.ts'
+import { setBits } from '../../../model/bits.ts'
+import { isop } from '../../../model/logic/isop.ts'
+import { Truth, variableWord } from '../functions/truth-table.ts'
 import type { GateLibrary, Match } from '../mapping/gate-library.ts'
 import { constantGates, GateFunction, inverterFunction } from '../mapping/mapped-logic.ts'
 import type { CareWindow } from './care-window.ts'
@@ -177,7 +179,7 @@ class GateSearch {
     const cost = kept + (library?.inverter.area ?? 1)
     if (cost >= this.limit || (fanins.length === support.length && support.every((signal) => fanins.includes(signal))))
       return
-    const cubes = irredundantSum([ones.low, ones.high], [~zeros.low, ~zeros.high]).map((cube) => cubeLiterals(cube))
+    const cubes = isop([ones.low, ones.high], [~zeros.low, ~zeros.high]).map((cube) => setBits(cube))
     const word = (at: number): number =>
       cubes.reduce(
         (sum, cube) => sum | cube.reduce((all, own) => all & (variableWord(own >> 1, at) ^ -(own & 1)), -1),

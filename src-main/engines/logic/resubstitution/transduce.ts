@@ -1,10 +1,10 @@
 /** Transduction: gives each signal a cheaper permissible function, where a proposer finds one and the checker proves it. */
+import { variableMasks } from '../../../model/bits.ts'
 import type { Aig } from '../../../model/logic/aig.ts'
 import type { RunContext } from '../../../model/run-context.ts'
 import { chooseNodes, type PassOptions } from '../drivers.ts'
 import { DivisorSearch } from '../functions/divisor-search.ts'
 import type { Recipe } from '../functions/recipe.ts'
-import { variableMasks } from '../functions/truth-table.ts'
 import {
   constantGates,
   GateFunction,

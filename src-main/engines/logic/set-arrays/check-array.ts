@@ -4,7 +4,8 @@
  */
 import type { Aig } from '../../../model/logic/aig.ts'
 import type { SetArray, SetConstraint } from '../../../model/logic/set-array.ts'
-import { DecisionDiagram, TooLarge } from '../functions/decision-diagram.ts'
+import { TruthSpace } from '../../cells/networks/switch-function.ts'
+import { DecisionDiagram, TooLarge } from '../../../solvers/bdd.ts'
 
 /** Equal functions are equal values. */
 interface Algebra<T> {
@@ -18,13 +19,8 @@ const mostExhaustive = 12
 const mostNodes = 4_000_000
 
 function truthTables(variables: number): Algebra<bigint> {
-  const all = (1n << (1n << BigInt(variables))) - 1n
-  return {
-    zero: 0n,
-    variable: (at) => (all / ((1n << (1n << BigInt(at))) + 1n)) << (1n << BigInt(at)),
-    not: (a) => all ^ a,
-    and: (a, b) => a & b,
-  }
+  const { all, tables } = new TruthSpace(variables)
+  return { zero: 0n, variable: (at) => tables[2 * at], not: (a) => all ^ a, and: (a, b) => a & b }
 }
 
 function diagrams(capacity: number): Algebra<number> {

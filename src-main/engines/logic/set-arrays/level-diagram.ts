@@ -3,7 +3,7 @@
  * so sifting is simple, and the reduced diagram is the nodes whose two children differ.
  */
 import type { Aig } from '../../../model/logic/aig.ts'
-import { DecisionDiagram, TooLarge } from '../functions/decision-diagram.ts'
+import { DecisionDiagram, TooLarge } from '../../../solvers/bdd.ts'
 import { outputEdges } from '../transformations/collapse.ts'
 
 /** The low and the high child, as places in the next level. Place 0 of every level is false, and 1 of the last is true. */

@@ -3,6 +3,7 @@
  * version may go without what it needs, at a price.
  */
 import type { Random } from '../../../model/random.ts'
+import { accepts, temperatureAt } from '../../../solvers/annealing.ts'
 
 /** Returns 1 for each version that is built. Every node gets at least one. */
 export function annealVersions(needs: number[][], prices: number[], sweeps: number, random: Random): Uint8Array {
@@ -21,12 +22,12 @@ export function annealVersions(needs: number[][], prices: number[], sweeps: numb
     return change
   }
   for (let sweep = 0; sweep < sweeps + 5; sweep++) {
-    const temperature = sweep < sweeps ? 0.9 * 0.17 ** (sweep / sweeps) : 0
+    const temperature = sweep < sweeps ? temperatureAt({ from: 0.9, to: 0.153 }, sweep / sweeps) : 0
     for (let node = 0; 2 * node < needs.length; node++) {
       const version = 2 * node + random.below(2)
       const both = built[version] && !built[version ^ 1]
       const change = toggle(version) + (both ? toggle(version ^ 1) : 0)
-      if (change <= 0 || random.next() < Math.exp(-change / temperature)) continue
+      if (accepts(change, temperature, random)) continue
       if (both) toggle(version ^ 1)
       toggle(version)
     }

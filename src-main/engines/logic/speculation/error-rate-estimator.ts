@@ -4,7 +4,7 @@
  * times an exponential of its delay, which stands for the tail of the delay's distribution and factors gate by gate.
  * Side inputs are judged on sampled cycles and not taken as independent, since control logic is far from that.
  */
-import { countOnes } from '../../../model/bits.ts'
+import { countOnes, variableMasks } from '../../../model/bits.ts'
 import { none } from '../../../model/design/database.ts'
 import { late } from '../../../model/timing/timing-constraints.ts'
 import { withRoom } from '../../../model/typed-arrays.ts'
@@ -12,7 +12,6 @@ import { outputWord } from '../../timing/correction/cell-catalogue.ts'
 import { SlackEvaluator, slewCost, type MoveEvaluator, type Point } from '../../timing/correction/move-evaluator.ts'
 import { outputsBehind, type TimedCell } from '../../timing/sta/timed-cell.ts'
 import type { Timer } from '../../timing/sta/timer.ts'
-import { variableMasks } from '../functions/truth-table.ts'
 
 /** Of 32 cycles each. A signature has so many words of values before the clock edge, and then as many after it. */
 export const sampleWords = 24

@@ -1,7 +1,7 @@
 /** Flattens each output to two levels over the inputs, minimises it, and builds the logic anew. */
 import { Aig } from '../../../model/logic/aig.ts'
 import type { Cube } from '../../../model/logic/cover.ts'
-import { DecisionDiagram, TooLarge } from '../functions/decision-diagram.ts'
+import { DecisionDiagram, TooLarge } from '../../../solvers/bdd.ts'
 import { extractDivisors, sumsOf } from './extract.ts'
 
 export interface CollapseOptions {

@@ -1,7 +1,7 @@
 /** Flattening: covers the graph with six-input cuts, and writes each as two levels, balanced by when its inputs arrive. */
+import { setBits } from '../../../model/bits.ts'
 import type { Aig } from '../../../model/logic/aig.ts'
 import type { RunContext } from '../../../model/run-context.ts'
-import { cubeLiterals } from '../functions/truth-table.ts'
 import { coverGraph } from '../mapping/cover.ts'
 import { Cuts, highAt, leavesAt, lowAt } from '../mapping/cuts.ts'
 import { GateFunction, unmap } from '../mapping/mapped-logic.ts'
@@ -32,7 +32,7 @@ export function flattenForDelay(aig: Aig, context: RunContext): Aig {
     GateFunction.of({ low: words[cut + lowAt], high: words[cut + highAt] }).covers
   const rankOf = (cut: number, cubes: number[]): number => {
     if (cubes.length > mostCubes) return Infinity
-    const products = cubes.map((cube) => cubeLiterals(cube).map((literal) => levelOf(cut, literal >> 1)))
+    const products = cubes.map((cube) => setBits(cube).map((literal) => levelOf(cut, literal >> 1)))
     return treeLevel(products.map(treeLevel)) + products.flat().length / 64
   }
   const judge = {
@@ -52,7 +52,7 @@ export function flattenForDelay(aig: Aig, context: RunContext): Aig {
     const side = +(rankOf(cut, covers[1]) <= rankOf(cut, covers[0]))
     if (Math.floor(rankOf(cut, covers[side])) >= result.level(copy[node])) continue
     const leaf = (literal: number): number => copy[words[cut + leavesAt + (literal >> 1)]] ^ (literal & 1)
-    copy[node] = result.product(covers[side].map((cube) => result.product(cubeLiterals(cube).map(leaf)) ^ 1)) ^ side
+    copy[node] = result.product(covers[side].map((cube) => result.product(setBits(cube).map(leaf)) ^ 1)) ^ side
   }
   return result.aig.cleaned(aig.outputs.map(moved))
 }

@@ -1,8 +1,8 @@
 /** Rewriting: replaces the logic of a four-input cut by the small graph that adds the fewest nodes, sharing counted. */
+import { variableMasks } from '../../../model/bits.ts'
 import type { LocalTransformation } from '../drivers.ts'
 import type { EditableAig } from '../editable-aig.ts'
 import { smallStructures, type Forest } from '../functions/small-structures.ts'
-import { variableMasks } from '../functions/truth-table.ts'
 
 const mostCuts = 12
 /** Cuts of five leaves are passed through, as they may close to four again. */

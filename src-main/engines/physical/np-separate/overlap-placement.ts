@@ -5,6 +5,7 @@
 import { hpwl, type Block } from '../../../model/physical/placement.ts'
 import type { Random } from '../../../model/random.ts'
 import type { RunContext } from '../../../model/run-context.ts'
+import { allowedRise, temperatureAt } from '../../../solvers/annealing.ts'
 import { NetLengths } from '../placement/net-lengths.ts'
 import { RowMoves } from '../placement/row-moves.ts'
 import { wall } from '../placement/site-map.ts'
@@ -31,7 +32,7 @@ export interface OverlapOptions {
 
 const stages = 30
 /** In sites. */
-const temperatures = [0.3, 0.02]
+const cooling = { from: 0.3, to: 0.02 }
 /** How far a partner is looked for, in mean cell widths. */
 const reach = 3
 
@@ -84,7 +85,7 @@ class OverlapAnnealer {
       lengths.move(moved, x, row.y, block.flipX[moved], row.flipY ?? block.flipY[moved])
     }
     const growth = lengths.growth()
-    const isLikely = random.next() < Math.exp((saved - growth * this.wirePrice) / this.temperature)
+    const isLikely = growth * this.wirePrice - saved < allowedRise(this.temperature, random.next())
     if (!isLikely || growth > this.spareLength || !this.rules.admits(pairings)) return lengths.takeBack()
     lengths.keep()
     moves.carryOut()
@@ -154,9 +155,8 @@ export function overlapNeighbours(
   context: RunContext,
 ): [number, number][] {
   const annealer = new OverlapAnnealer(block, rules, options, random)
-  const [first, last] = temperatures
   for (let stage = 0; stage < stages; stage++) {
-    annealer.temperature = first * (last / first) ** (stage / (stages - 1))
+    annealer.temperature = temperatureAt(cooling, stage / (stages - 1))
     for (let done = 0; done < options.tries / stages; done++)
       for (const cell of annealer.moves.cells) annealer.tryCell(cell)
     context.checkCancelled()

@@ -2,6 +2,7 @@
 import { cellsWithRole, roles, type Block } from '../../../model/physical/placement.ts'
 import type { Random } from '../../../model/random.ts'
 import type { RunContext } from '../../../model/run-context.ts'
+import { accepts } from '../../../solvers/annealing.ts'
 import { NetLengths } from './net-lengths.ts'
 import { RowMoves } from './row-moves.ts'
 import { vacant, wall } from './site-map.ts'
@@ -52,8 +53,7 @@ class Annealer {
 
   private isAccepted(): boolean {
     const growth = this.lengths.growth()
-    const accepted =
-      growth <= 0 || (growth < 12 * this.temperature && this.random.next() < Math.exp(-growth / this.temperature))
+    const accepted = growth <= 12 * this.temperature && accepts(growth, this.temperature, this.random)
     if (accepted) this.lengths.keep()
     else this.lengths.takeBack()
     return accepted
@@ -122,7 +122,7 @@ class Annealer {
   }
 }
 
-/** With more `tries` for each cell it starts hotter, since there is then time to settle again. */
+/** More `tries` for each cell start it hotter. It cools linearly, and not geometrically, for the range shrinks in step. */
 export function improvePlacement(block: Block, tries: number, random: Random, context: RunContext): void {
   const annealer = new Annealer(block, random)
   if (!annealer.moves.cells.length) return

@@ -1,5 +1,5 @@
 /** Layers of flat rectangles, and what they connect. */
-import { boundingBox, type Rect } from '../../../model/geometry.ts'
+import type { Rect } from '../../../model/geometry.ts'
 import { RectBins } from '../../../model/physical/rect-bins.ts'
 import type { Technology } from '../../../model/technology/technology.ts'
 import { UnionFind } from '../../../model/union-find.ts'
@@ -63,13 +63,4 @@ export class Conductors extends UnionFind {
     const { layer, shapes, first } = this.planes.findLast((plane) => plane.first <= node)!
     return { layer, box: shapes.rect(node - first) }
   }
-}
-
-/** Between two rectangles: what they share, or else the gap, along each axis. */
-export function between(a: Rect, b: Rect): Rect {
-  const [x0, y0, x1, y1] = [Math.max(a[0], b[0]), Math.max(a[1], b[1]), Math.min(a[2], b[2]), Math.min(a[3], b[3])]
-  return boundingBox([
-    [x0, y0, x0, y0],
-    [x1, y1, x1, y1],
-  ])
 }

@@ -2,7 +2,7 @@
  * The rules of one flat layer. Rectangles are never merged: each suspect pair is judged by what else covers the place
  * between them, so time and memory follow the number of shapes.
  */
-import { boundingBox, contains, distanceSquared, grow, type Rect } from '../../../model/geometry.ts'
+import { between, boundingBox, contains, distanceSquared, grow, type Rect } from '../../../model/geometry.ts'
 import type { RectBins } from '../../../model/physical/rect-bins.ts'
 import { holes, union } from '../../../model/region.ts'
 import type { Enclosure, Technology } from '../../../model/technology/technology.ts'
@@ -10,7 +10,6 @@ import type { UnionFind } from '../../../model/union-find.ts'
 import { beyond, checkEnclosure, greatest } from '../../cells/verification/cut-rules.ts'
 import { Area, areaOf } from '../../cells/verification/derived-layers.ts'
 import { microns, squareMicrons, type Report } from '../../cells/verification/violations.ts'
-import { between } from './conductors.ts'
 
 export interface FlatLayer {
   layer: string

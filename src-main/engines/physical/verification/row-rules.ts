@@ -1,10 +1,9 @@
 /** The rules on where cells stand: overlaps, and the distance to well taps. */
-import { grow, type Rect } from '../../../model/geometry.ts'
+import { between, grow, type Rect } from '../../../model/geometry.ts'
 import { transformed } from '../../../model/physical/mask-hierarchy.ts'
 import { RectBins, without } from '../../../model/physical/rect-bins.ts'
 import type { Technology } from '../../../model/technology/technology.ts'
 import { microns, type Report } from '../../cells/verification/violations.ts'
-import { between } from './conductors.ts'
 import type { PlacedCell } from './flat-block.ts'
 import type { FlatLayer } from './layer-rules.ts'
 

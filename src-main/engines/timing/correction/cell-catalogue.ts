@@ -1,7 +1,7 @@
 /** What correction needs to know of a library: the sizes of each cell, its symmetries, and the ways to build a function. */
+import { variableMasks } from '../../../model/bits.ts'
 import type { Library, LibraryCell } from '../../../model/cells/liberty.ts'
 import { wordOf } from '../../../model/logic/logic-function.ts'
-import { variableMasks } from '../../logic/functions/truth-table.ts'
 import { arcValue, GateLibrary } from '../../logic/mapping/gate-library.ts'
 import { familyKey } from '../sta/cell-family.ts'
 import { libertyCells } from '../sta/liberty-cells.ts'

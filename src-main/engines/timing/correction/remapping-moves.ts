@@ -3,7 +3,7 @@
  * reverses, as one move: a gate, alone or with one that feeds it, is built anew from one or two gates, on either
  * polarity of each input.
  */
-import { variableMasks } from '../../logic/functions/truth-table.ts'
+import { variableMasks } from '../../../model/bits.ts'
 import { outputWord } from './cell-catalogue.ts'
 import { inputsOf, outputOf, type Gate, type Net } from './netlist-editor.ts'
 import { loadOf, type Site } from './site.ts'

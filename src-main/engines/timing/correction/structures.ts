@@ -1,6 +1,5 @@
 /** The ways to build a function of up to five leaves from one library gate, or from one that feeds another. */
-import { countOnes } from '../../../model/bits.ts'
-import { variableMasks } from '../../logic/functions/truth-table.ts'
+import { countOnes, variableMasks } from '../../../model/bits.ts'
 import type { GateLibrary, Match } from '../../logic/mapping/gate-library.ts'
 import type { CellSource, TimedCell } from '../sta/timed-cell.ts'
 

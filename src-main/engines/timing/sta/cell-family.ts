@@ -1,7 +1,7 @@
 /** Which cells of a library can stand in for one another. */
+import { variableMasks } from '../../../model/bits.ts'
 import type { LibraryCell } from '../../../model/cells/liberty.ts'
 import { pinsOf, wordOf, type LogicFunction } from '../../../model/logic/logic-function.ts'
-import { variableMasks } from '../../logic/functions/truth-table.ts'
 
 /** Equal for equal functions of up to six pins, however they are written. */
 function fingerprint(logic: LogicFunction | undefined): string {

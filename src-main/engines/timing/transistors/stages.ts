@@ -1,4 +1,5 @@
 /** Splits a circuit into its channel-connected components, and tells the complementary gates among them. */
+import { channelConnected } from '../../../model/cells/channel-components.ts'
 import {
   groundNet,
   supplyNet,
@@ -6,7 +7,6 @@ import {
   type IndexedPassive,
   type IndexedTransistor,
 } from '../../../model/cells/indexed-circuit.ts'
-import { UnionFind } from '../../../model/union-find.ts'
 import { TruthSpace } from '../../cells/networks/switch-function.ts'
 
 export interface Stage {
@@ -98,16 +98,10 @@ export class Stages {
     this.circuit = circuit
     this.ports = new Set([...circuit.inputs, ...circuit.outputs])
     const sources = new Set([groundNet, supplyNet, ...circuit.inputs])
-    const joined = new UnionFind(circuit.nets.length)
     const inner = (own: IndexedTransistor): number[] => ends(own).filter((net) => !sources.has(net))
-    for (const [a, b = a] of circuit.transistors.map(inner)) if (a) joined.join(a, b)
     // A transistor between two sources, such as a decoupling capacitor, changes no time.
-    this.all = [
-      ...Map.groupBy(
-        circuit.transistors.filter((own) => inner(own).length),
-        (own) => joined.root(inner(own)[0]),
-      ).values(),
-    ].map((transistors) => {
+    const switching = circuit.transistors.filter((own) => inner(own).length)
+    this.all = channelConnected(switching, (net: number) => sources.has(net)).map((transistors) => {
       const nodes = new Set(transistors.flatMap(inner))
       const inputs = new Set(
         transistors.flatMap((own) => [own.gate, ...ends(own)]).filter((net) => !isRail(net) && !nodes.has(net)),

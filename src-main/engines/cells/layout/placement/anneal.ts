@@ -1,13 +1,11 @@
 /** Simulated annealing over arrangements (Ekebrand and Funke, 2003). */
 import type { Random } from '../../../../model/random.ts'
+import { allowedRise, temperatureAt, type Cooling } from '../../../../solvers/annealing.ts'
 import type { Arrangement } from './arrangement.ts'
 import type { Packer } from './packer.ts'
 
-export interface Schedule {
+export interface Schedule extends Cooling {
   moves: number
-  /** Temperatures, in the units of the cost. */
-  from: number
-  to: number
 }
 
 export interface Objective {
@@ -31,12 +29,10 @@ export function anneal(
   objective.visit(current, currentCost)
   const cuts = packer.cuts.slice()
   let cutCount = packer.cutCount
-  const cooling = (schedule.to / schedule.from) ** (1 / schedule.moves)
-  let temperature = schedule.from
-  for (let move = 0; move < schedule.moves; move++, temperature *= cooling) {
+  for (let move = 0; move < schedule.moves; move++) {
     trial.copyFrom(current).perturb(random, cuts, cutCount)
     packer.pack(trial)
-    const limit = currentCost - temperature * Math.log(1 - random.next())
+    const limit = currentCost + allowedRise(temperatureAt(schedule, move / schedule.moves), 1 - random.next())
     const trialCost = objective.cost(trial, limit)
     if (trialCost > limit) continue
     ;[current, trial] = [trial, current]

@@ -4,7 +4,7 @@ import type { Random } from '../../../../model/random.ts'
 import { unobserved } from '../../../../model/run-context.ts'
 import { countColumns, measureChaining, type ChainDevice, type ChainProblem } from '../../chaining/chain-model.ts'
 import { solveChaining } from '../../chaining/solve-chaining.ts'
-import { channelConnected } from '../channel-components.ts'
+import { channelConnected } from '../../../../model/cells/channel-components.ts'
 import type { FoldedCell } from '../legs.ts'
 import { Arrangement, empty } from './arrangement.ts'
 

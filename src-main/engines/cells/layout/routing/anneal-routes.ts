@@ -4,6 +4,7 @@
  * by the true cost, with the width from compaction. What is gained in one part of a wide cell is so kept while the rest
  * is still being worked on.
  */
+import { allowedRise, temperatureAt, type Cooling } from '../../../../solvers/annealing.ts'
 import type { Connection } from './congestion.ts'
 import { remember } from './pathfinder.ts'
 import type { Routing, RoutingState } from './routing-state.ts'
@@ -34,11 +35,9 @@ const tuning = {
   rivalry: 1,
 }
 
-export interface Schedule {
+/** Its temperatures are in sites. */
+export interface Schedule extends Cooling {
   work: number
-  /** Temperatures, in sites. */
-  from: number
-  to: number
   /** No width under this many sites is of use. */
   leastSites: number
 }
@@ -64,8 +63,7 @@ export function annealRoutes(state: RoutingState, schedule: Schedule): Routing |
   let seeds = weighSeeds(state)
   const start = state.work
   for (let done = 0; done < 1; done = (state.work - start) / schedule.work) {
-    const temperature = prices.site * schedule.from * (schedule.to / schedule.from) ** done
-    const limit = cost - temperature * Math.log(1 - random.next())
+    const limit = cost + allowedRise(prices.site * temperatureAt(schedule, done), 1 - random.next())
     const before = [...routes]
     pricing.stretch =
       (tuning.stretch * (state.widthCost(state.sites) - state.widthCost(state.sites - 1))) / pitches.site

@@ -17,7 +17,7 @@ import {
 } from './footprints.ts'
 import type { RouterShapes } from './pad-shapes.ts'
 import type { Fitting } from './routing-grid.ts'
-import type { Span, StickDiagram, StickGate, StickJunction } from './stick-diagram.ts'
+import type { Span, StickGate, StickJunction } from './stick-diagram.ts'
 
 export interface DeviceFootprints {
   poly: number
@@ -38,20 +38,9 @@ export interface ContactSite extends Fitting {
 
 const holds = (outer: Span, inner: Span): boolean => outer[0] <= inner[0] && inner[1] <= outer[1]
 
-/** Whether a junction is all there is of its net, so that it needs no contact. */
-export function isUncontacted(junction: StickJunction, { cell, gates, junctions }: StickDiagram): boolean {
-  const { net } = junction
-  return (
-    !cell.ports.some(({ name }) => name === cell.nets[net]) &&
-    !gates.some(({ leg }) => leg.gate === net) &&
-    !junctions.some((other) => other !== junction && other.net === net)
-  )
-}
-
 export function deviceFootprints(
   gate: StickGate,
   table: FootprintTable,
-  sticks: StickDiagram,
   { frontEnd, template, grid }: Technology,
   pitches: Pitches,
 ): DeviceFootprints {
@@ -61,7 +50,7 @@ export function deviceFootprints(
   const left = floorTo(leg.length / 2, grid)
   const right = leg.length - left
   const poly = table.add(polyPlane, span[0] - frontEnd.gateExtension, span[1] + frontEnd.gateExtension, left, right)
-  const gap = isUncontacted(gate.right, sticks) ? pitches.plainGap : pitches.contactedGap
+  const gap = gate.right.isBare ? pitches.plainGap : pitches.contactedGap
   const moving = [poly, table.add(channel, ...span, left, right), table.add(gatePitch, ...strip, left, right + gap)]
   for (const side of ['left', 'right'] as const) {
     const neighbour = side === 'left' ? gate.left.before : gate.right.after

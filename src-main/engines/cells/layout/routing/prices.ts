@@ -3,7 +3,6 @@ import type { Preference } from '../../../../model/cells/cell-layout.ts'
 import { spacingOf } from '../../../../model/technology/layer-rules.ts'
 import type { Technology } from '../../../../model/technology/technology.ts'
 import type { Pitches } from '../pitches.ts'
-import { isUncontacted } from './device-footprints.ts'
 import { lowerMetal } from './footprints.ts'
 import type { RoutingGrid } from './routing-grid.ts'
 
@@ -85,7 +84,7 @@ export function contactLosses(grid: RoutingGrid, prices: Prices, pitches: Pitche
     const { net, columns, polarity, row } = junction
     const ys = grid.contacts[index].filter(({ dogbone }) => !dogbone).map(({ wire }) => y[wire])
     const most = fitting(ys)
-    if (most < 2 || columns.length > 3 || isUncontacted(junction, sticks)) return
+    if (most < 2 || columns.length > 3 || junction.isBare) return
     const onOwnRail = net === (polarity === 'n' ? sticks.cell.ground : sticks.cell.power)
     const railIsBelow = ys[0] < (row + 0.5) * pitches.rowHeight
     for (let wire = 0; wire < grid.wires; wire++) {

@@ -119,7 +119,7 @@ export class RoutingGrid {
       this.access[lower] = { required, pads: [below, landing] }
       this.access[upper] = { required: [], pads: [landing] }
     }
-    this.devices = sticks.gates.map((gate) => deviceFootprints(gate, table, sticks, technology, pitches))
+    this.devices = sticks.gates.map((gate) => deviceFootprints(gate, table, technology, pitches))
     this.contacts = sticks.junctions.map((junction) =>
       contactSites(junction, wires[lowerMetal], table, shapes, technology, pitches),
     )

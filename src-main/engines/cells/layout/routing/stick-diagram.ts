@@ -6,7 +6,7 @@ import { polarities, type Polarity } from '../../../../model/cells/circuit.ts'
 import { spacingOf, widthOf } from '../../../../model/technology/layer-rules.ts'
 import type { Technology } from '../../../../model/technology/technology.ts'
 import { inRow } from '../drawing/frame.ts'
-import type { FoldedCell, Leg } from '../legs.ts'
+import { bareEnds, type FoldedCell, type Leg } from '../legs.ts'
 import type { Pitches } from '../pitches.ts'
 import { empty, type Arrangement } from '../placement/arrangement.ts'
 import { Packer } from '../placement/packer.ts'
@@ -32,6 +32,8 @@ export interface StickJunction {
   after?: StickGate
   /** Where its contact may stand. */
   columns: number[]
+  /** Whether it is all there is of its net, so that it needs no contact. */
+  isBare?: boolean
 }
 
 export interface StickDiagram {
@@ -144,8 +146,10 @@ export function stickDiagram(
     for (let at = 1; at <= inner; at++) xs.push(Math.round(from + ((to - from) * at) / (inner + 1)))
     if (gap < count) gateColumns.push(xs.push(to) - 1)
   }
+  const bare = bareEnds(cell)
   for (const junction of junctions) {
     const { before, after } = junction
+    junction.isBare = bare[junction.net] === (before && after ? 2 : 1)
     if (!before) junction.columns = [contactColumns[after!.column].at(-1)!]
     else if (!after) junction.columns = [contactColumns[before.column + 1][0]]
     else junction.columns = contactColumns.slice(before.column + 1, after.column + 1).flat()

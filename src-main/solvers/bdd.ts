@@ -1,6 +1,6 @@
 /** Reduced ordered binary decision diagrams with complemented edges, of a fixed most size. Edge 0 is false, 1 true. */
-import { hashPair } from '../../../model/logic/aig.ts'
-import type { Cube } from '../../../model/logic/cover.ts'
+import { hashPair } from '../model/logic/aig.ts'
+import type { Cube } from '../model/logic/cover.ts'
 
 export class TooLarge extends Error {}
 
