@@ -3,7 +3,7 @@ import { fileOptions } from './framework/cell-options.ts'
 import { defineCommand, described } from './framework/command.ts'
 
 export default defineCommand({
-  summary: 'Order transistors in one to four P/N rows, for the least width and then the fewest tracks',
+  summary: 'Order transistors in one to four P/N rows, for the minimum width and then the fewest tracks',
   positional: ['netlist'],
   options: { ...fileOptions, rows: described(z.int().min(1).max(4).default(1), 'P/N rows in the cell') },
   reference: {

@@ -11,8 +11,8 @@ export default defineCommand({
   summary: 'Compare the behaviour and the numbers of two Liberty files',
   positional: ['library', 'reference'],
   options: {
-    library: described(z.string(), 'the library to judge', { placeholder: 'LIB', endings: libertyEndings }),
-    reference: described(z.string(), 'the library to judge it by', {
+    library: described(z.string(), 'the library under test', { placeholder: 'LIB', endings: libertyEndings }),
+    reference: described(z.string(), 'the library to compare it with', {
       placeholder: 'REFERENCE',
       endings: libertyEndings,
     }),

@@ -22,7 +22,7 @@ export default defineCommand({
     adaptable: described(z.boolean().default(false), 'let the P and N heights be any with the same sum'),
     mergedTracks: described(gap.optional(), 'in two rows, let a P leg span both strips and this many tracks between'),
     wiring: described(z.boolean().default(false), 'among the narrowest foldings, take the one with the least wiring'),
-    solutions: described(z.int().min(1).max(100).default(1), 'give up to this many foldings of the least width'),
+    solutions: described(z.int().min(1).max(100).default(1), 'give up to this many foldings of the minimum width'),
     strictSizes: described(
       z.boolean().default(false),
       'fail a width that no whole number of tracks fits, instead of rounding it',

@@ -5,7 +5,7 @@ import type { CellRow } from './steps/cells/cell-report.ts'
 import { exportFiles, layoutFormats } from './steps/export-formats.ts'
 
 export default defineCommand({
-  summary: 'Draw cells from their transistors, and verify them',
+  summary: 'Draw cells from their transistors, and run DRC, LVS and PEX on them',
   positional: ['netlist'],
   options: { ...netlistOptions, ...layoutOptions, fillers: fillersOption(false) },
   defaultOutput: 'cells',

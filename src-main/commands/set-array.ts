@@ -8,7 +8,7 @@ export default defineCommand({
   positional: ['design'],
   options: {
     ...designOptions,
-    method: described(z.enum(['bdd', 'terms']).default('bdd'), 'map the decision diagram, or its product terms'),
+    method: described(z.enum(['bdd', 'terms']).default('bdd'), 'map the BDD, or its product terms'),
     constraint: described(
       z.enum(setConstraints).default('none'),
       "what a node's two edges may be; fabric includes granularity",

@@ -8,7 +8,7 @@ export default defineCommand({
   options: {
     ...designOptions,
     liberty: described(z.array(z.string()).min(1), 'the cells', { placeholder: 'LIB', endings: cellLibraryEndings }),
-    cycles: described(z.int().min(100).max(10_000_000).default(100_000), 'of the simulation that judges the result'),
+    cycles: described(z.int().min(100).max(10_000_000).default(100_000), 'of the simulation that measures the result'),
     variation: described(z.number().min(0).max(50).default(10), "the deviation of a gate's delay, in percent", {
       placeholder: 'P',
     }),

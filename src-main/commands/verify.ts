@@ -3,7 +3,7 @@ import { netlistOptions, spiceEndings } from './framework/cell-options.ts'
 import { defineCommand, described } from './framework/command.ts'
 
 export default defineCommand({
-  summary: 'Check any GDS against the design rules and a netlist',
+  summary: 'Run DRC on any GDS, and LVS against a netlist',
   positional: ['gds'],
   options: {
     gds: described(z.array(z.string()).min(1), 'the layouts', { placeholder: 'GDS', endings: ['gds', 'gds2', 'gz'] }),

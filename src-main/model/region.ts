@@ -1,6 +1,7 @@
 /**
- * Exact Boolean operations on Manhattan regions. Inputs may overlap. Results are canonical: disjoint rectangles,
- * each as tall as the region allows and then as wide, sorted by left and then bottom. Equal regions give equal lists.
+ * Exact Boolean operations on Manhattan regions, by a scan line. Inputs may overlap. Results are canonical: disjoint
+ * rectangles, each as tall as the region allows and then as wide, sorted by left and then bottom. Equal regions give
+ * equal lists.
  */
 import { boundingBox, contains, grow, type Rect } from './geometry.ts'
 import { UnionFind } from './union-find.ts'

@@ -1,4 +1,4 @@
-/** Disjoint sets of the numbers from 0. The least member of a set stands for it. */
+/** Union-find: disjoint sets of the numbers from 0. The least member of a set stands for it. */
 
 export class UnionFind {
   private readonly parent: number[] = []

@@ -1,4 +1,4 @@
-/** Reduced ordered binary decision diagrams with complemented edges, of a fixed most size. Edge 0 is false, 1 true. */
+/** Reduced ordered binary decision diagrams (BDDs) with complemented edges, up to a size. Edge 0 is false, 1 true. */
 import { hashPair } from '../model/logic/aig.ts'
 import type { Cube } from '../model/logic/cover.ts'
 
@@ -16,7 +16,7 @@ interface Sum {
 const emptySum: Sum = { edge: 0, cubes: 0, variable: -1, parts: [] }
 const fullSum: Sum = { edge: 1, cubes: 1, variable: -1, parts: [] }
 
-export class DecisionDiagram {
+export class Bdd {
   size = 1
   /** Variable, low edge and high edge of each node. */
   private readonly nodes: Int32Array
@@ -73,8 +73,8 @@ export class DecisionDiagram {
     return cube.reduceRight((edge, literal) => this.and(edge, this.literal(literal)), 1)
   }
 
-  /** An irredundant sum of primes between two functions (Minato), or nothing if it has more than `most` cubes. */
-  cover(lower: number, upper: number, most: number): Cube[] | undefined {
+  /** The ISOP between two functions, or nothing above `most` cubes. Unlike `isop`, it needs no truth table. */
+  isop(lower: number, upper: number, most: number): Cube[] | undefined {
     const cubes: Cube[] = []
     const list = ({ cubes: count, variable, parts }: Sum, prefix: Cube): void => {
       if (variable < 0) return void (count && cubes.push(prefix))

@@ -1,4 +1,4 @@
-/** Mixed-integer linear programs, minimised by HiGHS. */
+/** Mixed-integer linear programs (MILP), minimised by HiGHS. */
 import loadHighs, { type Highs } from 'highs'
 
 /** Coefficients with their variables. A variable may occur more than once. */

@@ -1,4 +1,4 @@
-/** Incremental satisfiability on CaDiCaL. Variables count from 1, and a negative literal is the complement. */
+/** Incremental satisfiability (SAT) on CaDiCaL. Variables count from 1, and a negative literal is the complement. */
 import { Cadical, loadCadical } from 'cadical-wasm'
 
 export type SatStatus = 'satisfiable' | 'unsatisfiable' | 'unknown'

@@ -1,7 +1,7 @@
 /**
- * A clause-learning solver for thousands of small problems a second, where starting CaDiCaL would cost more than the
- * search. It allocates nothing once warm, and forgets no clause, so it suits budgets of some thousand conflicts.
- * A literal is `2 * variable + complement`. Decisions follow a move-to-front queue.
+ * A conflict-driven clause-learning (CDCL) solver for thousands of small problems a second, where starting CaDiCaL
+ * would cost more than the search. It allocates nothing once warm, and forgets no clause, so it suits budgets of some
+ * thousand conflicts. A literal is `2 * variable + complement`. Decisions follow a move-to-front queue.
  */
 import { lengthened } from '../model/typed-arrays.ts'
 import type { SatStatus } from './sat.ts'

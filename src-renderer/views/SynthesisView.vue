@@ -68,7 +68,7 @@ const figures = computed(() => {
   const count = cells.value.reduce((sum, own) => sum + own.count, 0)
   const all =
     style === 'lut'
-      ? [gates && `${gates} tables`, delay && `${delay} levels`]
+      ? [gates && `${gates} LUTs`, delay && `${delay} levels`]
       : [
           gates && (count && count < gates ? `${gates} gates in ${count} cells` : `${gates} cells`),
           area && `${area.toFixed(1)} µm²`,

@@ -1,7 +1,7 @@
-/** Area, look-up tables and CPU time against ABC, and how time grows with size. Reading the Liberty is left out of both. */
+/** Area, LUTs and CPU time against ABC, and how time grows with size. Reading the Liberty is left out of both. */
 import { writeFileSync } from 'node:fs'
 import { join } from 'node:path'
-import { synthesizeTables } from '../../src-main/engines/logic/lut/synthesize-tables.ts'
+import { synthesizeLuts } from '../../src-main/engines/logic/lut/synthesize-luts.ts'
 import { mappedArea } from '../../src-main/engines/logic/mapping/mapped-logic.ts'
 import { synthesizeStatic } from '../../src-main/engines/logic/synthesis/synthesize-static.ts'
 import { Aig } from '../../src-main/model/logic/aig.ts'
@@ -27,23 +27,23 @@ async function measure(name) {
       'read shared.aig; dch; if -K 6 -a; print_stats',
   )
   const last = (pattern) => Number([...output.matchAll(pattern)].at(-1)[1])
-  const peer = { area: last(/area =\s*([\d.]+)/g), tables: last(/\bnd =\s*(\d+)/g), seconds: last(/elapse: ([\d.]+)/g) }
+  const peer = { area: last(/area =\s*([\d.]+)/g), luts: last(/\bnd =\s*(\d+)/g), seconds: last(/elapse: ([\d.]+)/g) }
   const { figures, seconds, design, prove } = await synthesize(name)
   const start = cpuSeconds()
   if ((await prove()).status !== 'equivalent') throw new Error(`${name} was not proved`)
   const proof = cpuSeconds() - start
-  const tables = mappedArea(synthesizeTables({ ...design, signals: undefined }, { lutSize: 6 }, unobserved).logic)
+  const luts = mappedArea(synthesizeLuts({ ...design, signals: undefined }, { lutSize: 6 }, unobserved).logic)
   console.error(
     name,
     figures.area.toFixed(0),
     peer.area,
-    tables,
-    peer.tables,
+    luts,
+    peer.luts,
     seconds.toFixed(2),
     peer.seconds,
     proof.toFixed(2),
   )
-  return { name, area: figures.area, tables, seconds, proof, peer }
+  return { name, area: figures.area, luts, seconds, proof, peer }
 }
 
 /** Seconds for each thousand gates of one design that holds a circuit many times, on inputs of their own. */
@@ -103,12 +103,12 @@ export async function run() {
       ...amap,
     })),
     { measure: `area, worst: ${worst('area').name}`, ...both('area', sum, [worst('area')]), ...amap },
-    { measure: '6-LUTs, geometric mean', ...both('tables', mean), peerName: 'ABC if', unit: 'tables' },
+    { measure: '6-LUTs, geometric mean', ...both('luts', mean), peerName: 'ABC if', unit: 'LUTs' },
     {
-      measure: `6-LUTs, worst: ${worst('tables').name}`,
-      ...both('tables', sum, [worst('tables')]),
+      measure: `6-LUTs, worst: ${worst('luts').name}`,
+      ...both('luts', sum, [worst('luts')]),
       peerName: 'ABC if',
-      unit: 'tables',
+      unit: 'LUTs',
     },
     { measure: "delay after ABC's sizing, ISCAS'85", ...both('delay', mean, timed), peerName: 'ABC map', unit: 'ps' },
     { measure: 'CPU time', ...both('seconds', sum), peerName: 'ABC amap', unit: 's' },

@@ -2,7 +2,7 @@
 import { readFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { describe, expect, test } from 'vitest'
-import { extractParasitics } from '../../src-main/engines/cells/verification/extract-parasitics.ts'
+import { extractParasitics } from '../../src-main/engines/cells/verification/pex.ts'
 import { verifyCell } from '../../src-main/engines/cells/verification/verify-cell.ts'
 import { writeGds } from '../../src-main/formats/gds/write-gds.ts'
 import { writeLef } from '../../src-main/formats/lef/write-lef.ts'

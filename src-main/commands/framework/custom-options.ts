@@ -1,4 +1,4 @@
-/** The options of logic on cells that are made to order. */
+/** The options of logic on custom cells. */
 import { z } from 'zod'
 import { described } from './command.ts'
 

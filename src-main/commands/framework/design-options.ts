@@ -53,11 +53,11 @@ export const synthesisOptions = {
     placeholder: 'MHZ',
   }),
   ...customOptions,
-  lutSize: described(z.int().min(2).max(6).optional(), 'the inputs of a look-up table (6, or 4 with --pack)', {
+  lutSize: described(z.int().min(2).max(6).optional(), 'the inputs of a LUT (6, or 4 with --pack)', {
     placeholder: 'K',
   }),
-  pack: described(z.boolean().default(false), 'pack tables into blocks of two four-input tables and one of three'),
-  fpgaSize: described(z.int().min(1).optional(), 'divide the design among devices of this many tables, or blocks'),
+  pack: described(z.boolean().default(false), 'pack LUTs into blocks of two four-input LUTs and one of three'),
+  fpgaSize: described(z.int().min(1).optional(), 'divide the design among devices of this many LUTs, or blocks'),
   fpgaPins: described(z.int().min(1).optional(), 'divide the design among devices of this many pins'),
   proof: described(z.boolean().default(true), 'prove the result equal to the design'),
   ...proofOptions,

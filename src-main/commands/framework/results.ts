@@ -116,7 +116,7 @@ export interface StyleJson {
   correctedModules?: string[]
   worstSlack?: number | null
   worstSlackBefore?: number | null
-  // Logic on cells made to order.
+  // Logic on custom cells.
   leastPeriod?: number
   transistors?: number
   allTransistors?: number

@@ -1,7 +1,10 @@
-/** An and-inverter graph in which nodes can be replaced. It keeps fanouts, reference counts and its structural hash. */
+/**
+ * An AIG in which nodes can be replaced. It keeps fanouts, its structural hash, and reference counts, which give the
+ * maximum fanout-free cone (MFFC) of a node: what goes away with it.
+ */
 import { Aig, hashPair } from '../../model/logic/aig.ts'
 import { buildCone } from '../../model/logic/flatten-design.ts'
-import type { Recipe } from './functions/recipe.ts'
+import type { Subgraph } from './functions/subgraph.ts'
 
 const alive = -1
 const deleted = -2
@@ -90,34 +93,34 @@ export class EditableAig {
   }
 
   /**
-   * Takes the references away from the nodes that only `root` needs, short of the leaves, and lists them in `cone`.
-   * `restore` undoes it. Nothing is built in between.
+   * Takes the references away from the nodes that only `root` needs, short of the leaves, and lists them in `mffc`.
+   * `referenceMffc` undoes it. Nothing is built in between.
    */
-  release(root: number, leaves: readonly number[], cone: number[]): void {
+  dereferenceMffc(root: number, leaves: readonly number[], mffc: number[]): void {
     const { references, fanins } = this
     for (const leaf of leaves) references[leaf]++
-    cone.length = 0
-    cone.push(root)
-    for (let at = 0; at < cone.length; at++)
+    mffc.length = 0
+    mffc.push(root)
+    for (let at = 0; at < mffc.length; at++)
       for (let side = 0; side < 2; side++) {
-        const fanin = fanins[2 * cone[at] + side] >> 1
-        if (!--references[fanin] && fanin > this.inputCount) cone.push(fanin)
+        const fanin = fanins[2 * mffc[at] + side] >> 1
+        if (!--references[fanin] && fanin > this.inputCount) mffc.push(fanin)
       }
   }
 
-  restore(leaves: readonly number[], cone: readonly number[]): void {
+  referenceMffc(leaves: readonly number[], mffc: readonly number[]): void {
     const { references, fanins } = this
     for (const leaf of leaves) references[leaf]--
-    for (const node of cone) {
+    for (const node of mffc) {
       references[fanins[2 * node] >> 1]++
       references[fanins[2 * node + 1] >> 1]++
     }
   }
 
-  /** While the root's cone is released: the nodes that the recipe would add, or Infinity if it may not stand there. */
-  price(root: number, recipe: Recipe, leaves: readonly number[]): number {
-    const { gates } = recipe
-    // For each node of the recipe, its literal (or -1) and its level.
+  /** While the root's MFFC is dereferenced: the nodes that the subgraph would add, or Infinity if it may not stand there. */
+  price(root: number, subgraph: Subgraph, leaves: readonly number[]): number {
+    const { gates } = subgraph
+    // For each node of the subgraph, its literal (or -1) and its level.
     const { trial, levels } = this
     trial.length = 0
     trial.push(0, 0)
@@ -132,7 +135,7 @@ export class EditableAig {
       if (found < 0 || (found >> 1 > this.inputCount && !this.references[found >> 1])) added++
       trial.push(found, found < 0 ? 1 + Math.max(trial[a | 1], trial[b | 1]) : levels[found >> 1])
     }
-    return trial[recipe.root | 1] > this.required[root] ? Infinity : added
+    return trial[subgraph.root | 1] > this.required[root] ? Infinity : added
   }
 
   /** Replaces the root by what `build` makes, which must not depend on it. */

@@ -1,4 +1,4 @@
-/** Estimators say whether a change pays (Stok et al., 1996, section 3). These judge logic before it is mapped. */
+/** Estimators say whether a change pays (Stok et al., 1996, section 3). These price logic before it is mapped. */
 import type { Aig } from '../../model/logic/aig.ts'
 import { toggleRate } from '../../model/bits.ts'
 import { Random } from '../../model/random.ts'

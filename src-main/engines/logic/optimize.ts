@@ -1,9 +1,12 @@
-/** Technology-independent optimisation: runs a script, or the one that suits the goal and the effort. */
+/**
+ * Technology-independent optimisation after BooleDozer (Stok et al., 1996): runs a script, or the one that suits the
+ * goal and the effort.
+ */
 import type { Aig } from '../../model/logic/aig.ts'
 import { unobserved, type Effort, type RunContext } from '../../model/run-context.ts'
 import { defaultPassOptions, driven, type PassOptions, type Transformation } from './drivers.ts'
 import { estimators, type Goal } from './estimators.ts'
-import { lightSweep, sweepNodes } from './proof/sweep.ts'
+import { lightFraig, fraig } from './proof/fraig.ts'
 import { transduce } from './resubstitution/transduce.ts'
 import { parseScript, type Level, type Step, type TransformationName } from './script.ts'
 import { balance } from './transformations/balance.ts'
@@ -35,7 +38,7 @@ export const transformations: Record<TransformationName, Transformation> = {
   refactor: driven(refactor),
   resubstitute: driven(resubstitute),
   balance,
-  sweep: (aig, { seed }, context) => sweepNodes(aig, lightSweep(aig, seed), context).aig.cleaned(),
+  sweep: (aig, { seed }, context) => fraig(aig, lightFraig(aig, seed), context).aig.cleaned(),
 }
 
 const script = (text: string): Step[] => parseScript(text, 'built-in script')

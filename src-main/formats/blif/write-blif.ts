@@ -33,7 +33,7 @@ function coversOf(aig: Aig): CoverNetwork {
 }
 
 /**
- * `network` stands in for the design's graph, to write look-up tables. An enable is written as logic. BLIF has no
+ * `network` stands in for the design's graph, to write LUTs. An enable is written as logic. BLIF has no
  * asynchronous set or reset, so such a register is the subcircuit that Yosys writes for it.
  */
 export function writeBlif(design: LogicModule, network?: CoverNetwork): string {

@@ -98,7 +98,7 @@ function readNodes(file: SourceText): Map<string, BlockCell> {
 }
 
 function readRows(file: SourceText): BlockFloorplan {
-  const floor: BlockFloorplan = { site: { width: 0, height: 0 }, rows: [], blockages: [], pinSlots: [] }
+  const floorplan: BlockFloorplan = { site: { width: 0, height: 0 }, rows: [], blockages: [], pinSlots: [] }
   let row: Record<string, number> = {}
   let stated: number | undefined
   let count = 0
@@ -113,22 +113,22 @@ function readRows(file: SourceText): BlockFloorplan {
       const site = { width: row.sitespacing ?? row.sitewidth, height: row.height }
       if (!(site.width > 0 && site.height > 0) || row.coordinate === undefined)
         throw refuse('the row needs a Coordinate, a Height and a Sitespacing')
-      if (floor.rows.length && (site.width !== floor.site.width || site.height !== floor.site.height))
+      if (floorplan.rows.length && (site.width !== floorplan.site.width || site.height !== floorplan.site.height))
         throw refuse('all rows must have one height and one site spacing')
       if (!Number.isInteger(number(3)) || number(3) < 1) throw refuse('NumSites must be a whole number above 0')
-      if (floor.rows.length >= floorplanLimits.rows || (sites += number(3)) > floorplanLimits.sites)
+      if (floorplan.rows.length >= floorplanLimits.rows || (sites += number(3)) > floorplanLimits.sites)
         throw refuse(
           `there are more than ${floorplanLimits.rows} rows or ${floorplanLimits.sites} sites`,
           'bookshelf.limit',
         )
-      floor.site = site
-      floor.rows.push({ x: number(1), y: row.coordinate, sites: number(3), flipY: row.flipY })
+      floorplan.site = site
+      floorplan.rows.push({ x: number(1), y: row.coordinate, sites: number(3), flipY: row.flipY })
     }
   }
   checkCount('rows', stated, count, file)
-  if (!floor.rows.length)
+  if (!floorplan.rows.length)
     throw new InputError('bookshelf.no-rows', 'the file has no row', { place: { file: file.path } })
-  return floor
+  return floorplan
 }
 
 /** Pin offsets are from the centre of the cell. */

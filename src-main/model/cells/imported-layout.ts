@@ -8,7 +8,7 @@ export interface MaskFlaw {
   box: Rect
 }
 
-/** The rule checker reports each flaw as a violation, so an approximated shape can never pass. */
+/** DRC reports each flaw as a violation, so an approximated shape can never pass. */
 export interface ImportedLayout extends Layout {
   flaws?: MaskFlaw[]
 }

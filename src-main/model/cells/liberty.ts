@@ -1,4 +1,7 @@
-/** A characterised library: the content of a Liberty file, as plain JSON values in seconds, farads, volts, joules and watts. */
+/**
+ * A characterised library: the content of a Liberty file with its NLDM tables and CCS currents, as plain JSON values in
+ * seconds, farads, volts, joules and watts.
+ */
 import type { Bank, ClockGate, Precharge, Storage } from './cell-behaviour.ts'
 import type { PortRole } from './circuit.ts'
 import type { Diagnostic } from '../diagnostics.ts'

@@ -1,7 +1,7 @@
 /**
- * A structurally hashed and-inverter graph. Node 0 is the constant false, nodes 1 to `inputCount` are the inputs, and
- * every later node is the AND of two earlier ones, so counting up is a topological order. A literal is
- * `2 * node + complement`.
+ * An and-inverter graph (AIG) with structural hashing (strash). Node 0 is the constant false, nodes 1 to `inputCount`
+ * are the inputs, and every later node is the AND of two earlier ones, so counting up is a topological order. A literal
+ * is `2 * node + complement`.
  */
 import type { LogicFunction } from './logic-function.ts'
 import { lengthened } from '../typed-arrays.ts'

@@ -1,4 +1,4 @@
-/** Two-level logic: sums of cubes, and their algebraic factoring into a graph. */
+/** Two-level logic: sums of cubes, and their algebraic factoring into a graph, by weak division and quick factoring. */
 import type { Aig } from './aig.ts'
 
 /** The literals of a product, in rising order. */

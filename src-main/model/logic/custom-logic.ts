@@ -1,4 +1,4 @@
-/** Combinational logic on cells that were made for it. Nets are numbers. */
+/** Combinational logic on custom cells. Nets are numbers. */
 import type { Cell } from '../cells/circuit.ts'
 
 export interface CustomInstance {

@@ -1,4 +1,7 @@
-/** The placer's index of a block: cells, nets and rows in typed arrays, in the length unit of the file that it came from. */
+/**
+ * The placer's index of a block: cells, nets and rows in typed arrays, in the length unit of the file that it came
+ * from. Its wires are measured by half-perimeter wire length (HPWL).
+ */
 import { boundingBox, type Rect } from '../geometry.ts'
 
 export const roles = {

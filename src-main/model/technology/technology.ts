@@ -1,6 +1,6 @@
 /**
  * The technology file: layers, rules, devices and the cell template of one process.
- * Lengths are integer nanometres and areas nm². The generator and the rule checker read the same numbers.
+ * Lengths are integer nanometres and areas nm². The generator and DRC read the same numbers.
  */
 import { z } from 'zod'
 import { handOffSchema } from './hand-off.ts'

@@ -1,6 +1,7 @@
 /**
- * The fast engine: second-order backward differences on charge, with variable steps. A parabola through the last three
- * points predicts each step, so one Newton iteration mostly suffices, and its size is the error that sets the next step.
+ * The fast engine: second-order backward differences (BDF2, or Gear's method) on charge, with variable steps. A
+ * parabola through the last three points predicts each step, so one Newton-Raphson iteration mostly suffices, and its
+ * size is the error that sets the next step.
  */
 import {
   drivenFlag,
@@ -48,6 +49,8 @@ export class FastSimulator implements Simulator {
   private readonly supply: number
   private readonly highs: Float64Array
   private readonly refinement: number
+  /** In volts. */
+  private readonly aimedMiss: number
   private readonly equations: NodalEquations
   private readonly sources: Int32Array
   private readonly operatingPoints = new WeakMap<NetLevels, Float64Array>()
@@ -60,6 +63,7 @@ export class FastSimulator implements Simulator {
   /** Check `tableObstacle` first. A `refinement` of 2 takes about twice as many steps. */
   constructor(circuit: IndexedCircuit, tables: DeviceTable[], supply: number, refinement = 1) {
     this.refinement = refinement
+    this.aimedMiss = (stepTolerance * supply) / refinement ** 3
     const byNet = (): Float64Array => new Float64Array(circuit.nets.length)
     this.circuit = circuit
     this.supply = supply
@@ -79,8 +83,8 @@ export class FastSimulator implements Simulator {
   }
 
   run({ start, goal, ramps, loads, probes, metered = supplyNet, patience }: Experiment): Waveforms {
-    const { equations, supply, highs, sources, predicted, waveforms } = this
-    const { voltage, current, charge, step, freeNets } = equations
+    const { equations, highs, sources, predicted, waveforms } = this
+    const { voltage, current, charge, freeNets } = equations
     if (!this.operatingPoints.has(start))
       this.operatingPoints.set(start, this.solveOperatingPoint(start, junctionConductance).slice())
     const initial = this.operatingPoints.get(start)!
@@ -99,7 +103,6 @@ export class FastSimulator implements Simulator {
     this.record(0, probes, 0)
 
     const end = rampsEnd(ramps)
-    const aimedMiss = (stepTolerance * supply) / this.refinement ** 3
     let now = 0
     let h = end
     // The circuit has been at rest, so any spacing of its past is right; it is set at the first step.
@@ -124,11 +127,7 @@ export class FastSimulator implements Simulator {
       if (now === 0) h1 = h2 = h / 2
       const next = reachesCorner ? corner : now + h
 
-      for (let index = 0; index < ramps.length; index++) voltage[ramps[index].net] = initial[ramps[index].net]
-      for (let index = 0; index < ramps.length; index++) {
-        const { net, start: from, duration, rising } = ramps[index]
-        voltage[net] += (rising ? highs[net] : -highs[net]) * Math.max(0, Math.min(1, (next - from) / duration))
-      }
+      this.driveInputs(ramps, initial, next)
       const p2 = (-h * (h + h1 + h2)) / (h1 * h2)
       const p3 = (h * (h + h1)) / (h2 * (h1 + h2))
       for (let index = 0; index < freeNets.length; index++) {
@@ -141,34 +140,7 @@ export class FastSimulator implements Simulator {
       // A miss that shorter steps do not cure is a jump, not a curve: a net with almost no capacitance has crossed a
       // corner of the tables. It is solved in full and accepted.
       const isJump = misses >= mostMisses || (misses > 0 && h < jumpStep)
-      let miss = Infinity
-      for (let iteration = 0; iteration < (isJump ? 30 : 4); iteration++) {
-        equations.evaluate()
-        for (let index = 0; index < freeNets.length; index++) {
-          const net = freeNets[index]
-          step[net] = -(current[net] + a0 * (charge[net] - q1[net]) + a2 * (q2[net] - q1[net]))
-        }
-        equations.solve(a0)
-        const damping = iteration < 4 ? 1 : 0.5
-        let largest = 0
-        let furthest = 0
-        for (let index = 0; index < freeNets.length; index++) {
-          const net = freeNets[index]
-          voltage[net] += step[net] *= damping
-          const moved = Math.abs(step[net])
-          const missed = Math.abs(voltage[net] - predicted[net])
-          if (moved > largest) largest = moved
-          if (!(missed <= furthest)) furthest = missed || Infinity
-        }
-        if (
-          isJump
-            ? largest < (newtonTolerance * supply) / 20
-            : largest < newtonTolerance * supply || furthest > 3 * aimedMiss
-        ) {
-          miss = isJump && furthest < Infinity ? 1 : furthest / aimedMiss
-          break
-        }
-      }
+      const miss = this.correct(a0, a2, q1, q2, isJump)
       if (!(miss <= 3)) {
         h *= miss < 64 ? 0.8 / Math.cbrt(miss) : 0.2
         misses++
@@ -220,6 +192,46 @@ export class FastSimulator implements Simulator {
       waveforms.voltages[index][waveforms.count] = this.equations.voltage[probes[index]]
     waveforms.delivered[waveforms.count] = delivered
     waveforms.time[waveforms.count++] = now
+  }
+
+  private driveInputs(ramps: Experiment['ramps'], initial: Float64Array, time: number): void {
+    const { highs } = this
+    const { voltage } = this.equations
+    for (let index = 0; index < ramps.length; index++) voltage[ramps[index].net] = initial[ramps[index].net]
+    for (let index = 0; index < ramps.length; index++) {
+      const { net, start: from, duration, rising } = ramps[index]
+      voltage[net] += (rising ? highs[net] : -highs[net]) * Math.max(0, Math.min(1, (time - from) / duration))
+    }
+  }
+
+  /** Newton-Raphson from the prediction. Returns how far that missed, in aimed misses; infinite with no convergence. */
+  private correct(a0: number, a2: number, q1: Float64Array, q2: Float64Array, isJump: boolean): number {
+    const { equations, supply, predicted, aimedMiss } = this
+    const { voltage, current, charge, step, freeNets } = equations
+    for (let iteration = 0; iteration < (isJump ? 30 : 4); iteration++) {
+      equations.evaluate()
+      for (let index = 0; index < freeNets.length; index++) {
+        const net = freeNets[index]
+        step[net] = -(current[net] + a0 * (charge[net] - q1[net]) + a2 * (q2[net] - q1[net]))
+      }
+      equations.solve(a0)
+      const damping = iteration < 4 ? 1 : 0.5
+      let largest = 0
+      let furthest = 0
+      for (let index = 0; index < freeNets.length; index++) {
+        const net = freeNets[index]
+        voltage[net] += step[net] *= damping
+        const moved = Math.abs(step[net])
+        const missed = Math.abs(voltage[net] - predicted[net])
+        if (moved > largest) largest = moved
+        if (!(missed <= furthest)) furthest = missed || Infinity
+      }
+      const converged = isJump
+        ? largest < (newtonTolerance * supply) / 20
+        : largest < newtonTolerance * supply || furthest > 3 * aimedMiss
+      if (converged) return isJump && furthest < Infinity ? 1 : furthest / aimedMiss
+    }
+    return Infinity
   }
 
   /** Newton's method, damped by a conductance to the last iterate that fades away: a transient with ever longer steps. */

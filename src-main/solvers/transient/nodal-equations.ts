@@ -1,6 +1,6 @@
 /**
- * The circuit's equations, i(v) + dq(v)/dt = 0 at each free net, evaluated from device tables. Everything lives in
- * typed arrays that are laid out once; evaluating and solving allocate nothing.
+ * Nodal analysis: the circuit's equations, i(v) + dq(v)/dt = 0 at each free net, evaluated from device tables.
+ * Everything lives in typed arrays that are laid out once; evaluating and solving allocate nothing.
  */
 import { sizeKey } from '../../model/cells/device-card.ts'
 import { groundNet, supplyNet, type IndexedCircuit, type IndexedPassive } from '../../model/cells/indexed-circuit.ts'
@@ -17,9 +17,15 @@ interface Device {
   drain: number
   source: number
   bulk: number
-  /** The nine matrix slots among gate, drain and source; then the nine with drain and source exchanged. */
+  /** The matrix slots of its stamp; then those with drain and source exchanged. */
   slots: Int32Array
 }
+
+/** A stamp has a row and a column for each of gate, drain and source. */
+const stampRow = 3
+const stampSize = 9
+/** At each point of a table: the channel current, then the charges of gate, drain and source. */
+const quantities = 4
 
 /** All the junctions between one net and one well. */
 interface JunctionCharge {
@@ -48,6 +54,20 @@ function mergedCapacitors({ capacitors }: IndexedCircuit): IndexedPassive[] {
     nets: own[0].nets,
     value: own.reduce((sum, { value }) => sum + value, 0),
   }))
+}
+
+/** Adds the derivatives of one terminal's current or charge to its row of a stamp. */
+function addRow(
+  matrix: Float64Array,
+  slots: Int32Array,
+  row: number,
+  byGate: number,
+  byDrain: number,
+  bySource: number,
+): void {
+  matrix[slots[row]] += byGate
+  matrix[slots[row + 1]] += byDrain
+  matrix[slots[row + 2]] += bySource
 }
 
 export class NodalEquations {
@@ -216,7 +236,7 @@ export class NodalEquations {
   private evaluateDevices(): void {
     const { voltage, current, charge, conductance, capacitance, devices } = this
     const { gate: gateAxis, drain: drainAxis, body: bodyAxis } = this.axes
-    const row = 4 * gateAxis.points.length
+    const row = quantities * gateAxis.points.length
     const plane = row * drainAxis.points.length
     const { points: gatePoints, inverseWidths: gateSlopes, intervals: gateIntervals, perVolt } = gateAxis
     const { points: drainPoints, inverseWidths: drainSlopes, intervals: drainIntervals } = drainAxis
@@ -229,7 +249,7 @@ export class NodalEquations {
       const forward = sign * (voltage[device.drain] - voltage[device.source]) >= 0
       const drain = forward ? device.drain : device.source
       const source = forward ? device.source : device.drain
-      const first = forward ? 0 : 9
+      const stamp = forward ? 0 : stampSize
       const vgs = sign * (voltage[gate] - voltage[source])
       const vds = sign * (voltage[drain] - voltage[source])
       const g = gateIntervals[Math.max(0, Math.min(gateIntervals.length - 1, (vgs * perVolt + gateOrigin) | 0))]
@@ -239,7 +259,7 @@ export class NodalEquations {
       const perGate = fingers * gateSlopes[g]
       const perDrain = fingers * drainSlopes[d]
       const onRail = source === bulk
-      let at = d * row + 4 * g
+      let at = d * row + quantities * g
       let z = 0
       let perBody = 0
       if (onRail) at += railPlane
@@ -250,17 +270,17 @@ export class NodalEquations {
         perBody = fingers * bodyAxis.inverseWidths[b]
         at += b * plane
       }
-      for (let quantity = 0; quantity < 4; quantity++, at++) {
+      for (let quantity = 0; quantity < quantities; quantity++, at++) {
         let c00 = table[at]
-        let c10 = table[at + 4]
+        let c10 = table[at + quantities]
         let c01 = table[at + row]
-        let c11 = table[at + row + 4]
+        let c11 = table[at + row + quantities]
         let byBody = 0
         if (!onRail) {
           const e00 = table[at + plane] - c00
-          const e10 = table[at + plane + 4] - c10
+          const e10 = table[at + plane + quantities] - c10
           const e01 = table[at + plane + row] - c01
-          const e11 = table[at + plane + row + 4] - c11
+          const e11 = table[at + plane + row + quantities] - c11
           const near = e00 + x * (e10 - e00)
           byBody = (near + y * (e01 + x * (e11 - e01) - near)) * perBody
           c00 += z * e00
@@ -277,19 +297,12 @@ export class NodalEquations {
         if (quantity === 0) {
           current[drain] += value
           current[source] -= value
-          conductance[slots[first + 3]] += byGate
-          conductance[slots[first + 4]] += byDrain
-          conductance[slots[first + 5]] += bySource
-          conductance[slots[first + 6]] -= byGate
-          conductance[slots[first + 7]] -= byDrain
-          conductance[slots[first + 8]] -= bySource
+          addRow(conductance, slots, stamp + stampRow, byGate, byDrain, bySource)
+          addRow(conductance, slots, stamp + 2 * stampRow, -byGate, -byDrain, -bySource)
         } else {
-          const own = first + 3 * quantity - 3
           charge[quantity === 1 ? gate : quantity === 2 ? drain : source] += value
           charge[bulk] -= value
-          capacitance[slots[own]] += byGate
-          capacitance[slots[own + 1]] += byDrain
-          capacitance[slots[own + 2]] += bySource
+          addRow(capacitance, slots, stamp + (quantity - 1) * stampRow, byGate, byDrain, bySource)
         }
       }
     }
@@ -337,7 +350,7 @@ export class NodalEquations {
         for (const [d, y] of corners[1])
           for (const [b, z] of corners[2]) {
             const at = (b * axes.drain.points.length + d) * axes.gate.points.length + g
-            power += fingers * x * y * z * (samples.values[4 * at] * vds + samples.loss[at])
+            power += fingers * x * y * z * (samples.values[quantities * at] * vds + samples.loss[at])
           }
     }
     for (let index = this.capacitorCount; index < passiveValues.length; index++)

@@ -1,6 +1,7 @@
 /**
- * Gaussian elimination on a fixed symmetric pattern. The order (minimum degree) and every operation's operands are
- * worked out once, so a solve is one pass over index arrays. Nodal matrices have heavy diagonals: there is no pivoting.
+ * Sparse LU: Gaussian elimination on a fixed symmetric pattern. The order (minimum degree) and every operation's
+ * operands are worked out once, so a solve is one pass over index arrays. Nodal matrices have heavy diagonals: there is
+ * no pivoting.
  */
 
 export class SparseLu {

@@ -44,13 +44,13 @@ export const logicCases = {
     return () => synthesizeStatic(design, smallLibrary, usual, unobserved)
   }),
   'logic/tables': onCopies(3, async (design) => {
-    const { synthesizeTables } = await product('engines/logic/lut/synthesize-tables')
+    const { synthesizeLuts } = await product('engines/logic/lut/synthesize-luts')
     return () =>
-      synthesizeTables(design, { ...usual, lutSize: 4, pack: true, device: { size: 100, pins: 200 } }, unobserved)
+      synthesizeLuts(design, { ...usual, lutSize: 4, pack: true, device: { size: 100, pins: 200 } }, unobserved)
   }),
   'logic/proof': onCopies(10, async (design) => {
     const { compareDesigns } = await product('engines/logic/proof/compare-designs')
-    const { default: tables } = await product('jobs/tasks/logic/synthesize-tables')
+    const { default: tables } = await product('jobs/tasks/logic/synthesize-luts')
     const { logic } = tables({ design, options: { effort: 'quick', lutSize: 4 } }, unobserved)
     return async () =>
       assert.equal((await compareDesigns(design, { ...design, logic }, usual, unobserved)).status, 'equivalent')

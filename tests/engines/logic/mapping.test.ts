@@ -11,7 +11,7 @@ import { mappedTable, multiplier, randomAig, smallLibrary, truthTable } from './
 
 const library = new GateLibrary(smallLibrary)
 
-test.each(['area', 'delay', 'power'])('mapping for %s keeps the function, on cells and on tables', (goal) => {
+test.each(['area', 'delay', 'power'])('mapping for %s keeps the function, on cells and on LUTs', (goal) => {
   const cells = new GateLibrary(smallLibrary, goal === 'delay')
   for (let seed = 1; seed <= 40; seed++) {
     const aig = randomAig(seed)

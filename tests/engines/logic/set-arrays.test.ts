@@ -1,6 +1,6 @@
 import { describe, expect, it } from 'vitest'
 import { checkArray } from '../../../src-main/engines/logic/set-arrays/check-array.ts'
-import { LevelDiagram, reducedSize } from '../../../src-main/engines/logic/set-arrays/level-diagram.ts'
+import { LevelBdd, reducedSize } from '../../../src-main/engines/logic/set-arrays/level-bdd.ts'
 import { reorderColumns, termSorts } from '../../../src-main/engines/logic/set-arrays/order-terms.ts'
 import { synthesizeArray } from '../../../src-main/engines/logic/set-arrays/synthesize-array.ts'
 import { Aig } from '../../../src-main/model/logic/aig.ts'
@@ -119,7 +119,7 @@ describe('single-electron transistor arrays', () => {
         [0, 1, 2, 3, 4].map((at) => own.and(inputs[at], inputs[at + 5])),
       ),
     )
-    const diagram = LevelDiagram.of(aig, [...Array(10).keys()], 1000)
+    const diagram = LevelBdd.of(aig, [...Array(10).keys()], 1000)
     expect([reducedSize(diagram), reducedSize(diagram.sift(reducedSize).sift(reducedSize, true))]).toEqual([62, 10])
   })
 

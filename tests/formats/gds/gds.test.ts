@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest'
-import { checkRules } from '../../../src-main/engines/cells/verification/check-rules.ts'
+import { checkDrc } from '../../../src-main/engines/cells/verification/drc.ts'
 import { readGds } from '../../../src-main/formats/gds/read-gds.ts'
 import { writeGds } from '../../../src-main/formats/gds/write-gds.ts'
 import { builtInTechnology } from '../../../src-main/formats/technology/built-in.ts'
@@ -76,7 +76,7 @@ test.each([0.1, 0.25, 0.5, 5, 10])('a database unit of %s nm gives the same shap
 test('OASIS is named', () => expect(() => read(Buffer.from('%SEMI-OASIS\r\n'))).toThrow('It is OASIS'))
 
 test('slanted and off-unit shapes become violations, and unknown layers warnings', () => {
-  const kinds = (bytes) => checkRules(read(bytes).layouts[0], technology).map(({ kind }) => kind)
+  const kinds = (bytes) => checkDrc(read(bytes).layouts[0], technology).map(({ kind }) => kind)
   expect(kinds(stream({ top: [{ ...tile, points: [0, 0, 2000, 0, 0, 2000, 0, 0] }] }))).toEqual(['angle'])
   expect(kinds(stream({ top: [{ ...tile, points: [0, 0, 10001, 0, 10001, 10000, 0, 10000, 0, 0] }] }, 1e-10))).toEqual([
     'grid',

@@ -13,7 +13,7 @@ import { recognizeCell } from '../../../src-main/engines/cells/characterization/
 import { resolveSetup } from '../../../src-main/engines/cells/characterization/setup.ts'
 import { spread, TestBench } from '../../../src-main/engines/cells/characterization/test-bench.ts'
 import { largestWire, withWires } from '../../../src-main/engines/cells/characterization/wired-circuit.ts'
-import { extractParasitics } from '../../../src-main/engines/cells/verification/extract-parasitics.ts'
+import { extractParasitics } from '../../../src-main/engines/cells/verification/pex.ts'
 import { readGds } from '../../../src-main/formats/gds/read-gds.ts'
 import { readDeviceModels } from '../../../src-main/formats/spice/read-models.ts'
 import { withoutResistance } from '../../../src-main/model/cells/circuit.ts'

@@ -1,6 +1,6 @@
 import { expect, it } from 'vitest'
 import { compareLibraries } from '../../../src-main/engines/cells/characterization/compare-libraries.ts'
-import { extractParasitics } from '../../../src-main/engines/cells/verification/extract-parasitics.ts'
+import { extractParasitics } from '../../../src-main/engines/cells/verification/pex.ts'
 import { writeSpice } from '../../../src-main/formats/spice/write-spice.ts'
 import { Random } from '../../../src-main/model/random.ts'
 import { prepare } from '../../engines/cells/characterization/flow.ts'

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest'
 import { extractCircuit } from '../../../src-main/engines/cells/verification/extract-circuit.ts'
-import { extractParasitics } from '../../../src-main/engines/cells/verification/extract-parasitics.ts'
+import { extractParasitics } from '../../../src-main/engines/cells/verification/pex.ts'
 import { netsOfNodes } from '../../../src-main/model/cells/circuit.ts'
 import { prepare } from '../../engines/cells/characterization/flow.ts'
 import { delayRatios } from '../cells/delay-ratio.ts'

@@ -1,7 +1,7 @@
 /** The foundry's layouts, extracted with resistance, characterised from the command line, and sampled on a native ngspice. */
 import { readFileSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
-import { extractParasitics } from '../../../src-main/engines/cells/verification/extract-parasitics.ts'
+import { extractParasitics } from '../../../src-main/engines/cells/verification/pex.ts'
 import { readLiberty } from '../../../src-main/formats/liberty/read-liberty.ts'
 import { writeSpice } from '../../../src-main/formats/spice/write-spice.ts'
 import { Random } from '../../../src-main/model/random.ts'

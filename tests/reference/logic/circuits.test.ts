@@ -5,7 +5,7 @@ import { expect, test } from 'vitest'
 import { writeBlif } from '../../../src-main/formats/blif/write-blif.ts'
 import { readGenlib } from '../../../src-main/formats/genlib/read-genlib.ts'
 import { readLiberty } from '../../../src-main/formats/liberty/read-liberty.ts'
-import synthesizeTables from '../../../src-main/jobs/tasks/logic/synthesize-tables.ts'
+import synthesizeLuts from '../../../src-main/jobs/tasks/logic/synthesize-luts.ts'
 import { unobserved } from '../../../src-main/model/run-context.ts'
 import { referencePath, sampleOnly } from '../environment.ts'
 import { abc, abcSource, circuits, folder, readCircuit, synthesize, usablePath } from './flow.ts'
@@ -38,12 +38,12 @@ test.each(all.filter((name) => !sampleOnly || sample.test(name)))(
   },
 )
 
-test.each(['mcnc/C880.blif', 'iscas89/s298.bench'])('%s as tables', async (name) => {
+test.each(['mcnc/C880.blif', 'iscas89/s298.bench'])('%s as LUTs', async (name) => {
   const options = { lutSize: 4, pack: true, device: { size: 20, pins: 40 } }
-  const { blif, devices, tables } = synthesizeTables({ design: await readCircuit(name), options }, unobserved)
+  const { blif, devices, luts } = synthesizeLuts({ design: await readCircuit(name), options }, unobserved)
   const output = abc(`read ${written('design.blif', blif)}; cec ${abcSource(name)}`)
   expect(output).toMatch(isEquivalent)
-  expect(devices.flatMap(({ signals }) => signals).length).toBeGreaterThanOrEqual(tables)
+  expect(devices.flatMap(({ signals }) => signals).length).toBeGreaterThanOrEqual(luts)
   for (const { size, pins } of devices) expect(size <= 20 && pins <= 40).toBe(true)
 })
 

@@ -134,10 +134,7 @@ export async function verifyLayouts(
   return {
     passed: !failing.length,
     json: { cells: rows, unchecked },
-    lines: [
-      ...lines,
-      `${rows.length - failing.length} of ${rows.length} cells pass the design rules and match the netlist.`,
-    ],
+    lines: [...lines, `${rows.length - failing.length} of ${rows.length} cells pass DRC and LVS.`],
     files: {
       'markers.json': `${JSON.stringify({ cells: rows }, undefined, 2)}\n`,
       'markers.lyrdb': writeMarkers(rows),

@@ -1,4 +1,4 @@
-/** The whole of `build`: synthesis onto cells made to order, their layout and characterisation, timing, and repairs. */
+/** The whole of `build`: synthesis onto custom cells, their layout and characterisation, timing, and repairs. */
 import { z } from 'zod'
 import { repairGates } from '../../../engines/logic/custom/repair-gates.ts'
 import { customStyles, type CustomDesign, type CustomStyle } from '../../../engines/logic/custom/synthesize-custom.ts'

@@ -1,4 +1,4 @@
-/** The whole of `speculate`: makes the baseline, reshapes it, judges both by simulation, and proves the result. */
+/** The whole of `speculate`: makes the baseline, reshapes it, measures both by simulation, and proves the result. */
 import { compareSpeculation } from '../../../engines/logic/speculation/compare-speculation.ts'
 import { writeBlif } from '../../../formats/blif/write-blif.ts'
 import { task } from '../../../jobs/task.ts'

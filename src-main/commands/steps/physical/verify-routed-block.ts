@@ -47,7 +47,7 @@ export async function recordBlockVerification(
   }
   const verdict = faults.length
     ? `${name} fails, with ${faults.length} ${faults.length > 1 ? 'faults' : 'fault'}.`
-    : `${name} passes the design rules, the supply and antenna checks, and matches the netlist.`
+    : `${name} passes DRC, LVS, and the supply and antenna checks.`
   return {
     passed: !faults.length,
     json: { ...report, unchecked: [] },

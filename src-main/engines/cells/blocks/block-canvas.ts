@@ -13,7 +13,7 @@ import {
   type Rect,
 } from '../../../model/geometry.ts'
 import { subtract, union } from '../../../model/region.ts'
-import { extractParasitics } from '../verification/extract-parasitics.ts'
+import { extractParasitics } from '../verification/pex.ts'
 import { verifyCell } from '../verification/verify-cell.ts'
 import type { BlockRules } from './block-rules.ts'
 import type { Shape } from './parts.ts'

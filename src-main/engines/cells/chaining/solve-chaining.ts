@@ -1,7 +1,7 @@
-/** CLIP's two stages (Gupta and Hayes, 2000): the least width in a number of rows, then the fewest tracks at that width. */
+/** CLIP's two stages (Gupta and Hayes, 2000): the minimum width in a number of rows, then the fewest tracks at that width. */
 import type { Random } from '../../../model/random.ts'
 import type { RunContext } from '../../../model/run-context.ts'
-import { fewestTrails } from '../layout/trails.ts'
+import { fewestTrails } from '../layout/euler-trails.ts'
 import { countColumns, measureChaining, type Chaining, type ChainProblem } from './chain-model.ts'
 import { firstChaining } from './first-chaining.ts'
 import { BudgetSpent, maxExactDevices } from './order-row.ts'

@@ -24,7 +24,7 @@ export interface MeasuredConstraint {
   value: number
 }
 
-interface Judge {
+interface RaceTest {
   passes(separation: number): Promise<boolean>
   /** A separation that passes, and the least that can be applied. */
   relaxed: number
@@ -53,10 +53,10 @@ export async function measureConstraint(
           type: plan.type,
           transitions: each.first === plan.input ? [own, related] : [related, own],
         }
-        const judge = await judgeOf(bench, race, reach)
+        const test = await raceTestOf(bench, race, reach)
         // Most states need one trial only: they pass where the worst so far does.
-        if (worst && (await judge.passes(worst.value + resolution))) continue
-        worst = { race, value: await bisect(judge, worst?.value, isPulse) }
+        if (worst && (await test.passes(worst.value + resolution))) continue
+        worst = { race, value: await bisect(test, worst?.value, isPulse) }
         races = [each, ...races.filter((other) => other !== each)]
       }
       log.push(worst!)
@@ -67,23 +67,23 @@ export async function measureConstraint(
   return { rows: axis, columns: isPulse ? [] : axis, values }
 }
 
-async function bisect(judge: Judge, failing: number | undefined, isPulse: boolean): Promise<number> {
-  let [low, high] = [failing ?? judge.least, judge.relaxed]
-  if (failing === undefined && (await judge.passes(low))) {
+async function bisect(test: RaceTest, failing: number | undefined, isPulse: boolean): Promise<number> {
+  let [low, high] = [failing ?? test.least, test.relaxed]
+  if (failing === undefined && (await test.passes(low))) {
     // A pulse cannot be narrower than its own edges.
     if (isPulse) return low
-    throw new InputError('characterization.no-constraint', `no order of the edges fails ${judge.describe()}`)
+    throw new InputError('characterization.no-constraint', `no order of the edges fails ${test.describe()}`)
   }
   // A state that is worse than the last is seldom much worse.
   for (let stride = 16 * resolution; high - low > resolution; stride *= 4) {
     const middle = Math.min((low + high) / 2, failing === undefined ? Infinity : low + stride)
-    if (await judge.passes(middle)) high = middle
+    if (await test.passes(middle)) high = middle
     else low = middle
   }
   return high
 }
 
-export async function judgeOf(bench: TestBench, race: TimedRace, reach: number): Promise<Judge> {
+export async function raceTestOf(bench: TestBench, race: TimedRace, reach: number): Promise<RaceTest> {
   const { thresholds, smallestLoad, transitions } = bench.setup
   const { circuit, inputNames } = bench.recognition.graph
   const highs = circuit.outputs.map((net) => bench.highOf(net))

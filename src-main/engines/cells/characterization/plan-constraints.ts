@@ -1,6 +1,6 @@
 /**
  * Finds a cell's timing checks in its state graph. Wherever the order of two edges changes the outcome there is a
- * race: a setup time for one order and a hold time for the other. Wherever a pulse has an effect it has a least width.
+ * race: a setup time for one order and a hold time for the other. Wherever a pulse has an effect it has a minimum width.
  */
 import type { Edge } from '../../../model/cells/liberty.ts'
 import type { PinLevel } from './recognition/fit-storage.ts'

@@ -3,7 +3,7 @@ import { Random } from '../../../model/random.ts'
 import type { Simulator } from '../../../solvers/transient/simulator.ts'
 import { mean } from './arc-cases.ts'
 import type { MeasuredCell } from './measure-cell.ts'
-import { judgeOf } from './measure-constraints.ts'
+import { raceTestOf } from './measure-constraints.ts'
 import { picoseconds } from './test-bench.ts'
 
 export interface SpotCheck {
@@ -41,10 +41,10 @@ export async function spotCheck(
   }
   if (constraints.length) {
     const { race, value } = random.pick(constraints)
-    const judge = await judgeOf(exact, race, reach)
+    const test = await raceTestOf(exact, race, reach)
     const slack = Math.max(constraintSlack, tolerance * Math.abs(value))
-    if (!(await judge.passes(value + slack)) || (value - slack > judge.least && (await judge.passes(value - slack))))
-      miss ??= `${picoseconds(value)} for ${judge.describe()}`
+    if (!(await test.passes(value + slack)) || (value - slack > test.least && (await test.passes(value - slack))))
+      miss ??= `${picoseconds(value)} for ${test.describe()}`
   }
   return { values: errors.length, meanError: mean(errors), worstError: Math.max(...errors), ...(miss && { miss }) }
 }

@@ -1,7 +1,7 @@
 /** Folds the transistors of one polarity to the least area: the cut loop of Cortadella's (2013) algorithm 1. */
 import type { RunContext } from '../../../model/run-context.ts'
 import type { MilpSolver } from '../../../solvers/milp.ts'
-import { trailComponents } from '../layout/trails.ts'
+import { trailComponents } from '../layout/euler-trails.ts'
 import { FoldingModel } from './folding-model.ts'
 import { groupEdges, leastLegWidth, stripArea, type LegCounts, type StripProblem } from './strip-problem.ts'
 

@@ -1,5 +1,5 @@
 /** The folding problem for the transistors of one polarity (Cortadella, 2013), and the exact area of a solution. */
-import { fewestTrails, type Edge } from '../layout/trails.ts'
+import { fewestTrails, type Edge } from '../layout/euler-trails.ts'
 
 export interface FoldDevice {
   /** Its source and drain nets, and its gate net. */

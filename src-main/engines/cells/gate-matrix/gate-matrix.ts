@@ -56,7 +56,7 @@ export function layOutMatrix(
   const structure = matrixStructure(cell, options.pins)
   const gateGap = 2 * technology.frontEnd.gateExtension + spacingOf(technology, technology.frontEnd.poly)
   const sizes: RowSizes = { pitch: (width) => Math.max(rules.rowHeight + rules.rowGap, width + gateGap), maxBand }
-  const judge = (width: number, height: number): number =>
+  const shapeCost = (width: number, height: number): number =>
     Math.log(width * height) +
     (options.aspect ? 4 * Math.max(0, Math.abs(Math.log(width / height / options.aspect)) - 0.08) : 0)
 
@@ -75,7 +75,7 @@ export function layOutMatrix(
       columns,
       drawing,
       shape: { width, height, columns: columns.length, rows },
-      cost: judge(width, height),
+      cost: shapeCost(width, height),
       slabHeight,
     })
   }
@@ -91,7 +91,7 @@ export function layOutMatrix(
       for (const { n, p } of placement.slabs)
         for (const { runs } of [...n.paths, ...p.paths]) for (const { low, high } of runs) length += high - low
       return (
-        judge(
+        shapeCost(
           (shape.width * columns.length) / shape.columns,
           rowsHeight(placement, sizes) + slabHeight * placement.slabs.length,
         ) +

@@ -1,7 +1,8 @@
 /**
- * Net placement with folded columns. The block is a stack of slabs, each with a band of N rows under one of P rows or
- * over it. In a slab a column carries one gate, and it passes to the next when all that gate's paths are placed. A
- * folding whose gates wait for each other in a cycle has no placement: that is the paper's test of section 6.1.
+ * Net placement with folded columns, by the left-edge algorithm. The block is a stack of slabs, each with a band of N
+ * rows under one of P rows or over it. In a slab a column carries one gate, and it passes to the next when all that
+ * gate's paths are placed. A folding whose gates wait for each other in a cycle has no placement: that is the paper's
+ * test of section 6.1.
  */
 import type { Polarity } from '../../../model/cells/circuit.ts'
 import type { End, MatrixStructure, Path } from './matrix-structure.ts'

@@ -9,7 +9,7 @@ import type { Limits } from './constraints/limits.ts'
 import type { Pitches } from './pitches.ts'
 import type { Candidate, PlacementSearch } from './placement/placement-search.ts'
 import { annealRoutes, contestedPrice } from './routing/anneal-routes.ts'
-import { negotiate } from './routing/pathfinder.ts'
+import { pathFinder } from './routing/pathfinder.ts'
 import type { Prices } from './routing/prices.ts'
 import { RoutingGrid } from './routing/routing-grid.ts'
 import { RoutingState, type Routing } from './routing/routing-state.ts'
@@ -225,7 +225,7 @@ export class LayoutSearch {
       this.mayUseUpperMetal(candidate) || (urgency !== 'none' && limits.upperMetal && !this.leader())
     state.search.upperMayTurn = prices.upperMayTurn || urgency === 'overdue'
     this.attempts.push(attempt)
-    const isWired = negotiate(state, candidate.width * pitches.site)
+    const isWired = pathFinder(state, candidate.width * pitches.site)
     this.routingWork += state.work
     if (isWired) this.improve(attempt, budgets.oneArrangement.work * placements.legCount, budgets.oneArrangement.from)
     if (!state.search.useUpperMetal)

@@ -13,7 +13,7 @@ import type { StripProblem } from '../folding/strip-problem.ts'
 import { numberNets, type FoldedCell, type Leg } from './legs.ts'
 import { parallelFingers, totalWidth } from './parallel-fingers.ts'
 import type { Pitches } from './pitches.ts'
-import { fewestTrails } from './trails.ts'
+import { fewestTrails } from './euler-trails.ts'
 
 /** Fingers in parallel, and the total width that their legs may have. */
 interface Merged {
@@ -69,7 +69,7 @@ function merge(cell: Cell, technology: Technology, pitches: Pitches, flex: numbe
       return { ...within(roundingTolerance), maxLeg: ceilTo(wanted, pitches.grid) }
     const why =
       wanted < minLeg
-        ? `under the least width, ${minLeg / 1000} µm`
+        ? `under the minimum width, ${minLeg / 1000} µm`
         : `which no number of equal legs from ${minLeg / 1000} to ${maxLeg / 1000} µm gives`
     throw new InputError('layout.no-legal-size', `${first.name} is ${wanted / 1000} µm wide, ${why}`, {
       cell: cell.name,

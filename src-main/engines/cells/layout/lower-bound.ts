@@ -2,7 +2,7 @@
 import { polarities } from '../../../model/cells/circuit.ts'
 import { seriesNets, type FoldedCell } from './legs.ts'
 import type { Pitches } from './pitches.ts'
-import { fewestTrails } from './trails.ts'
+import { fewestTrails } from './euler-trails.ts'
 
 /** In nanometres, for the N side and the P side of a single row. */
 export function diffusionWidths(cell: FoldedCell, pitches: Pitches): number[] {

@@ -1,5 +1,5 @@
 /**
- * Searches for a network of a given size by SAT.
+ * Exact synthesis: searches for a network of a given size by SAT.
  *
  * Variables: for each pair of nodes and each needed literal, whether there is such a switch; and for each row of the
  * truth table in the model, which nodes are on the near side (false rows) or which links form a path (true rows).

@@ -1,4 +1,7 @@
-/** Collects the transistors of a generated gate, with widths as multiples of those of a unit inverter. */
+/**
+ * Collects the transistors of a generated gate, with widths as multiples of those of a unit inverter, by logical
+ * effort.
+ */
 import type { Cell, Polarity, Port, Transistor } from '../../../model/cells/circuit.ts'
 import type { Device, Technology } from '../../../model/technology/technology.ts'
 import type { Literal } from './switch-function.ts'

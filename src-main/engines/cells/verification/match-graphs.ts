@@ -1,4 +1,7 @@
-/** Isomorphism of transistor graphs: colour refinement to narrow the candidates, then backtracking to decide. */
+/**
+ * Graph isomorphism for LVS: colour refinement (Weisfeiler-Leman) to narrow the candidates, then backtracking to
+ * decide.
+ */
 
 /** Parallel fingers as one device. Terminals are indices of nets; the two ends are interchangeable. */
 export interface GraphDevice {

@@ -1,4 +1,7 @@
-/** Finds the rectangles at a place, so that a question about one gate or cut does not cost a pass over the layout. */
+/**
+ * An R-tree that finds the rectangles at a place, so that a question about one gate or cut does not cost a pass over
+ * the layout.
+ */
 import Flatbush from 'flatbush'
 import type { Rect } from '../../../model/geometry.ts'
 

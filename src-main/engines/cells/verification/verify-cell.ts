@@ -1,10 +1,10 @@
-/** Design rules and layout against schematic, for one cell. Shares no logic with what drew the layout. */
+/** DRC and LVS, for one cell. Shares no logic with what drew the layout. */
 import type { Cell } from '../../../model/cells/circuit.ts'
 import type { ImportedLayout } from '../../../model/cells/imported-layout.ts'
 import type { Technology } from '../../../model/technology/technology.ts'
 import { checkAbutment } from './check-abutment.ts'
-import { checkRules } from './check-rules.ts'
-import { adoptNames, compareCircuits, type CompareOptions } from './compare-circuits.ts'
+import { checkDrc } from './drc.ts'
+import { adoptNames, checkLvs, type CompareOptions } from './lvs.ts'
 import { deriveLayers } from './derived-layers.ts'
 import { extractCircuit, type ExtractedCircuit } from './extract-circuit.ts'
 import type { Violation } from './violations.ts'
@@ -28,14 +28,14 @@ export function verifyCell(
   options: VerifyOptions = {},
 ): Verification {
   const layers = deriveLayers(layout, technology)
-  const drc = checkRules(layout, technology, layers)
+  const drc = checkDrc(layout, technology, layers)
   if (options.abutment) {
     const alone = new Set(drc.map(({ rule }) => rule))
     const { width, height } = options.abutment
     drc.push(...checkAbutment(layout, width, height, technology, layers).filter(({ rule }) => !alone.has(rule)))
   }
   const extracted = extractCircuit(layout, technology, layers)
-  const { match, problems, netNames } = compareCircuits(extracted, cell, technology, options)
+  const { match, problems, netNames } = checkLvs(extracted, cell, technology, options)
   adoptNames(extracted, netNames)
   return { drc, lvs: { match, problems }, extracted }
 }

@@ -1,4 +1,4 @@
-/** What the rule checker reports. */
+/** What DRC reports. */
 import type { Rect } from '../../../model/geometry.ts'
 import type { Technology } from '../../../model/technology/technology.ts'
 

@@ -1,4 +1,4 @@
-/** What timing needs of a design on cells made to order: its transistors, and constraints for its clocks. */
+/** What timing needs of a design on custom cells: its transistors, and constraints for its clocks. */
 import { Aig } from '../../../model/logic/aig.ts'
 import type { Cell, Passive, Transistor } from '../../../model/cells/circuit.ts'
 import { bitNames, type GateModule } from '../../../model/design/gate-netlist.ts'

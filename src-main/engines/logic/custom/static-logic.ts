@@ -1,4 +1,4 @@
-/** Static logic on gates made to order: every series-parallel gate within a width and a height is on offer. */
+/** Static logic on custom gates: every series-parallel gate within a width and a height is on offer. */
 import type { Cell } from '../../../model/cells/circuit.ts'
 import type { LibraryCell } from '../../../model/cells/liberty.ts'
 import type { LogicFunction } from '../../../model/logic/logic-function.ts'

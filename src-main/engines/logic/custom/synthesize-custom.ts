@@ -1,4 +1,4 @@
-/** Synthesis onto cells made to order, in static, domino or skewed logic. */
+/** Synthesis onto custom cells, in static, domino or skewed logic. */
 import { Aig } from '../../../model/logic/aig.ts'
 import type { Design } from '../../../model/logic/logic-design.ts'
 import { InputError } from '../../../model/diagnostics.ts'

@@ -1,4 +1,4 @@
-/** Maps an AIG onto domino gates within a width and a height (Zhao and Sapatnekar, 2002). */
+/** Domino mapping: maps an AIG onto domino gates within a width and a height (Zhao and Sapatnekar, 2002). */
 import type { Aig } from '../../../model/logic/aig.ts'
 import type { Random } from '../../../model/random.ts'
 import type { Effort, RunContext } from '../../../model/run-context.ts'

@@ -1,9 +1,10 @@
 /**
- * Expresses an incompletely specified function by a few AND gates over given divisors. It looks for one, two, three or
- * four literals that do it, and otherwise takes the term that covers most and goes on with what is left.
+ * The search of resubstitution: expresses an incompletely specified function by a few AND gates over given divisors. It
+ * looks for one, two, three or four literals that do it, and otherwise takes the term that covers most and goes on with
+ * what is left.
  */
 import { countOnes } from '../../../model/bits.ts'
-import { Recipe } from './recipe.ts'
+import { Subgraph } from './subgraph.ts'
 
 const mostBinate = 24
 const mostTerms = 20
@@ -19,7 +20,7 @@ export class DivisorSearch {
   private tables: Int32Array = new Int32Array(0)
   private starts: readonly number[] = []
   private words = 0
-  private recipe = new Recipe(0)
+  private subgraph = new Subgraph(0)
 
   /** Divisor `d` is `words` words of `tables` from `starts[d]`. `sets` are where the function is 0, and where it is 1. */
   find(
@@ -28,16 +29,16 @@ export class DivisorSearch {
     words: number,
     sets: Int32Array[],
     mostGates: number,
-  ): Recipe | undefined {
+  ): Subgraph | undefined {
     this.tables = tables
     this.starts = starts
     this.words = words
-    const recipe = (this.recipe = new Recipe(starts.length))
-    recipe.root = this.express(sets, mostGates)
-    return recipe.root < 0 ? undefined : recipe
+    const subgraph = (this.subgraph = new Subgraph(starts.length))
+    subgraph.root = this.express(sets, mostGates)
+    return subgraph.root < 0 ? undefined : subgraph
   }
 
-  /** Returns a literal of the recipe, or -1. */
+  /** Returns a literal of the subgraph, or -1. */
   private express(sets: Int32Array[], budget: number): number {
     const sizes = [this.count(sets[0]), this.count(sets[1])]
     if (!sizes[0] || !sizes[1]) return sizes[1] ? 1 : 0
@@ -91,7 +92,7 @@ export class DivisorSearch {
     const rest = sets.slice()
     rest[side] = sets[side].map((word, at) => (at < this.words ? word & ~this.termWord(term, at) : 0))
     const inner = this.express(rest, left)
-    return inner < 0 ? -1 : this.recipe.or(this.literalOf(term), inner ^ side ^ 1) ^ side ^ 1
+    return inner < 0 ? -1 : this.subgraph.or(this.literalOf(term), inner ^ side ^ 1) ^ side ^ 1
   }
 
   /** Bits 0 and 1: the divisor is true somewhere in the first and in the second set. Bits 2 and 3: it is false there. */
@@ -146,7 +147,7 @@ export class DivisorSearch {
           if ((value & zeros[word]) | (~value & ones[word])) fails |= 1
           if ((~value & zeros[word]) | (value & ones[word])) fails |= 2
         }
-        if (fails !== 3) return this.recipe.xor(2 * binate[first] + 2, 2 * binate[second] + 2) ^ (fails & 1)
+        if (fails !== 3) return this.subgraph.xor(2 * binate[first] + 2, 2 * binate[second] + 2) ^ (fails & 1)
       }
     return -1
   }
@@ -158,7 +159,7 @@ export class DivisorSearch {
         if (first === second || first.covered + second.covered < size) break
         let word = 0
         while (word < this.words && !(set[word] & ~this.termWord(first, word) & ~this.termWord(second, word))) word++
-        if (word === this.words) return this.recipe.or(this.literalOf(first), this.literalOf(second))
+        if (word === this.words) return this.subgraph.or(this.literalOf(first), this.literalOf(second))
       }
     return -1
   }
@@ -175,7 +176,7 @@ export class DivisorSearch {
   }
 
   private literalOf({ a, b }: Term): number {
-    return this.recipe.and(a + 2, b + 2)
+    return this.subgraph.and(a + 2, b + 2)
   }
 
   private count(set: Int32Array): number {

@@ -1,5 +1,5 @@
 /**
- * Packs look-up tables into blocks of two four-input tables that feed one of three inputs, with nine inputs and two
+ * Packs LUTs into blocks of two four-input LUTs that feed one of three inputs, with nine inputs and two
  * outputs (Stok et al., 1996, section 5.11). Merges that use a whole block come first.
  */
 import type { MappedLogic } from '../mapping/mapped-logic.ts'
@@ -31,7 +31,7 @@ export function packBlocks({ inputCount, gates, outputs }: MappedLogic): LogicBl
       if (isWhole ? fanins.length <= 3 && a !== undefined && b !== undefined : fanins.length <= 2 && a !== undefined)
         add(isWhole ? { a, b, c } : { a, c })
     }
-  // The rest fill the open places, and then pair with a table that shares an input, to save wiring.
+  // The rest fill the open places, and then pair with a LUT that shares an input, to save wiring.
   for (const block of blocks) {
     const [b] = free
     if (block.b === undefined && b !== undefined && free.delete(b)) block.b = b

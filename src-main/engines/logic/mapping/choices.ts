@@ -1,7 +1,9 @@
-/** A graph in which a node may be made in several ways, so that the mapper picks among structures. */
+/**
+ * Structural choices: an AIG in which a node may be made in several ways, so that the mapper picks among structures.
+ */
 import { Aig } from '../../../model/logic/aig.ts'
 import type { RunContext } from '../../../model/run-context.ts'
-import { lightSweep, sweepNodes } from '../proof/sweep.ts'
+import { lightFraig, fraig } from '../proof/fraig.ts'
 
 export interface ChoiceGraph {
   /** The first way of each node. Nodes are in an order that suits every way. */
@@ -15,7 +17,7 @@ export function mergeStructures(graphs: Aig[], seed: number, context: RunContext
   if (graphs.length === 1) return { aig: graphs[0], others: [] }
   const union = new Aig(graphs[0].inputCount, 2 * graphs[0].andCount)
   union.outputs = graphs.map((graph) => union.append(graph, union.inputs()))[0]
-  const { aig: swept, merged } = sweepNodes(union, lightSweep(union, seed), context)
+  const { aig: swept, merged } = fraig(union, lightFraig(union, seed), context)
   const ways = new Map<number, number[]>()
   for (const [node, literal] of merged)
     ways.set(literal >> 1, [...(ways.get(literal >> 1) ?? []), 2 * node + (literal & 1)])

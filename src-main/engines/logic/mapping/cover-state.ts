@@ -1,5 +1,5 @@
 /** A cover under construction: the gate that makes each polarity of each node, and how often each is used. */
-import { leavesAt, type Cuts } from './cuts.ts'
+import { leavesAt, type PriorityCuts } from './priority-cuts.ts'
 import type { Match } from './gate-library.ts'
 
 /** A gate on a cut. Without a match, an inverter from the other polarity. */
@@ -30,7 +30,7 @@ export class CoverState {
   private readonly trail: number[] = []
   private readonly stack: number[] = []
 
-  constructor(size: number, inputCount: number, cuts: Cuts) {
+  constructor(size: number, inputCount: number, cuts: PriorityCuts) {
     this.cutOf = new Int32Array(2 * size)
     this.matchOf = Array<Match | undefined>(2 * size).fill(undefined)
     this.instanceOf = new Int32Array(2 * size).fill(-1)

@@ -1,20 +1,20 @@
 /**
- * Covers a graph with gates or look-up tables, by Boolean matching on cuts. Rounds by area flow (the cumulative cost of
- * Stok et al., 1996, section 5.6) are followed by rounds on the exact cost of each change. For delay, a first round
+ * Covers a graph with gates or LUTs, by Boolean matching on cuts. Rounds by area flow (the cumulative cost of Stok et
+ * al., 1996, section 5.6) are followed by rounds by exact area, the true cost of each change. For delay, a first round
  * finds the earliest arrivals, and the others recover area within them.
  */
 import type { RunContext } from '../../../model/run-context.ts'
 import { switchingActivity, type Goal } from '../estimators.ts'
 import type { ChoiceGraph } from './choices.ts'
 import { CoverState, type Choice } from './cover-state.ts'
-import { Cuts, cutWords, highAt, leavesAt, lowAt, type CutJudge } from './cuts.ts'
+import { PriorityCuts, cutWords, highAt, leavesAt, lowAt, type CutRanking } from './priority-cuts.ts'
 import { extractCover } from './extract-cover.ts'
 import type { GateLibrary, Match } from './gate-library.ts'
 import type { MappedLogic } from './mapped-logic.ts'
 import { findSharedGates } from './shared-gates.ts'
 
 export interface CoverOptions {
-  /** A library, or the inputs of a look-up table. */
+  /** A library, or the inputs of a LUT. */
   target: GateLibrary | number
   goal: Goal
   /** Kept for each node. */
@@ -47,15 +47,15 @@ export function coverGraph(graph: ChoiceGraph, options: CoverOptions, context: R
   return new Covering(graph, options, context).run()
 }
 
-class Covering implements CutJudge {
+class Covering implements CutRanking {
   private readonly graph: ChoiceGraph
   private readonly options: CoverOptions
   private readonly context: RunContext
   private readonly library: GateLibrary | undefined
-  private readonly cuts: Cuts
+  private readonly cuts: PriorityCuts
   private readonly state: CoverState
-  /** The match of a look-up table, by its size. */
-  private readonly tables: Match[][]
+  /** The match of a LUT, by its size. */
+  private readonly lutMatches: Match[][]
   private readonly outputs: number[]
   private readonly timed: boolean
   private readonly inverterDelay: number
@@ -83,9 +83,9 @@ class Covering implements CutJudge {
     this.options = options
     this.context = context
     this.library = typeof target === 'number' ? undefined : target
-    this.cuts = new Cuts(graph, typeof target === 'number' ? target : target.mostInputs, options.cuts)
+    this.cuts = new PriorityCuts(graph, typeof target === 'number' ? target : target.mostInputs, options.cuts)
     this.state = new CoverState(aig.size, aig.inputCount, this.cuts)
-    this.tables = [0, 1, 2, 3, 4, 5, 6].map((size) => {
+    this.lutMatches = [0, 1, 2, 3, 4, 5, 6].map((size) => {
       const ones = Array<number>(size).fill(1)
       return [
         {
@@ -170,7 +170,7 @@ class Covering implements CutJudge {
 
   private matchesOf(cut: number, phase: number): Match[] {
     const { words } = this.cuts
-    if (!this.library) return phase ? none : this.tables[words[cut]]
+    if (!this.library) return phase ? none : this.lutMatches[words[cut]]
     const sign = words[cut + lowAt] & 1
     return this.library.lookUp(words[cut + lowAt] ^ -sign, words[cut + highAt] ^ -sign)?.matches[phase ^ sign] ?? none
   }

@@ -2,13 +2,13 @@
 import type { Aig } from '../../../model/logic/aig.ts'
 import { Truth } from '../functions/truth-table.ts'
 import type { CoverState } from './cover-state.ts'
-import { highAt, lowAt, type Cuts } from './cuts.ts'
+import { highAt, lowAt, type PriorityCuts } from './priority-cuts.ts'
 import type { GateLibrary } from './gate-library.ts'
 import { constantGates, GateFunction, inverterFunction, type MappedGate, type MappedLogic } from './mapped-logic.ts'
 
 export function extractCover(
   aig: Aig,
-  { words }: Cuts,
+  { words }: PriorityCuts,
   state: CoverState,
   library: GateLibrary | undefined,
 ): MappedLogic {
@@ -25,7 +25,7 @@ export function extractCover(
     return signals[literal]
   }
   for (let input = 0; input < aig.inputCount; input++) signals[aig.input(input)] = input
-  // A look-up table takes the polarity in which an output wants it, and its loads adapt.
+  // A LUT takes the polarity in which an output wants it, and its loads adapt.
   const flipped = new Uint8Array(aig.size)
   if (!library) for (const output of aig.outputs) if (aig.isAnd(output >> 1)) flipped[output >> 1] = output & 1
   for (let literal = 2 * aig.inputCount + 2; literal < 2 * aig.size; literal++) {

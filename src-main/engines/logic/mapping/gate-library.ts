@@ -1,4 +1,7 @@
-/** The combinational cells of a library, indexed by every function that they give when inputs are permuted and inverted. */
+/**
+ * The combinational cells of a library, indexed by every function that they give when inputs are permuted and inverted.
+ * So Boolean matching is one look-up, with no NPN canonical form.
+ */
 import { InputError, type SourcePlace } from '../../../model/diagnostics.ts'
 import { edges, lookUp, type Library, type LibraryCell, type LibraryPin } from '../../../model/cells/liberty.ts'
 import { evaluate, pinsOf } from '../../../model/logic/logic-function.ts'

@@ -44,7 +44,7 @@ const costs: Record<Goal, (logic: MappedLogic) => number> = {
   power: switchedCapacitance,
 }
 
-/** `structures` are graphs of the same logic, the best first. `target` is a library, or the inputs of a look-up table. */
+/** `structures` are graphs of the same logic, the best first. `target` is a library, or the inputs of a LUT. */
 export function mapLogic(
   structures: Aig[],
   target: GateLibrary | number,

@@ -1,7 +1,7 @@
-/** Combinational logic as gates of up to six inputs: library cells or look-up tables. */
+/** Combinational logic as gates of up to six inputs: library cells or LUTs. */
 import { Aig } from '../../../model/logic/aig.ts'
 import { isop } from '../../../model/logic/isop.ts'
-import { factoredRecipe, type Recipe } from '../functions/recipe.ts'
+import { factoredSubgraph, type Subgraph } from '../functions/subgraph.ts'
 import { TruthMap } from '../functions/truth-table.ts'
 
 /** What a gate computes, with input `i` as variable `i`. There is one object for each function. */
@@ -42,7 +42,7 @@ export interface MappedGate {
   /** Signals: the inputs from 0, and then the gates. */
   fanins: number[]
   logic: GateFunction
-  /** None for a look-up table, or for a constant. */
+  /** None for a LUT, or for a constant. */
   type?: GateType
 }
 
@@ -64,7 +64,7 @@ export function instanceKey({ type, fanins }: MappedGate): string {
   return `${type!.cell} ${fanins.join()}`
 }
 
-/** A look-up table counts 1. */
+/** A LUT counts 1. */
 export function mappedArea({ gates }: MappedLogic): number {
   const shared = new Set<string>()
   let area = 0
@@ -75,7 +75,7 @@ export function mappedArea({ gates }: MappedLogic): number {
   return area
 }
 
-/** By the gates' typical delays. A look-up table takes 1. */
+/** By the gates' typical delays. A LUT takes 1. */
 export function mappedDelay({ inputCount, gates, outputs }: MappedLogic): number {
   const arrivals = Array<number>(inputCount).fill(0)
   for (const { fanins, type } of gates)
@@ -83,17 +83,17 @@ export function mappedDelay({ inputCount, gates, outputs }: MappedLogic): number
   return outputs.reduce((latest, output) => Math.max(latest, arrivals[output]), 0)
 }
 
-const recipes = new WeakMap<GateFunction, Recipe>()
+const subgraphs = new WeakMap<GateFunction, Subgraph>()
 
 /** The graph of the gates' factored forms, and the literal of each signal in it. */
 export function unmap({ inputCount, gates, outputs }: MappedLogic): { aig: Aig; literals: number[] } {
   const aig = new Aig(inputCount, 2 * gates.length)
   const literals = aig.inputs()
   for (const { fanins, logic } of gates) {
-    if (!recipes.has(logic)) recipes.set(logic, factoredRecipe([logic.low, logic.high], 6)!)
+    if (!subgraphs.has(logic)) subgraphs.set(logic, factoredSubgraph([logic.low, logic.high], 6)!)
     const leaves = [0, 0, 0, 0, 0, 0]
     fanins.forEach((fanin, at) => (leaves[at] = literals[fanin]))
-    literals.push(recipes.get(logic)!.build(aig, leaves))
+    literals.push(subgraphs.get(logic)!.build(aig, leaves))
   }
   aig.outputs = outputs.map((output) => literals[output])
   return { aig, literals }

@@ -1,6 +1,6 @@
 /** Finds where one cell with several outputs, such as a full adder, can make several nodes. */
 import type { Choice } from './cover-state.ts'
-import { cutWords, highAt, leavesAt, lowAt, type Cuts } from './cuts.ts'
+import { cutWords, highAt, leavesAt, lowAt, type PriorityCuts } from './priority-cuts.ts'
 import type { GateLibrary, Match, MatchedFunction } from './gate-library.ts'
 
 /** A node that an output of such a cell could make. */
@@ -44,7 +44,7 @@ function plansFor(members: Member[]): Plan[] {
 const mostOverSmallest = 1.4
 
 /** By literal. Instances are numbered from `2 * size`, and there are at most `4 * size`. */
-export function findSharedGates(cuts: Cuts, size: number, library: GateLibrary): Map<number, Choice[]> {
+export function findSharedGates(cuts: PriorityCuts, size: number, library: GateLibrary): Map<number, Choice[]> {
   const { words } = cuts
   const groups = new Map<string, Member[]>()
   for (let node = 1; node < size; node++)

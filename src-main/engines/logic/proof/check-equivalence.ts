@@ -1,11 +1,11 @@
-/** Combinational equivalence of two graphs: random simulation, SAT sweeping, and CaDiCaL for what is left. */
+/** Combinational equivalence checking (CEC) of two AIGs: random simulation, fraiging, and CaDiCaL for what is left. */
 import { Aig } from '../../../model/logic/aig.ts'
 import { Random } from '../../../model/random.ts'
 import { unobserved, type Effort, type RunContext } from '../../../model/run-context.ts'
 import { loadSatSolver } from '../../../solvers/sat.ts'
 import { patternWord } from '../estimators.ts'
 import { variableWord } from '../functions/truth-table.ts'
-import { sweepNodes } from './sweep.ts'
+import { fraig } from './fraig.ts'
 
 export type Equivalence =
   | { status: 'equivalent' }
@@ -59,7 +59,7 @@ export async function proveNever(
   for (const share of [1 / 5000, 1 / 200]) {
     if (!miter.outputs.some(Boolean)) break
     const budget = { conflicts: conflicts * share, mostNodes: Infinity, work: conflicts * 100, seed }
-    miter = sweepNodes(miter, budget, context).aig.cleaned()
+    miter = fraig(miter, budget, context).aig.cleaned()
   }
   const result = miter.outputs.some(Boolean)
     ? await search(miter, conflicts, context)

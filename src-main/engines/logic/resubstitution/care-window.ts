@@ -1,7 +1,7 @@
 /**
  * The checker of transduction (Stok et al., 1996, sections 5.4 and 6). Fault simulation through a signal's near fanout
- * gives the patterns on which its value matters. A proposal that fits them is then proved by SAT on the logic around
- * it, or yields one more pattern.
+ * gives the patterns on which its value matters; the others are its observability don't cares (ODCs). A proposal that
+ * fits them is then proved by SAT on the logic around it, or yields one more pattern.
  */
 import { SmallSat } from '../../../solvers/small-sat.ts'
 import type { GateFunction } from '../mapping/mapped-logic.ts'

@@ -1,5 +1,5 @@
 /**
- * Proposes one library gate or look-up table for a signal. Its inputs are some of the signal's present sources and at
+ * Proposes one library gate or LUT for a signal. Its inputs are some of the signal's present sources and at
  * most one other divisor, such that they tell apart all the patterns that matter.
  */
 import { setBits } from '../../../model/bits.ts'

@@ -1,10 +1,13 @@
-/** Transduction: gives each signal a cheaper permissible function, where a proposer finds one and the checker proves it. */
+/**
+ * Transduction and redundancy removal: gives each signal a cheaper permissible function, where a proposer finds one and
+ * the checker proves it.
+ */
 import { variableMasks } from '../../../model/bits.ts'
 import type { Aig } from '../../../model/logic/aig.ts'
 import type { RunContext } from '../../../model/run-context.ts'
 import { chooseNodes, type PassOptions } from '../drivers.ts'
 import { DivisorSearch } from '../functions/divisor-search.ts'
-import type { Recipe } from '../functions/recipe.ts'
+import type { Subgraph } from '../functions/subgraph.ts'
 import {
   constantGates,
   GateFunction,
@@ -84,7 +87,7 @@ function asGates(aig: Aig): MappedLogic {
   return { inputCount: aig.inputCount, gates, outputs }
 }
 
-function asProposal({ gates, root, leafCount }: Recipe, divisors: Signal[]): Proposal {
+function asProposal({ gates, root, leafCount }: Subgraph, divisors: Signal[]): Proposal {
   const signalOf = (literal: number): Signal | number => divisors[(literal >> 1) - 1] ?? (literal >> 1) - leafCount - 1
   if (root < 2) return [{ ...constantGates[root], type: undefined, fanins: [] }]
   if (root >> 1 <= leafCount)
@@ -105,7 +108,7 @@ export function transduce(aig: Aig, options: PassOptions, context: RunContext, o
   const propose: Proposer = ({ root, divisors: all, network, sets }, freed) => {
     const isUsable = ({ uses, level }: Signal): boolean => uses > 0 && (!options.keepDepth || level < root.level)
     let divisors = onlyRedundancy ? root.fanins : all.filter(isUsable)
-    const find = (gates: number): Recipe | undefined =>
+    const find = (gates: number): Subgraph | undefined =>
       search.find(
         network.values,
         divisors.map((divisor) => network.start(divisor)),
@@ -113,13 +116,13 @@ export function transduce(aig: Aig, options: PassOptions, context: RunContext, o
         sets,
         gates,
       )
-    let recipe = find(onlyRedundancy ? 0 : Math.min(freed - 1, options.keepDepth ? 1 : 4))
-    if (!recipe && options.zeroGain && !onlyRedundancy) {
+    let subgraph = find(onlyRedundancy ? 0 : Math.min(freed - 1, options.keepDepth ? 1 : 4))
+    if (!subgraph && options.zeroGain && !onlyRedundancy) {
       const shunned = root.fanins.reduce((a, b) => (a.uses < b.uses ? a : b))
       divisors = divisors.filter((divisor) => divisor !== shunned)
-      recipe = find(Math.min(freed, options.keepDepth ? 1 : 2))
+      subgraph = find(Math.min(freed, options.keepDepth ? 1 : 2))
     }
-    return recipe && asProposal(recipe, divisors)
+    return subgraph && asProposal(subgraph, divisors)
   }
   const visit = chooseNodes(aig, options).map((node) => node - 1)
   const settings = { limits: usualLimits, tries: 12, seed: options.seed, visit }

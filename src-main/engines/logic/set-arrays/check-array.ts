@@ -5,7 +5,7 @@
 import type { Aig } from '../../../model/logic/aig.ts'
 import type { SetArray, SetConstraint } from '../../../model/logic/set-array.ts'
 import { TruthSpace } from '../../cells/networks/switch-function.ts'
-import { DecisionDiagram, TooLarge } from '../../../solvers/bdd.ts'
+import { Bdd, TooLarge } from '../../../solvers/bdd.ts'
 
 /** Equal functions are equal values. */
 interface Algebra<T> {
@@ -23,9 +23,9 @@ function truthTables(variables: number): Algebra<bigint> {
   return { zero: 0n, variable: (at) => tables[2 * at], not: (a) => all ^ a, and: (a, b) => a & b }
 }
 
-function diagrams(capacity: number): Algebra<number> {
-  const diagram = new DecisionDiagram(capacity)
-  return { zero: 0, variable: (at) => diagram.literal(2 * at), not: (a) => a ^ 1, and: (a, b) => diagram.and(a, b) }
+function bdds(capacity: number): Algebra<number> {
+  const bdd = new Bdd(capacity)
+  return { zero: 0, variable: (at) => bdd.literal(2 * at), not: (a) => a ^ 1, and: (a, b) => bdd.and(a, b) }
 }
 
 function formFault({ rows, nodes }: SetArray, constraint: SetConstraint): string | undefined {
@@ -135,7 +135,7 @@ export function checkArray(array: SetArray, aig: Aig, constraint: SetConstraint)
     return fault ?? flowFault(array, aig, inputs, truthTables(inputs.length))
   for (let capacity = 10_000 + 50 * array.nodes.length; ; capacity *= 6)
     try {
-      return flowFault(array, aig, inputs, diagrams(Math.min(capacity, mostNodes)))
+      return flowFault(array, aig, inputs, bdds(Math.min(capacity, mostNodes)))
     } catch (error) {
       if (!(error instanceof TooLarge)) throw error
       if (capacity >= mostNodes) return 'it is too large to be proved'

@@ -5,8 +5,8 @@ import type { Effort, RunContext } from '../../../model/run-context.ts'
 import type { SetArray, SetConstraint } from '../../../model/logic/set-array.ts'
 import { TooLarge } from '../../../solvers/bdd.ts'
 import { variableOrder } from '../transformations/collapse.ts'
-import { fullSize, LevelDiagram, reducedSize, termCount } from './level-diagram.ts'
-import { mapDiagram } from './map-diagram.ts'
+import { fullSize, LevelBdd, reducedSize, termCount } from './level-bdd.ts'
+import { mapBdd } from './map-bdd.ts'
 import { mapTerms } from './map-terms.ts'
 import { reorderColumns, sortTerms, type TermSort } from './order-terms.ts'
 
@@ -22,34 +22,29 @@ export const arrayLimits = { inputs: 200, buildNodes: 200_000, siftedNodes: 20_0
 /** Hexagons mapped while neighbouring variables are exchanged. */
 const searchWork: Record<Effort, number> = { quick: 0, normal: 40_000, high: 2_000_000 }
 
-function build(aig: Aig, order: number[]): LevelDiagram | boolean | undefined {
+function build(aig: Aig, order: number[]): LevelBdd | boolean | undefined {
   for (let nodes = 2000; nodes <= arrayLimits.buildNodes; nodes *= 10)
     try {
-      return LevelDiagram.of(aig, order, nodes)
+      return LevelBdd.of(aig, order, nodes)
     } catch (error) {
       if (!(error instanceof TooLarge)) throw error
     }
   return undefined
 }
 
-function mapOrder(
-  diagram: LevelDiagram,
-  { method, constraint, sort }: ArrayOptions,
-  most: number,
-): SetArray | undefined {
+function mapOrder(bdd: LevelBdd, { method, constraint, sort }: ArrayOptions, most: number): SetArray | undefined {
   const mappers: (() => SetArray | undefined)[] = []
-  if (method === 'bdd')
-    mappers.push(...[Infinity, 6, 2].map((reach) => () => mapDiagram(diagram, constraint, reach, most)))
-  else if (termCount(diagram) <= arrayLimits.terms) {
-    const terms = diagram.terms()
-    for (const columns of [reorderColumns(terms), [...diagram.inputs.keys()]])
+  if (method === 'bdd') mappers.push(...[Infinity, 6, 2].map((reach) => () => mapBdd(bdd, constraint, reach, most)))
+  else if (termCount(bdd) <= arrayLimits.terms) {
+    const terms = bdd.terms()
+    for (const columns of [reorderColumns(terms), [...bdd.inputs.keys()]])
       mappers.push(() =>
         mapTerms(
           sortTerms(
             terms.map((term) => columns.map((column) => term[column])),
             sort,
           ),
-          columns.map((column) => diagram.inputs[column]),
+          columns.map((column) => bdd.inputs[column]),
           constraint,
           most,
         ),
@@ -75,10 +70,10 @@ export function synthesizeArray(aig: Aig, name: string, options: ArrayOptions, c
     .filter((node) => cone[node])
     .map((node) => node - 1)
   if (order.length > arrayLimits.inputs) refuse(`${arrayLimits.inputs} inputs`)
-  const first = build(aig, order) ?? refuse(`${arrayLimits.buildNodes} nodes for its decision diagram`)
+  const first = build(aig, order) ?? refuse(`${arrayLimits.buildNodes} nodes for its BDD`)
   if (typeof first === 'boolean')
     return { rows: [null], nodes: first ? [[0, 0, 'short', 'short']] : [], sources: first ? [-1] : [] }
-  if (fullSize(first) > arrayLimits.siftedNodes) refuse(`${arrayLimits.siftedNodes} nodes in its decision diagram`)
+  if (fullSize(first) > arrayLimits.siftedNodes) refuse(`${arrayLimits.siftedNodes} nodes in its BDD`)
 
   const sifted = first.copy().sift(reducedSize).sift(reducedSize, true)
   const candidates = [sifted]
@@ -88,14 +83,14 @@ export function synthesizeArray(aig: Aig, name: string, options: ArrayOptions, c
       sifted.inputs.toReversed().concat(order.filter((input) => !sifted.inputs.includes(input))),
     )
     const starts =
-      reversed instanceof LevelDiagram && fullSize(reversed) < 4 * fullSize(sifted) ? [sifted, reversed] : [sifted]
+      reversed instanceof LevelBdd && fullSize(reversed) < 4 * fullSize(sifted) ? [sifted, reversed] : [sifted]
     candidates.unshift(...starts.flatMap((start) => [termCount, fullSize].map((measure) => start.copy().sift(measure))))
   }
-  let best: { diagram: LevelDiagram; array: SetArray } | undefined
-  const attempt = (diagram: LevelDiagram): boolean => {
+  let best: { bdd: LevelBdd; array: SetArray } | undefined
+  const attempt = (bdd: LevelBdd): boolean => {
     context.checkCancelled()
-    const array = mapOrder(diagram, options, best?.array.nodes.length ?? arrayLimits.hexagons)
-    if (array) best = { diagram, array }
+    const array = mapOrder(bdd, options, best?.array.nodes.length ?? arrayLimits.hexagons)
+    if (array) best = { bdd, array }
     return !!array
   }
   candidates.forEach(attempt)
@@ -107,10 +102,10 @@ export function synthesizeArray(aig: Aig, name: string, options: ArrayOptions, c
     )
   const pairs = sifted.inputs.length - 1
   for (let step = 0, sinceGain = 0, work = searchWork[options.effort]; sinceGain < pairs && work > 0; step++) {
-    const diagram = best.diagram.copy()
-    diagram.swap(step % pairs)
+    const bdd = best.bdd.copy()
+    bdd.swap(step % pairs)
     work -= best.array.nodes.length
-    sinceGain = attempt(diagram) ? 0 : sinceGain + 1
+    sinceGain = attempt(bdd) ? 0 : sinceGain + 1
   }
   return best.array
 }

@@ -1,7 +1,8 @@
 /**
- * Fan-in reordering by accumulated timing-error probability, ATEP (Liu et al., 2012, section 3). A super-gate is a tree
- * of ANDs up to inverters and shared nodes. A path errs with the probability that it is sensitised, times that of its
- * Gaussian delay being over the period. Paths are summed by their length, and so never listed.
+ * Fan-in reordering by accumulated timing-error probability, ATEP (Liu et al., 2012, section 3). A super-gate, rebuilt
+ * by a knapsack, is a tree of ANDs up to inverters and shared nodes. A path errs with the probability that it is
+ * sensitised, times that of its Gaussian delay being over the period. Paths are summed by their length, and so never
+ * listed.
  */
 import { Aig } from '../../../model/logic/aig.ts'
 import { countOnes } from '../../../model/bits.ts'

@@ -31,10 +31,16 @@ const isStateful = ({ storage, clockGate, hasOtherState, pins }: LibraryCell): b
   !!(storage ?? clockGate ?? hasOtherState) ||
   pins.some(({ timing }) => timing.some(({ type }) => type.endsWith('_edge')))
 
-/** Inputs and registers take a random value in each cycle of `frequency` hertz. */
-export function netlistFigures(netlist: GateNetlist, library: Library, frequency: number): NetlistFigures {
-  const cells = new Map(library.cells.map((cell) => [cell.name, cell]))
-  const { instances, netNames, ports } = flattenNetlist(netlist)
+interface Connected {
+  placed: Placed[]
+  /** By net. */
+  drivers: (Placed | undefined)[]
+  sinks: Placed[][]
+  /** At `2 * net + edge`, as are times. */
+  loads: Float64Array
+}
+
+function connect(instances: Instance[], netNames: string[], cells: Map<string, LibraryCell>): Connected {
   const loads = new Float64Array(2 * netNames.length)
   const sinks = netNames.map((): Placed[] => [])
   const drivers: (Placed | undefined)[] = []
@@ -52,42 +58,71 @@ export function netlistFigures(netlist: GateNetlist, library: Library, frequency
     })
     return own
   })
+  return { placed, drivers, sinks, loads }
+}
 
-  const random = new Random(1)
-  const values = Int32Array.from({ length: words * netNames.length }, (_, at) =>
-    at < 2 * words ? -(at >= words) : random.below(2 ** 32),
-  )
-  /** By net and edge, as is the net and edge that it comes from. */
-  const [arrivals, slews] = [new Float64Array(loads.length), new Float64Array(loads.length)]
-  const causes = new Int32Array(loads.length).fill(-1)
+/** Registers first, and each gate after those that feed it. Gates in a loop are left out. */
+function topologicalOrder({ placed, drivers, sinks }: Connected): Placed[] {
   const waiting = new Map(
     placed.map((own) => [own, isStateful(own.cell) ? 0 : own.inputs.filter(([, net]) => drivers[net]).length]),
   )
   const ready = placed.filter((own) => !waiting.get(own))
-  for (const own of ready)
-    for (const [pin, net] of own.outputs) {
-      const netOn = (name: string): number => own.inputs.find(([input]) => input.name === name)?.[1] ?? 0
-      const isRegister = isStateful(own.cell)
-      for (let word = 0; word < words && !isRegister && pin.function; word++)
-        values[net * words + word] = wordOf(pin.function, (name) => values[netOn(name) * words + word])
+  for (const { outputs } of ready)
+    for (const sink of outputs.flatMap(([, net]) => sinks[net]))
+      if (waiting.set(sink, waiting.get(sink)! - 1).get(sink) === 0) ready.push(sink)
+  return ready
+}
+
+const netOn = ({ inputs }: Placed, pin: string): number => inputs.find(([{ name }]) => name === pin)?.[1] ?? 0
+
+/** The `words` of each net. Nets 0 and 1 are the constants. */
+function simulate(order: Placed[], netCount: number): Int32Array {
+  const random = new Random(1)
+  const values = Int32Array.from({ length: words * netCount }, (_, at) =>
+    at < 2 * words ? -(at >= words) : random.below(2 ** 32),
+  )
+  for (const own of order.filter(({ cell }) => !isStateful(cell)))
+    for (const [pin, net] of own.outputs)
+      for (let word = 0; word < words && pin.function; word++)
+        values[net * words + word] = wordOf(pin.function, (name) => values[netOn(own, name) * words + word])
+  return values
+}
+
+/** `causes` has the net and edge that each arrival comes from. A register's clock edge is that of net 0, at time 0. */
+function arrivalTimes(order: Placed[], loads: Float64Array): { arrivals: Float64Array; causes: Int32Array } {
+  const [arrivals, slews] = [new Float64Array(loads.length), new Float64Array(loads.length)]
+  const causes = new Int32Array(loads.length).fill(-1)
+  for (const own of order) {
+    const isRegister = isStateful(own.cell)
+    const sources = ({ type, sense, relatedPin }: LibraryPin['timing'][number], side: number): number[] => {
+      if (isRegister) return type.endsWith('_edge') ? [0] : []
+      const sides = sense === 'positive_unate' ? [side] : sense === 'negative_unate' ? [1 - side] : [0, 1]
+      return sides.map((from) => 2 * netOn(own, relatedPin) + from)
+    }
+    for (const [pin, net] of own.outputs)
       for (const arc of pin.timing)
         edges.forEach((edge, side) => {
           const [delay, transition, to] = [arc.delay[edge], arc.transition[edge], 2 * net + side]
-          const sides = arc.sense === 'positive_unate' ? [side] : arc.sense === 'negative_unate' ? [1 - side] : [0, 1]
-          for (const from of !delay
-            ? []
-            : !isRegister
-              ? sides.map((own) => 2 * netOn(arc.relatedPin) + own)
-              : arc.type.endsWith('_edge')
-                ? [0]
-                : []) {
-            const arrival = arrivals[from] + lookUp(delay!, slews[from], loads[to])
+          if (!delay) return
+          for (const from of sources(arc, side)) {
+            const arrival = arrivals[from] + lookUp(delay, slews[from], loads[to])
             if (arrival > arrivals[to]) [arrivals[to], causes[to]] = [arrival, from]
             if (transition) slews[to] = Math.max(slews[to], lookUp(transition, slews[from], loads[to]))
           }
         })
-      for (const sink of sinks[net]) if (waiting.set(sink, waiting.get(sink)! - 1).get(sink) === 0) ready.push(sink)
-    }
+  }
+  return { arrivals, causes }
+}
+
+/** Inputs and registers take a random value in each cycle of `frequency` hertz. */
+export function netlistFigures(netlist: GateNetlist, library: Library, frequency: number): NetlistFigures {
+  const cells = new Map(library.cells.map((cell) => [cell.name, cell]))
+  const { instances, netNames, ports } = flattenNetlist(netlist)
+  const connected = connect(instances, netNames, cells)
+  const { placed, drivers, sinks, loads } = connected
+  const order = topologicalOrder(connected)
+  const values = simulate(order, netNames.length)
+  const { arrivals, causes } = arrivalTimes(order, loads)
 
   const switching = (net: number): number => toggleRate(values, net * words, words)
   let watts = 0

@@ -3,7 +3,7 @@ import { Aig } from '../../../model/logic/aig.ts'
 import type { Signals } from '../../../model/logic/logic-design.ts'
 import type { RunContext } from '../../../model/run-context.ts'
 import { unmap, type MappedLogic } from '../mapping/mapped-logic.ts'
-import { sweepNodes } from '../proof/sweep.ts'
+import { fraig } from '../proof/fraig.ts'
 
 /** For each signal of the mapped logic, an index into `signals` that is proved equal, or nothing. */
 export function matchSourceNames(
@@ -21,7 +21,7 @@ export function matchSourceNames(
     ...union.append(source, union.inputs(), [...signals.literals]),
     ...union.append(aig, inputs, literals),
   ]
-  const { outputs } = sweepNodes(union, { conflicts: 30, mostNodes: 300, work: 50 * union.size, seed: 1 }, context).aig
+  const { outputs } = fraig(union, { conflicts: 30, mostNodes: 300, work: 50 * union.size, seed: 1 }, context).aig
   const named = new Map<number, number>()
   for (let at = signals.names.length - 1; at >= 0; at--) named.set(outputs[at], at)
   return outputs.slice(signals.names.length).map((literal) => named.get(literal))

@@ -1,7 +1,10 @@
-/** Flattens each output to two levels over the inputs, minimises it, and builds the logic anew. */
+/**
+ * Collapsing: flattens each output to two levels through its BDD, minimises it by reduce and expand as Espresso does,
+ * and builds the logic anew. Shannon expansion builds it from the BDD itself.
+ */
 import { Aig } from '../../../model/logic/aig.ts'
 import type { Cube } from '../../../model/logic/cover.ts'
-import { DecisionDiagram, TooLarge } from '../../../solvers/bdd.ts'
+import { Bdd, TooLarge } from '../../../solvers/bdd.ts'
 import { extractDivisors, sumsOf } from './extract.ts'
 
 export interface CollapseOptions {
@@ -13,7 +16,7 @@ export interface CollapseOptions {
   scale?: number
 }
 
-/** The diagram's operations recurse over the variables. */
+/** The BDD's operations recurse over the variables. */
 const mostInputs = 1000
 const mostExpandedInputs = 20
 
@@ -36,12 +39,12 @@ export function variableOrder(aig: Aig): number[] {
 }
 
 /** `order` lists the nodes of the inputs, from the top variable down. */
-export function outputEdges(aig: Aig, diagram: DecisionDiagram, order: number[]): number[] {
+export function outputEdges(aig: Aig, bdd: Bdd, order: number[]): number[] {
   const edges = new Int32Array(aig.size)
   const edgeOf = (literal: number): number => edges[literal >> 1] ^ (literal & 1)
-  order.forEach((node, variable) => (edges[node] = diagram.literal(2 * variable)))
+  order.forEach((node, variable) => (edges[node] = bdd.literal(2 * variable)))
   for (let node = aig.inputCount + 1; node < aig.size; node++)
-    edges[node] = diagram.and(edgeOf(aig.fanin0(node)), edgeOf(aig.fanin1(node)))
+    edges[node] = bdd.and(edgeOf(aig.fanin0(node)), edgeOf(aig.fanin1(node)))
   return aig.outputs.map(edgeOf)
 }
 
@@ -49,29 +52,23 @@ export function outputEdges(aig: Aig, diagram: DecisionDiagram, order: number[])
  * Cube reduce and expand: each cube in turn shrinks to what only it covers, or goes if that is nothing, and then grows
  * to a prime, dropping first the literals that it had before, so that it moves.
  */
-function reduceAndExpand(
-  cubes: Cube[],
-  lower: number,
-  upper: number,
-  diagram: DecisionDiagram,
-  variables: number,
-): Cube[] {
+function reduceAndExpand(cubes: Cube[], lower: number, upper: number, bdd: Bdd, variables: number): Cube[] {
   const later = [0]
-  for (const cube of cubes.toReversed()) later.push(diagram.or(later.at(-1)!, diagram.product(cube)))
+  for (const cube of cubes.toReversed()) later.push(bdd.or(later.at(-1)!, bdd.product(cube)))
   let uncovered = lower
   const result: Cube[] = []
   cubes.forEach((cube, at) => {
-    const own = diagram.and(diagram.and(diagram.product(cube), uncovered), later[cubes.length - 1 - at] ^ 1)
+    const own = bdd.and(bdd.and(bdd.product(cube), uncovered), later[cubes.length - 1 - at] ^ 1)
     if (!own) return
-    const implied = (literal: number): boolean => !diagram.and(own, diagram.literal(literal ^ 1))
+    const implied = (literal: number): boolean => !bdd.and(own, bdd.literal(literal ^ 1))
     const reduced = Array.from({ length: 2 * variables }, (_, literal) => literal).filter(implied)
     let prime = reduced
     for (const literal of [...cube, ...reduced.filter((other) => !cube.includes(other))]) {
       const wider = prime.filter((other) => other !== literal)
-      if (!diagram.and(diagram.product(wider), upper ^ 1)) prime = wider
+      if (!bdd.and(bdd.product(wider), upper ^ 1)) prime = wider
     }
     result.push(prime.length <= cube.length ? prime : cube)
-    uncovered = diagram.and(uncovered, diagram.product(result.at(-1)!) ^ 1)
+    uncovered = bdd.and(uncovered, bdd.product(result.at(-1)!) ^ 1)
   })
   return result
 }
@@ -80,21 +77,21 @@ function reduceAndExpand(
 export function collapse(aig: Aig, { minimize, dontCare, scale = 1 }: CollapseOptions = {}): Aig | undefined {
   if (aig.inputCount > mostInputs) return undefined
   const order = variableOrder(aig)
-  const diagram = new DecisionDiagram(Math.min(2e6, scale * (4000 + 60 * aig.andCount) * (minimize ? 8 : 1)))
+  const bdd = new Bdd(Math.min(2e6, scale * (4000 + 60 * aig.andCount) * (minimize ? 8 : 1)))
   let literalsLeft = scale * (600 + 12 * aig.andCount)
   const sums: Cube[][] = []
   const known = new Map<number, number>()
   try {
-    const free = dontCare ? outputEdges(dontCare, diagram, order) : []
-    const outputs = outputEdges(aig, diagram, order).map((edge, at) => {
+    const free = dontCare ? outputEdges(dontCare, bdd, order) : []
+    const outputs = outputEdges(aig, bdd, order).map((edge, at) => {
       if (!free[at] && known.has(edge)) return known.get(edge)!
       let best: { cubes: Cube[]; complement: number; size: number } | undefined
       for (let complement = 0; complement < 2; complement++) {
-        const lower = diagram.and(edge ^ complement, (free[at] ?? 0) ^ 1)
-        const upper = diagram.or(edge ^ complement, free[at] ?? 0)
-        let cubes = diagram.cover(lower, upper, Math.min(600 * scale, best ? best.cubes.length + 8 : Infinity))
+        const lower = bdd.and(edge ^ complement, (free[at] ?? 0) ^ 1)
+        const upper = bdd.or(edge ^ complement, free[at] ?? 0)
+        let cubes = bdd.isop(lower, upper, Math.min(600 * scale, best ? best.cubes.length + 8 : Infinity))
         if (!cubes) continue
-        if (minimize) cubes = reduceAndExpand(cubes, lower, upper, diagram, order.length)
+        if (minimize) cubes = reduceAndExpand(cubes, lower, upper, bdd, order.length)
         const size = cubes.reduce((total, cube) => total + cube.length, 0)
         if (!best || size < best.size) best = { cubes, complement, size }
       }
@@ -111,23 +108,23 @@ export function collapse(aig: Aig, { minimize, dontCare, scale = 1 }: CollapseOp
   }
 }
 
-/** A multiplexer for each node of the decision diagram, which suits look-up tables. Nothing if that is much larger. */
+/** A multiplexer for each node of the BDD, which suits LUTs. Nothing if that is much larger. */
 export function shannonExpansion(aig: Aig): Aig | undefined {
   if (aig.inputCount > mostExpandedInputs) return undefined
   const order = variableOrder(aig)
-  const diagram = new DecisionDiagram(4000 + 60 * aig.andCount)
+  const bdd = new Bdd(4000 + 60 * aig.andCount)
   const result = new Aig(aig.inputCount)
   const built = new Map([[0, 0]])
   const build = (edge: number): number => {
-    const [plain, variable] = [edge & ~1, diagram.top(edge)]
+    const [plain, variable] = [edge & ~1, bdd.top(edge)]
     if (!built.has(plain)) {
-      const [low, high] = [0, 1].map((value) => build(diagram.cofactor(plain, variable, value)))
+      const [low, high] = [0, 1].map((value) => build(bdd.cofactor(plain, variable, value)))
       built.set(plain, result.mux(2 * order[variable], high, low))
     }
     return built.get(plain)! ^ (edge & 1)
   }
   try {
-    result.outputs = outputEdges(aig, diagram, order).map(build)
+    result.outputs = outputEdges(aig, bdd, order).map(build)
   } catch (error) {
     if (error instanceof TooLarge) return undefined
     throw error

@@ -1,6 +1,7 @@
 /**
  * Cube and kernel factoring (Stok et al., 1996, sections 5.1 and 5.2) over many sums at once. The divisor that saves
- * the most connections is taken out, until none saves any. Divisors are products of two literals and sums of two cubes.
+ * the most connections is taken out, until none saves any. Divisors are products of two literals and sums of two cubes,
+ * as in fast extract (fx).
  */
 import { Aig } from '../../../model/logic/aig.ts'
 import { factorCover, type Cube } from '../../../model/logic/cover.ts'

@@ -3,7 +3,7 @@ import { setBits } from '../../../model/bits.ts'
 import type { Aig } from '../../../model/logic/aig.ts'
 import type { RunContext } from '../../../model/run-context.ts'
 import { coverGraph } from '../mapping/cover.ts'
-import { Cuts, highAt, leavesAt, lowAt } from '../mapping/cuts.ts'
+import { PriorityCuts, highAt, leavesAt, lowAt } from '../mapping/priority-cuts.ts'
 import { GateFunction, unmap } from '../mapping/mapped-logic.ts'
 import { requiredLevels } from '../drivers.ts'
 import { LevelledAig } from './balance.ts'
@@ -17,7 +17,7 @@ export function crush(aig: Aig, context: RunContext, leaves = 4): Aig {
 
 /** Gives up area for depth: a node near a longest path becomes the two-level form of the cut that is earliest so. */
 export function flattenForDelay(aig: Aig, context: RunContext): Aig {
-  const cuts = new Cuts({ aig, others: [] }, 5, 8)
+  const cuts = new PriorityCuts({ aig, others: [] }, 5, 8)
   const { words } = cuts
   const result = new LevelledAig(aig.inputCount, 2 * aig.andCount)
   const copy = new Int32Array(aig.size).map((_, node) => 2 * node)
@@ -35,7 +35,7 @@ export function flattenForDelay(aig: Aig, context: RunContext): Aig {
     const products = cubes.map((cube) => setBits(cube).map((literal) => levelOf(cut, literal >> 1)))
     return treeLevel(products.map(treeLevel)) + products.flat().length / 64
   }
-  const judge = {
+  const ranking = {
     bound: (cut: number): number =>
       1 + Math.max(...Array.from({ length: words[cut] }, (_, leaf) => levelOf(cut, leaf))),
     rank: (cut: number): number => Math.min(...coversOf(cut).map((cubes) => rankOf(cut, cubes))),
@@ -46,7 +46,7 @@ export function flattenForDelay(aig: Aig, context: RunContext): Aig {
     if (!(node & 1023)) context.checkCancelled()
     copy[node] = result.and(moved(aig.fanin0(node)), moved(aig.fanin1(node)))
     if (required[node] - levels[node] > slack) continue
-    cuts.enumerate(node, judge)
+    cuts.enumerate(node, ranking)
     const cut = cuts.first(node)
     const covers = coversOf(cut)
     const side = +(rankOf(cut, covers[1]) <= rankOf(cut, covers[0]))

@@ -1,8 +1,11 @@
-/** Rewriting: replaces the logic of a four-input cut by the small graph that adds the fewest nodes, sharing counted. */
+/**
+ * DAG-aware AIG rewriting: replaces the logic of a four-input cut by the small graph that adds the fewest nodes,
+ * sharing counted.
+ */
 import { variableMasks } from '../../../model/bits.ts'
 import type { LocalTransformation } from '../drivers.ts'
 import type { EditableAig } from '../editable-aig.ts'
-import { smallStructures, type Forest } from '../functions/small-structures.ts'
+import { npnLibrary, type Forest } from '../functions/npn-library.ts'
 
 const mostCuts = 12
 /** Cuts of five leaves are passed through, as they may close to four again. */
@@ -45,12 +48,12 @@ function scatter(node: number): number {
 }
 
 export const rewrite: LocalTransformation = (graph, { zeroGain }) => {
-  const library = smallStructures()
+  const library = npnLibrary()
   const { fanins, references, levels, inputCount } = graph
   const literals = new Int32Array(1024)
   const depths = new Int32Array(1024)
   const costs = new Int32Array(1024)
-  const cone: number[] = []
+  const mffc: number[] = []
 
   const tableOf = (literal: number, cut: number[]): number => {
     const node = literal >> 1
@@ -86,14 +89,14 @@ export const rewrite: LocalTransformation = (graph, { zeroGain }) => {
     let bestGain = zeroGain ? 0 : 1
     let bestDepth = Infinity
     for (const cut of cutsOf(graph, root)) {
-      graph.release(root, cut, cone)
-      if (cone.length >= bestGain) {
+      graph.dereferenceMffc(root, cut, mffc)
+      if (mffc.length >= bestGain) {
         const table = tableOf(2 * root, cut) & 0xffff
         const forest = library.forestOf(table)
         wireLeaves(cut, library.wiring[table])
         lookUp(forest, root)
         for (const structure of forest.structures) {
-          let gain = cone.length
+          let gain = mffc.length
           for (let at = structure.nodes.length - 1; at >= 0 && gain >= bestGain; at--)
             gain -= costs[structure.nodes[at]]
           const depth = depths[structure.root >> 1]
@@ -103,7 +106,7 @@ export const rewrite: LocalTransformation = (graph, { zeroGain }) => {
           bestDepth = depth
         }
       }
-      graph.restore(cut, cone)
+      graph.referenceMffc(cut, mffc)
     }
     if (!best) return
     const { cut, table, structure } = best

@@ -2,37 +2,37 @@
 import type { LocalTransformation } from '../drivers.ts'
 import type { EditableAig } from '../editable-aig.ts'
 import { DivisorSearch } from '../functions/divisor-search.ts'
-import { factoredRecipe, Recipe } from '../functions/recipe.ts'
+import { factoredSubgraph, Subgraph } from '../functions/subgraph.ts'
 import { mostLeaves, Window } from './window.ts'
 
 const mostDivisors = 150
 const mostNewGates = 8
 const mostCubes = 40
 
-/** With the root's cone released: restores it, and puts the recipe in its place if that saves enough. */
+/** With the root's MFFC dereferenced: references it again, and puts the subgraph in its place if that saves enough. */
 function settle(
   graph: EditableAig,
   cut: number[],
-  cone: number[],
-  candidate: { recipe: Recipe | undefined; leaves: number[] },
+  mffc: number[],
+  candidate: { subgraph: Subgraph | undefined; leaves: number[] },
   zeroGain: boolean,
 ): void {
-  const { recipe, leaves } = candidate
-  const pays = recipe && graph.price(cone[0], recipe, leaves) < cone.length + +zeroGain
-  graph.restore(cut, cone)
-  if (pays) graph.rebuild(cone[0], () => recipe.build(graph, leaves))
+  const { subgraph, leaves } = candidate
+  const pays = subgraph && graph.price(mffc[0], subgraph, leaves) < mffc.length + +zeroGain
+  graph.referenceMffc(cut, mffc)
+  if (pays) graph.rebuild(mffc[0], () => subgraph.build(graph, leaves))
 }
 
 /** Makes a node from others that are there anyway. */
 export const resubstitute: LocalTransformation = (graph, { zeroGain, leaves: limit }) => {
   const window = new Window(graph)
   const search = new DivisorSearch()
-  const cone: number[] = []
+  const mffc: number[] = []
   const sets = [0, 1].map(() => new Int32Array(1 << (mostLeaves - 5)))
   return (root) => {
     window.findCut(root, limit)
     const own = window.simulate(root)
-    graph.release(root, window.leaves, cone)
+    graph.dereferenceMffc(root, window.leaves, mffc)
     window.addSideNodes(root, mostDivisors)
     const { nodes, tables, words } = window
     const leaves: number[] = []
@@ -43,26 +43,26 @@ export const resubstitute: LocalTransformation = (graph, { zeroGain, leaves: lim
       starts.push(at * words)
     }
     for (let word = 0; word < words; word++) sets[0][word] = ~(sets[1][word] = tables[own + word])
-    const recipe = search.find(tables, starts, words, sets, Math.min(mostNewGates, cone.length - 1 + +zeroGain))
-    settle(graph, window.leaves, cone, { recipe, leaves }, zeroGain)
+    const subgraph = search.find(tables, starts, words, sets, Math.min(mostNewGates, mffc.length - 1 + +zeroGain))
+    settle(graph, window.leaves, mffc, { subgraph, leaves }, zeroGain)
   }
 }
 
 /** Collapses a node's window to two levels, and factors it anew. */
 export const refactor: LocalTransformation = (graph, { zeroGain, leaves: limit }) => {
   const window = new Window(graph)
-  const cone: number[] = []
-  const recipes = new Map<string, Recipe | undefined>()
+  const mffc: number[] = []
+  const subgraphs = new Map<string, Subgraph | undefined>()
   return (root) => {
     window.findCut(root, limit)
     const cut = window.leaves
-    graph.release(root, cut, cone)
-    if (cone.length < 3 || cone.length < cut.length - 2) return graph.restore(cut, cone)
+    graph.dereferenceMffc(root, cut, mffc)
+    if (mffc.length < 3 || mffc.length < cut.length - 2) return graph.referenceMffc(cut, mffc)
     const own = window.simulate(root)
     const table = window.tables.subarray(own, own + window.words)
     const key = `${cut.length} ${table.join()}`
-    if (!recipes.has(key)) recipes.set(key, factoredRecipe([...table], cut.length, mostCubes))
-    settle(graph, cut, cone, { recipe: recipes.get(key), leaves: cut.map((leaf) => 2 * leaf) }, zeroGain)
+    if (!subgraphs.has(key)) subgraphs.set(key, factoredSubgraph([...table], cut.length, mostCubes))
+    settle(graph, cut, mffc, { subgraph: subgraphs.get(key), leaves: cut.map((leaf) => 2 * leaf) }, zeroGain)
   }
 }
 
@@ -72,7 +72,7 @@ export const refactor: LocalTransformation = (graph, { zeroGain, leaves: limit }
  */
 export const globalFlow: LocalTransformation = (graph, { zeroGain }) => {
   const { fanins, references, inputCount } = graph
-  const cone: number[] = []
+  const mffc: number[] = []
   return (root) => {
     const inner = [root]
     const uses = new Map<number, number>()
@@ -82,22 +82,22 @@ export const globalFlow: LocalTransformation = (graph, { zeroGain }) => {
         if (fanin > inputCount && uses.get(fanin) === references[fanin] && inner.length < 64) inner.push(fanin)
       }
     const cut = [...uses.keys()].filter((node) => !inner.includes(node))
-    const cofactor = (net: number, value: number): Recipe => {
-      const recipe = new Recipe(cut.length)
+    const cofactor = (net: number, value: number): Subgraph => {
+      const subgraph = new Subgraph(cut.length)
       const literals = new Map(cut.map((leaf, at) => [leaf, leaf === net ? value : 2 * at + 2]))
       const moved = (edge: number): number => literals.get(fanins[edge] >> 1)! ^ (fanins[edge] & 1)
-      for (const node of inner.toReversed()) literals.set(node, recipe.and(moved(2 * node), moved(2 * node + 1)))
-      recipe.root = literals.get(root)!
-      return recipe
+      for (const node of inner.toReversed()) literals.set(node, subgraph.and(moved(2 * node), moved(2 * node + 1)))
+      subgraph.root = literals.get(root)!
+      return subgraph
     }
     for (const net of cut.filter((leaf) => uses.get(leaf)! > 1)) {
       const halves = [cofactor(net, 0), cofactor(net, 1)]
       const forcing = halves.findIndex((half) => half.root < 2)
       if (forcing < 0) continue
-      const [forced, recipe] = [halves[forcing].root, halves[1 - forcing]]
-      recipe.root = recipe.and(2 * cut.indexOf(net) + 2 + forcing, recipe.root ^ forced) ^ forced
-      graph.release(root, cut, cone)
-      return settle(graph, cut, cone, { recipe, leaves: cut.map((leaf) => 2 * leaf) }, zeroGain)
+      const [forced, subgraph] = [halves[forcing].root, halves[1 - forcing]]
+      subgraph.root = subgraph.and(2 * cut.indexOf(net) + 2 + forcing, subgraph.root ^ forced) ^ forced
+      graph.dereferenceMffc(root, cut, mffc)
+      return settle(graph, cut, mffc, { subgraph, leaves: cut.map((leaf) => 2 * leaf) }, zeroGain)
     }
   }
 }

@@ -1,4 +1,4 @@
-/** The logic between a node and a cut that follows reconvergence, with the truth table of every node in it. */
+/** The logic between a node and a reconvergence-driven cut, with the truth table of every node in it. */
 import type { EditableAig } from '../editable-aig.ts'
 import { variableWord } from '../functions/truth-table.ts'
 
@@ -68,7 +68,7 @@ export class Window {
     return this.indices[root] * words
   }
 
-  /** While the root's cone is released: adds the nodes outside it that are functions of the window's other nodes. */
+  /** While the root's MFFC is dereferenced: adds the nodes outside it that are functions of the window's other nodes. */
   addSideNodes(root: number, limit: number): void {
     const { nodes, marks, mark } = this
     const { fanins, firstFanout, nextFanout, references } = this.graph

@@ -1,6 +1,7 @@
 /**
- * Output phase assignment. Inverter-free logic needs each literal of an AIG as a gate of its own: the AND, or the OR of
- * the complements. An output may be built in either phase, and that choice decides what is needed in both.
+ * Output phase assignment (Puri, Bjorksten and Rosser, 1996; Zhao and Sapatnekar, 2002). Inverter-free logic needs each
+ * literal of an AIG as a gate of its own: the AND, or the OR of the complements. An output may be built in either
+ * phase, and that choice decides what is needed in both.
  */
 import type { Aig } from '../../../model/logic/aig.ts'
 import type { MilpSolver } from '../../../solvers/milp.ts'

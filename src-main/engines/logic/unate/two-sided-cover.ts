@@ -1,5 +1,5 @@
 /**
- * The 0-1 program behind both output phases and skew directions.
+ * Binate covering: the 0-1 program behind both output phases and skew directions.
  *
  * Every node has two versions, `2n` and `2n + 1`, and a variable that says whether each is built.
  * Constraints: a version that is built needs certain others; of each demanded node, at least one version is built.

@@ -1,4 +1,4 @@
-/** RC extraction with coupling, from the wiring of a routed design and the technology's coefficients. */
+/** RC extraction (PEX) with coupling, from the wiring of a routed design and the technology's coefficients. */
 import type { Design } from '../../../model/design/database.ts'
 import { wiringShapes } from '../../../model/design/design-geometry.ts'
 import { constantNets } from '../../../model/design/gate-netlist.ts'

@@ -1,6 +1,6 @@
 /**
- * Lee's fast cosine transforms, down the columns of a matrix that is stored by rows. Each butterfly acts on whole rows,
- * so the inner loops run through memory in order. The number of rows is a power of two.
+ * Lee's fast discrete cosine transforms (DCT), down the columns of a matrix that is stored by rows. Each butterfly acts
+ * on whole rows, so the inner loops run through memory in order. The number of rows is a power of two.
  */
 
 const secant = (index: number, length: number): number => 0.5 / Math.cos(((index + 0.5) * Math.PI) / length)

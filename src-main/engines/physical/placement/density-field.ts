@@ -1,4 +1,7 @@
-/** Cells as electric charges on a grid of bins: the field of their density pushes them apart (Lu et al., ePlace, 2015). */
+/**
+ * Cells as electric charges on a grid of bins: the field of their density pushes them apart (Lu et al., ePlace, 2015).
+ * It solves Poisson's equation.
+ */
 import type { Rect } from '../../../model/geometry.ts'
 import { analyse, sumCosines, sumSines, transpose } from './cosine-transform.ts'
 

@@ -1,6 +1,6 @@
 /**
- * Analytic global placement. It minimises smooth wire length + penalty × electrostatic energy by Nesterov's method,
- * and raises the penalty until the cells hardly overlap.
+ * Analytic global placement, after ePlace (Lu et al., 2015). It minimises smooth wire length + penalty × electrostatic
+ * energy by Nesterov's method, and raises the penalty until the cells hardly overlap.
  */
 import type { Rect } from '../../../model/geometry.ts'
 import { cellsWithRole, coreBox, roles, type Block } from '../../../model/physical/placement.ts'

@@ -1,4 +1,4 @@
-/** Compares the circuit of a block's masks with its netlist, and names each open and short. */
+/** LVS of a block: compares the circuit of a block's masks with its netlist, and names each open and short. */
 import { portBits, type GateModule } from '../../../model/design/gate-netlist.ts'
 import type { Technology } from '../../../model/technology/technology.ts'
 import { UnionFind } from '../../../model/union-find.ts'

@@ -1,6 +1,6 @@
 /**
- * The rules of one flat layer. Rectangles are never merged: each suspect pair is judged by what else covers the place
- * between them, so time and memory follow the number of shapes.
+ * DRC of one flat layer. Rectangles are never merged: each suspect pair is judged by what else covers the place between
+ * them, so time and memory follow the number of shapes.
  */
 import { between, boundingBox, contains, distanceSquared, grow, type Rect } from '../../../model/geometry.ts'
 import type { RectBins } from '../../../model/physical/rect-bins.ts'

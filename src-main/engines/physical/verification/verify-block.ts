@@ -1,4 +1,4 @@
-/** Checks a routed block from its masks and the technology alone: design rules, the netlist, supplies and antennas. */
+/** Checks a routed block from its masks and the technology alone: DRC, LVS, supplies and antennas. */
 import { flattenNetlist, type GateNetlist } from '../../../model/design/gate-netlist.ts'
 import { InputError } from '../../../model/diagnostics.ts'
 import { boundingBox, grow, type Layout } from '../../../model/geometry.ts'

@@ -1,4 +1,7 @@
-/** The checks at an endpoint: setup, hold, recovery, removal, clock gating, data and output delays, with borrowing at latches. */
+/**
+ * The checks at an endpoint: setup, hold, recovery, removal, clock gating, data and output delays, with time borrowing
+ * at latches.
+ */
 import { lookUp } from '../../../model/cells/liberty.ts'
 import { none } from '../../../model/design/database.ts'
 import { early, late, type TimingConstraints } from '../../../model/timing/timing-constraints.ts'

@@ -1,4 +1,7 @@
-/** The factors of `set_timing_derate`. A corner is `2 * bound + edge`; through a cell the edge is its input's, as in OpenSTA. */
+/**
+ * The factors of `set_timing_derate`, for on-chip variation (OCV). A corner is `2 * bound + edge`; through a cell the
+ * edge is its input's, as in OpenSTA.
+ */
 import type { Derate } from '../../../model/timing/timing-constraints.ts'
 import type { Circuit } from './circuit.ts'
 import type { TimedDesign } from './timed-cell.ts'

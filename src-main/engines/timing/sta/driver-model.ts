@@ -1,7 +1,8 @@
 /**
- * How a gate drives a resistive wire (Dartu, Menezes and Pileggi, 1996). The gate is a ramp behind a resistance, fitted
- * so that into a capacitor it crosses the lower and the middle threshold when its tables say. The effective capacitance
- * is the one that draws the same charge as the wire, and the slew is that of the ramp into the wire itself.
+ * Effective capacitance (Ceff): how a gate drives a resistive wire (DMP: Dartu, Menezes and Pileggi, 1996). The gate is
+ * a ramp behind a resistance, fitted so that into a capacitor it crosses the lower and the middle threshold when its
+ * tables say. The effective capacitance is the one that draws the same charge as the wire, and the slew is that of the
+ * ramp into the wire itself.
  *
  * With the table's slew as the unit of time, the answers depend on two numbers: `lag`, the gate's resistance times the
  * whole load, and `shielding`, the wire's resistance over the gate's. So they are solved once, on a grid.

@@ -1,4 +1,7 @@
-/** A level for each net that rises along every arc, kept valid through edits. Loops are broken to make one. */
+/**
+ * Levelization: a level for each net that rises along every arc, kept valid through edits. Loops are broken to make
+ * one.
+ */
 import { none } from '../../../model/design/database.ts'
 import { withRoom } from '../../../model/typed-arrays.ts'
 import type { ActiveArcs } from './active-arcs.ts'

@@ -1,6 +1,6 @@
 /**
- * The incremental static timer (Stok et al., 1996, section 3.3). Edit its design, call `update`, and read slacks: only
- * what the edits reach is timed again.
+ * Incremental static timing analysis, or STA (Stok et al., 1996, section 3.3). Edit its design, call `update`, and read
+ * slacks: only what the edits reach is timed again.
  */
 import { none } from '../../../model/design/database.ts'
 import { late, type PortDelay, type TimingConstraints } from '../../../model/timing/timing-constraints.ts'

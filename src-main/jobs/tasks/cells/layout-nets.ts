@@ -1,5 +1,5 @@
 /** The shapes of every net and transistor of a layout, under the netlist's names where one is given and matches. */
-import { adoptNames, compareCircuits } from '../../../engines/cells/verification/compare-circuits.ts'
+import { adoptNames, checkLvs } from '../../../engines/cells/verification/lvs.ts'
 import { extractCircuit } from '../../../engines/cells/verification/extract-circuit.ts'
 import type { Cell } from '../../../model/cells/circuit.ts'
 import type { Layout, Rect } from '../../../model/geometry.ts'
@@ -22,7 +22,7 @@ export default function run({
   technology: Technology
 }): LayoutNets {
   const extracted = extractCircuit(layout, technology)
-  if (cell) adoptNames(extracted, compareCircuits(extracted, cell, technology, { unevenFingers: true }).netNames)
+  if (cell) adoptNames(extracted, checkLvs(extracted, cell, technology, { unevenFingers: true }).netNames)
   const names = extracted.nets.map(({ name }) => name)
   const key = (polarity: string, gate: string, ...ends: string[]): string =>
     JSON.stringify([polarity, gate, ends.sort()])

@@ -3,7 +3,7 @@ import { piecesOf } from '../../../../src-main/engines/physical/verification/con
 import { checkLayer } from '../../../../src-main/engines/physical/verification/layer-rules.ts'
 import { matchGates } from '../../../../src-main/engines/physical/verification/match-gates.ts'
 import { verifyBlock } from '../../../../src-main/engines/physical/verification/verify-block.ts'
-import { checkRules } from '../../../../src-main/engines/cells/verification/check-rules.ts'
+import { checkDrc } from '../../../../src-main/engines/cells/verification/drc.ts'
 import { readMaskLibrary, writeBlockGds } from '../../../../src-main/formats/gds/write-block-gds.ts'
 import { writeGds } from '../../../../src-main/formats/gds/write-gds.ts'
 import { builtInTechnology } from '../../../../src-main/formats/technology/built-in.ts'
@@ -136,7 +136,7 @@ test('random metal passes exactly when the checker of cells passes it', () => {
     })
     const [shapes, found] = [new RectBins(met2), []]
     checkLayer({ layer: 'met2', shapes, pieces: piecesOf(shapes) }, technology, (rule) => found.push(rule))
-    const expected = checkRules({ name: 'a', shapes: { met2 }, labels: [] }, technology).map(({ rule }) => rule)
+    const expected = checkDrc({ name: 'a', shapes: { met2 }, labels: [] }, technology).map(({ rule }) => rule)
     expect(found.length > 0, JSON.stringify({ met2, found, expected })).toBe(expected.length > 0)
     verdicts.add(found.length > 0)
   }

@@ -1,4 +1,4 @@
-/** Static, domino or skewed logic on cells that are made to order. Its figures are estimates: no cell is drawn yet. */
+/** Static, domino or skewed logic on custom cells. Its figures are estimates: no cell is drawn yet. */
 import type { CustomDesign, CustomStyle } from '../../../../engines/logic/custom/synthesize-custom.ts'
 import { writeSpiceDesign } from '../../../../formats/spice/write-spice.ts'
 import { writeGateNetlist } from '../../../../formats/verilog/write-netlist.ts'

@@ -1,4 +1,4 @@
-/** Look-up tables, for FPGAs. */
+/** Look-up tables (LUTs), for FPGAs. */
 import { task } from '../../../../jobs/task.ts'
 import { InputError } from '../../../../model/diagnostics.ts'
 import type { CommandContext } from '../../../framework/context.ts'
@@ -12,11 +12,11 @@ export default async function run(
 ): Promise<StyleResult> {
   const { pack, fpgaSize, fpgaPins, lutSize = pack ? 4 : 6 } = options
   if (pack && lutSize > 4)
-    throw new InputError('fpga.lut-size', 'a block holds tables of at most four inputs', { hint: 'Give --lut-size 4' })
+    throw new InputError('fpga.lut-size', 'a block holds LUTs of at most four inputs', { hint: 'Give --lut-size 4' })
   const device = fpgaSize || fpgaPins ? { size: fpgaSize ?? unlimited, pins: fpgaPins ?? unlimited } : undefined
   const input = { design: { ...design, hierarchy: undefined }, options: { ...settings, lutSize, pack, device } }
-  const result = await context.runTask('Synthesis', task('synthesizeTables', input, { label: design.name }))
-  const { tables, levels, blocks, devices } = result
+  const result = await context.runTask('Synthesis', task('synthesizeLuts', input, { label: design.name }))
+  const { luts, levels, blocks, devices } = result
   const cells = result.sizes.flatMap((count, size) =>
     size && count ? [{ cell: `LUT${size}`, count, area: count }] : [],
   )
@@ -28,9 +28,9 @@ export default async function run(
       ...((blocks ?? devices) && { 'fpga.json': `${JSON.stringify({ blocks, devices }, undefined, 2)}\n` }),
     },
     json: {
-      gates: tables,
+      gates: luts,
       registers: design.registers.length,
-      area: tables,
+      area: luts,
       delay: levels,
       cells,
       blocks: blocks?.length,
@@ -38,9 +38,9 @@ export default async function run(
     },
     lines: [
       ...(devices ?? []).map(
-        ({ size, pins }, at) => `Device ${at + 1}: ${size} ${pack ? 'blocks' : 'tables'}, ${pins} pins`,
+        ({ size, pins }, at) => `Device ${at + 1}: ${size} ${pack ? 'blocks' : 'LUTs'}, ${pins} pins`,
       ),
-      `${design.name}: ${tables} tables of up to ${lutSize} inputs in ${levels} levels${blocks ? `, packed into ${blocks.length} blocks` : ''}.`,
+      `${design.name}: ${luts} LUTs of up to ${lutSize} inputs in ${levels} levels${blocks ? `, packed into ${blocks.length} blocks` : ''}.`,
     ],
     report: { cells },
   }

@@ -1,4 +1,4 @@
-/** Searches for an order of ending nets within a number of tracks: by a beam, and exhaustively. */
+/** Searches for an order of ending nets within a number of tracks: by beam search, and exhaustively. */
 import { beyond, joined, keyOf, sizeOf, type NetGraph, type NetSet } from './net-graph.ts'
 
 type Entry = [net: number, neighbours: NetSet]

@@ -6,7 +6,7 @@
  */
 import { allowedRise, temperatureAt, type Cooling } from '../../../../solvers/annealing.ts'
 import type { Connection } from './congestion.ts'
-import { remember } from './pathfinder.ts'
+import { addHistoryCost } from './pathfinder.ts'
 import type { Routing, RoutingState } from './routing-state.ts'
 
 /** In sites, for each connection that clashes with another. */
@@ -14,11 +14,11 @@ export const contestedPrice = 2.2
 
 const tuning = {
   /** In sites: the least and greatest price of a crossing as a move begins. */
-  leastPressure: 0.1,
-  mostPressure: 2.5,
+  leastPresentCost: 0.1,
+  mostPresentCost: 2.5,
   /** How many nets a move may push aside, and how much dearer each makes a crossing. */
   repairs: 14,
-  pressureGrowth: 2.5,
+  presentCostGrowth: 2.5,
   /** The share of moves that rip up a window of columns, its greatest width, and the chance for each connection in it. */
   windows: 0.25,
   windowColumns: 3,
@@ -45,18 +45,18 @@ export interface Schedule extends Cooling {
 /** Returns the cheapest legal routing on the way. The state is left with the routes that were cheapest by their exact width. */
 export function annealRoutes(state: RoutingState, schedule: Schedule): Routing | undefined {
   const { prices, pitches, random, compactor, pricing, routes, congestion } = state
-  const floor = schedule.leastSites * pitches.site
+  const leastWidth = schedule.leastSites * pitches.site
   const price = (): number => {
     // A pin's distance from where it is wanted needs both sweeps.
     if (state.limits.pins.size) compactor.update()
     else compactor.measure()
-    const sites = (Math.max(floor, compactor.needed) + compactor.excess * 4) / pitches.site
+    const sites = (Math.max(leastWidth, compactor.needed) + compactor.excess * 4) / pitches.site
     return (
       state.wiringCost + tuning.step * state.widthCost(Math.ceil(sites)) + (1 - tuning.step) * state.widthCost(sites)
     )
   }
   const penalty = (): number => state.countContested() * contestedPrice * prices.site
-  compactor.aimAt(floor, Math.round(tuning.nearlyCritical * pitches.wirePitch))
+  compactor.aimAt(leastWidth, Math.round(tuning.nearlyCritical * pitches.wirePitch))
   let cost = price() + penalty()
   let best = state.routing()
   let lowest = { cost, routes: [...routes] }
@@ -68,7 +68,7 @@ export function annealRoutes(state: RoutingState, schedule: Schedule): Routing |
     pricing.stretch =
       (tuning.stretch * (state.widthCost(state.sites) - state.widthCost(state.sites - 1))) / pitches.site
     const completed = move(state, seeds, () => price() > limit + prices.site)
-    congestion.forget(0, 0)
+    congestion.decayHistory(0, 0)
     const plain = completed ? price() : Infinity
     const trial = plain > limit ? plain : plain + penalty()
     if (trial > limit) {
@@ -138,7 +138,8 @@ function move(state: RoutingState, seeds: Seed[], isHopeless: () => boolean): bo
       )
     for (const [index, kept] of keptOf) state.ripUp(index, kept)
   } else keepAllBut(seed.index, (connection) => connection === seed.connection)
-  pricing.pressure = prices.site * tuning.leastPressure * (tuning.mostPressure / tuning.leastPressure) ** random.next()
+  pricing.presentCost =
+    prices.site * tuning.leastPresentCost * (tuning.mostPresentCost / tuning.leastPresentCost) ** random.next()
   const moved = random.shuffle([...keptOf.keys()])
   for (const index of moved) if (!state.reroute(index, keptOf.get(index)!).complete) return false
 
@@ -151,8 +152,8 @@ function move(state: RoutingState, seeds: Seed[], isHopeless: () => boolean): bo
     // The net that has stood longest gives way.
     const index = random.shuffle(inTrouble).reduce((a, b) => (moved.lastIndexOf(b) < moved.lastIndexOf(a) ? b : a))
     moved.push(index)
-    remember(state, index, tuning.history, tuning.rivalry)
-    pricing.pressure = Math.min(2 * contestedPrice * prices.site, pricing.pressure * tuning.pressureGrowth)
+    addHistoryCost(state, index, tuning.history, tuning.rivalry)
+    pricing.presentCost = Math.min(2 * contestedPrice * prices.site, pricing.presentCost * tuning.presentCostGrowth)
     keepAllBut(index, (connection) => state.isContested(connection))
     if (!state.reroute(index, keptOf.get(index)!).complete) return false
   }

@@ -81,7 +81,7 @@ export class Compactor {
     this.stale[1] = Math.max(this.stale[1], column)
   }
 
-  /** From now on it compacts into `target`. Where that is too little, it takes the least width, less `give`. */
+  /** From now on it compacts into `target`. Where that is too little, it takes the minimum width, less `give`. */
   aimAt(target: number, give = 0): void {
     this.target = target
     this.give = give

@@ -60,7 +60,7 @@ export class Congestion {
   private readonly stamps: Int32Array
   private stamp = 0
   /** The elements that have a history. */
-  private blamed: number[] = []
+  private withHistory: number[] = []
 
   constructor(grid: RoutingGrid) {
     const { nets } = grid.sticks.cell
@@ -100,17 +100,17 @@ export class Congestion {
     return this.users[element] > this.clashesWithItself[element % this.grid.size]
   }
 
-  blame(element: number, amount: number): void {
-    if (this.history[element] === 0) this.blamed.push(element)
+  addHistory(element: number, amount: number): void {
+    if (this.history[element] === 0) this.withHistory.push(element)
     this.history[element] += amount
   }
 
-  /** Old quarrels fade, or nets would keep their detours long after the cause has gone. */
-  forget(kept: number, rivalryKept: number): void {
-    if (!this.blamed.length) return
-    for (const element of this.blamed) this.history[element] *= kept
+  /** History costs fade, or nets would keep their detours long after the cause has gone. */
+  decayHistory(kept: number, rivalryKept: number): void {
+    if (!this.withHistory.length) return
+    for (const element of this.withHistory) this.history[element] *= kept
     for (const rivals of this.rivalry) for (let net = 0; net < rivals.length; net++) rivals[net] *= rivalryKept
-    if (kept === 0) this.blamed = []
+    if (kept === 0) this.withHistory = []
   }
 
   private count({ shadow, net }: Route, sign: number): void {

@@ -1,4 +1,4 @@
-/** The maze router: A* from the part of a net that is already wired to the nearest terminal that is not. */
+/** Maze routing: A* search from the part of a net that is already wired to the nearest terminal that is not. */
 import { lowerMetal, polyPlane, upperMetal } from './footprints.ts'
 import { NodeQueue } from './node-queue.ts'
 import type { PiecePricing } from './piece-pricing.ts'

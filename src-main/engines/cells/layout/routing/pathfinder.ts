@@ -1,6 +1,7 @@
 /**
- * PathFinder (McMurchie and Ebeling, 1995) on a stick diagram: nets may cross at first, and are ripped up and rerouted
- * while crossings grow dearer. Any routing without one is legal at some width.
+ * PathFinder (McMurchie and Ebeling, 1995) on a stick diagram: rip-up and reroute by negotiated congestion. Nets may
+ * cross at first, and the present cost and history cost of a crossing grow with each round. Any routing without one is
+ * legal at some width.
  */
 import { isWire } from './footprints.ts'
 import type { RoutingState } from './routing-state.ts'
@@ -8,9 +9,9 @@ import type { RoutingState } from './routing-state.ts'
 const tuning = {
   rounds: 18,
   /** The price of a crossing, in contacts: at first, at most, and its growth in a round. */
-  firstPressure: 2,
-  mostPressure: 150,
-  pressureGrowth: 1.5,
+  firstPresentCost: 2,
+  mostPresentCost: 150,
+  presentCostGrowth: 1.5,
   /** How many crossings a wire pitch of growth costs, and the most that a site of it costs, in sites. */
   stretch: 1.4,
   mostStretch: 5,
@@ -27,29 +28,29 @@ const tuning = {
 }
 
 /** Makes the contested elements of a net dearer from now on, and with them each further crossing of the same two nets. */
-export function remember(state: RoutingState, index: number, history: number, rivalry: number): void {
+export function addHistoryCost(state: RoutingState, index: number, history: number, rivalry: number): void {
   const { congestion, grid } = state
   const { net, connections } = state.routes[index]
   const rivals = new Set<number>()
   for (const { elements } of connections)
     for (const element of elements) {
       if (!congestion.isContested(element)) continue
-      congestion.blame(element, history)
+      congestion.addHistory(element, history)
       if (congestion.users[element] === 2 && isWire(grid.footprints[element % grid.size].material))
         rivals.add(congestion.userSum[element] - net)
     }
   for (const rival of rivals) congestion.rivalry[net][rival] += rivalry
 }
 
-/** Negotiates until no connection is contested, or for a few rounds. False if fixed shapes cut a net off, whatever the others do. */
-export function negotiate(state: RoutingState, width: number): boolean {
+/** Rips up and reroutes until no connection is contested, or for a few rounds. False if fixed shapes cut a net off. */
+export function pathFinder(state: RoutingState, width: number): boolean {
   const { pricing, prices, pitches, random, congestion, compactor, routes } = state
-  let pressure = tuning.firstPressure * prices.contact
+  let presentCost = tuning.firstPresentCost * prices.contact
   compactor.aimAt(width, Math.round(tuning.nearlyCritical * pitches.wirePitch))
   for (let round = 0; round < tuning.rounds; round++) {
-    pricing.pressure = pressure
+    pricing.presentCost = presentCost
     pricing.stretch = Math.min(
-      (tuning.stretch * pressure) / pitches.wirePitch,
+      (tuning.stretch * presentCost) / pitches.wirePitch,
       (tuning.mostStretch * prices.site) / pitches.site,
     )
     for (const index of random.shuffle([...routes.keys()])) {
@@ -65,10 +66,10 @@ export function negotiate(state: RoutingState, width: number): boolean {
       if (!state.reroute(index, whole ? [] : kept).complete) return false
     }
     if (!state.countContested()) break
-    congestion.forget(tuning.historyKept, tuning.rivalryKept)
-    for (const index of routes.keys()) remember(state, index, tuning.history, tuning.rivalry)
-    pressure = Math.min(tuning.mostPressure * prices.contact, pressure * tuning.pressureGrowth)
+    congestion.decayHistory(tuning.historyKept, tuning.rivalryKept)
+    for (const index of routes.keys()) addHistoryCost(state, index, tuning.history, tuning.rivalry)
+    presentCost = Math.min(tuning.mostPresentCost * prices.contact, presentCost * tuning.presentCostGrowth)
   }
-  congestion.forget(0, 0)
+  congestion.decayHistory(0, 0)
   return true
 }

@@ -15,7 +15,7 @@ import { Walls } from './walls.ts'
 
 export class PiecePricing {
   /** The price of crossing another net, and of each nanometre that the cell grows. */
-  pressure = 0
+  presentCost = 0
   stretch = 0
   net = 0
   /** The most that a pin's place on a track is worth; negative to leave tracks aside. `onTrack` tells what `enter` chose. */
@@ -49,8 +49,8 @@ export class PiecePricing {
     if (owner !== free && owner !== this.net) return Infinity
     const { users, history, userSum, rivalry } = this.congestion
     const count = users[element]
-    if (count === 0) return history[element] * this.pressure
-    return this.pressure * (history[element] + (count === 1 ? 1 + rivalry[this.net][userSum[element]] : 2 * count))
+    if (count === 0) return history[element] * this.presentCost
+    return this.presentCost * (history[element] + (count === 1 ? 1 + rivalry[this.net][userSum[element]] : 2 * count))
   }
 
   lossAt(node: number): number {

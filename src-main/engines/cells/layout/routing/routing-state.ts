@@ -75,7 +75,7 @@ export class RoutingState {
   /** Closes elements for good, and reroutes what used them. False if that cuts a net off. */
   bar(elements: number[]): boolean {
     for (const element of elements) this.grid.owner[element] = blocked
-    this.pricing.pressure = this.prices.site
+    this.pricing.presentCost = this.prices.site
     return this.routes.every(({ connections }, index) => {
       const kept = connections.filter(
         (connection) => !connection.elements.some((element) => elements.includes(element)),

@@ -1,6 +1,7 @@
 /**
- * Flips cells where they stand. The two axes are independent. The spanning trees choose first, since they see every
- * pin; the half perimeters, which see only the outermost, then change what they gain by, so that they never grow.
+ * Orientation assignment: flips cells where they stand. The two axes are independent. The spanning trees choose first,
+ * since they see every pin; the HPWL, which sees only the outermost, then changes what it gains by, so that it never
+ * grows.
  */
 import { roles, type Block } from '../../../../model/physical/placement.ts'
 import type { RunContext } from '../../../../model/run-context.ts'

@@ -1,11 +1,11 @@
 /**
  * Small graphs for every function of four variables, for rewriting. The cost of the cheapest formula of each of the 222
- * classes under negation and permutation is found first; a class's graphs are then drawn from its near-cheapest
- * decompositions when it is first met.
+ * NPN classes (alike but for negation of inputs, their permutation, and negation of the output) is found first; a
+ * class's graphs are then drawn from its near-cheapest decompositions when it is first met.
  */
 import { variableMasks } from '../../../model/bits.ts'
 import { Random } from '../../../model/random.ts'
-import { Recipe } from './recipe.ts'
+import { Subgraph } from './subgraph.ts'
 import { Truth } from './truth-table.ts'
 
 /** Graphs of one function that share their gates. */
@@ -29,7 +29,7 @@ const cheapOperand = 4
 const draws = 120
 const mostStructures = 36
 
-export class SmallStructures {
+export class NpnLibrary {
   /** By function: the function of its class that the forest computes. */
   readonly representative = new Int32Array(all + 1).fill(-1)
   /** By function: input `i` of the forest is the literal in bits `3i` to `3i + 2`, and bit 12 complements the output. */
@@ -144,31 +144,31 @@ export class SmallStructures {
 
   private grow(representative: number): Forest {
     const random = new Random(representative)
-    const drawn = new Map<string, Recipe>()
+    const drawn = new Map<string, Subgraph>()
     for (let draw = 0; draw < Math.min(draws, 4 ** this.cost[representative]); draw++) {
-      const recipe = this.draw(representative, random)
-      drawn.set(recipe.key, recipe.recipe)
+      const subgraph = this.draw(representative, random)
+      drawn.set(subgraph.key, subgraph.subgraph)
     }
-    const recipes = [...drawn.values()].sort((a, b) => a.size - b.size)
-    const forest = new Recipe(4)
-    const structures = recipes
-      .filter(({ size }) => size <= recipes[0].size + 1)
+    const subgraphs = [...drawn.values()].sort((a, b) => a.size - b.size)
+    const forest = new Subgraph(4)
+    const structures = subgraphs
+      .filter(({ size }) => size <= subgraphs[0].size + 1)
       .slice(0, mostStructures)
-      .map((recipe) => {
+      .map((subgraph) => {
         const nodes: number[] = []
         const and = (a: number, b: number): number => {
           const literal = forest.and(a, b)
           nodes.push(literal >> 1)
           return literal
         }
-        return { root: recipe.build({ and }, [2, 4, 6, 8]), nodes }
+        return { root: subgraph.build({ and }, [2, 4, 6, 8]), nodes }
       })
     return { gates: Int32Array.from(forest.gates), structures }
   }
 
   /** One graph, in which no two gates have the same function. The key tells graphs apart. */
-  private draw(representative: number, random: Random): { recipe: Recipe; key: string } {
-    const recipe = new Recipe(4)
+  private draw(representative: number, random: Random): { subgraph: Subgraph; key: string } {
+    const subgraph = new Subgraph(4)
     const tables = [0, ...variableMasks.subarray(0, 4)].map((table) => table & all)
     const tableOf = (literal: number): number => tables[literal >> 1] ^ (literal & 1 ? all : 0)
     const known = (table: number): number => Math.max(2 * tables.indexOf(table), 2 * tables.indexOf(table ^ all) + 1)
@@ -176,7 +176,7 @@ export class SmallStructures {
       const table = tableOf(a) & tableOf(b)
       if (known(table) >= 0) return known(table)
       tables.push(table)
-      return recipe.and(a, b)
+      return subgraph.and(a, b)
     }
     const make = (table: number): number => {
       if (known(table) >= 0) return known(table)
@@ -186,8 +186,8 @@ export class SmallStructures {
       const literal = isXor ? and(and(first, second) ^ 1, and(first ^ 1, second ^ 1) ^ 1) : and(first, second)
       return literal ^ complement ^ (wiring >> 12)
     }
-    recipe.root = make(representative)
-    return { recipe, key: tables.sort((a, b) => a - b).join() }
+    subgraph.root = make(representative)
+    return { subgraph, key: tables.sort((a, b) => a - b).join() }
   }
 }
 
@@ -205,8 +205,8 @@ function rewire(table: number, wiring: number): number {
   return result
 }
 
-let shared: SmallStructures | undefined
+let shared: NpnLibrary | undefined
 
-export function smallStructures(): SmallStructures {
-  return (shared ??= new SmallStructures())
+export function npnLibrary(): NpnLibrary {
+  return (shared ??= new NpnLibrary())
 }

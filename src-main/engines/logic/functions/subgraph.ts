@@ -5,7 +5,7 @@ import { factorCover } from '../../../model/logic/cover.ts'
 import { isop } from '../../../model/logic/isop.ts'
 
 /** Its literals are those of a graph whose inputs are the leaves. */
-export class Recipe {
+export class Subgraph {
   readonly leafCount: number
   /** Two literals for each gate. */
   readonly gates: number[] = []
@@ -52,16 +52,16 @@ export class Recipe {
 }
 
 /** The smaller of the factored forms of a function and of its complement, unless both have more than `mostCubes`. */
-export function factoredRecipe(table: number[], variables: number, mostCubes = Infinity): Recipe | undefined {
+export function factoredSubgraph(table: number[], variables: number, mostCubes = Infinity): Subgraph | undefined {
   const sums = [table, table.map((word) => ~word)].map((words) => isop(words))
   const most = Math.min(mostCubes, 2 * Math.min(sums[0].length, sums[1].length) + 6)
-  let best: Recipe | undefined
+  let best: Subgraph | undefined
   sums.forEach((cubes, complement) => {
     if (cubes.length > most) return
-    const recipe = new Recipe(variables)
+    const subgraph = new Subgraph(variables)
     const cover = cubes.map((cube) => setBits(cube, 2))
-    recipe.root = factorCover(recipe, cover) ^ complement
-    if (!best || recipe.size < best.size) best = recipe
+    subgraph.root = factorCover(subgraph, cover) ^ complement
+    if (!best || subgraph.size < best.size) best = subgraph
   })
   return best
 }

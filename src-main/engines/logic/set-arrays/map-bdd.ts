@@ -1,10 +1,11 @@
 /**
- * Maps a decision diagram level by level (Zhao, Liu, Wang and Qian). Neighbours share a child where they can, and
- * every other use of a node is a copy. Nodes that would meet are parted by side expansion, or else by rows of shorts.
- * Under a constraint each step takes two rows, the paper's network expansion, so that the edges it forces lead nowhere.
+ * Maps a BDD onto a single-electron transistor (SET) array, level by level (Zhao, Liu, Wang and Qian). Neighbours share
+ * a child where they can, and every other use of a node is a copy. Nodes that would meet are parted by side expansion,
+ * or else by rows of shorts. Under a constraint each step takes two rows, the paper's network expansion, so that the
+ * edges it forces lead nowhere.
  */
 import type { EdgeState, SetArray, SetConstraint } from '../../../model/logic/set-array.ts'
-import type { Children, LevelDiagram } from './level-diagram.ts'
+import type { Children, LevelBdd } from './level-bdd.ts'
 
 /** What a node puts on its left and its right: places in the next level, or 0 for nothing. */
 interface Choice {
@@ -108,8 +109,8 @@ class Mapper {
 }
 
 /** Nodes up to `reach` steps apart are brought together to share a child. Nothing if it passes `mostHexagons`. */
-export function mapDiagram(
-  { inputs, levels }: LevelDiagram,
+export function mapBdd(
+  { inputs, levels }: LevelBdd,
   constraint: SetConstraint,
   reach: number,
   mostHexagons: number,

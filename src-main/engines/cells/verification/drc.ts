@@ -1,4 +1,4 @@
-/** The design-rule checker. Every number comes from the technology. */
+/** Design rule checking (DRC) of a cell. Every number comes from the technology. */
 import { boundingBox, type Rect } from '../../../model/geometry.ts'
 import type { ImportedLayout } from '../../../model/cells/imported-layout.ts'
 import { holes } from '../../../model/region.ts'
@@ -58,7 +58,7 @@ function checkGate(gate: Gate, { masks }: DerivedLayers, { frontEnd }: Technolog
 }
 
 /** `layers` lets several checks of one layout share their derived regions. */
-export function checkRules(
+export function checkDrc(
   layout: ImportedLayout,
   technology: Technology,
   layers: DerivedLayers = deriveLayers(layout, technology),

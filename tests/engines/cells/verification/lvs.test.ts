@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest'
-import { extractParasitics } from '../../../../src-main/engines/cells/verification/extract-parasitics.ts'
+import { extractParasitics } from '../../../../src-main/engines/cells/verification/pex.ts'
 import { withoutParasitics } from '../../../../src-main/model/cells/circuit.ts'
 import { matchGraphs, refineColours } from '../../../../src-main/engines/cells/verification/match-graphs.ts'
 import { verifyCell } from '../../../../src-main/engines/cells/verification/verify-cell.ts'

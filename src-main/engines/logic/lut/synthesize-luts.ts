@@ -1,4 +1,4 @@
-/** From a design to look-up tables, and on to blocks and devices. */
+/** FPGA synthesis: from a design to look-up tables (LUTs), and on to blocks and devices. */
 import { Aig } from '../../../model/logic/aig.ts'
 import { inputNames, NameScope, registerControls, type Design } from '../../../model/logic/logic-design.ts'
 import { InputError } from '../../../model/diagnostics.ts'
@@ -9,23 +9,23 @@ import { matchSourceNames } from '../synthesis/source-names.ts'
 import { packBlocks, type LogicBlock } from './pack-blocks.ts'
 import { partitionBlocks, type DeviceLimits } from './partition.ts'
 
-export interface TableOptions extends SynthesisOptions {
+export interface LutOptions extends SynthesisOptions {
   lutSize: number
   pack?: boolean
-  /** Its size is in blocks if tables are packed, and otherwise in tables. */
+  /** Its size is in blocks if LUTs are packed, and otherwise in LUTs. */
   device?: DeviceLimits
 }
 
-export interface TableDesign {
+export interface LutDesign {
   logic: MappedLogic
   /** Of each signal. */
   names: string[]
   blocks?: LogicBlock[]
-  /** The tables and registers of each, as signals. */
+  /** The LUTs and registers of each, as signals. */
   devices?: { signals: number[]; size: number; pins: number }[]
 }
 
-export function synthesizeTables(design: Design, options: TableOptions, context: RunContext): TableDesign {
+export function synthesizeLuts(design: Design, options: LutOptions, context: RunContext): LutDesign {
   const logic = synthesizeLogic(
     startingLogic(design, options, context).cleaned(),
     design,
@@ -52,14 +52,14 @@ function divide(
   design: Design,
   logic: MappedLogic,
   blocks: LogicBlock[] | undefined,
-  options: TableOptions,
+  options: LutOptions,
   context: RunContext,
-): TableDesign['devices'] {
+): LutDesign['devices'] {
   const { inputCount, gates, outputs } = logic
   const groups: number[][] =
     blocks?.map((block) => Object.values(block)) ??
     gates.flatMap(({ fanins }, at) => (fanins.length ? [[inputCount + at]] : []))
-  // A table has one register behind it. Any other register takes a place of its own.
+  // A LUT has one register behind it. Any other register takes a place of its own.
   const hosts = new Map(groups.flatMap((group) => group.map((signal) => [signal, group] as const)))
   design.registers.forEach(({ data }, at) => {
     const host = hosts.get(outputs[data])

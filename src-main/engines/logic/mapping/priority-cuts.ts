@@ -11,13 +11,13 @@ export const leavesAt = 4
 export const cutWords = 10
 
 /** Lower is better. */
-export interface CutJudge {
+export interface CutRanking {
   /** A quick bound from the leaves alone, before the function is known. */
   bound(cut: number): number
   rank(cut: number): number
 }
 
-export class Cuts {
+export class PriorityCuts {
   readonly words: Int32Array
   /** The cuts of each node, without its trivial one. */
   readonly counts: Uint8Array
@@ -46,14 +46,15 @@ export class Cuts {
   }
 
   /** The cut of the node's own two fanins is always kept, so that some gate matches. */
-  enumerate(node: number, judge: CutJudge): void {
+  enumerate(node: number, ranking: CutRanking): void {
     const { aig, others } = this.graph
     const { words, scratch } = this
     const [a, b] = [aig.fanin0(node), aig.fanin1(node)]
     this.counts[node] = 0
-    this.mergeAll(node, a, b, 0, judge)
+    this.mergeAll(node, a, b, 0, ranking)
     const ways = others[node]
-    for (let at = 0; ways && at < ways.length; at += 3) this.mergeAll(node, ways[at], ways[at + 1], ways[at + 2], judge)
+    for (let at = 0; ways && at < ways.length; at += 3)
+      this.mergeAll(node, ways[at], ways[at + 1], ways[at + 2], ranking)
     const [left, right] = [this.first(a >> 1) - cutWords, this.first(b >> 1) - cutWords]
     this.unite(left, right)
     this.computeFunction(left, a & 1, right, b & 1, 0)
@@ -64,7 +65,7 @@ export class Cuts {
     this.counts[node]++
   }
 
-  private mergeAll(node: number, a: number, b: number, complement: number, judge: CutJudge): void {
+  private mergeAll(node: number, a: number, b: number, complement: number, ranking: CutRanking): void {
     const { words, counts, scratch, ranks, limit, mostLeaves } = this
     const own = this.first(node)
     const leftEnd = this.first(a >> 1) + counts[a >> 1] * cutWords
@@ -73,13 +74,13 @@ export class Cuts {
     for (let left = this.first(a >> 1) - cutWords; left < leftEnd; left += cutWords)
       for (let right = rightStart; right < rightEnd; right += cutWords) {
         if (countOnes(words[left + signAt] | words[right + signAt]) > mostLeaves || !this.unite(left, right)) continue
-        if (counts[node] === limit && judge.bound(scratch) >= ranks[limit - 1]) continue
+        if (counts[node] === limit && ranking.bound(scratch) >= ranks[limit - 1]) continue
         const end = own + counts[node] * cutWords
         let other = own
         while (other < end && !this.isWithin(other, scratch)) other += cutWords
         if (other < end) continue
         this.computeFunction(left, a & 1, right, b & 1, complement)
-        if (words[scratch] > 1) this.insert(node, judge.rank(scratch))
+        if (words[scratch] > 1) this.insert(node, ranking.rank(scratch))
       }
   }
 

@@ -1,4 +1,7 @@
-/** Euler's theory for diffusion: nets are vertices, transistors are edges, and each unbroken chain is a trail. */
+/**
+ * Euler trails (Euler paths) for diffusion: nets are vertices, transistors are edges, and each unbroken chain is a
+ * trail.
+ */
 import { UnionFind } from '../../../model/union-find.ts'
 
 export type Edge = readonly [number, number]

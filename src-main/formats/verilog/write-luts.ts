@@ -1,11 +1,11 @@
-/** Writes look-up tables and registers as Verilog that needs no library: an assign for each table. */
+/** Writes LUTs and registers as Verilog that needs no library: an assign for each LUT. */
 import { NameScope, type LogicModule } from '../../model/logic/logic-design.ts'
 import { bitNames } from '../../model/design/gate-netlist.ts'
 import type { CoverNetwork } from '../blif/write-blif.ts'
 import { verilogName } from './write-netlist.ts'
 
 /** `renamed` is the name of an output that has the name of an input. */
-export function writeTables(
+export function writeLuts(
   design: LogicModule,
   { nodes, outputs, names = [] }: CoverNetwork,
   renamed: (name: string) => string,

@@ -1,8 +1,8 @@
-import { synthesizeTables, type TableOptions } from '../../../engines/logic/lut/synthesize-tables.ts'
+import { synthesizeLuts, type LutOptions } from '../../../engines/logic/lut/synthesize-luts.ts'
 import { mappedArea, mappedDelay, unmap } from '../../../engines/logic/mapping/mapped-logic.ts'
 import { feedThroughSuffix } from '../../../engines/logic/proof/compare-designs.ts'
 import { writeBlif } from '../../../formats/blif/write-blif.ts'
-import { writeTables } from '../../../formats/verilog/write-tables.ts'
+import { writeLuts } from '../../../formats/verilog/write-luts.ts'
 import type { AigData } from '../../../model/logic/aig.ts'
 import type { Design } from '../../../model/logic/logic-design.ts'
 import type { RunContext } from '../../../model/run-context.ts'
@@ -11,19 +11,16 @@ interface Output {
   logic: AigData
   blif: string
   verilog: string
-  /** How many tables have each number of inputs. */
+  /** How many LUTs have each number of inputs. */
   sizes: number[]
-  tables: number
+  luts: number
   levels: number
   blocks?: Record<string, string>[]
   devices?: { size: number; pins: number; signals: string[] }[]
 }
 
-export default function run(
-  { design, options }: { design: Design; options: TableOptions },
-  context: RunContext,
-): Output {
-  const { logic, names, blocks, devices } = synthesizeTables(design, options, context)
+export default function run({ design, options }: { design: Design; options: LutOptions }, context: RunContext): Output {
+  const { logic, names, blocks, devices } = synthesizeLuts(design, options, context)
   const sizes = Array<number>(options.lutSize + 1).fill(0)
   const nodes = logic.gates.map(({ fanins, logic: { covers } }) => {
     sizes[fanins.length]++
@@ -33,9 +30,9 @@ export default function run(
   return {
     logic: unmap(logic).aig.toData(),
     blif: writeBlif(design, network),
-    verilog: writeTables(design, network, (name) => name + feedThroughSuffix),
+    verilog: writeLuts(design, network, (name) => name + feedThroughSuffix),
     sizes,
-    tables: mappedArea(logic),
+    luts: mappedArea(logic),
     levels: mappedDelay(logic),
     blocks: blocks?.map((block) =>
       Object.fromEntries(Object.entries(block).map(([place, signal]) => [place, names[signal]])),

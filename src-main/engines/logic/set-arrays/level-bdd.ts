@@ -1,15 +1,16 @@
 /**
- * A full-level binary decision diagram: every path visits every variable. Two levels swap without touching the others,
- * so sifting is simple, and the reduced diagram is the nodes whose two children differ.
+ * A quasi-reduced BDD, whose every path visits every variable, as an array's rows do. It is copied from a `Bdd` and has
+ * no Boolean operations. Two levels swap without touching the others, so Rudell's sifting is simple, and the reduced
+ * BDD is the nodes whose two children differ.
  */
 import type { Aig } from '../../../model/logic/aig.ts'
-import { DecisionDiagram, TooLarge } from '../../../solvers/bdd.ts'
+import { Bdd, TooLarge } from '../../../solvers/bdd.ts'
 import { outputEdges } from '../transformations/collapse.ts'
 
 /** The low and the high child, as places in the next level. Place 0 of every level is false, and 1 of the last is true. */
 export type Children = [low: number, high: number]
 
-export type Measure = (diagram: LevelDiagram) => number
+export type Measure = (bdd: LevelBdd) => number
 
 class Level {
   readonly nodes: Children[] = [[0, 0]]
@@ -21,7 +22,7 @@ class Level {
   }
 }
 
-export class LevelDiagram {
+export class LevelBdd {
   /** By level, its input. */
   readonly inputs: number[]
   /** The root is place 1 of the first. */
@@ -33,8 +34,8 @@ export class LevelDiagram {
   }
 
   /** Of the graph's first output, over those of `order` that it depends on. A constant is itself. Throws `TooLarge`. */
-  static of(aig: Aig, order: number[], mostNodes: number): LevelDiagram | boolean {
-    const built = new DecisionDiagram(mostNodes)
+  static of(aig: Aig, order: number[], mostNodes: number): LevelBdd | boolean {
+    const built = new Bdd(mostNodes)
     let functions = [
       0,
       outputEdges(
@@ -44,23 +45,23 @@ export class LevelDiagram {
       )[0],
     ]
     if (functions[1] < 2) return functions[1] === 1
-    const diagram = new LevelDiagram([], [])
+    const bdd = new LevelBdd([], [])
     order.forEach((input, variable) => {
       if (functions.every((edge) => built.top(edge) !== variable)) return
       const next = new Map([[0, 0]])
       const place = (edge: number): number => next.get(edge) ?? next.set(edge, next.size).get(edge)!
-      diagram.inputs.push(input)
-      diagram.levels.push(
+      bdd.inputs.push(input)
+      bdd.levels.push(
         functions.map((edge) => [place(built.cofactor(edge, variable, 0)), place(built.cofactor(edge, variable, 1))]),
       )
       functions = [...next.keys()]
-      if (fullSize(diagram) > mostNodes) throw new TooLarge()
+      if (fullSize(bdd) > mostNodes) throw new TooLarge()
     })
-    return diagram
+    return bdd
   }
 
-  copy(): LevelDiagram {
-    return new LevelDiagram([...this.inputs], [...this.levels])
+  copy(): LevelBdd {
+    return new LevelBdd([...this.inputs], [...this.levels])
   }
 
   /** With the level below it. */

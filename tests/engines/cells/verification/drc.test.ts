@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest'
 import { checkAbutment } from '../../../../src-main/engines/cells/verification/check-abutment.ts'
-import { checkRules } from '../../../../src-main/engines/cells/verification/check-rules.ts'
+import { checkDrc } from '../../../../src-main/engines/cells/verification/drc.ts'
 import { builtInTechnology } from '../../../../src-main/formats/technology/built-in.ts'
 import { subtract } from '../../../../src-main/model/region.ts'
 import { inverterLayout, outline } from '../../../fixtures/drawn-inverter.ts'
@@ -16,7 +16,7 @@ const rulesOf = (violations) => [...new Set(violations.map(({ rule }) => rule))]
 const abutment = (layout) => checkAbutment(layout, outline.width, outline.height, technology)
 
 test('the inverter is clean, alone and in rows', () => {
-  expect(checkRules(inverterLayout(), technology)).toEqual([])
+  expect(checkDrc(inverterLayout(), technology)).toEqual([])
   expect(abutment(inverterLayout())).toEqual([])
 })
 
@@ -87,13 +87,13 @@ test.each([
   ['contact.tapLanding', 'tap', [[1400, 320, 1570, 845]]],
   ['layer', 'metal9', [[0, 0, 10, 10]]],
 ])('%s is caught on %s', (rule, layer, added, removed = []) => {
-  expect(rulesOf(checkRules(edited(layer, added, removed), technology))).toContain(rule)
+  expect(rulesOf(checkDrc(edited(layer, added, removed), technology))).toContain(rule)
 })
 
 test('corners are measured by Euclidean distance', () => {
   // 100 nm along each axis is 141 nm, and met1 needs 140 nm.
   expect(
-    checkRules(
+    checkDrc(
       edited('met1', [
         [0, 600, 400, 1000],
         [500, 1100, 900, 1500],
@@ -102,7 +102,7 @@ test('corners are measured by Euclidean distance', () => {
     ),
   ).toEqual([])
   expect(
-    checkRules(
+    checkDrc(
       edited('met1', [
         [0, 600, 400, 1000],
         [300, 900, 800, 1400],
@@ -132,13 +132,13 @@ test('rail cuts keep to the sites, and metal to the outline', () => {
 
 test('near contacts must be in line where the technology asks for it', () => {
   const strict = { ...technology, contact: { ...technology.contact, staggeredSpacing: 200 } }
-  const rulesWith = (x) => rulesOf(checkRules(edited('licon', [[x, 1660, x + 170, 1830]]), strict))
+  const rulesWith = (x) => rulesOf(checkDrc(edited('licon', [[x, 1660, x + 170, 1830]]), strict))
   expect(rulesWith(800)).toEqual([])
   expect(rulesWith(805)).toContain('contact.staggeredSpacing')
 })
 
 test('a violation has the foundry name, both figures and the place', () => {
-  expect(checkRules(edited('met1', [[0, 1000, 1000, 1135]]), technology)).toEqual([
+  expect(checkDrc(edited('met1', [[0, 1000, 1000, 1135]]), technology)).toEqual([
     {
       rule: 'met1.width',
       name: 'm1.1',
@@ -156,6 +156,6 @@ test.each([
   ['nsdm.spacing', 'nsdm', undefined],
 ])('%s is caught across an edge of a cell that is clean alone', (rule, layer, rect) => {
   const layout = rect ? edited(layer, [rect]) : edited(layer, [], [[1700, -190, 1840, 1015]])
-  expect(checkRules(layout, technology)).toEqual([])
+  expect(checkDrc(layout, technology)).toEqual([])
   expect(rulesOf(abutment(layout))).toContain(rule)
 })

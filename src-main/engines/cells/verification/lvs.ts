@@ -1,4 +1,7 @@
-/** Layout against schematic: the extracted circuit must be the netlist's graph, with the same ports and sizes. */
+/**
+ * Layout versus schematic (LVS) of a cell: the extracted circuit must be the netlist's graph, with the same ports and
+ * sizes.
+ */
 import { portWithRole, type Cell } from '../../../model/cells/circuit.ts'
 import type { Technology } from '../../../model/technology/technology.ts'
 import { describePoint, type ExtractedCircuit, type ExtractedNet } from './extract-circuit.ts'
@@ -112,7 +115,7 @@ function comparePorts(
 }
 
 /** Capacitors of the netlist are taken as parasitic. */
-export function compareCircuits(
+export function checkLvs(
   extracted: ExtractedCircuit,
   cell: Cell,
   technology: Technology,

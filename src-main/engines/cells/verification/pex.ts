@@ -1,10 +1,13 @@
-/** The netlist of a cell as drawn: its fingers with their junctions, and the capacitance and resistance of its wires. */
+/**
+ * Parasitic extraction (PEX) of a cell: its fingers with their junctions, and the capacitance and resistance of its
+ * wires.
+ */
 import type { Cell, Junction } from '../../../model/cells/circuit.ts'
 import { InputError } from '../../../model/diagnostics.ts'
 import type { Layout, Rect } from '../../../model/geometry.ts'
 import { edges } from '../../../model/region.ts'
 import type { Technology } from '../../../model/technology/technology.ts'
-import { adoptNames, compareCircuits } from './compare-circuits.ts'
+import { adoptNames, checkLvs } from './lvs.ts'
 import { areaOf, edgeLength } from './derived-layers.ts'
 import { extractCircuit, type ExtractedDevice } from './extract-circuit.ts'
 import { wireCapacitances } from './wire-capacitance.ts'
@@ -50,7 +53,7 @@ export function extractParasitics(
   { resistance = true, tolerance = 0.01, nameOf }: ExtractionOptions = {},
 ): Cell {
   const extracted = extractCircuit(layout, technology)
-  const { match, problems, netNames } = compareCircuits(extracted, cell, technology, {
+  const { match, problems, netNames } = checkLvs(extracted, cell, technology, {
     widthTolerance: Infinity,
     unevenFingers: true,
   })

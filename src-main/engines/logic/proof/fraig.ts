@@ -1,11 +1,14 @@
-/** SAT sweeping: merges the nodes that random simulation cannot tell apart and SAT then proves equal. */
+/**
+ * SAT sweeping, which makes a functionally reduced AIG (fraig): it merges the nodes that random simulation cannot tell
+ * apart and SAT then proves equal.
+ */
 import { Aig, hashPair } from '../../../model/logic/aig.ts'
 import { Random } from '../../../model/random.ts'
 import type { RunContext } from '../../../model/run-context.ts'
 import { patternWord } from '../estimators.ts'
 import { PairProver } from './pair-prover.ts'
 
-export interface SweepOptions {
+export interface FraigOptions {
   /** For each pair of nodes. */
   conflicts: number
   mostNodes: number
@@ -14,7 +17,7 @@ export interface SweepOptions {
   seed: number
 }
 
-export interface Swept {
+export interface Fraiged {
   /** It has the outputs of the source, and still holds the nodes that were merged away. */
   aig: Aig
   /** For each of those, the literal that it equals. */
@@ -67,7 +70,7 @@ class Candidates {
   }
 }
 
-export function sweepNodes(source: Aig, options: SweepOptions, context: RunContext): Swept {
+export function fraig(source: Aig, options: FraigOptions, context: RunContext): Fraiged {
   const random = new Random(options.seed)
   const candidates = new Candidates(source, random)
   const { heads, phases } = candidates
@@ -131,6 +134,6 @@ export function sweepNodes(source: Aig, options: SweepOptions, context: RunConte
 }
 
 /** The budget for sweeping as an optimisation. */
-export function lightSweep(aig: Aig, seed: number): SweepOptions {
+export function lightFraig(aig: Aig, seed: number): FraigOptions {
   return { conflicts: 100, mostNodes: 1500, work: 100_000 + 150 * aig.size, seed }
 }
