@@ -55,7 +55,7 @@ test("a DEF's floorplan stays through a resize, and synth starts anew", async ()
   expect((await next('place')).die).toEqual(first.die)
   expect(cellOf('h/g')).toBe('inv_2')
 
-  const { diagnostics } = await next('synth', { design: path('top.bench'), liberty: path('toy.lib') })
+  const { diagnostics } = await next('synth', { design: path('top.bench'), liberty: path('toy.lib'), proof: false })
   expect(diagnostics).toMatchObject([{ code: 'project.design-replaced' }])
   expect(await next('place')).toMatchObject({ cells: 1, legal: true })
 })

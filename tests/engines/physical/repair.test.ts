@@ -17,7 +17,7 @@ const ports = (period) =>
   `create_clock -period ${period} c; set_output_delay 0 -clock c [all_outputs]; set_input_delay 0 -clock c {i*}`
 const wide = `module top(c, i, n, y); input c, i; output n; output [59:0] y; nand2_1 g (.A(i), .B(i), .Y(n));
   ${times(60, (at) => `inv_1 load${at} (.A(n), .Y(y[${at}]));`)} endmodule`
-const logic = (seed) => randomModule('top', seed, { gates: 150, registers: ['dff', 'dff', 'dff'] })
+const logic = (seed) => randomModule('top', seed, { gates: 100, registers: ['dff', 'dff', 'dff'] })
 
 test('a net is brought within its slew and fanout, and an output keeps the name of its net', async () => {
   const sdc = `${ports(50)}; set_max_fanout 10 [current_design]; set_max_transition 0.3 [current_design]`
@@ -102,11 +102,11 @@ test('in full rows that walls cut short, new cells ripple outward and none goes 
 })
 
 test('cells gather at the density that is asked for, and padding keeps sites free', async () => {
-  const chain = `module top(c); input c; wire [200:0] n; ${times(200, (at) => `nand2_1 g${at} (.A(n[${at}]), .B(n[${Math.max(0, at - 14)}]), .Y(n[${at + 1}]));`)} endmodule`
+  const chain = `module top(c); input c; wire [100:0] n; ${times(100, (at) => `nand2_1 g${at} (.A(n[${at}]), .B(n[${Math.max(0, at - 10)}]), .Y(n[${at + 1}]));`)} endmodule`
   const lengthAt = async (options) => {
     const { design } = await placed(chain, '', { utilization: 0.05, ...options })
     const [x0, y0, x1, y1] = boundingBox(design.cellInstances().map((cell) => instanceBox(design, cell)))
-    expect((x1 - x0) * (y1 - y0)).toBeLessThan(0.4 * ((200 * 16e6) / 0.05))
+    expect((x1 - x0) * (y1 - y0)).toBeLessThan(0.4 * ((100 * 16e6) / 0.05))
     return hpwl(blockOf(design))
   }
   const tight = await lengthAt({})

@@ -7,8 +7,6 @@ import { withRoom } from '../../../model/typed-arrays.ts'
 import type { ActiveArcs } from './active-arcs.ts'
 import type { TimedDesign } from './timed-cell.ts'
 
-export { LevelQueue } from './level-queue.ts'
-
 export interface Loop {
   brokenAt: number
   nets: number[]
