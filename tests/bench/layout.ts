@@ -1,5 +1,5 @@
 /** Regenerates the sky130 logic library, and compares that with the hand-drawn cells and with the time to check it. */
-import { generate, judge } from '../reference/cells/generate.ts'
+import { generate, signOff } from '../reference/cells/generate.ts'
 import { grade } from '../reference/cells/grade.ts'
 import { sampleOnly } from '../reference/environment.ts'
 import { foundryLayouts } from '../reference/foundry-layouts.ts'
@@ -8,7 +8,7 @@ export async function run() {
   const { files, cells: all } = foundryLayouts('sky130')
   const cells = all.filter((_, at) => !sampleOnly || at % 16 === 5)
   const generated = generate(files.netlist, ['--cells', cells.map(({ name }) => name).join()])
-  const { ok, wronglyPassed, cpuSeconds } = judge(generated)
+  const { ok, wronglyPassed, cpuSeconds } = signOff(generated)
   const { total } = grade(generated)
   const graded = (measure, figure, unit) => ({
     measure,

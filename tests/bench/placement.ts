@@ -1,6 +1,6 @@
 /** Placement against a published result, against graywolf, and at 100,000 cells. */
 import { join } from 'node:path'
-import { bookshelfLayout, defLayout, faultsOf } from '../engines/physical/placement/judge.ts'
+import { bookshelfLayout, defLayout, faultsOf } from '../engines/physical/placement/placed-files.ts'
 import { writeGridDesign } from '../engines/physical/placement/random-blocks.ts'
 import { generate } from '../reference/cells/generate.ts'
 import { referencePath, sampleOnly, scratchFolder } from '../reference/environment.ts'

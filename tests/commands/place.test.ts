@@ -6,7 +6,7 @@ import { readAux } from '../../src-main/formats/bookshelf/read-bookshelf.ts'
 import placeBookshelf from '../../src-main/jobs/tasks/physical/place-bookshelf.ts'
 import placeCells from '../../src-main/jobs/tasks/physical/place-cells.ts'
 import { unobserved } from '../../src-main/model/run-context.ts'
-import { bookshelfLayout, defLayout, faultsOf, halfPerimeter } from '../engines/physical/placement/judge.ts'
+import { bookshelfLayout, defLayout, faultsOf, hpwlOf } from '../engines/physical/placement/placed-files.ts'
 import { writeGridDesign } from '../engines/physical/placement/random-blocks.ts'
 import { technology, writeSmallDesign } from '../engines/physical/placement/small-design.ts'
 import { cellwright, newFolder } from '../hosts/command-line.ts'
@@ -66,7 +66,7 @@ test('a netlist becomes full, legal rows, with a tie cell, taps in reach, and ea
   const { cells, ports, rows } = layout
   expect([run.status, run.json.cells, run.json.unit]).toEqual([0, 33, 'µm'])
   expect(faultsOf(layout)).toEqual({ faults: [], bare: 0 })
-  expect(run.json.wireLength).toBeCloseTo(halfPerimeter(layout.nets) / 1000, 6)
+  expect(run.json.wireLength).toBeCloseTo(hpwlOf(layout.nets) / 1000, 6)
   expect(cells.filter(({ macro }) => macro === 'one')).toHaveLength(1)
   expect(new Set(ports.map(({ x, y }) => `${x} ${y}`)).size).toBe(33)
   for (const { x, y, sites } of rows)
@@ -91,9 +91,9 @@ test('--flip-only wins back what unflipping lost, and moves nothing', async () =
   const unflipped = source(def, (text) => text.replaceAll(') FN ;', ') N ;').replaceAll(') S ;', ') FS ;'))
   const { figures, def: text } = await place({ def: unflipped }, { flipOnly: true })
   const [before, after] = [unflipped.text, text].map(layoutOf)
-  expect([figures.wireLengthBefore, figures.wireLength]).toEqual([before, after].map(({ nets }) => halfPerimeter(nets)))
+  expect([figures.wireLengthBefore, figures.wireLength]).toEqual([before, after].map(({ nets }) => hpwlOf(nets)))
   expect(figures.wireLength).toBeLessThan(figures.wireLengthBefore)
-  expect(figures.wireLength).toBeLessThanOrEqual(halfPerimeter(defLayout(def, lef).nets))
+  expect(figures.wireLength).toBeLessThanOrEqual(hpwlOf(defLayout(def, lef).nets))
   expect(after.cells.map(({ name, x, y }) => [name, x, y])).toEqual(before.cells.map(({ name, x, y }) => [name, x, y]))
 })
 
@@ -143,7 +143,7 @@ test('a Bookshelf design comes out legal, and shorter than the grid that it was 
   const output = newFolder()
   const { status, json } = cellwright(['place', aux, '--effort', 'quick', '-o', output])
   const layout = bookshelfLayout(aux, join(output, 'design.pl'))
-  expect([status, faultsOf(layout).faults, json.wireLength]).toEqual([0, [], halfPerimeter(layout.nets)])
+  expect([status, faultsOf(layout).faults, json.wireLength]).toEqual([0, [], hpwlOf(layout.nets)])
   expect(layout.cells.slice(-2).map(({ x, y }) => [x, y])).toEqual([
     [-9, -9],
     [20, 16],

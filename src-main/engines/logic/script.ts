@@ -1,4 +1,4 @@
-/** The script language that orders transformations and drivers. docs/how-to/synthesis.md describes it. */
+/** The script language that orders transformations and drivers. docs/reference/synthesis-scripts.md describes it. */
 import { InputError } from '../../model/diagnostics.ts'
 import type { PassOptions } from './drivers.ts'
 import type { Goal } from './estimators.ts'

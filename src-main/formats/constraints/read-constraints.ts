@@ -15,7 +15,7 @@ const alignKinds = {
 }
 
 function parsed<T>(schema: z.ZodType<T>, value: unknown, file: string, within: string[] = []): T {
-  return checkConstraints(schema, value, file, 'docs/how-to/analog-stacks.md', within)
+  return checkConstraints(schema, value, file, 'docs/reference/constraint-files.md', within)
 }
 
 function fromAlign(value: unknown[], file: string, warn: (diagnostic: Diagnostic) => void): Partial<StackConstraints> {

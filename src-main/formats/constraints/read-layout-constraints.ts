@@ -11,7 +11,12 @@ import type { SourceText } from '../text/source-text.ts'
 import { checkConstraints } from './check-constraints.ts'
 
 export function readLayoutConstraints({ path, text }: SourceText): LayoutConstraints {
-  return checkConstraints(layoutConstraintsSchema, parseJson(text, path, 'constraints'), path, 'docs/how-to/layout.md')
+  return checkConstraints(
+    layoutConstraintsSchema,
+    parseJson(text, path, 'constraints'),
+    path,
+    'docs/reference/constraint-files.md',
+  )
 }
 
 /** A pattern may name pins that some of its cells lack. An entry for one cell may not, and the generator refuses it. */

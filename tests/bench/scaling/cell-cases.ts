@@ -71,7 +71,7 @@ async function inverterRow(count) {
 }
 
 export const cellCases = {
-  analog: {
+  'cells/analog': {
     size: 10,
     unit: 'transistors',
     async prepare(size) {
@@ -114,7 +114,7 @@ export const cellCases = {
       return () => chainCell(cell, { ...usual, rows: 2 }, unobserved)
     },
   },
-  characterization: {
+  'cells/characterization': {
     size: 12,
     unit: 'transistors',
     async prepare(size) {
@@ -128,8 +128,8 @@ export const cellCases = {
       return async () => assert.equal((await flow.characterize(cell)).status, 'ok')
     },
   },
-  'gate-matrix/layout': { size: 28, unit: 'transistors', prepare: async (size) => (await matrixOf(size)).draw },
-  'gate-matrix/ordering': {
+  'cells/gate-matrix': { size: 28, unit: 'transistors', prepare: async (size) => (await matrixOf(size)).draw },
+  'cells/gate-matrix/ordering': {
     size: 40,
     unit: 'gates',
     async prepare(size) {
@@ -140,7 +140,7 @@ export const cellCases = {
       return () => orderGates({ gates: random.shuffle(gates), netCount: size }, 'normal', unobserved)
     },
   },
-  networks: {
+  'cells/networks': {
     size: 6,
     unit: 'literals',
     async prepare(size) {
@@ -157,7 +157,7 @@ export const cellCases = {
       return () => staticGate(request, technology, { ...usual, maxStack: Infinity }, unobserved)
     },
   },
-  'transistor-timing': {
+  'timing/transistors': {
     size: 10_000,
     unit: 'transistors',
     async prepare(size) {
@@ -176,7 +176,7 @@ export const cellCases = {
       return async () => assert.equal((await time(cell, dominoConstraints('a b c'))).dynamicNodes.length, size / 8)
     },
   },
-  verification: {
+  'cells/verification': {
     size: 200,
     unit: 'transistors',
     async prepare(size) {

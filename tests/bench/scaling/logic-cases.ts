@@ -43,7 +43,7 @@ export const logicCases = {
     const { smallLibrary } = await testing('engines/logic/random-logic')
     return () => synthesizeStatic(design, smallLibrary, usual, unobserved)
   }),
-  'logic/tables': onCopies(3, async (design) => {
+  'logic/lut': onCopies(3, async (design) => {
     const { synthesizeLuts } = await product('engines/logic/lut/synthesize-luts')
     return () =>
       synthesizeLuts(design, { ...usual, lutSize: 4, pack: true, device: { size: 100, pins: 200 } }, unobserved)
@@ -55,16 +55,16 @@ export const logicCases = {
     return async () =>
       assert.equal((await compareDesigns(design, { ...design, logic }, usual, unobserved)).status, 'equivalent')
   }),
-  'custom-logic': custom('static'),
-  domino: custom('domino'),
-  skewed: custom('skewed'),
-  unate: onCopies(10, async ({ logic }) => {
+  'logic/custom': custom('static'),
+  'logic/domino': custom('domino'),
+  'logic/skewed': custom('skewed'),
+  'logic/unate': onCopies(10, async ({ logic }) => {
     const { assignPhases } = await product('engines/logic/unate/phase-assignment')
     const solve = await (await product('solvers/milp')).loadMilpSolver()
     const aig = Aig.from(logic)
     return () => assignPhases(aig, 'exact', Array(2 * aig.size).fill(1), solve)
   }),
-  'set-arrays': {
+  'logic/set-arrays': {
     size: 6,
     unit: 'bits of a comparator',
     async prepare(bits) {

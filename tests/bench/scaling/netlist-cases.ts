@@ -20,24 +20,24 @@ const onGates = (size, prepare) => ({
 })
 
 export const netlistCases = {
-  timing: onGates(
+  'timing/sta': onGates(
     20_000,
     (text, { time }) =>
       () =>
         assert(time(text, sdc(1)).endpoints.length),
   ),
-  correction: onGates(300, async (text, { constraintsOf, library, netlistOf }) => {
+  'timing/correction': onGates(300, async (text, { constraintsOf, library, netlistOf }) => {
     const { correct } = await testing('engines/timing/in-process')
     const netlist = netlistOf(text)
     return () => correct(netlist, library, constraintsOf(netlist, sdc(0.5)))
   }),
-  speculation: onGates(200, async (text, { library, netlistOf }) => {
+  'logic/speculation': onGates(200, async (text, { library, netlistOf }) => {
     const { speculate } = await product('engines/logic/speculation/speculate')
     const cells = (await testing('engines/timing/in-process')).catalogueOf(library)
     const options = { ...usual, variation: 0.1, penalty: 10, areaLimit: 1.02 }
     return () => speculate(netlistOf(text), undefined, library, cells, options, unobserved)
   }),
-  'np-separate': onGates(400, async (text, { cells, constraintsOf, library, netlistOf }) => {
+  'physical/np-separate': onGates(400, async (text, { cells, constraintsOf, library, netlistOf }) => {
     const { sizeSides } = await product('engines/physical/np-separate/size-sides')
     const netlist = netlistOf(text.replaceAll('_1 ', '_4 '))
     const circuit = new (await product('engines/timing/sta/elaborate')).Circuit(netlist, cells)
@@ -53,7 +53,7 @@ export const netlistCases = {
     )
     return () => sizeSides(timer, cells, new Map(offered), true, unobserved)
   }),
-  placement: {
+  'physical/placement': {
     size: 4000,
     unit: 'cells',
     async prepare(size) {

@@ -9,7 +9,7 @@ import { writeSpice } from '../../../src-main/formats/spice/write-spice.ts'
 import { builtInTechnology } from '../../../src-main/formats/technology/built-in.ts'
 import { unobserved } from '../../../src-main/model/run-context.ts'
 import { randomMos, randomSides } from '../../engines/cells/gate-matrix/random-mos.ts'
-import { generate, judge, sum } from '../cells/generate.ts'
+import { generate, signOff, sum } from '../cells/generate.ts'
 import { referencePath, sampleOnly, scratchFolder } from '../environment.ts'
 import { signoffContents } from '../signoff.ts'
 
@@ -34,7 +34,7 @@ describe('gate matrices pass sign-off', () => {
       .slice(0, sampleOnly ? 4 : 20)
       .map(full)
     const run = matrices(netlist, ['--cells', names.join()])
-    const { ok, wronglyPassed } = judge(run, { abut: false })
+    const { ok, wronglyPassed } = signOff(run, { abut: false })
     console.log({ areaOverStandardCells: sum(ok.map(({ area }) => area)) / standardArea(names), seconds: run.seconds })
     expect([ok.length, wronglyPassed]).toEqual([names.length, []])
   })
@@ -60,7 +60,7 @@ describe('gate matrices pass sign-off', () => {
       const file = join(scratchFolder(), 'block.spice')
       writeFileSync(file, writeSpice(cells, sky130))
       const run = matrices(file, ['--aspect', String(aspect), '--left', 'clk,c0', '--right', 'c4'])
-      const { ok, wronglyPassed } = judge(run, { abut: false })
+      const { ok, wronglyPassed } = signOff(run, { abut: false })
       console.log({
         aspect,
         got: ok[0].aspect,

@@ -2,7 +2,7 @@ import { readdirSync, readFileSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { describe, expect, it } from 'vitest'
 import { cellwright, root } from '../../hosts/command-line.ts'
-import { generate, judge, sum } from '../cells/generate.ts'
+import { generate, signOff, sum } from '../cells/generate.ts'
 import { referencePath, runTool, scratchFolder } from '../environment.ts'
 
 const example = (name) => join(root, 'resources/examples/analog', name)
@@ -10,7 +10,7 @@ const example = (name) => join(root, 'resources/examples/analog', name)
 function drawn(name, args = []) {
   const keep = scratchFolder()
   const run = generate(example(`${name}.spice`), args, scratchFolder(), 'stack')
-  const { ok, wronglyPassed } = judge(run, { abut: false, keep })
+  const { ok, wronglyPassed } = signOff(run, { abut: false, keep })
   expect([ok.length, wronglyPassed]).toEqual([1, []])
   const [extracted, nodes] = ['pex.spice', 'ext'].map((ending) =>
     readFileSync(join(keep, `${ok[0].name}.${ending}`), 'utf8'),

@@ -31,7 +31,7 @@ export function generate(netlist, args = [], folder = scratchFolder(), command =
 }
 
 /** The cells that were reported ok, and those of them that sign-off fails. */
-export function judge({ cells, gds, lef, netlist }, options = {}) {
+export function signOff({ cells, gds, lef, netlist }, options = {}) {
   const ok = cells.filter(({ status }) => status === 'ok')
   const [start, cpuBefore] = [performance.now(), childCpuSeconds()]
   const results = runSignoff({ gds, lef, netlist, cells: ok.map(({ name }) => name), ...options })

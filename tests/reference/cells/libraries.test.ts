@@ -8,7 +8,7 @@ import { sampleOnly, scratchFolder } from '../environment.ts'
 import { foundryLayouts } from '../foundry-layouts.ts'
 import { failedCells, runSignoff } from '../signoff.ts'
 import { delayRatios } from './delay-ratio.ts'
-import { generate, judge, sum } from './generate.ts'
+import { generate, signOff, sum } from './generate.ts'
 import { grade } from './grade.ts'
 
 /** The capacitance on each port of a cell in a SPICE file, to any other net, in fF. */
@@ -45,7 +45,7 @@ describe.each([
   }, 3_600_000)
 
   it('passes sign-off, with the capacitances that Magic extracts', () => {
-    const { ok, wronglyPassed, cpuSeconds } = judge(run, { process, keep })
+    const { ok, wronglyPassed, cpuSeconds } = signOff(run, { process, keep })
     const ours = readFileSync(join(run.folder, 'cells.pex.spice'), 'utf8')
     const errors = ok.flatMap(({ name }) => {
       const [own, magic] = [ours, readFileSync(join(keep, `${name}.pex.spice`), 'utf8')].map((text) =>
@@ -101,7 +101,7 @@ describe.each([
 
 it('--prefer width draws sky130 narrower than by hand', () => {
   const { run } = regenerate('sky130', 32, ['--prefer', 'width'])
-  const { ok, wronglyPassed } = judge(run)
+  const { ok, wronglyPassed } = signOff(run)
   const { ratio, table } = grade(run)
   console.log(table)
   expect([ok.length, wronglyPassed]).toEqual([run.cells.length, []])
@@ -125,7 +125,7 @@ describe('other cells on sky130', () => {
   it('random series-parallel, bridge, pass-gate and domino cells pass sign-off', () => {
     const count = sampleOnly ? 8 : 200
     const run = generate(randomNetlist(count), ['--effort', 'quick'])
-    const { ok, wronglyPassed } = judge(run)
+    const { ok, wronglyPassed } = signOff(run)
     const walled = ok.filter(({ walledPins }) => walledPins > 0)
     console.log(
       `${ok.length} of ${count}, ${walled.length} with a walled pin`,
@@ -148,7 +148,7 @@ describe('other cells on sky130', () => {
       [['--rows', '4'], {}],
       [['--flex', '0.15'], { widthTolerance: 0.151 }],
     ]) {
-      const { ok, wronglyPassed } = judge(generate(netlist, [...cells, ...args]), options)
+      const { ok, wronglyPassed } = signOff(generate(netlist, [...cells, ...args]), options)
       expect([ok.length, wronglyPassed]).toEqual([names.length, []])
     }
   })

@@ -1,8 +1,8 @@
 import { writeFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { expect, it } from 'vitest'
-import { defLayout, faultsOf, halfPerimeter } from '../../engines/physical/placement/judge.ts'
-import { judge } from '../cells/generate.ts'
+import { defLayout, faultsOf, hpwlOf } from '../../engines/physical/placement/placed-files.ts'
+import { signOff } from '../cells/generate.ts'
 import { runTool, sampleOnly, scratchFolder } from '../environment.ts'
 import { magicViolations, route } from '../placement/peers.ts'
 import { buildSeparate, circuits, geometricMean } from './arithmetic.ts'
@@ -27,7 +27,7 @@ function slackByOpenSta(folder, name) {
 function checkBlock({ folder, npSeparate: { overlap } }, name) {
   const layout = defLayout(join(folder, 'design.def'), join(folder, 'cells.lef'))
   expect(faultsOf(layout)).toEqual({ faults: [], bare: 0 })
-  expect(halfPerimeter(layout.nets) / 1000).toBeCloseTo(overlap.wireLength, 3)
+  expect(hpwlOf(layout.nets) / 1000).toBeCloseTo(overlap.wireLength, 3)
   expect(overlap.wireLength).toBeLessThanOrEqual(1.05 * overlap.wireLengthBefore)
   expect(magicViolations(folder, name)).toEqual([])
   return route(folder, folder).verdict
@@ -47,7 +47,7 @@ it(
         expect(run.cells.filter(({ status }) => status !== 'ok')).toEqual([])
         if (cells.length)
           expect(
-            judge({ ...run, cells, netlist: join(folder, 'design.spice') }, { abut: !sampleOnly }).wronglyPassed,
+            signOff({ ...run, cells, netlist: join(folder, 'design.spice') }, { abut: !sampleOnly }).wronglyPassed,
           ).toEqual([])
         expect(isEquivalent(folder, name)).toBe(true)
         expect(slackByOpenSta(folder, name)).toBeCloseTo(run.worstSlack, 2)

@@ -1,7 +1,7 @@
 /** Our flow on generated cells, and the independent tools that judge it: Magic, qrouter and graywolf. */
 import { readFileSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
-import { halfPerimeter } from '../../engines/physical/placement/judge.ts'
+import { hpwlOf } from '../../engines/physical/placement/placed-files.ts'
 import { example } from '../../hosts/command-line.ts'
 import { generate } from '../cells/generate.ts'
 import { referencePath, runTool, scratchFolder } from '../environment.ts'
@@ -139,7 +139,7 @@ export function graywolf({ cells, ports, nets }) {
   return {
     seconds,
     folder,
-    wireLength: halfPerimeter(nets.map((pins) => pins.map((pin) => ({ ...pin, cell: moved.get(pin.cell) })))),
+    wireLength: hpwlOf(nets.map((pins) => pins.map((pin) => ({ ...pin, cell: moved.get(pin.cell) })))),
   }
 }
 

@@ -1,6 +1,6 @@
 import { join } from 'node:path'
 import { expect, it } from 'vitest'
-import { bookshelfLayout, defLayout, faultsOf, halfPerimeter } from '../../engines/physical/placement/judge.ts'
+import { bookshelfLayout, defLayout, faultsOf, hpwlOf } from '../../engines/physical/placement/placed-files.ts'
 import { referencePath, sampleOnly } from '../environment.ts'
 import { flipShares, meanOf } from './flips.ts'
 import { exampleCells, magicViolations, place, placedDefs, publishedIbm01, route } from './peers.ts'
@@ -10,12 +10,12 @@ it('ibm01 is legal, and within 0.92 of the published length', () => {
   const { folder, wireLength } = place(aux, ['--effort', sampleOnly ? 'quick' : 'normal'])
   const layout = bookshelfLayout(aux, join(folder, 'design.pl'))
   // These files' pin offsets are never negative, so they may be meant from the corner of the cell.
-  const fromCorner = halfPerimeter(
+  const fromCorner = hpwlOf(
     layout.nets.map((pins) => pins.map(({ cell, x }) => ({ cell, x: x - cell.width / 2, y: 0 }))),
   )
   console.log(`ibm01: ${wireLength}, or ${fromCorner} with offsets from the corner`)
   expect([layout.cells.length, layout.nets.length, faultsOf(layout).faults]).toEqual([12028, 11507, []])
-  expect(halfPerimeter(layout.nets)).toBe(wireLength)
+  expect(hpwlOf(layout.nets)).toBe(wireLength)
   expect(wireLength).toBeLessThan(0.92 * publishedIbm01)
   expect(fromCorner).toBeLessThan(1.05 * publishedIbm01)
 })
@@ -29,7 +29,7 @@ it("blocks of generated cells pass Magic's rules, and qrouter finishes every net
     ])
     const layout = defLayout(join(folder, 'design.def'), join(cells, 'cells.lef'))
     expect(faultsOf(layout)).toEqual({ faults: [], bare: 0 })
-    expect(halfPerimeter(layout.nets) / 1000).toBeCloseTo(wireLength, 3)
+    expect(hpwlOf(layout.nets) / 1000).toBeCloseTo(wireLength, 3)
     expect(magicViolations(folder, design)).toEqual([])
     const { verdict, routed } = route(folder, cells)
     console.log(`${design}: ${layout.nets.length} nets, ${wireLength} µm, ${verdict}`)
@@ -73,7 +73,7 @@ it.each(sampleOnly ? [placedDefs[1], placedDefs[5]] : placedDefs)(
     console.log(
       `${design}: half perimeters ${gain(wireLength, wireLengthBefore)}, trees ${gain(treeLength, treeLengthBefore)}`,
     )
-    expect([before, after].map(({ nets }) => halfPerimeter(nets))).toEqual([wireLengthBefore, wireLength])
+    expect([before, after].map(({ nets }) => hpwlOf(nets))).toEqual([wireLengthBefore, wireLength])
     expect(wireLength).toBeLessThanOrEqual(wireLengthBefore)
     const fixedParts = ({ cells }) =>
       cells.map(({ name, x, y, turn, status }) => [name, x, y, status === 'FIXED' ? turn : turn.endsWith('S')].join())

@@ -2,6 +2,7 @@
  * Legalisation by ripple moves (Hur and Lillis, 2000; Brenner, 2012). A lane that is overfull hands a cell to a
  * neighbour, and that one another to the next, along the cheapest path to free sites. So many cells move by one row,
  * and none far. A step may also exchange two cells, which lets scraps of room be used, or move several for a wide one.
+ * The path is found by Dijkstra's search.
  */
 import type { Block } from '../../../model/physical/placement.ts'
 import { NodeQueue } from '../../cells/layout/routing/node-queue.ts'

@@ -1,4 +1,4 @@
-/** Divides sinks into the fewest compact clusters of even load that a buffer can drive. */
+/** Divides sinks into the fewest compact clusters of even load that a buffer can drive, by recursive bisection. */
 import Flatbush from 'flatbush'
 import type { Point } from '../../../model/physical/placement.ts'
 import { steinerLength } from '../../../model/physical/steiner-length.ts'

@@ -14,7 +14,7 @@ import {
 import { Random } from '../../../../src-main/model/random.ts'
 import { unobserved } from '../../../../src-main/model/run-context.ts'
 import { loadMilpSolver } from '../../../../src-main/solvers/milp.ts'
-import { faultsOf } from './judge.ts'
+import { faultsOf } from './placed-files.ts'
 import { rowLayout, spanSum } from './random-blocks.ts'
 
 const options = { effort: 'quick', seed: 1, flipOnly: false }

@@ -7,7 +7,7 @@ const extent = (values) => Math.max(...values) - Math.min(...values)
 const middle = (values) => (Math.max(...values) + Math.min(...values)) / 2
 
 /** A net is a list of `{ cell, x, y }`, from the cell's centre. */
-export function halfPerimeter(nets) {
+export function hpwlOf(nets) {
   let total = 0
   for (const pins of nets.filter(({ length }) => length)) {
     total += extent(pins.map(({ cell, x }) => cell.x + cell.width / 2 + (/^(FN|S)$/.test(cell.turn) ? -x : x)))
