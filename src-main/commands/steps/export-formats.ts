@@ -51,12 +51,7 @@ export const exportFormats = {
   'tech-lef': { title: 'Technology LEF', file: 'cells.tlef', needs: 'layout', write: cellFile('technologyLef') },
   spice: { title: 'SPICE as drawn', file: 'cells.spice', needs: 'layout', write: cellFile('spice') },
   cdl: { title: 'CDL', file: 'cells.cdl', needs: 'layout', write: cellFile('cdl') },
-  pex: {
-    title: 'SPICE with parasitics (PEX)',
-    file: 'cells.pex.spice',
-    needs: 'layout',
-    write: cellFile('extractedSpice'),
-  },
+  pex: { title: 'SPICE with PEX', file: 'cells.pex.spice', needs: 'layout', write: cellFile('extractedSpice') },
   liberty: { title: 'Liberty', file: 'cells.lib', needs: 'timing', write: cellFile('liberty') },
   verilog: { title: 'Verilog models', file: 'cells.v', needs: 'timing', write: cellFile('verilog') },
   datasheet: { title: 'Datasheet', file: 'datasheet.html', needs: 'timing', write: cellFile('datasheet') },

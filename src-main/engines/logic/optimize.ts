@@ -1,7 +1,4 @@
-/**
- * Technology-independent optimisation after BooleDozer (Stok et al., 1996): runs a script, or the one that suits the
- * goal and the effort.
- */
+/** Technology-independent optimisation after BooleDozer: runs a script, or one that suits the goal and the effort. */
 import type { Aig } from '../../model/logic/aig.ts'
 import { unobserved, type Effort, type RunContext } from '../../model/run-context.ts'
 import { defaultPassOptions, driven, type PassOptions, type Transformation } from './drivers.ts'

@@ -1,6 +1,6 @@
 /** Which cells of a library a flow is told to use for what. Functions decide; names only mark clock and delay buffers. */
 import type { Library, LibraryCell, LibraryPin } from '../../model/cells/liberty.ts'
-import { evaluate, pinsOf, type LogicFunction } from '../../model/logic/logic-function.ts'
+import { evaluate, pinsOf, valueInRow, type LogicFunction } from '../../model/logic/logic-function.ts'
 import { scanPins } from '../liberty/scan-pins.ts'
 
 /** A pin, and whether a function is its complement. */
@@ -50,8 +50,7 @@ function literalOf(logic: LogicFunction | undefined): Literal | undefined {
 /** As a number, with row 0 as its lowest bit. */
 function truthTable(logic: LogicFunction, inputs: string[]): number {
   let table = 0
-  for (let row = 0; row < 1 << inputs.length; row++)
-    table |= +evaluate(logic, (pin) => !!((row >> inputs.indexOf(pin)) & 1)) << row
+  for (let row = 0; row < 1 << inputs.length; row++) table |= +valueInRow(logic, inputs, row) << row
   return table
 }
 

@@ -18,15 +18,15 @@ export interface Junction {
   perimeter: number
 }
 
-export interface Transistor {
+export interface Transistor<Net = string> {
   name: string
   polarity: Polarity
   /** The `name` of a technology device, or the netlist's own model name where no technology applies. */
   device: string
-  drain: string
-  gate: string
-  source: string
-  bulk: string
+  drain: Net
+  gate: Net
+  source: Net
+  bulk: Net
   /** Of one finger: `m=` and `nf=` are expanded into separate transistors. */
   width: number
   length: number
@@ -84,7 +84,7 @@ export function netsOfNodes({ ports, resistors }: Cell, largest = Infinity): Map
 }
 
 /** The same device on other nets. */
-export function transistorOn(own: Transistor, net: (name: string) => string): Transistor {
+export function transistorOn<From, To>(own: Transistor<From>, net: (from: From) => To): Transistor<To> {
   return { ...own, drain: net(own.drain), gate: net(own.gate), source: net(own.source), bulk: net(own.bulk) }
 }
 

@@ -5,12 +5,7 @@ import type { Cell, Transistor } from './circuit.ts'
 export const groundNet = 0
 export const supplyNet = 1
 
-export interface IndexedTransistor extends Omit<Transistor, 'drain' | 'gate' | 'source' | 'bulk'> {
-  drain: number
-  gate: number
-  source: number
-  bulk: number
-}
+export type IndexedTransistor = Transistor<number>
 
 export interface IndexedPassive {
   nets: [number, number]

@@ -1,8 +1,5 @@
-/**
- * A characterised library: the content of a Liberty file with its NLDM tables and CCS currents, as plain JSON values in
- * seconds, farads, volts, joules and watts.
- */
-import type { Bank, ClockGate, Precharge, Storage } from './cell-behaviour.ts'
+/** A characterised library, with its NLDM tables and CCS currents: a Liberty file as plain JSON values in SI units. */
+import type { Bank, CellBehaviour } from './cell-behaviour.ts'
 import type { PortRole } from './circuit.ts'
 import type { Diagnostic } from '../diagnostics.ts'
 import type { LogicFunction } from '../logic/logic-function.ts'
@@ -79,7 +76,8 @@ export interface PowerPin {
   voltage?: number
 }
 
-export interface LibraryCell {
+/** `contention` is Liberty's `contention_condition`, and `opposites` its `pin_opposite`. */
+export interface LibraryCell extends Omit<CellBehaviour, 'kind' | 'inputs' | 'outputs'> {
   name: string
   /** In µm². */
   area: number
@@ -88,16 +86,9 @@ export interface LibraryCell {
   /** The mean over all states. */
   leakage: number
   leakageByState: { when: LogicFunction; power: number }[]
-  storage?: Storage
   /** It has state that `storage` cannot express, such as a bank or a general state table. */
   hasOtherState?: boolean
   bank?: Bank
-  clockGate?: ClockGate
-  precharge?: Precharge
-  /** The inputs must never make this true: Liberty's `contention_condition`. */
-  contention?: LogicFunction
-  /** Pairs of inputs that must be each other's complement: Liberty's `pin_opposite`. */
-  opposites?: [string, string][]
   physical?: 'fill' | 'tap' | 'decap' | 'diode'
   /** It stands for a whole block. Its pins `a[0]` to `a[7]` are written as the buses that are listed here. */
   macro?: { buses: { name: string; range: [left: number, right: number] }[] }

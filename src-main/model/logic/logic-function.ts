@@ -43,6 +43,10 @@ export function evaluate(logic: LogicFunction, valueOf: (pin: string) => boolean
   }
 }
 
+/** The value in a row of the truth table, where pin k is bit k of the row number. */
+export const valueInRow = (logic: LogicFunction, pins: string[], row: number): boolean =>
+  evaluate(logic, (pin) => !!((row >> pins.indexOf(pin)) & 1))
+
 /** Evaluates 32 rows at once. */
 export function wordOf(logic: LogicFunction, valueOf: (pin: string) => number): number {
   if (logic.op === 'constant') return -logic.value
@@ -131,7 +135,7 @@ export function allPrimes(logic: LogicFunction): LogicFunction {
   }
   if (pins.length > mostPinsForPrimes || new Set(literals(logic, true)).size === pins.length) return logic
   const rows = [...Array(1 << pins.length).keys()]
-  const zeros = rows.filter((row) => !evaluate(logic, (pin) => !!((row >> pins.indexOf(pin)) & 1)))
+  const zeros = rows.filter((row) => !valueInRow(logic, pins, row))
   const implies = (cared: number, levels: number): boolean => zeros.every((row) => (row ^ levels) & cared)
   const primes = rows.flatMap((cared) => {
     const used = [...pins.keys()].filter((at) => (cared >> at) & 1)

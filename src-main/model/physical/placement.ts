@@ -1,7 +1,4 @@
-/**
- * The placer's index of a block: cells, nets and rows in typed arrays, in the length unit of the file that it came
- * from. Its wires are measured by half-perimeter wire length (HPWL).
- */
+/** The placer's index of a block, and its HPWL: cells, nets and rows in typed arrays, in its file's length unit. */
 import { boundingBox, type Rect } from '../geometry.ts'
 
 export const roles = {

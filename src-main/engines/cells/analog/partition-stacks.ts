@@ -1,7 +1,4 @@
-/**
- * From an analog circuit to rows of common-centroid stacks: the paper's four steps. It needs no technology but the
- * limits on width.
- */
+/** From an analog circuit to rows of common-centroid stacks: the paper's four steps. It needs only width limits. */
 import { supplyNames, type Cell } from '../../../model/cells/circuit.ts'
 import type { Random } from '../../../model/random.ts'
 import type { Effort, RunContext } from '../../../model/run-context.ts'

@@ -1,7 +1,4 @@
-/**
- * Transistor chaining: orders a cell's transistors in one to four P/N rows, for the minimum width and then the fewest
- * tracks.
- */
+/** Transistor chaining in one to four P/N rows, for the minimum width and then the fewest tracks. */
 import type { PlacedFinger } from '../../../model/cells/cell-layout.ts'
 import type { ChainedCell } from '../../../model/cells/chained-cell.ts'
 import { polarities, supplyNames, type Cell } from '../../../model/cells/circuit.ts'

@@ -1,7 +1,4 @@
-/**
- * Transistor folding: splits wide transistors into legs so that a gridded cell needs the fewest gate columns
- * (Cortadella, 2013).
- */
+/** Transistor folding: legs that give a gridded cell the fewest gate columns (Cortadella, 2013). */
 import { polarities, type Cell, type Polarity, type Transistor } from '../../../model/cells/circuit.ts'
 import { InputError, warning, type Diagnostic } from '../../../model/diagnostics.ts'
 import type { Effort, RunContext } from '../../../model/run-context.ts'

@@ -1,4 +1,4 @@
-/** A series-parallel network from a cover, by algebraic factoring. */
+/** A series-parallel network from a cover, by algebraic factoring. Unlike `factorCover`, it searches among divisors. */
 import { setBits } from '../../../model/bits.ts'
 import { cubeSize, type Cube } from './switch-function.ts'
 import { blockSize, join, type Block } from './switch-network.ts'

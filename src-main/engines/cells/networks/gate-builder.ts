@@ -1,7 +1,4 @@
-/**
- * Collects the transistors of a generated gate, with widths as multiples of those of a unit inverter, by logical
- * effort.
- */
+/** Collects the transistors of a generated gate, sized by logical effort in multiples of a unit inverter's. */
 import type { Cell, Polarity, Port, Transistor } from '../../../model/cells/circuit.ts'
 import type { Device, Technology } from '../../../model/technology/technology.ts'
 import type { Literal } from './switch-function.ts'

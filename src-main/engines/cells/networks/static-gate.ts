@@ -1,7 +1,7 @@
 /** A static CMOS gate for a function: both planes, and the inverters that they need. */
 import type { Cell } from '../../../model/cells/circuit.ts'
 import { InputError } from '../../../model/diagnostics.ts'
-import { evaluate, pinsOf, type LogicFunction } from '../../../model/logic/logic-function.ts'
+import { pinsOf, valueInRow, type LogicFunction } from '../../../model/logic/logic-function.ts'
 import type { RunContext } from '../../../model/run-context.ts'
 import type { Technology } from '../../../model/technology/technology.ts'
 import { loadSatSolver } from '../../../solvers/sat.ts'
@@ -27,9 +27,7 @@ export interface StaticGate {
 }
 
 function truthTable(logic: LogicFunction, inputs: string[]): bigint {
-  const bits = Array.from({ length: 2 ** inputs.length }, (_, row) =>
-    Number(evaluate(logic, (pin) => ((row >> inputs.indexOf(pin)) & 1) === 1)),
-  )
+  const bits = Array.from({ length: 2 ** inputs.length }, (_, row) => +valueInRow(logic, inputs, row))
   return BigInt(`0b${bits.reverse().join('')}`)
 }
 

@@ -1,5 +1,5 @@
 /** The circuit that the masks make: nets by connectivity, and a transistor wherever poly crosses diffusion. */
-import type { Polarity } from '../../../model/cells/circuit.ts'
+import type { Transistor } from '../../../model/cells/circuit.ts'
 import { boundingBox, contains, overlaps, type Layout, type Rect } from '../../../model/geometry.ts'
 import { nearPairs, sharedLength } from '../../../model/region.ts'
 import type { Technology } from '../../../model/technology/technology.ts'
@@ -19,15 +19,7 @@ export interface ExtractedNet {
 }
 
 /** One finger. Terminals are indices of nets. */
-export interface ExtractedDevice {
-  polarity: Polarity
-  device: string
-  drain: number
-  gate: number
-  source: number
-  bulk: number
-  width: number
-  length: number
+export interface ExtractedDevice extends Omit<Transistor<number>, 'name'> {
   box: Rect
   /** The pieces of diffusion on either side. Fingers that share a piece share the array. */
   drainDiffusion: Rect[]

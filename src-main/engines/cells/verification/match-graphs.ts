@@ -1,7 +1,4 @@
-/**
- * Graph isomorphism for LVS: colour refinement (Weisfeiler-Leman) to narrow the candidates, then backtracking to
- * decide.
- */
+/** Graph isomorphism for LVS: colour refinement (Weisfeiler-Leman) narrows the candidates; backtracking decides. */
 
 /** Parallel fingers as one device. Terminals are indices of nets; the two ends are interchangeable. */
 export interface GraphDevice {

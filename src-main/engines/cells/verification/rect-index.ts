@@ -1,7 +1,4 @@
-/**
- * An R-tree that finds the rectangles at a place, so that a question about one gate or cut does not cost a pass over
- * the layout.
- */
+/** An R-tree of rectangles, so that a question about one gate or cut does not cost a pass over the layout. */
 import Flatbush from 'flatbush'
 import type { Rect } from '../../../model/geometry.ts'
 

@@ -33,7 +33,7 @@ function tableOver(cut: Cut, leaves: number[]): number {
   return table
 }
 
-/** Prefers small cuts, and among those the ones that end at nodes with several fan-outs, which are gates anyway. */
+/** Unlike `PriorityCuts`, it ranks by structure alone: small cuts that end at shared nodes, which are gates anyway. */
 export function enumerateCuts(aig: Aig, fanouts: Int32Array): Cut[][] {
   const cuts: Cut[][] = []
   const withOwn = (node: number): Cut[] => [{ leaves: [node], table: variableMasks[0] }, ...cuts[node]]

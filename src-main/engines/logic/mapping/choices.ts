@@ -1,6 +1,4 @@
-/**
- * Structural choices: an AIG in which a node may be made in several ways, so that the mapper picks among structures.
- */
+/** Structural choices: an AIG in which a node may be made in several ways, for the mapper to pick among. */
 import { Aig } from '../../../model/logic/aig.ts'
 import type { RunContext } from '../../../model/run-context.ts'
 import { lightFraig, fraig } from '../proof/fraig.ts'

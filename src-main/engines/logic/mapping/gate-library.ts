@@ -1,10 +1,7 @@
-/**
- * The combinational cells of a library, indexed by every function that they give when inputs are permuted and inverted.
- * So Boolean matching is one look-up, with no NPN canonical form.
- */
+/** Boolean matching: a library's combinational cells, by each function that permuted and inverted inputs give. */
 import { InputError, type SourcePlace } from '../../../model/diagnostics.ts'
 import { edges, lookUp, type Library, type LibraryCell, type LibraryPin } from '../../../model/cells/liberty.ts'
-import { evaluate, pinsOf } from '../../../model/logic/logic-function.ts'
+import { pinsOf, valueInRow } from '../../../model/logic/logic-function.ts'
 import { Truth, TruthMap } from '../functions/truth-table.ts'
 import { bufferFunction, GateFunction, inverterFunction, type GateType } from './mapped-logic.ts'
 
@@ -66,7 +63,7 @@ function gateTypes(cell: LibraryCell, slew: number, load: number): GateType[] {
   if (cell.dontUse || cell.storage || cell.hasOtherState || cell.clockGate || cell.precharge) return []
   if (inputs.length > mostGateInputs || !outputs.every(isPlain)) return []
   return outputs.flatMap((output) => {
-    const truth = Truth.of((row) => evaluate(output.function!, (pin) => !!((row >> names.indexOf(pin)) & 1)))
+    const truth = Truth.of((row) => valueInRow(output.function!, names, row))
     if (!names.every((_, variable) => truth.dependsOn(variable))) return []
     return {
       cell: cell.name,

@@ -1,7 +1,4 @@
-/**
- * Transduction and redundancy removal: gives each signal a cheaper permissible function, where a proposer finds one and
- * the checker proves it.
- */
+/** Transduction and redundancy removal: gives each signal a cheaper permissible function, where one is proved. */
 import { variableMasks } from '../../../model/bits.ts'
 import type { Aig } from '../../../model/logic/aig.ts'
 import type { RunContext } from '../../../model/run-context.ts'

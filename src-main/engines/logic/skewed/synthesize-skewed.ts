@@ -1,7 +1,4 @@
-/**
- * Skewed logic: the two steps of Cao et al. (2005), repeated until the ordering of every non-alternating gate holds
- * after sizing.
- */
+/** Skewed logic: the two steps of Cao et al. (2005), until each non-alternating gate's order holds after sizing. */
 import { Random } from '../../../model/random.ts'
 import type { Effort, RunContext } from '../../../model/run-context.ts'
 import type { MilpSolver } from '../../../solvers/milp.ts'

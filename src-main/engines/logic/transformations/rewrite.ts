@@ -1,7 +1,4 @@
-/**
- * DAG-aware AIG rewriting: replaces the logic of a four-input cut by the small graph that adds the fewest nodes,
- * sharing counted.
- */
+/** DAG-aware AIG rewriting: gives a four-input cut the small graph that adds the fewest nodes, sharing counted. */
 import { variableMasks } from '../../../model/bits.ts'
 import type { LocalTransformation } from '../drivers.ts'
 import type { EditableAig } from '../editable-aig.ts'

@@ -1,7 +1,4 @@
-/**
- * NP-Separate sizing: gives each gate the NP cell of least total width that keeps the timing, as the timer finds it on
- * characterised cells.
- */
+/** NP-Separate sizing: gives each gate the characterised NP cell of least total width that keeps the timing. */
 import { none } from '../../../model/design/database.ts'
 import type { RunContext } from '../../../model/run-context.ts'
 import { findRequiredTimes, netSlack } from '../../timing/sta/required-times.ts'

@@ -1,7 +1,4 @@
-/**
- * Cells as electric charges on a grid of bins: the field of their density pushes them apart (Lu et al., ePlace, 2015).
- * It solves Poisson's equation.
- */
+/** Cells as charges in bins, whose field by Poisson's equation pushes them apart (Lu et al., ePlace, 2015). */
 import type { Rect } from '../../../model/geometry.ts'
 import { analyse, sumCosines, sumSines, transpose } from './cosine-transform.ts'
 

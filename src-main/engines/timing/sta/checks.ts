@@ -1,7 +1,4 @@
-/**
- * The checks at an endpoint: setup, hold, recovery, removal, clock gating, data and output delays, with time borrowing
- * at latches.
- */
+/** An endpoint's checks: setup, hold, recovery, removal, clock gating, data, output delay, and time borrowing. */
 import { lookUp } from '../../../model/cells/liberty.ts'
 import { none } from '../../../model/design/database.ts'
 import { early, late, type TimingConstraints } from '../../../model/timing/timing-constraints.ts'

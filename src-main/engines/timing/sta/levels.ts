@@ -1,7 +1,4 @@
-/**
- * Levelization: a level for each net that rises along every arc, kept valid through edits. Loops are broken to make
- * one.
- */
+/** Levelization: each net's level rises along every arc, and stays valid through edits. Loops are broken for it. */
 import { none } from '../../../model/design/database.ts'
 import { withRoom } from '../../../model/typed-arrays.ts'
 import type { ActiveArcs } from './active-arcs.ts'

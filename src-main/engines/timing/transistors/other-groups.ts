@@ -2,7 +2,7 @@
  * Latches, flip-flops, pass gates and three-state drivers are no single gates. Each is gathered into a cell, with the
  * stages that it feeds back through and the inverters of its controls, and goes to the characteriser.
  */
-import type { Cell, Port } from '../../../model/cells/circuit.ts'
+import { transistorOn, type Cell, type Port } from '../../../model/cells/circuit.ts'
 import type { IndexedCircuit } from '../../../model/cells/indexed-circuit.ts'
 import type { Stage, Stages } from './stages.ts'
 
@@ -83,13 +83,7 @@ export function groupCell(name: string, circuit: IndexedCircuit): Cell {
   return {
     name,
     ports,
-    transistors: transistors.map((own) => ({
-      ...own,
-      drain: nets[own.drain],
-      gate: nets[own.gate],
-      source: nets[own.source],
-      bulk: nets[own.bulk],
-    })),
+    transistors: transistors.map((own) => transistorOn(own, (net) => nets[net])),
     capacitors: capacitors.map(({ nets: [a, b], value }, at) => ({ name: `C${at}`, nets: [nets[a], nets[b]], value })),
     resistors: [],
   }

@@ -1,4 +1,5 @@
 /** One stage alone on the fast simulator, with its nets numbered so that identical stages give one circuit. */
+import { transistorOn } from '../../../model/cells/circuit.ts'
 import type { Thresholds } from '../../../model/cells/liberty.ts'
 import {
   drivenFlag,
@@ -48,14 +49,7 @@ export function localCircuit(transistors: IndexedTransistor[], outputs: number[]
       nets: nets.map((_, at) => `n${at}`),
       inputs: nets.filter(isInput).map(local),
       outputs: outputs.map(local),
-      transistors: transistors.map((own) => ({
-        ...own,
-        place: undefined,
-        drain: local(own.drain),
-        gate: local(own.gate),
-        source: local(own.source),
-        bulk: local(own.bulk),
-      })),
+      transistors: transistors.map((own) => ({ ...transistorOn(own, local), place: undefined })),
       capacitors,
       resistors: [],
     }),

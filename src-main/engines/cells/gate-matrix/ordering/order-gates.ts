@@ -1,7 +1,4 @@
-/**
- * Orders the gates of an array for the fewest tracks, and then for short wires. The first is gate matrix layout, or the
- * minimisation of open stacks problem (MOSP).
- */
+/** Orders gates for the fewest tracks (gate matrix layout, or open stacks: MOSP), and then for short wires. */
 import { compareCosts, orderCost, type GateArray, type OrderCost } from '../../../../model/cells/gate-array.ts'
 import type { Effort, RunContext } from '../../../../model/run-context.ts'
 import { kangOrder } from './kang-order.ts'

@@ -34,17 +34,19 @@ export type Weights = typeof usualWeights
 
 const far = 1 << 28
 /** The spans that a net has in a row: of its N junctions, its P junctions and its gates. */
-const [overN, overP, gates] = [0, 2, 4]
+const [overN, overP, gates, kinds] = [0, 1, 2, 3]
+const spanOf = (net: number, kind: number): number => kinds * net + kind
 
 export class WiringEstimate {
   /** Of the last `measure`. */
   readonly counts: Weights = { ...usualWeights }
   private readonly packer: Packer
   private readonly nets: number
-  /** By net and kind: the least and the greatest half-column. */
-  private readonly spans: Int32Array
+  /** By span: the least and the greatest half-column. One that ends at -1 needs no wire. */
+  private readonly starts: Int32Array
+  private readonly stops: Int32Array
   /** By net: the last row that it reached, or -1, and its extent there as a share of the row. */
-  private readonly reach: Float64Array
+  private readonly reach: { row: number; from: number; to: number }[]
   /** By half-column: the change in the number of wires over N, over P and in all. Then the last becomes their number. */
   private readonly nSteps: Int32Array
   private readonly pSteps: Int32Array
@@ -55,8 +57,9 @@ export class WiringEstimate {
     const positions = 2 * slotsPerRow + 2
     this.packer = packer
     this.nets = cell.nets.length
-    this.spans = new Int32Array(6 * this.nets)
-    this.reach = new Float64Array(3 * this.nets)
+    this.starts = new Int32Array(kinds * this.nets)
+    this.stops = new Int32Array(kinds * this.nets)
+    this.reach = cell.nets.map(() => ({ row: -1, from: 0, to: 0 }))
     this.nSteps = new Int32Array(positions)
     this.pSteps = new Int32Array(positions)
     this.density = new Int32Array(positions)
@@ -71,7 +74,7 @@ export class WiringEstimate {
     c.gateRuns = packer.gateRuns
     c.splitGates = packer.splitGates
     c.tallSplitGates = packer.tallSplitGates
-    if (arrangement.rows > 1) this.reach.fill(-1)
+    if (arrangement.rows > 1) for (const last of this.reach) last.row = -1
     for (let row = 0; row < arrangement.rows; row++) {
       const positions = this.findSpans(arrangement, row)
       this.spreadNets(row, arrangement.rows > 1 ? positions : 0)
@@ -100,11 +103,11 @@ export class WiringEstimate {
 
   /** Returns the row's length. */
   private findSpans({ slots, slotsPerRow, flipped }: Arrangement, row: number): number {
-    const { spans, density, nSteps, pSteps, counts } = this
+    const { starts, stops, density, nSteps, pSteps, counts } = this
     const { ends, gate, joined, series, polyJoins, tall } = this.packer
-    for (let at = 0; at < spans.length; at += 2) {
-      spans[at] = far
-      spans[at + 1] = -1
+    for (let span = 0; span < starts.length; span++) {
+      starts[span] = far
+      stops[span] = -1
     }
     for (let at = 0; at < density.length; at++) density[at] = nSteps[at] = pSteps[at] = 0
     let position = 0
@@ -114,13 +117,14 @@ export class WiringEstimate {
         const leg = slots[side][slot]
         if (leg === empty) continue
         const left = ends[2 * leg + flipped[leg]]
+        const right = ends[2 * leg + 1 - flipped[leg]]
         legs++
         if (joined[leg] === 0) {
           counts.breaks++
-          this.touch(6 * left + 2 * side, position)
-        } else if (series[left] === 1) spans[6 * left + 2 * side + 1] = -1
-        this.touch(6 * ends[2 * leg + 1 - flipped[leg]] + 2 * side, position + 2)
-        this.touch(6 * gate[leg] + gates, position + 1)
+          this.touch(spanOf(left, side), position)
+        } else if (series[left] === 1) stops[spanOf(left, side)] = -1
+        this.touch(spanOf(right, side), position + 2)
+        this.touch(spanOf(gate[leg], gates), position + 1)
       }
       if (legs === 0) continue
       if (legs === 1) counts.loneLegs++
@@ -135,23 +139,22 @@ export class WiringEstimate {
   }
 
   /** Positions come in rising order, but for a chain's left end, which is never before an earlier one of its kind. */
-  private touch(at: number, position: number): void {
-    if (this.spans[at] === far) this.spans[at] = position
-    this.spans[at + 1] = position
+  private touch(span: number, position: number): void {
+    if (this.starts[span] === far) this.starts[span] = position
+    this.stops[span] = position
   }
 
   /** Enters each net's wires. With several rows, `positions` is the length of this one. */
   private spreadNets(row: number, positions: number): void {
-    const { spans, reach, density, counts } = this
+    const { starts, stops, reach, density, counts } = this
     for (let net = 0; net < this.nets; net++) {
-      const at = 6 * net
       // A supply reaches its own side's diffusion straight from the rail.
-      if (net < 2) spans[at + 2 * net + 1] = -1
+      if (net < 2) stops[spanOf(net, net === 0 ? overN : overP)] = -1
       let from = far
       let to = -1
-      for (let kind = overN; kind <= gates; kind += 2) {
-        const low = spans[at + kind]
-        const high = spans[at + kind + 1]
+      for (let kind = overN; kind < kinds; kind++) {
+        const low = starts[spanOf(net, kind)]
+        const high = stops[spanOf(net, kind)]
         if (high < 0) continue
         if (kind !== gates) {
           const steps = kind === overN ? this.nSteps : this.pSteps
@@ -165,14 +168,14 @@ export class WiringEstimate {
       density[from]++
       density[to]--
       if (positions === 0 || net < 2) continue
-      const last = 3 * net
-      if (reach[last] >= 0) {
-        counts.rowCrossings += row - reach[last]
-        counts.length += 4 * Math.max(0, from - reach[last + 2] * positions, reach[last + 1] * positions - to)
+      const last = reach[net]
+      if (last.row >= 0) {
+        counts.rowCrossings += row - last.row
+        counts.length += 4 * Math.max(0, from - last.to * positions, last.from * positions - to)
       }
-      reach[last] = row
-      reach[last + 1] = from / positions
-      reach[last + 2] = to / positions
+      last.row = row
+      last.from = from / positions
+      last.to = to / positions
     }
   }
 
@@ -201,15 +204,17 @@ export class WiringEstimate {
 
   /** A net goes from N to P where it meets the fewest other wires. */
   private countCrossings(): void {
-    const { spans, density, counts } = this
-    for (let at = 0; at < spans.length; at += 6) {
-      if (spans[at + overN + 1] < 0 || spans[at + overP + 1] < 0) continue
-      const low = Math.max(spans[at + overN], spans[at + overP])
-      const high = Math.min(spans[at + overN + 1], spans[at + overP + 1])
+    const { starts, stops, density, counts } = this
+    for (let net = 0; net < this.nets; net++) {
+      const n = spanOf(net, overN)
+      const p = spanOf(net, overP)
+      if (stops[n] < 0 || stops[p] < 0) continue
+      const low = Math.max(starts[n], starts[p])
+      const high = Math.min(stops[n], stops[p])
       if (high > low) counts.doubled += high - low
       else counts.offset += low - high
-      const first = Math.min(spans[at + overN], spans[at + overP], spans[at + gates])
-      const last = Math.max(spans[at + overN + 1], spans[at + overP + 1], spans[at + gates + 1])
+      const first = Math.min(starts[n], starts[p], starts[spanOf(net, gates)])
+      const last = Math.max(stops[n], stops[p], stops[spanOf(net, gates)])
       let fewest = far
       for (let place = Math.min(low, high); place <= Math.max(low, high); place++) {
         const before = place > 0 ? density[place - 1] - (place > first ? 1 : 0) : 0

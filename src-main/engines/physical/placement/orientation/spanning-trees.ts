@@ -1,7 +1,4 @@
-/**
- * Nets as lists of pins: whole, or cut into the edges of their rectilinear minimum spanning trees (MSTs), by Prim's
- * algorithm.
- */
+/** Nets as lists of pins: whole, or as the edges of their rectilinear minimum spanning trees by Prim's algorithm. */
 import { pinPosition, type Block } from '../../../../model/physical/placement.ts'
 
 /** Prim's method is quadratic. A net of more pins is a clock or a reset that is still to be buffered, and stays whole. */
