@@ -1,6 +1,7 @@
 /** Folding the Nangate45 library as Cortadella (2013) does: totals by method and style, and time for each cell. */
-import { defaultFoldOptions, foldCell } from '../../src-main/engines/cells/folding/fold-cell.ts'
+import { foldCell } from '../../src-main/engines/cells/folding/fold-cell.ts'
 import { unobserved } from '../../src-main/model/run-context.ts'
+import { defaultFoldOptions } from '../engines/cells/fold-options.ts'
 import { nangateCells } from '../reference/foundry-netlists.ts'
 
 export async function run() {

@@ -1,10 +1,11 @@
 import { describe, expect, it } from 'vitest'
-import { defaultFoldOptions, foldCell } from '../../../src-main/engines/cells/folding/fold-cell.ts'
+import { foldCell } from '../../../src-main/engines/cells/folding/fold-cell.ts'
 import { foldBalanced, foldGreedy } from '../../../src-main/engines/cells/folding/heuristics.ts'
 import { builtInTechnology } from '../../../src-main/formats/technology/built-in.ts'
 import { Random } from '../../../src-main/model/random.ts'
 import { unobserved } from '../../../src-main/model/run-context.ts'
 import { CircuitBuilder } from './circuits.ts'
+import { defaultFoldOptions } from './fold-options.ts'
 
 const technology = builtInTechnology('sky130')
 const fold = (cell, options) => foldCell(cell, { ...defaultFoldOptions, pitch: 100, ...options }, unobserved)

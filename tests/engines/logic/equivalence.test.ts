@@ -1,10 +1,18 @@
 import { expect, test } from 'vitest'
 import { optimize } from '../../../src-main/engines/logic/optimize.ts'
-import { checkEquivalence } from '../../../src-main/engines/logic/proof/check-equivalence.ts'
+import { proveMiter } from '../../../src-main/engines/logic/proof/check-equivalence.ts'
 import { Aig } from '../../../src-main/model/logic/aig.ts'
 import { Random } from '../../../src-main/model/random.ts'
+import { unobserved } from '../../../src-main/model/run-context.ts'
 import { SmallSat } from '../../../src-main/solvers/small-sat.ts'
 import { multiplier, randomAig, rowsOf, truthTable } from './random-logic.ts'
+
+function checkEquivalence(a, b, options = {}) {
+  const miter = new Aig(a.inputCount, a.andCount + b.andCount)
+  const [first, second] = [a, b].map((aig) => miter.append(aig, miter.inputs()))
+  miter.outputs = first.map((literal, at) => miter.xor(literal, second[at]))
+  return proveMiter(miter, options, unobserved)
+}
 
 /** Each input becomes the AND of five, which random patterns seldom make true, and which are too many to enumerate. */
 function behindWideGates(aig) {

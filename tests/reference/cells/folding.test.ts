@@ -1,6 +1,7 @@
 import { describe, expect, it } from 'vitest'
-import { defaultFoldOptions, foldCell } from '../../../src-main/engines/cells/folding/fold-cell.ts'
+import { foldCell } from '../../../src-main/engines/cells/folding/fold-cell.ts'
 import { unobserved } from '../../../src-main/model/run-context.ts'
+import { defaultFoldOptions } from '../../engines/cells/fold-options.ts'
 import { sampleOnly } from '../environment.ts'
 import { nangateCells } from '../foundry-netlists.ts'
 

@@ -1,4 +1,4 @@
-/** Synthesises a benchmark circuit onto cells made to order, and checks the result by means that share no code with it. */
+/** Synthesises a benchmark circuit onto custom cells, and checks the result by means that share no code with it. */
 import { readFileSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { synthesizeCustom } from '../../../src-main/engines/logic/custom/synthesize-custom.ts'

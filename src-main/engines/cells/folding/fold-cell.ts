@@ -42,23 +42,6 @@ export interface FoldOptions {
   effort: Effort
 }
 
-export const defaultFoldOptions: FoldOptions = {
-  pitch: 130,
-  pTracks: 5,
-  nTracks: 3,
-  flex: 0,
-  method: 'optimal',
-  style: '1d',
-  sameSizeGap: 1,
-  differentSizeGap: 2,
-  rows: 1,
-  adaptable: false,
-  wiring: false,
-  solutions: 1,
-  strictSizes: false,
-  effort: 'normal',
-}
-
 export interface FoldedTransistor {
   name: string
   polarity: Polarity

@@ -1,7 +1,7 @@
-/** Combinational equivalence checking (CEC) of two AIGs: random simulation, fraiging, and CaDiCaL for what is left. */
-import { Aig } from '../../../model/logic/aig.ts'
+/** Combinational equivalence checking (CEC) on a miter: random simulation, fraiging, and CaDiCaL for what is left. */
+import type { Aig } from '../../../model/logic/aig.ts'
 import { Random } from '../../../model/random.ts'
-import { unobserved, type Effort, type RunContext } from '../../../model/run-context.ts'
+import type { Effort, RunContext } from '../../../model/run-context.ts'
 import { loadSatSolver } from '../../../solvers/sat.ts'
 import { patternWord } from '../estimators.ts'
 import { variableWord } from '../functions/truth-table.ts'
@@ -24,23 +24,8 @@ const conflictsByEffort: Record<Effort, number> = { quick: 100_000, normal: 1_00
 const exhaustiveWork = 3e7
 const words = 16
 
-/** The graphs have the same inputs and outputs, in the same order. */
-export function checkEquivalence(
-  a: Aig,
-  b: Aig,
-  options: EquivalenceOptions = {},
-  context: RunContext = unobserved,
-): Promise<Equivalence> {
-  if (a.inputCount !== b.inputCount || a.outputs.length !== b.outputs.length)
-    throw new Error('The graphs differ in their inputs or outputs')
-  const miter = new Aig(a.inputCount, a.andCount + b.andCount)
-  const [first, second] = [a, b].map((aig) => miter.append(aig, miter.inputs()))
-  miter.outputs = first.map((literal, at) => miter.xor(literal, second[at]))
-  return proveNever(miter, options, context)
-}
-
 /** `equivalent` if no pattern makes an output true. */
-export async function proveNever(
+export async function proveMiter(
   whole: Aig,
   { effort = 'normal', conflicts = conflictsByEffort[effort], seed = 1 }: EquivalenceOptions,
   context: RunContext,

@@ -3,7 +3,7 @@ import { Aig, trueLiteral } from '../../../model/logic/aig.ts'
 import { controlLiterals, inputNames, type LogicModule } from '../../../model/logic/logic-design.ts'
 import { InputError } from '../../../model/diagnostics.ts'
 import type { RunContext } from '../../../model/run-context.ts'
-import { proveNever, type EquivalenceOptions } from './check-equivalence.ts'
+import { proveMiter, type EquivalenceOptions } from './check-equivalence.ts'
 
 export interface ComparisonOptions extends EquivalenceOptions {
   /** Ports and registers correspond by their order, not by their names. */
@@ -119,7 +119,7 @@ export async function compareDesigns(
         points.push({ name: `${name}.${key}`, pair: [literal, theirs[at][key]] })
   })
   miter.outputs = points.map(({ pair }, at) => miter.and(miter.xor(pair[0], pair[1]), (free[at] ?? 0) ^ 1))
-  const result = await proveNever(miter, options, context)
+  const result = await proveMiter(miter, options, context)
   if (result.status === 'equivalent') return { status: 'equivalent', points: a.outputs.length + a.registers.length }
   if (result.status === 'undecided')
     return { status: 'undecided', outputs: result.outputs.map((at) => points[at].name) }

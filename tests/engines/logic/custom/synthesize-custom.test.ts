@@ -13,7 +13,7 @@ const synthesize = (design, options) =>
   synthesizeCustom(design, technology, { ...usualOptions, ...options }, unobserved)
 const simulatorOf = ({ module, cells }) => new SwitchSimulator(writeSpiceDesign(module, cells, technology))
 
-describe('logic on cells made to order', () => {
+describe('logic on custom cells', () => {
   it.each([
     { style: 'static' },
     { style: 'static', goal: 'delay', maxHeight: 2 },
