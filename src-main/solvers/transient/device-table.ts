@@ -51,7 +51,10 @@ function axis(ticks: number[], supply: number): Axis {
   }
 }
 
-/** Dense where the current bends: through the threshold, and at small drain voltages. */
+/**
+ * Dense where the current bends: through the threshold, and at small drain voltages. One body point lies close to zero,
+ * for the sources that a wire's resistance lifts just off their rail.
+ */
 export function axesFor(supply: number): Axes {
   const steps = (from: number, to: number, step: number): number[] =>
     Array.from({ length: (to - from) / step }, (_, index) => from + index * step)
@@ -87,7 +90,7 @@ export function axesFor(supply: number): Axes {
       supply,
     ),
     drain: axis([0, 1, 2, 4, 6, 9, 12, 16, 20, 25, 30, 36, 43, 51, 60, 70, 82, 96, 112, 128, 144, 164, 190], supply),
-    body: axis([-under, -(under >> 1), 0, 8, 20, 36, 54, 74, 96, 120, 144, 176], supply),
+    body: axis([-under, -(under >> 1), 0, 2, 8, 20, 36, 54, 74, 96, 120, 144, 176], supply),
   }
 }
 

@@ -64,13 +64,15 @@ export async function sampleCard(card: DeviceCard, conditions: Conditions): Prom
   }
   const [bare, withArea, once, twice] = (await measure('charge', card, conditions, sweep)).map(({ drain }) => drain)
   const perimeterCharge = Float32Array.from(bare, (_, point) => (twice[point] - once[point]) / perimeter)
-  const top = bodies.length - 1
+  // In reverse bias only: in forward bias, BSIM4 gives a perimeter shorter than the gate's edge a negative capacitance.
+  const reverse = (charges: ArrayLike<number>): number => charges[bodies.length - 1] - charges[bodies.indexOf(0)]
+  const perLength = reverse(perimeterCharge)
   return {
     values,
     loss,
     areaCharge: Float32Array.from(bare, (charge, point) => (withArea[point] - charge) / area),
     perimeterCharge,
-    gateEdge: perimeterCharge[top] > 0 ? perimeter - (once[top] - bare[top]) / perimeterCharge[top] : 0,
+    gateEdge: perLength > 0 ? perimeter - (reverse(once) - reverse(bare)) / perLength : 0,
   }
 }
 
