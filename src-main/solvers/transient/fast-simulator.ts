@@ -28,6 +28,11 @@ import {
 /** Shares of the supply: the miss of the prediction that steps aim at, and the Newton step that needs no successor. */
 const stepTolerance = 0.003
 const newtonTolerance = 0.006
+/**
+ * Steps aim at a miss this many times smaller while the inputs ramp and the timed net has yet to swing halfway. What
+ * is lost there goes into the delay, which may be a small difference between two long times.
+ */
+const leadInGain = 3
 
 const mostMisses = 7
 const jumpStep = 1e-14
@@ -82,7 +87,7 @@ export class FastSimulator implements Simulator {
     return this.equations.staticPower()
   }
 
-  run({ start, goal, ramps, loads, probes, metered = supplyNet, patience }: Experiment): Waveforms {
+  run({ start, goal, ramps, loads, probes, metered = supplyNet, timed, patience }: Experiment): Waveforms {
     const { equations, highs, sources, predicted, waveforms } = this
     const { voltage, current, charge, freeNets } = equations
     if (!this.operatingPoints.has(start))
@@ -169,7 +174,9 @@ export class FastSimulator implements Simulator {
       now = next
       h2 = h1
       h1 = h
-      h *= miss < 0.125 ? 2 : 1 / Math.cbrt(miss)
+      const isLeadIn = timed !== undefined && now < end && Math.abs(voltage[timed] - initial[timed]) < highs[timed] / 2
+      const excess = isLeadIn ? leadInGain * miss : miss
+      h *= excess < 0.125 ? 2 : 1 / Math.cbrt(excess)
       this.record(now, probes, waveforms.charge[metered] + charge[metered] + stored)
       if (now > end && isAtGoal(goal, highs, voltage, settledWithin)) break
     }

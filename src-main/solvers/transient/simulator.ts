@@ -26,6 +26,8 @@ export interface Experiment {
   probes: number[]
   /** A ramped input whose charge is wanted at every time. */
   metered?: number
+  /** The net whose delay is wanted. The fast engine takes shorter steps up to its edge. */
+  timed?: number
   /** How long after the last ramp to wait for the goal. */
   patience: number
 }

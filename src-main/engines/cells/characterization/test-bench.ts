@@ -144,7 +144,8 @@ export class TestBench {
     const experiment = this.experiment(point)
     const { loads, probes } = experiment
     const { net, lead } = this.ramp(point, point.transition)
-    const waveforms = await this.simulate(experiment, () => this.describe(point))
+    const timed = output === undefined || goal.outputs[output] === floating ? undefined : probes[output]
+    const waveforms = await this.simulate({ ...experiment, timed }, () => this.describe(point))
     const last = waveforms.count - 1
     let energy = voltage * waveforms.charge[supplyNet] - leakage * waveforms.time[last]
     loads.forEach((load, index) => {
