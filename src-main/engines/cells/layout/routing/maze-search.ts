@@ -1,6 +1,6 @@
 /** Maze routing: A* search from the part of a net that is already wired to the nearest terminal that is not. */
 import { lowerMetal, polyPlane, upperMetal } from './footprints.ts'
-import { NodeQueue } from './node-queue.ts'
+import { NodeQueue } from '../../../../solvers/node-queue.ts'
 import type { PiecePricing } from './piece-pricing.ts'
 import type { Prices } from './prices.ts'
 import type { RoutingGrid } from './routing-grid.ts'

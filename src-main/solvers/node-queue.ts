@@ -1,5 +1,5 @@
 /** A binary heap of search nodes by priority, in typed arrays. A node may be in it more than once. */
-import { lengthened } from '../../../../model/typed-arrays.ts'
+import { lengthened } from '../model/typed-arrays.ts'
 
 export class NodeQueue {
   size = 0
