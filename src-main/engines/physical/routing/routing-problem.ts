@@ -54,7 +54,7 @@ export class RoutingProblem {
     this.fixed = new ShapeIndex(this.grid)
     this.planes = new Map(this.grid.planes.map(({ name }, plane) => [name, plane]))
     for (let id = 0; id < design.netCount; id++)
-      if (design.pinsOn(id).length > 1)
+      if (design.terminalsOn(id).length > 1)
         this.nets.set(id, { id, pins: [], fixed: [], edges: [], locked: new Set(), shapes: [], isSensitive: false })
     this.addFixed(
       this.grid.planes.flatMap(({ name, spacing }) => frame(grow(die, spacing)).map((rect) => ({ layer: name, rect }))),
@@ -64,7 +64,7 @@ export class RoutingProblem {
     const ports = new Map(design.portInstances().map((port) => [design.instanceNames[port], design.firstPin[port]]))
     for (const [name, { shapes }] of floorplan.ports) this.addFixed(shapes, design.pinNet[ports.get(name) ?? none])
     for (const instance of design.cellInstances()) this.addInstance(instance)
-    for (const { id } of this.nets.values()) for (const pin of design.pinsOn(id)) this.addPin(pin)
+    for (const { id } of this.nets.values()) for (const pin of design.terminalsOn(id)) this.addPin(pin)
   }
 
   addInstance(instance: number): void {
