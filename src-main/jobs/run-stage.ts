@@ -3,11 +3,11 @@ import type { Progress } from '../model/progress.ts'
 import { Cancelled } from '../model/run-context.ts'
 import type { Project } from '../project/project.ts'
 import { codeHash } from './installation.ts'
-import type { Executor, Task, TaskKind, TaskOutcome, TaskOutput } from './task.ts'
+import { outcomesOf, type Executor, type Task, type TaskKind, type TaskOutcome, type TaskOutput } from './task.ts'
 
 export interface StageSetting {
   project: Project
-  executor: Executor
+  executorFor(tasks: Task[]): Executor
   signal: AbortSignal
   progress(progress: Progress): void
   /** Added to, for the command's report. */
@@ -23,7 +23,7 @@ export async function runStage<K extends TaskKind>(
   setting: StageSetting,
   onOutcome?: OnOutcome<K>,
 ): Promise<TaskOutcome<TaskOutput<K>>[]> {
-  const { project, executor, signal, counts } = setting
+  const { project, signal, counts } = setting
   if (signal.aborted) throw new Cancelled()
   const outcomes = new Array<TaskOutcome<TaskOutput<K>>>(tasks.length)
   const indices = Map.groupBy(tasks.keys(), (index) => tasks[index].hash)
@@ -58,7 +58,8 @@ export async function runStage<K extends TaskKind>(
   if (tasks.length) report()
   if (!missing.length) return outcomes
 
-  const progress = (task: Task, fraction: number): void => {
+  const progress = (task: Task, fraction: number, own = stage): void => {
+    stage = own
     running.set(task, Math.min(1, fraction))
     report()
   }
@@ -71,9 +72,10 @@ export async function runStage<K extends TaskKind>(
     running.delete(task)
     report()
   }
-  await executor.run(
+  const delegate = (parts: Task[]): Promise<TaskOutcome[]> => outcomesOf(setting.executorFor(parts), parts, signal)
+  await setting.executorFor(tasks).run(
     missing.sort((a, b) => b.cost - a.cost),
-    { progress, finished },
+    { progress, finished, delegate },
     signal,
   )
   return outcomes

@@ -1,13 +1,5 @@
 /** One task on a worker that outlives it, for an answer that is not worth keeping in the project. */
-import {
-  task,
-  valueOrThrow,
-  type Executor,
-  type TaskInput,
-  type TaskKind,
-  type TaskOutcome,
-  type TaskOutput,
-} from './task.ts'
+import { outcomesOf, task, valueOrThrow, type Executor, type TaskInput, type TaskKind, type TaskOutput } from './task.ts'
 
 export async function runUncached<K extends TaskKind>(
   executor: Executor,
@@ -15,8 +7,6 @@ export async function runUncached<K extends TaskKind>(
   input: TaskInput<K>,
   signal: AbortSignal,
 ): Promise<TaskOutput<K>> {
-  const outcomes: TaskOutcome[] = []
-  const observer = { progress() {}, finished: (_task: unknown, outcome: TaskOutcome) => void outcomes.push(outcome) }
-  await executor.run([task(kind, input, { identity: null })], observer, signal)
-  return valueOrThrow(outcomes[0]) as TaskOutput<K>
+  const [outcome] = await outcomesOf(executor, [task(kind, input, { identity: null })], signal)
+  return valueOrThrow(outcome) as TaskOutput<K>
 }

@@ -37,9 +37,20 @@ export interface TaskOptions {
 export type TaskOutcome<T = unknown> = { ok: true; value: T } | { ok: false; diagnostic: Diagnostic }
 
 export interface TaskObserver {
-  progress(task: Task, fraction: number): void
+  /** A task that has several stages of its own names the present one. */
+  progress(task: Task, fraction: number, stage?: string): void
+  /** Runs the tasks that a task hands out. Without it, the executor runs them itself. */
+  delegate?(tasks: Task[]): Promise<TaskOutcome[]>
   /** Called once for each task. If it throws, the run stops with that error. */
   finished(task: Task, outcome: TaskOutcome): void
+}
+
+/** What a task may use beyond an engine's context. */
+export interface TaskContext extends RunContext {
+  /** Starts a named stage, whose progress counts from 0. */
+  beginStage(stage: string): void
+  /** Hands out tasks of one kind, and waits for their outputs. They are not cached: this task's own output is. */
+  delegate(kind: string, parts: { input: unknown; cost: number }[], local: boolean): Promise<unknown[]>
 }
 
 export interface Executor {
@@ -89,8 +100,16 @@ export function valueOrThrow<T>(outcome: TaskOutcome<T>): T {
   throw errorOf(outcome.diagnostic)
 }
 
+/** In the order of the tasks. The largest start first. */
+export async function outcomesOf(executor: Executor, tasks: Task[], signal: AbortSignal): Promise<TaskOutcome[]> {
+  const outcomes = new Map<Task, TaskOutcome>()
+  const observer: TaskObserver = { progress() {}, finished: (own, outcome) => void outcomes.set(own, outcome) }
+  await executor.run(tasks.toSorted((a, b) => b.cost - a.cost), observer, signal)
+  return tasks.map((own) => outcomes.get(own)!)
+}
+
 /** Runs a task in this thread. */
-export async function performTask({ kind, input }: Task, context: RunContext): Promise<TaskOutcome> {
+export async function performTask({ kind, input }: Task, context: TaskContext): Promise<TaskOutcome> {
   try {
     const { default: perform } = await taskKinds[kind]()
     return { ok: true, value: await perform(input as never, context) }

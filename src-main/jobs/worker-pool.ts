@@ -3,7 +3,7 @@ import { Worker } from 'node:worker_threads'
 import type { Diagnostic } from '../model/diagnostics.ts'
 import { Cancelled } from '../model/run-context.ts'
 import { entryPoint } from './installation.ts'
-import { faultCode, type Executor, type Task, type TaskObserver, type TaskOutcome } from './task.ts'
+import { diagnose, faultCode, outcomesOf, type Executor, type Task, type TaskObserver, type TaskOutcome } from './task.ts'
 import type { WorkerMessage } from './worker.ts'
 
 const attempts = 2
@@ -83,8 +83,14 @@ export class WorkerPool implements Executor {
         else this.idle.add(thread)
         resolve(result)
       }
-      const onMessage = (message: WorkerMessage): void =>
-        'outcome' in message ? end(message.outcome) : observer.progress(task, message.fraction)
+      const onMessage = (message: WorkerMessage): void => {
+        if ('outcome' in message) return end(message.outcome)
+        if ('fraction' in message) return observer.progress(task, message.fraction, message.stage)
+        // The thread waits meanwhile, so it does not count against the pool's size.
+        void (observer.delegate?.(message.tasks) ?? outcomesOf(this, message.tasks, stop))
+          .catch((error: unknown) => message.tasks.map(() => ({ ok: false, diagnostic: diagnose(error) })))
+          .then((outcomes) => thread.postMessage(outcomes))
+      }
       const onExit = (status: number): void => end(new Error(`it ended with status ${status}`))
       const onAbort = (): void => end(new Cancelled())
       thread.on('message', onMessage).on('error', end).on('exit', onExit)

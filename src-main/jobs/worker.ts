@@ -1,9 +1,9 @@
 /** A thread of the pool: one task at a time. The pool cancels it by ending the thread, which also stops WebAssembly. */
 import { parentPort } from 'node:worker_threads'
 import { taskKinds } from './task-kinds.ts'
-import { performTask, type Task, type TaskOutcome } from './task.ts'
+import { performTask, task, valueOrThrow, type Task, type TaskContext, type TaskKind, type TaskOptions, type TaskOutcome } from './task.ts'
 
-export type WorkerMessage = { fraction: number } | { outcome: TaskOutcome }
+export type WorkerMessage = { fraction: number; stage?: string } | { tasks: Task[] } | { outcome: TaskOutcome }
 
 const progressMilliseconds = 100
 const send = (message: WorkerMessage): void => parentPort!.postMessage(message)
@@ -14,13 +14,29 @@ async function warmUp(): Promise<void> {
   await Promise.allSettled([embeddedFiles(), taskKinds.sampleDevice()])
 }
 
-parentPort!.on('message', async (task: Task | 'warm up') => {
-  if (task === 'warm up') return warmUp()
-  let reported = 0
-  const progress = (fraction: number): void => {
-    if (performance.now() - reported < progressMilliseconds) return
-    reported = performance.now()
-    send({ fraction })
+/** Set while the task waits for those that it handed out. */
+let resume: ((outcomes: TaskOutcome[]) => void) | undefined
+
+function contextOf({ hash, label }: Task): TaskContext {
+  let [reported, handedOut] = [0, 0]
+  return {
+    checkCancelled() {},
+    progress(fraction) {
+      if (performance.now() - reported < progressMilliseconds) return
+      reported = performance.now()
+      send({ fraction })
+    },
+    beginStage: (stage) => send({ fraction: 0, stage }),
+    async delegate(kind, parts, local) {
+      const options = (cost: number): TaskOptions => ({ label, cost, local, identity: [hash, handedOut++] })
+      send({ tasks: parts.map(({ input, cost }) => task(kind as TaskKind, input as never, options(cost))) })
+      return (await new Promise<TaskOutcome[]>((resolve) => (resume = resolve))).map(valueOrThrow)
+    },
   }
-  send({ outcome: await performTask(task, { progress, checkCancelled() {} }) })
+}
+
+parentPort!.on('message', async (message: Task | TaskOutcome[] | 'warm up') => {
+  if (message === 'warm up') return warmUp()
+  if (Array.isArray(message)) return resume!(message)
+  send({ outcome: await performTask(message, contextOf(message)) })
 })

@@ -154,12 +154,12 @@ export class CommandContext {
     onOutcome?: OnOutcome<K>,
   ): Promise<TaskOutcome<TaskOutput<K>>[]> {
     const { project, signal, counts, host } = this
-    const executor =
-      this.options.executor === 'slurm' && !tasks.every(({ local }) => local) ? this.cluster() : this.pool
+    const executorFor = (own: Task[]): Executor =>
+      this.options.executor === 'slurm' && !own.every(({ local }) => local) ? this.cluster() : this.pool
     return runStage(
       stage,
       tasks,
-      { project, executor, signal, counts, progress: (progress) => host.progress(progress) },
+      { project, executorFor, signal, counts, progress: (progress) => host.progress(progress) },
       onOutcome,
     )
   }
