@@ -1,5 +1,13 @@
 /** One task on a worker that outlives it, for an answer that is not worth keeping in the project. */
-import { outcomesOf, task, valueOrThrow, type Executor, type TaskInput, type TaskKind, type TaskOutput } from './task.ts'
+import {
+  outcomesOf,
+  task,
+  valueOrThrow,
+  type Executor,
+  type TaskInput,
+  type TaskKind,
+  type TaskOutput,
+} from './task.ts'
 
 export async function runUncached<K extends TaskKind>(
   executor: Executor,

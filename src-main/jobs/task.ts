@@ -104,7 +104,11 @@ export function valueOrThrow<T>(outcome: TaskOutcome<T>): T {
 export async function outcomesOf(executor: Executor, tasks: Task[], signal: AbortSignal): Promise<TaskOutcome[]> {
   const outcomes = new Map<Task, TaskOutcome>()
   const observer: TaskObserver = { progress() {}, finished: (own, outcome) => void outcomes.set(own, outcome) }
-  await executor.run(tasks.toSorted((a, b) => b.cost - a.cost), observer, signal)
+  await executor.run(
+    tasks.toSorted((a, b) => b.cost - a.cost),
+    observer,
+    signal,
+  )
   return tasks.map((own) => outcomes.get(own)!)
 }
 

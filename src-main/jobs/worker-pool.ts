@@ -3,7 +3,15 @@ import { Worker } from 'node:worker_threads'
 import type { Diagnostic } from '../model/diagnostics.ts'
 import { Cancelled } from '../model/run-context.ts'
 import { entryPoint } from './installation.ts'
-import { diagnose, faultCode, outcomesOf, type Executor, type Task, type TaskObserver, type TaskOutcome } from './task.ts'
+import {
+  diagnose,
+  faultCode,
+  outcomesOf,
+  type Executor,
+  type Task,
+  type TaskObserver,
+  type TaskOutcome,
+} from './task.ts'
 import type { WorkerMessage } from './worker.ts'
 
 const attempts = 2

@@ -1,7 +1,16 @@
 /** A thread of the pool: one task at a time. The pool cancels it by ending the thread, which also stops WebAssembly. */
 import { parentPort } from 'node:worker_threads'
 import { taskKinds } from './task-kinds.ts'
-import { performTask, task, valueOrThrow, type Task, type TaskContext, type TaskKind, type TaskOptions, type TaskOutcome } from './task.ts'
+import {
+  performTask,
+  task,
+  valueOrThrow,
+  type Task,
+  type TaskContext,
+  type TaskKind,
+  type TaskOptions,
+  type TaskOutcome,
+} from './task.ts'
 
 export type WorkerMessage = { fraction: number; stage?: string } | { tasks: Task[] } | { outcome: TaskOutcome }
 

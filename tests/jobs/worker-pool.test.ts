@@ -34,7 +34,12 @@ async function stage(
   try {
     return {
       counts,
-      outcomes: await runStage('Test', tasks, { project, executor, signal, progress, counts }, onOutcome),
+      outcomes: await runStage(
+        'Test',
+        tasks,
+        { project, executorFor: () => executor, signal, progress, counts },
+        onOutcome,
+      ),
     }
   } finally {
     await executor.close()

@@ -60,7 +60,13 @@ class PowerGrid {
     this.macros = design.cellInstances().filter((instance) => isMacro(design, instance))
     this.stacks = new ViaStacks(design.lef)
     this.straps = supplies.map((supply) => supply.ports.flatMap((name) => ports.get(name)?.shapes ?? []))
-    this.rails = supplies.map((supply) => railsOf(design, supply, this.macros.map((macro) => instanceBox(design, macro))))
+    this.rails = supplies.map((supply) =>
+      railsOf(
+        design,
+        supply,
+        this.macros.map((macro) => instanceBox(design, macro)),
+      ),
+    )
     this.core = boundingBox(this.rails.flat().map(({ rect }) => rect))
   }
 
@@ -74,15 +80,25 @@ class PowerGrid {
     const [below, above] = [-1, 1].map((step) => metals[metals.indexOf(vertical) + step])
     const macroPins = design.floorplan.supplies.map((supply) => this.macroPinsOf(supply))
     if (!given.includes(vertical)) this.spread(vertical, strapPitch)
-    this.cover(vertical, rails.map((own, at) => [...own, ...on(macroPins[at], below)]))
-    const isCut = straps.flat().some(({ rect }) => rect[3] - rect[1] < this.core[3] - this.core[1]) && this.macros.length
+    this.cover(
+      vertical,
+      rails.map((own, at) => [...own, ...on(macroPins[at], below)]),
+    )
+    const isCut =
+      straps.flat().some(({ rect }) => rect[3] - rect[1] < this.core[3] - this.core[1]) && this.macros.length
     if (above && (isCut || on(macroPins.flat(), vertical).length))
-      this.cover(above, straps.map((own, at) => on([...own, ...macroPins[at]], vertical)))
+      this.cover(
+        above,
+        straps.map((own, at) => on([...own, ...macroPins[at]], vertical)),
+      )
 
     const ports = new Map(design.floorplan.ports)
     const supplies = design.floorplan.supplies.map((supply, at): SupplyNet => {
       const wiring: NetWiring = {
-        segments: [...rails[at].map((rail) => segmentOf(rail, 'FOLLOWPIN')), ...straps[at].map((strap) => segmentOf(strap, 'STRIPE'))],
+        segments: [
+          ...rails[at].map((rail) => segmentOf(rail, 'FOLLOWPIN')),
+          ...straps[at].map((strap) => segmentOf(strap, 'STRIPE')),
+        ],
         vias: [
           ...this.stacks.between([...rails[at], ...on(macroPins[at], below)], on(straps[at], vertical)),
           ...this.stacks.between(on([...straps[at], ...macroPins[at]], vertical), on(straps[at], above)),
@@ -94,13 +110,22 @@ class PowerGrid {
       ports.set(supply.name, { use: supply.use, isFixed: true, shapes: on(straps[at], top) })
       return { ...supply, ports: [supply.name], wiring }
     })
-    design.setFloorplan({ ...design.floorplan, ports, supplies, vias: new Map([...design.floorplan.vias, ...this.stacks.definitions]) })
+    design.setFloorplan({
+      ...design.floorplan,
+      ports,
+      supplies,
+      vias: new Map([...design.floorplan.vias, ...this.stacks.definitions]),
+    })
   }
 
   private macroPinsOf({ pins }: SupplyNet): LayerRect[] {
     const { design } = this
     return this.macros.flatMap((macro) =>
-      onDie(design, macro, pins.flatMap((pin) => design.masters[macro].macro!.pins.get(pin)?.shapes ?? [])),
+      onDie(
+        design,
+        macro,
+        pins.flatMap((pin) => design.masters[macro].macro!.pins.get(pin)?.shapes ?? []),
+      ),
     )
   }
 
@@ -110,7 +135,8 @@ class PowerGrid {
     const count = straps.length * Math.max(1, Math.round((core[2] - core[0]) / pitch))
     const step = this.metals.slice(1).find(({ isVertical }) => isVertical)!.pitch
     for (let at = 0; at < count; at++) {
-      const x = core[0] + floorTo(((at + 0.5) * (core[2] - core[0])) / count, step) + floorTo(step / 2, this.design.lef.grid)
+      const x =
+        core[0] + floorTo(((at + 0.5) * (core[2] - core[0])) / count, step) + floorTo(step / 2, this.design.lef.grid)
       straps[at % straps.length].push(...this.strapAt(layer, x))
     }
   }
@@ -122,7 +148,8 @@ class PowerGrid {
     const step = ceilTo(width / 2, this.design.lef.grid)
     targets.forEach((own, supply) => {
       for (const target of own) {
-        const serves = (strap: LayerRect): boolean => strap.layer === layer.name && this.stacks.between([target], [strap]).length > 0
+        const serves = (strap: LayerRect): boolean =>
+          strap.layer === layer.name && this.stacks.between([target], [strap]).length > 0
         if (this.straps[supply].some(serves)) continue
         const middle = floorTo((target.rect[across] + target.rect[across + 2]) / 2, this.design.lef.grid)
         const tries = Math.ceil((target.rect[across + 2] - target.rect[across]) / step)
@@ -132,9 +159,13 @@ class PowerGrid {
           .find((pieces) => pieces.some(serves))
         if (found) this.straps[supply].push(...found)
         else if (this.rails[supply].includes(target))
-          throw new InputError('route.no-strap', `no strap on ${layer.name} can reach the rail at y = ${(target.rect[1] / 1000).toFixed(2)} µm`, {
-            hint: 'Give the rows more room, or a halo that closes the gap beside the macro',
-          })
+          throw new InputError(
+            'route.no-strap',
+            `no strap on ${layer.name} can reach the rail at y = ${(target.rect[1] / 1000).toFixed(2)} µm`,
+            {
+              hint: 'Give the rows more room, or a halo that closes the gap beside the macro',
+            },
+          )
       }
     })
   }
@@ -150,11 +181,18 @@ class PowerGrid {
     const strap = core.with(across, centre - width / 2).with(across + 2, centre + width / 2) as Rect
     const macroShapes = this.macros.flatMap((macro) => {
       const { obstructions, pins } = design.masters[macro].macro!
-      const isTaken = [...obstructions, ...[...pins.values()].flatMap(({ shapes }) => shapes)].some((own) => own.layer === layer.name)
+      const isTaken = [...obstructions, ...[...pins.values()].flatMap(({ shapes }) => shapes)].some(
+        (own) => own.layer === layer.name,
+      )
       return isTaken ? { layer: layer.name, rect: instanceBox(design, macro) } : []
     })
     const { ports, routingBlockages } = design.floorplan
-    const obstacles = [...macroShapes, ...this.straps.flat(), ...routingBlockages, ...[...ports.values()].flatMap(({ shapes }) => shapes)]
+    const obstacles = [
+      ...macroShapes,
+      ...this.straps.flat(),
+      ...routingBlockages,
+      ...[...ports.values()].flatMap(({ shapes }) => shapes),
+    ]
       .filter((shape) => shape.layer === layer.name)
       .map(({ rect }) => grow(rect, spacingFor(layer, Infinity)))
     return piecesOf(strap, 1 - across, obstacles, 2 * width).map((rect) => ({ layer: layer.name, rect }))

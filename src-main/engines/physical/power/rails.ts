@@ -24,11 +24,18 @@ export function railsOf(design: Design, supply: SupplyNet, macros: Rect[]): Laye
   const { rows } = design.floorplan
   const height = Math.min(...rows.map(({ site }) => design.lef.sites.get(site)!.height))
   const { layer, rect: rail } = railOfCells(design, supply, height)
-  const walls = [...macros, ...design.floorplan.placementBlockages.filter((wall) => macros.some((macro) => subtract([macro], [wall]).length === 0))]
+  const walls = [
+    ...macros,
+    ...design.floorplan.placementBlockages.filter((wall) =>
+      macros.some((macro) => subtract([macro], [wall]).length === 0),
+    ),
+  ]
   const rects = rows.flatMap(({ site, x, y, sites, step, orientation }) => {
     if (design.lef.sites.get(site)!.height !== height) return []
     const [low, high] = orientation.endsWith('S') ? [height - rail[3], height - rail[1]] : [rail[1], rail[3]]
-    const tall = walls.flatMap(([x0, y0, x1, y1]): Rect[] => (y0 < y + height && y1 > y ? [[x0, y, x1, y + height]] : []))
+    const tall = walls.flatMap(([x0, y0, x1, y1]): Rect[] =>
+      y0 < y + height && y1 > y ? [[x0, y, x1, y + height]] : [],
+    )
     return subtract([[x, y, x + sites * step, y + height]], tall).map(([x0, , x1]): Rect => [x0, y + low, x1, y + high])
   })
   return union(rects).map((rect) => ({ layer, rect }))

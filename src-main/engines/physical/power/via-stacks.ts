@@ -1,6 +1,12 @@
 /** Stacks of via arrays, where supply wires on different metals cross. */
 import { boundingBox, ceilTo, floorTo, translate, type Rect } from '../../../model/geometry.ts'
-import { routingLayers, spacingFor, type LayerRect, type LefLibrary, type ViaDefinition } from '../../../model/physical/lef-library.ts'
+import {
+  routingLayers,
+  spacingFor,
+  type LayerRect,
+  type LefLibrary,
+  type ViaDefinition,
+} from '../../../model/physical/lef-library.ts'
 import type { PlacedVia } from '../../../model/physical/net-wiring.ts'
 import { cutLayerAbove, singleCutVias } from '../routing/routing-grid.ts'
 
@@ -21,7 +27,12 @@ export class ViaStacks {
     const names = routingLayers(this.lef).map(({ name }) => name)
     return lower.flatMap(({ layer: bottom, rect: a }) =>
       upper.flatMap(({ layer: top, rect: b }) => {
-        const [x0, y0, x1, y1] = [Math.max(a[0], b[0]), Math.max(a[1], b[1]), Math.min(a[2], b[2]), Math.min(a[3], b[3])]
+        const [x0, y0, x1, y1] = [
+          Math.max(a[0], b[0]),
+          Math.max(a[1], b[1]),
+          Math.min(a[2], b[2]),
+          Math.min(a[3], b[3]),
+        ]
         if (x0 >= x1 || y0 >= y1) return []
         const [x, y] = [x0 + x1, y0 + y1].map((twice) => floorTo(twice / 2, this.lef.grid))
         const first = names.indexOf(bottom)
@@ -49,7 +60,8 @@ export class ViaStacks {
     const [x0, y0, x1, y1] = boundingBox([below, above])
     const cuts = Math.min(mostCuts, 1 + Math.floor((width - (x1 - x0)) / pitch))
     if (cuts < 1 || y1 - y0 > height) return undefined
-    const row = (rect: Rect): Rect[] => Array.from({ length: cuts }, (_, at) => translate(rect, (at - (cuts - 1) / 2) * pitch, 0))
+    const row = (rect: Rect): Rect[] =>
+      Array.from({ length: cuts }, (_, at) => translate(rect, (at - (cuts - 1) / 2) * pitch, 0))
     const pad = ({ name, minArea }: typeof lower, rect: Rect): LayerRect => {
       const [left, bottom, right, top] = boundingBox(row(rect))
       const half = Math.max(right, -left, ceilTo(minArea / (top - bottom) / 2, lef.grid))

@@ -109,7 +109,7 @@ export function pinAccesses(
   const byNode = new Map<number, Access>()
   for (const [reach, enough] of [
     [0.3, 4],
-    [0.55, 2],
+    [0.55, 3],
     [1, 1],
     [2.5, 1],
   ]) {

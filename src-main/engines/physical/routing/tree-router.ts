@@ -1,5 +1,5 @@
 /** Rips branches out of a net's Steiner tree, and joins what is left by maze routing, the nearest part first. */
-import { columnOf, layerOf, nodeCount, rowOf, startOf, type Lattice } from './lattice.ts'
+import { columnOf, isIn, layerOf, nodeCount, rowOf, startOf, type Lattice } from './lattice.ts'
 import type { Aim, MazeSearch } from './maze-search.ts'
 
 /** The nodes by which a terminal can be reached, and what each costs. */
@@ -68,24 +68,39 @@ export class TreeRouter {
     return branches
   }
 
-  /** Without the branches that hold these edges or end at these terminals. A terminal that is left alone is detached. */
+  /**
+   * Without the branches that hold these edges or end at these terminals, as far as they lie in the search's bounds. A
+   * terminal that is left alone is detached.
+   */
   ripUp(terminals: Terminal[], tree: Tree, edges: number[], loosened: number[] = []): Tree {
     const { held, links } = this
-    const choices = [...tree.choices]
-    for (const at of loosened) choices[at] = detached
-    const loose = { edges: tree.edges, choices }
+    const loose = {
+      edges: tree.edges,
+      choices: tree.choices.map((choice, at) => (loosened.includes(at) ? detached : choice)),
+    }
     this.load(terminals, loose)
     for (const edge of edges) if (this.has(edge)) this.cut(edge)
-    for (const at of loosened) if (tree.choices[at] !== detached) this.prune(terminals[at].nodes[tree.choices[at]])
-    const kept = {
-      edges: tree.edges.filter((edge) => this.has(edge)),
-      choices: choices.map((choice, at) => {
-        const node = terminals[at].nodes[choice]
-        return choice === detached || (!links[node] && held[node] === 1) ? detached : choice
-      }),
-    }
+    for (const at of loosened) this.prune(terminals[at].nodes[tree.choices[at]])
+    const choices = loose.choices.map((choice, at) => {
+      const node = terminals[at].nodes[choice]
+      return choice === detached || (!links[node] && held[node] === 1) ? detached : choice
+    })
+    const kept: number[] = []
+    choices.forEach((choice, at) => choice !== detached && this.flood(terminals[at].nodes[choice], kept))
     this.unload(terminals, loose)
-    return kept
+    return { edges: kept, choices }
+  }
+
+  /** Without the loose ends that a rip-up within bounds leaves. */
+  trimmed(terminals: Terminal[], tree: Tree): Tree {
+    this.load(terminals, tree)
+    for (const edge of tree.edges) {
+      this.prune(startOf(edge))
+      this.prune(this.across(startOf(edge), 2 * (edge % 3)))
+    }
+    const edges = tree.edges.filter((edge) => this.has(edge))
+    this.unload(terminals, tree)
+    return { edges, choices: tree.choices }
   }
 
   /** The whole tree, or nothing if what it needs costs `limit` or more. */
@@ -153,21 +168,35 @@ export class TreeRouter {
   }
 
   private partsOf(terminals: Terminal[], tree: Tree): Part[] {
-    const { links, held } = this
+    const { held } = this
     const parts: Part[] = []
     this.load(terminals, tree)
     tree.choices.forEach((choice, terminal) => {
       if (choice === detached) return parts.push(this.part(terminals[terminal].nodes, terminal))
-      const nodes = [terminals[terminal].nodes[choice]]
-      if (!held[nodes[0]]) return
-      for (const node of nodes) {
-        held[node] = 0
-        while (links[node]) nodes.push(this.unlink(node, 31 - Math.clz32(links[node])))
-      }
-      parts.push(this.part(nodes, detached))
+      if (!held[terminals[terminal].nodes[choice]]) return
+      const nodes = this.flood(terminals[terminal].nodes[choice], [])
+      for (const node of nodes) held[node] = 0
+      parts.push(
+        this.part(
+          nodes.filter((node) => isIn(this.grid, this.search.bounds, node)),
+          detached,
+        ),
+      )
     })
     this.unload(terminals, tree)
     return parts
+  }
+
+  /** The nodes that are linked to this one. Their edges move to the list. */
+  private flood(first: number, edges: number[]): number[] {
+    const nodes = [first]
+    for (const node of nodes)
+      while (this.links[node]) {
+        const bit = 31 - Math.clz32(this.links[node])
+        nodes.push(this.unlink(node, bit))
+        edges.push(3 * Math.min(node, nodes[nodes.length - 1]) + (bit >> 1))
+      }
+    return nodes
   }
 
   private part(nodes: number[], terminal: number): Part {
@@ -207,11 +236,14 @@ export class TreeRouter {
     this.prune(startOf(edge))
   }
 
-  /** From a loose end back to a fork or a terminal. */
+  /** From a loose end back to a fork, a terminal or the bounds. */
   private prune(node: number): void {
     const { links, held } = this
-    while (!held[node] && links[node] && !(links[node] & (links[node] - 1)))
-      node = this.unlink(node, 31 - Math.clz32(links[node]))
+    while (!held[node] && links[node] && !(links[node] & (links[node] - 1))) {
+      const bit = 31 - Math.clz32(links[node])
+      if (!isIn(this.grid, this.search.bounds, this.across(node, bit))) return
+      node = this.unlink(node, bit)
+    }
   }
 
   private load(terminals: Terminal[], { edges, choices }: Tree): void {

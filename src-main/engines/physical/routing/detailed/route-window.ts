@@ -3,7 +3,7 @@
  * grow dearer and each leaves a history cost. The search sees conflicts as counts on edges; the verdict is on exact shapes.
  */
 import { Random } from '../../../../model/random.ts'
-import { nodeAt, nodeCount, up } from '../lattice.ts'
+import { columnOf, isIn, nodeAt, nodeCount, rowOf, startOf, up, type Span } from '../lattice.ts'
 import { fixedOccupancy, MazeSearch } from '../maze-search.ts'
 import { accessCost } from '../pin-access.ts'
 import { drawRoute, shapesOf, type Access } from '../route-shapes.ts'
@@ -41,6 +41,8 @@ interface Blame {
 /** In pitches of wire: the first price of a conflict, its limit, and the history that one leaves. */
 const [firstPresent, mostPresent, historyStep] = [3, 60, 1.5]
 const presentGrowth = 1.3
+/** In lines of the grid. */
+const nearRadius = 14
 const offGuide = 0.4
 /** The factor on a wire beside a sensitive one. */
 const couplingPrice = 3
@@ -148,11 +150,38 @@ class WindowRouter {
     for (const edge of edges) this.search.history[edge] += edge % 3 === up ? 2 * step : step
     for (const at of terminals) piece.accessHistory[at][piece.tree.choices[at]] += 2 * step
     const priced = this.priced(net, piece)
-    const isWhole = round > 3 && priced.length <= 6 && this.random.below(4) === 0
-    return this.router.connect(
-      priced,
-      isWhole ? unrouted(priced) : this.router.ripUp(priced, piece.tree, edges, terminals),
-    )!
+    const { router, search, grid, random } = this
+    const { core } = this.job
+    if (round > 3 && priced.length <= 6 && random.below(10) === 0) return router.connect(priced, unrouted(priced))!
+    // Most conflicts are mended close by, where a search is quick. Now and then it looks farther.
+    const radius = Math.round(nearRadius * (1 + random.next() ** 3 * Math.min(8, 1 + round)))
+    let { tree } = piece
+    const nodeOf = (at: number): number => priced[at].nodes[piece.tree.choices[at]]
+    while (edges.length || terminals.length) {
+      const middle = terminals.length ? nodeOf(terminals[0]) : startOf(random.pick(edges))
+      const [column, row] = [columnOf(grid, middle), rowOf(grid, middle)]
+      const around = (reach: number): Span =>
+        [column, row, column, row].map((line, side) =>
+          side < 2 ? Math.max(core[side], line - reach) : Math.min(core[side], line + reach),
+        ) as Span
+      const isNear = isIn.bind(null, grid, around(radius / 2))
+      const loosened = terminals.filter((at) => isNear(nodeOf(at)))
+      search.bounds = around(radius)
+      tree = router.connect(
+        priced,
+        router.ripUp(
+          priced,
+          tree,
+          edges.filter((edge) => isNear(startOf(edge))),
+          loosened,
+        ),
+      )!
+      search.bounds = core
+      tree = router.trimmed(priced, tree)
+      edges = edges.filter((edge) => !isNear(startOf(edge)))
+      terminals = terminals.filter((at) => !loosened.includes(at))
+    }
+    return tree
   }
 
   private refine(): void {
