@@ -43,6 +43,9 @@ export interface RoutingGrid extends Lattice<GridLayer> {
 export const metalPlane = (layer: number): number => 2 * layer + 1
 export const isCutPlane = (plane: number): boolean => plane % 2 === 0
 
+/** What both routers would pay in wire to spare a via. */
+export const viaPrice = ({ pitchX, pitchY }: RoutingGrid): number => 1.6 * (pitchX + pitchY)
+
 const halfAcross = ({ isVertical }: RoutingLayer, [x0, y0, x1, y1]: Rect): number =>
   isVertical ? Math.max(-x0, x1) : Math.max(-y0, y1)
 

@@ -9,7 +9,7 @@ import type { RunContext } from '../../../../model/run-context.ts'
 import type { GlobalRouting } from '../global/global-router.ts'
 import { clippedSpan, type Span } from '../lattice.ts'
 import type { Prices } from '../maze-search.ts'
-import type { RoutingGrid } from '../routing-grid.ts'
+import { viaPrice, type RoutingGrid } from '../routing-grid.ts'
 import type { RoutingProblem } from '../routing-problem.ts'
 import { firstWindows, gcellsInTile } from './first-windows.ts'
 import { RouteStore, type Marker } from './route-store.ts'
@@ -19,8 +19,8 @@ import { cutWindow, withMargin, type RoutingWindow, type WindowSettings } from '
 /** Results are in the order of the jobs. */
 export type RunWindows = (jobs: WindowJob[]) => Promise<WindowResult[]>
 
-export function detailedPrices({ pitchX, pitchY, layers }: RoutingGrid): Prices {
-  return { via: 1.6 * (pitchX + pitchY), wrongWay: 2.5, layers: layers.map(() => 1), greed: 1.08 }
+function detailedPrices(grid: RoutingGrid): Prices {
+  return { via: viaPrice(grid), wrongWay: 2.5, layers: grid.layers.map(() => 1), greed: 1.08 }
 }
 
 /** Of the windows round violations, in lines of the grid, pass after pass. */

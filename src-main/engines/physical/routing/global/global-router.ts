@@ -2,6 +2,7 @@
 import type { RunContext } from '../../../../model/run-context.ts'
 import { clippedSpan, columnOf, rowOf, startOf, up, type Span } from '../lattice.ts'
 import { MazeSearch } from '../maze-search.ts'
+import { viaPrice } from '../routing-grid.ts'
 import type { RoutedNet, RoutingProblem } from '../routing-problem.ts'
 import { TreeRouter, unrouted, type Terminal, type Tree } from '../tree-router.ts'
 import { forwardEdge, gcellCapacities, gcellGrid, gcellOf, type GcellGrid } from './gcell-grid.ts'
@@ -26,7 +27,7 @@ interface GlobalNet {
   span: Span
 }
 
-const rounds = 24
+const mostRounds = 24
 /** Gcells round a net's pins that it may use. It gains one in every round. */
 const margin = 3
 /** Past this share of its capacity an edge grows dearer, so that wires spread before they must. */
@@ -44,12 +45,13 @@ function globalNet({ id, pins }: RoutedNet, { grid }: RoutingProblem, gcells: Gc
   return { id, terminals, tree: unrouted(terminals), span }
 }
 
-export function routeGlobally(problem: RoutingProblem, viaPrice: number, context: RunContext): GlobalRouting {
+/** With one round, wires are not yet pressed into capacity, and show where the demand is. */
+export function routeGlobally(problem: RoutingProblem, context: RunContext, rounds = mostRounds): GlobalRouting {
   const gcells = gcellGrid(problem.grid)
   const capacity = gcellCapacities(problem, gcells)
   const [usage, history] = [new Float32Array(capacity.length), new Float32Array(capacity.length)]
   const search = new MazeSearch(gcells, {
-    via: viaPrice,
+    via: viaPrice(problem.grid),
     wrongWay: 1e3,
     layers: gcells.layers.map(() => 1),
     greed: 1.05,
