@@ -3,6 +3,7 @@ import { Container, Graphics, GraphicsContext } from 'pixi.js'
 import type { Rect, ResultValue } from '../../src-preload/contract.ts'
 import type { LayerStyle } from './layer-styles.ts'
 import { clear, type Palette, type Scene, type Stage } from './stage.ts'
+import { WireLayers } from './wire-layers.ts'
 
 export type BlockPicture = ResultValue<'placement'>
 
@@ -27,6 +28,7 @@ export function netsOf({ netStart, pinCell }: BlockPicture, cell: number): numbe
 }
 
 export class BlockScene implements Scene {
+  readonly wires: WireLayers
   private readonly stage: Stage
   private readonly bodies = new Container()
   private readonly masks = new Container()
@@ -39,7 +41,8 @@ export class BlockScene implements Scene {
 
   constructor(stage: Stage) {
     this.stage = stage
-    stage.world.addChild(this.bodies, this.masks, this.marks)
+    this.wires = new WireLayers(stage)
+    stage.world.addChild(this.bodies, this.masks, this.wires.container, this.marks)
   }
 
   get bounds(): Rect {
@@ -97,7 +100,7 @@ export class BlockScene implements Scene {
     if (cell !== undefined)
       for (const net of netsOf(block, cell))
         if (netStart[net + 1] - netStart[net] <= mostPinsDrawn) star(net, palette.text)
-    if (chosenNet !== undefined) star(chosenNet, palette.lit)
+    if (chosenNet !== undefined && !this.wires.isShown) star(chosenNet, palette.lit)
     const onNet = chosenNet === undefined ? [] : pinCell.subarray(netStart[chosenNet], netStart[chosenNet + 1])
     this.outlined = [...(cell === undefined ? [] : [cell]), ...onNet].map((own) => this.boxOf(own))
     this.palette = palette
@@ -119,6 +122,7 @@ export class BlockScene implements Scene {
   frame(pen: CanvasRenderingContext2D): void {
     const { viewport } = this.stage
     this.updateMasks()
+    this.wires.frame(pen)
     pen.beginPath()
     for (const [x0, y0, x1, y1] of this.outlined) {
       const [left, top] = viewport.toScreen(x0, y1)
@@ -165,6 +169,6 @@ export class BlockScene implements Scene {
         .get(cell)!
         .updateTransform({ x: flipX ? x1 : x0, y: flipY ? y1 : y0, scaleX: 1 - 2 * flipX, scaleY: 1 - 2 * flipY })
     }
-    this.bodies.alpha = shown.size ? 0.2 : 1
+    this.bodies.alpha = shown.size ? 0.2 : this.wires.isShown ? 0.45 : 1
   }
 }

@@ -1,13 +1,15 @@
 <script setup lang="ts">
-/** A placed block, coloured by slack. A click shows a cell's nets, and zooming in shows its masks. */
-import { computed, ref, shallowRef, watch } from 'vue'
+/** A placed block, coloured by slack, under its wiring if it is routed. A click shows a cell's nets, and zooming in shows its masks. */
+import { computed, reactive, ref, shallowRef, watch } from 'vue'
 import { grow } from '../../src-preload/contract.ts'
 import { BlockScene, mostPinsDrawn, netsOf } from '../canvas/block-scene.ts'
-import { layerStyles } from '../canvas/layer-styles.ts'
+import { layerStyles, type LayerStyle } from '../canvas/layer-styles.ts'
 import { slackColor } from '../canvas/slack-colors.ts'
 import type { Stage } from '../canvas/stage.ts'
+import type { RoutingPicture } from '../canvas/wire-layers.ts'
 import CanvasSurface from '../panels/CanvasSurface.vue'
 import NoResults from '../panels/NoResults.vue'
+import RoutingPanel from '../panels/RoutingPanel.vue'
 import SlackFigure from '../panels/SlackFigure.vue'
 import SlackLegend from '../panels/SlackLegend.vue'
 import { usePreferences } from '../stores/preferences.ts'
@@ -23,6 +25,21 @@ const blocks = useResults('placement')
 const chosen = ref<string>()
 const summary = computed(() => blocks.value.find(({ name }) => name === chosen.value) ?? blocks.value.at(-1))
 const block = useResult('placement', () => summary.value?.name)
+const routings = useResults('routing')
+const routed = computed(() => routings.value.find(({ name }) => name === summary.value?.name))
+const wiring = useResult('routing', () => routed.value?.name)
+const hidden = reactive(new Set(['congestion']))
+const isShown = (layer: string): boolean => !hidden.has(layer)
+const styles = computed(() => {
+  const technology = session.project?.technology
+  return technology ? layerStyles(technology, preferences.isDark) : []
+})
+const wireStyles = computed(() =>
+  (wiring.value?.layers ?? []).map(
+    ({ name }, at): LayerStyle =>
+      styles.value.find((style) => style.name === name) ?? { name, color: `hsl(${200 + 47 * at}, 70%, 55%)`, stipple: 'none', wash: 0, isMask: false },
+  ),
+)
 const sought = ref('')
 let stage: Stage | undefined
 
@@ -61,9 +78,20 @@ function paint(): void {
   const wired = new Set(picture.pinCell)
   const colorOf = (at: number): string =>
     slackColor(picture.slack?.[at], range.value) ?? (picture.isFixed[at] ? fixed : wired.has(at) ? untimed : spare)
-  const technology = session.project?.technology
-  const styles = technology ? layerStyles(technology, preferences.isDark) : []
-  scene.value?.paint(picture, { colorOf, styles, palette: preferences.palette })
+  scene.value?.paint(picture, { colorOf, styles: styles.value, palette: preferences.palette })
+  const colors = new Map(wireStyles.value.map(({ name, color }) => [name, color]))
+  scene.value?.wires.paint(wiring.value, picture.die, (layer) => colors.get(layer)!, preferences.palette)
+}
+
+function pick(x: number, y: number): void {
+  const name = scene.value!.wires.netAt(x, y)
+  choose(name ? undefined : scene.value!.cellAt(x, y))
+  if (name) selection.net = name
+}
+
+function showViolation({ box, nets }: RoutingPicture['violations'][number]): void {
+  selection.net = nets[0]
+  stage!.viewport.fit(grow(box, 3000))
 }
 
 function choose(at: number | undefined): void {
@@ -83,7 +111,11 @@ function find(): void {
   zoomTo(found(names.indexOf(sought.value)) ?? found(names.findIndex((name) => name.includes(sought.value))))
 }
 
-watch([scene, block, () => preferences.palette], paint)
+watch([scene, block, wiring, () => preferences.palette], paint)
+watch([scene, block, wiring, hidden, () => selection.net, () => preferences.palette], () => {
+  scene.value?.wires.show(isShown, isShown('congestion'))
+  scene.value?.wires.light(selection.net)
+})
 watch([scene, block, selected, net, () => preferences.palette], () =>
   scene.value?.select(selected.value, net.value, preferences.palette),
 )
@@ -103,18 +135,24 @@ watch([scene, block], () => stage?.fit(), { flush: 'post' })
           <option v-for="{ name } in blocks" :key="name">{{ name }}</option>
         </select>
         <h2 v-else>{{ summary.name }}</h2>
-        <span class="spacer ellipsis muted">
+        <span v-if="routed" class="spacer ellipsis muted">
+          {{ figure(summary.cells) }} cells · {{ (100 * routed.utilization).toFixed(1) }}% full ·
+          {{ figure(routed.wireLength) }} µm of wire · {{ figure(routed.vias) }} vias ·
+          {{ routed.status === 'ok' ? 'clean' : 'fails' }}
+        </span>
+        <span v-else class="spacer ellipsis muted">
           {{ figure(summary.cells) }} cells · {{ (100 * summary.utilization).toFixed(1) }}% full ·
           {{ figure(summary.wireLength) }} {{ summary.unit }} of wire
         </span>
         <SlackLegend :range="range" />
       </div>
       <p v-if="summary.reason" class="banner">Not legal: {{ summary.reason }}.</p>
+      <p v-if="routed?.reason" class="banner">{{ routed.reason }}</p>
       <CanvasSurface
         :aria-label="`Placement of ${summary.name}`"
         :file-name="summary.name"
         @ready="start"
-        @pick="(x, y) => choose(scene!.cellAt(x, y))"
+        @pick="pick"
         @dblclick="stage?.fit()"
         @keydown.esc="selection.clear"
       />
@@ -144,7 +182,16 @@ watch([scene, block], () => stage?.fit(), { flush: 'post' })
           <span v-if="others.length >= mostPinsDrawn" class="muted">to {{ others.length }} others</span>
         </div>
       </template>
+      <h2 v-else-if="wiring && selection.net">Net {{ selection.net }}</h2>
       <p v-else class="muted">Click a cell for its nets. Zoom in for its masks.</p>
+      <RoutingPanel
+        v-if="wiring"
+        :picture="wiring"
+        :styles="wireStyles"
+        :is-shown
+        @toggle="hidden.delete($event) || hidden.add($event)"
+        @violation="showViolation"
+      />
     </div>
   </div>
   <NoResults v-else command="place" />
