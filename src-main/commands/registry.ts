@@ -21,6 +21,7 @@ const typed = {
   timing: () => import('./timing.ts'),
   speculate: () => import('./speculate.ts'),
   place: () => import('./place.ts'),
+  route: () => import('./route.ts'),
   verify: () => import('./verify.ts'),
   check: () => import('./check.ts'),
   compare: () => import('./compare.ts'),

@@ -14,6 +14,7 @@ import type { CheckedNode, Evidence } from '../model/timing/dynamic-report.ts'
 import type { Layout } from '../model/geometry.ts'
 import type { Library, LibraryCell } from '../model/cells/liberty.ts'
 import type { PlacementPicture, PlacementSummary } from '../model/physical/placement-report.ts'
+import type { RoutingFigures, RoutingPicture } from '../model/physical/routing-report.ts'
 import type { SpeculationReport, SpeculationSummary } from '../model/logic/speculation-report.ts'
 import type { SynthesisReport, SynthesisSummary } from '../model/logic/synthesis-report.ts'
 import type { TimedGates } from '../model/design/timed-gates.ts'
@@ -124,6 +125,8 @@ export interface ResultKinds {
   resizedNetlist: { summary: { resized: number }; value: string }
   speculation: { summary: Verdict & SpeculationSummary; value: SpeculationReport }
   placement: { summary: Verdict & PlacementSummary; value: PlacementPicture }
+  /** The wiring of the placement of the same name. */
+  routing: { summary: Verdict & RoutingFigures; value: RoutingPicture }
   /** The files of the last placement that was legal, by their names. */
   placedFile: { summary: Verdict; value: string | Uint8Array }
   comparison: { summary: Verdict; value: LibraryComparison }

@@ -12,6 +12,7 @@ import type { Lack } from '../../formats/flows/cell-roles.ts'
 import type { ChainedCell } from '../../model/cells/chained-cell.ts'
 import type { Diagnostic } from '../../model/diagnostics.ts'
 import type { CheckedNode } from '../../model/timing/dynamic-report.ts'
+import type { RoutingFigures, RoutingViolation } from '../../model/physical/routing-report.ts'
 import type { PlacementSummary } from '../../model/physical/placement-report.ts'
 import type { SpeculationReport } from '../../model/logic/speculation-report.ts'
 import type { CellUse, SynthesisReport } from '../../model/logic/synthesis-report.ts'
@@ -181,6 +182,22 @@ export interface PlacedJson extends PlacementSummary {
 
 /** A design whose mapping is not proved is not placed, and has the keys of `synth`. */
 export type PlaceJson = PlacedJson | (SynthJson & Absent<Exclude<keyof PlacedJson, keyof SynthJson>>)
+
+export interface RoutedJson extends RoutingFigures {
+  design: string
+  /** Their boxes are in µm. */
+  violations: (Omit<RoutingViolation, 'box'> & { box: number[] })[]
+  /** These four are null without a library, or if the block could not be routed. */
+  worstSlack: number | null
+  worstHoldSlack: number | null
+  skew: number | null
+  /** The routed netlist to the one that was given. */
+  equivalent: boolean | null
+  suggestedUtilization?: number
+}
+
+/** A design whose mapping is not proved is not routed, and has the keys of `synth`. */
+export type RouteJson = RoutedJson | (SynthJson & Absent<Exclude<keyof RoutedJson, keyof SynthJson>>)
 
 /** Only a flow has these. */
 export interface ExportJson {

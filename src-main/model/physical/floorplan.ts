@@ -79,3 +79,10 @@ export function dieBox({ die }: Floorplan): Rect | undefined {
 export function keepsItsPlace(isFixed: boolean, orientation: string, macroKind: string): boolean {
   return isFixed || /^(PAD|COVER)/.test(macroKind) || /[EW]$/.test(orientation)
 }
+
+/** What a block must fit: a die and ports, and where given its rows, supplies and the places of its macros. */
+export interface Outline {
+  path: string
+  floorplan: Floorplan
+  macros: { name: string; x: number; y: number; orientation: number }[]
+}

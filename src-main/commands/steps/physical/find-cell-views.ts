@@ -4,6 +4,7 @@ import { dirname, join } from 'node:path'
 import type { PlaceInput } from '../../../jobs/tasks/physical/place-cells.ts'
 import { InputError } from '../../../model/diagnostics.ts'
 import type { FileContent } from '../../../project/write-files.ts'
+import type { CommonOptions } from '../../framework/command.ts'
 import type { CommandContext } from '../../framework/context.ts'
 import type { PlaceRequest } from '../../framework/place-options.ts'
 import { exampleLibraryFolder } from '../cells/example-library.ts'
@@ -18,7 +19,7 @@ export interface CellViews extends Pick<PlaceInput, 'lef' | 'gds'> {
 const withEnding = (path: string, ending: string): string => `${path.replace(/\.\w+(\.gz)?$/, '')}.${ending}`
 
 export async function findCellViews(
-  options: PlaceRequest,
+  options: CommonOptions & Pick<PlaceRequest, 'design' | 'lef' | 'gds' | 'liberty'>,
   isDef: boolean,
   context: CommandContext,
 ): Promise<CellViews> {

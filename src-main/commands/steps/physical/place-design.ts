@@ -1,23 +1,18 @@
 /** The whole of `place`: reads or maps the design, places it, times it, and stores it. */
 import { basename, dirname, resolve } from 'node:path'
-import { z } from 'zod'
 import { readAux, type BookshelfFiles } from '../../../formats/bookshelf/read-bookshelf.ts'
 import type { BlockSource } from '../../../formats/design/read-block.ts'
-import { notStructural } from '../../../formats/verilog/tokens.ts'
 import { task } from '../../../jobs/task.ts'
-import { unknownMacro } from '../../../model/design/masters.ts'
 import { InputError } from '../../../model/diagnostics.ts'
-import { primitiveLogic } from '../../../model/logic/netlist-logic.ts'
 import type { CurrentDesign } from '../../../project/result-kinds.ts'
 import type { Outcome } from '../../framework/command.ts'
 import type { CommandContext } from '../../framework/context.ts'
-import { synthesisOptions } from '../../framework/design-options.ts'
 import type { PlaceRequest } from '../../framework/place-options.ts'
 import type { PlacedJson, PlaceJson } from '../../framework/results.ts'
-import { blockSourceOf, currentDesignOf, loadCurrentDesign, withViews } from '../current-design.ts'
-import { synthesizeDesign } from '../logic/synthesize-design.ts'
+import { blockSourceOf, loadCurrentDesign, withViews } from '../current-design.ts'
 import { readSdcFiles } from '../timing/read-sdc-files.ts'
 import { findCellViews, type CellViews } from './find-cell-views.ts'
+import { onCells } from './on-cells.ts'
 import { placementOutcome, placeSource } from './place-source.ts'
 
 async function placeBookshelf(request: PlaceRequest, context: CommandContext): Promise<Outcome<PlacedJson>> {
@@ -68,59 +63,6 @@ async function placeOnViews(
   return { ...outcome, files: { ...views.generated, ...outcome.files } }
 }
 
-/** A Verilog netlist of cells is placed as it is. Any other design is mapped, and proved, first. */
-async function placeLogic(
-  views: CellViews,
-  request: PlaceRequest,
-  context: CommandContext,
-): Promise<Outcome<PlaceJson>> {
-  const { design, top, effort, seed, executor, sdc } = request
-  if (design.every((path) => /\.s?v(\.gz)?$/i.test(path)))
-    try {
-      const netlist = { files: design.map((path) => context.sources.text(path)), top }
-      const { resizes } = currentDesignOf(netlist, context) ?? {}
-      const outcome = await placeOnViews({ ...netlist, resizes }, views, request, context, { resizes })
-      const note = resizes?.length ? [`The project's ${resizes.length} resized gates are placed as resized.`] : []
-      return { ...outcome, lines: [...note, ...outcome.lines] }
-    } catch (error) {
-      const { code, cell = '' } = error instanceof InputError ? error.diagnostic : { code: '' }
-      if (code !== notStructural && !(code === unknownMacro && primitiveLogic(cell))) throw error
-    }
-  if (!views.liberty)
-    throw new InputError(
-      'place.no-library',
-      'the design is no netlist of cells, and mapping it needs their functions',
-      { place: { file: design[0] }, hint: 'Give --liberty' },
-    )
-  const options = {
-    ...z.object(synthesisOptions).parse({}),
-    design,
-    top,
-    effort,
-    seed,
-    executor,
-    sdc,
-    liberty: views.liberty,
-    style: 'static' as const,
-  }
-  const synthesis = await synthesizeDesign(options, context)
-  const text = synthesis.files?.['design.v']
-  if (typeof text !== 'string' || synthesis.json.equivalent !== true) return synthesis
-  const { passed, json, lines, files } = await placeOnViews(
-    { files: [{ path: 'design.v', text }] },
-    views,
-    request,
-    context,
-  )
-  const isSource = design.some((path) => resolve(path) === resolve(context.folder ?? '', 'design.v'))
-  return {
-    passed,
-    json: { ...json, equivalent: true },
-    lines: [synthesis.lines.at(-1)!, ...lines],
-    files: { ...files, [isSource ? 'mapped.v' : 'design.v']: text },
-  }
-}
-
 export async function placeDesign(
   given: Omit<PlaceRequest, 'design'> & { design?: string[] },
   context: CommandContext,
@@ -145,5 +87,5 @@ export async function placeDesign(
   if (current) return placeOnViews(blockSourceOf(current, flipOnly), views, request, context, current)
   return isDef
     ? placeOnViews({ def: context.sources.text(design[0]) }, views, request, context)
-    : placeLogic(views, request, context)
+    : onCells({ ...request, liberty: views.liberty }, context, (source) => placeOnViews(source, views, request, context, { resizes: source.resizes }))
 }

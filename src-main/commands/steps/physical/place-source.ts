@@ -43,6 +43,7 @@ export async function placementOutcome(
   if (context.hasProjectFile)
     project.transaction(() => {
       project.putResult('placement', name, { status: passed ? 'ok' : 'failed', reason: fault, ...summary }, picture)
+      project.clearResults('routing')
       project.clearResults('placedFile')
       for (const [file, content] of passed ? Object.entries(files) : [])
         project.putResult('placedFile', file, { status: 'ok' }, content)

@@ -1,28 +1,24 @@
 /** Reads a DEF design or a netlist with its cells, places it, and writes it: a large block never crosses between threads. */
-import { blockOf, inUnits } from '../../../engines/physical/placement/design-block.ts'
 import {
   floorplanAndPlace,
   type DesignPlaceOptions,
   type PlacedDesign,
 } from '../../../engines/physical/placement/floorplan-and-place.ts'
-import { pictureOf } from '../../../engines/physical/placement/picture.ts'
 import { writeDef } from '../../../formats/def/write-def.ts'
 import { readBlock, type BlockSource } from '../../../formats/design/read-block.ts'
 import { writeDesignGds } from '../../../formats/gds/design-masks.ts'
-import { readGds } from '../../../formats/gds/read-gds.ts'
-import { readMaskLibrary, writeBlockGds } from '../../../formats/gds/write-block-gds.ts'
+import { readMaskLibrary } from '../../../formats/gds/write-block-gds.ts'
 import { readLef } from '../../../formats/lef/read-lef.ts'
 import type { SourceText } from '../../../formats/text/source-text.ts'
 import { writeGateNetlist } from '../../../formats/verilog/write-netlist.ts'
 import { netlistOf } from '../../../model/design/design-netlist.ts'
 import { lefMasters } from '../../../model/design/masters.ts'
 import { tieConstants } from '../../../model/design/supplies.ts'
-import type { Rect } from '../../../model/geometry.ts'
-import { dieBox } from '../../../model/physical/floorplan.ts'
 import type { PlacementPicture } from '../../../model/physical/placement-report.ts'
 import type { RunContext } from '../../../model/run-context.ts'
 import type { Technology } from '../../../model/technology/technology.ts'
 import readLibrary from '../cells/read-liberty.ts'
+import { blockPicture } from './block-picture.ts'
 
 export interface PlaceInput {
   source: BlockSource
@@ -55,14 +51,7 @@ export default async function run(input: PlaceInput, context: RunContext): Promi
   const place = { file: ('def' in source ? source.def : source.files[0]).path }
   const verdict = await floorplanAndPlace(design, masters, { ...options, place }, context)
   const { name, unitsPerMicron } = design
-  const block = blockOf(design)
-  const picture = pictureOf(
-    block,
-    block.nets.map((net) => design.netNames[net]),
-    design.cellInstances().map((cell) => design.masters[cell].name),
-    1000 / unitsPerMicron,
-    dieBox(design.floorplan)?.map((length) => inUnits(design, length)) as Rect | undefined,
-  )
+  const picture = blockPicture(design, technology, library, gds[0]?.path)
   const verilog = 'def' in source ? writeGateNetlist(netlistOf(design)) : undefined
   const output = {
     ...verdict,
@@ -74,11 +63,5 @@ export default async function run(input: PlaceInput, context: RunContext): Promi
     picture,
   }
   if (!library) return output
-  const structureOf = (macro: { name: string }): string => lef.macros.get(macro.name)!.foreign?.name ?? macro.name
-  const standard = picture.macros
-    .filter((macro) => lef.macros.get(macro.name)!.kind.startsWith('CORE'))
-    .map(structureOf)
-  const { layouts } = readGds(writeBlockGds(library, standard), technology, gds[0].path)
-  for (const macro of picture.macros) macro.masks = layouts.find((layout) => layout.name === structureOf(macro))
   return { ...output, gds: writeDesignGds(design, library, technology, { wiring: false }) }
 }

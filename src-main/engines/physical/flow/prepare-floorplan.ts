@@ -1,0 +1,81 @@
+/** Everything that stands before placement: die and rows, macros with their halos, well taps and the power grid. */
+import { orientations, statuses, type Design, type Master } from '../../../model/design/database.ts'
+import { instanceBox, orientedRect } from '../../../model/design/design-geometry.ts'
+import { macroOf, type Masters } from '../../../model/design/masters.ts'
+import { InputError, type Diagnostic, type SourcePlace } from '../../../model/diagnostics.ts'
+import type { Rect } from '../../../model/geometry.ts'
+import type { Outline } from '../../../model/physical/floorplan.ts'
+import type { RoutingLayer } from '../../../model/physical/lef-library.ts'
+import { noWiring } from '../../../model/physical/net-wiring.ts'
+import { withoutProgress, type RunContext } from '../../../model/run-context.ts'
+import { addTaps, dropCells, dropFillAndTaps, fillKind, makeFloorplan, siteOf, tapKind } from '../placement/floorplan.ts'
+import { placeCells } from '../placement/place-cells.ts'
+import { buildPowerGrid, isMacro } from '../power/power-grid.ts'
+import { applyOutline } from './outline.ts'
+
+export interface FloorplanRequest {
+  outline?: Outline
+  utilization?: number
+  aspect?: number
+  /** In µm. */
+  tapDistance: number
+  strapPitch: number
+  seed: number
+  place?: SourcePlace
+}
+
+/** Round a macro that has no halo, in rows: room for the wires to its pins, and between its wells and the rows'. */
+const usualHalo = 2
+
+function haloBox(design: Design, macro: number): Rect {
+  const margin = usualHalo * siteOf(design).height
+  const [left, bottom, right, top] = design.floorplan.halos.get(design.instanceNames[macro]) ?? Array<number>(4).fill(margin)
+  const sides = orientedRect(orientations[design.orientation[macro]], [-left, -bottom, right, top])
+  return instanceBox(design, macro).map((edge, at) => edge + sides[at]) as Rect
+}
+
+/** A macro that has no place gets the one that a trial placement gives it. */
+async function fixMacros(design: Design, { seed, place }: FloorplanRequest, context: RunContext): Promise<void> {
+  const macros = design.cellInstances().filter((cell) => isMacro(design, cell))
+  const mark = design.mark()
+  if (macros.some((macro) => design.status[macro] === statuses.unplaced))
+    await placeCells(design, { effort: 'quick', seed, flipOnly: false, place }, withoutProgress(context))
+  const places = macros.map((macro) => [design.x[macro], design.y[macro], design.orientation[macro]] as const)
+  design.undo(mark)
+  design.commit()
+  macros.forEach((macro, at) => design.place(macro, ...places[at], statuses.fixed))
+  const placementBlockages = [...design.floorplan.placementBlockages, ...macros.map((macro) => haloBox(design, macro))]
+  design.setFloorplan({ ...design.floorplan, placementBlockages })
+}
+
+/** Says whether the design's own placement stands, which it does if it has one and no other floorplan is asked for. */
+export async function prepareFloorplan<M extends Master>(
+  design: Design<M>,
+  masters: Masters<M>,
+  metals: RoutingLayer[],
+  request: FloorplanRequest,
+  warnings: Diagnostic[],
+  context: RunContext,
+): Promise<boolean> {
+  const { outline, utilization, aspect, place } = request
+  const isNew = !!outline || (utilization ?? aspect) !== undefined || !design.floorplan.rows.length
+  const isPlaced = !isNew && design.cellInstances().every((cell) => design.status[cell] !== statuses.unplaced)
+  if (isPlaced) dropCells(design, ({ macro, pins }) => (macro ? macro.kind === fillKind || (!pins.length && macro.kind === 'CORE') : true))
+  else dropFillAndTaps(design)
+  if (!design.cellInstances().length) throw new InputError('place.empty', 'the design has no cell', { place })
+  for (const cell of design.cellInstances()) macroOf(design, cell)
+  for (let net = 0; net < design.netCount; net++) design.setWiring(net, undefined)
+  if (isNew) {
+    const supplies = design.floorplan.supplies.map((supply) => ({ ...supply, wiring: noWiring() }))
+    design.setFloorplan({ ...design.floorplan, supplies, placementBlockages: [], routingBlockages: [] })
+    for (const cell of design.cellInstances()) design.place(cell, 0, 0, 0, statuses.unplaced)
+  }
+  if (outline) applyOutline(design, outline, warnings)
+  else if (isNew) makeFloorplan(design, request)
+  if (!isPlaced) await fixMacros(design, request, context)
+  if (!design.cellInstances().some((cell) => design.masters[cell].macro!.kind === tapKind))
+    addTaps(design, masters, request.tapDistance, warnings)
+  if (!design.floorplan.supplies.some(({ wiring }) => wiring.vias.length))
+    buildPowerGrid(design, { topLayer: metals.at(-1)!, strapPitch: 1000 * request.strapPitch })
+  return isPlaced
+}
