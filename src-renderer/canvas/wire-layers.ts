@@ -14,7 +14,12 @@ const overviewPixels = 2048
 const tilePixels = 128
 const opacity = 0.6
 
-const rectAt = ({ rects }: WireLayer, at: number): Rect => [rects[4 * at], rects[4 * at + 1], rects[4 * at + 2], rects[4 * at + 3]]
+const rectAt = ({ rects }: WireLayer, at: number): Rect => [
+  rects[4 * at],
+  rects[4 * at + 1],
+  rects[4 * at + 2],
+  rects[4 * at + 3],
+]
 
 function spriteOf(canvas: OffscreenCanvas, [x0, y0, x1, y1]: Rect): Sprite {
   const sprite = new Sprite(Texture.from(canvas))
@@ -86,7 +91,12 @@ export class WireLayers {
 
   light(name: string | undefined): void {
     const net = this.picture?.netNames.indexOf(name!) ?? -1
-    this.litRects = net < 0 ? [] : this.painted.flatMap(({ layer }) => [...layer.nets.keys()].filter((at) => layer.nets[at] === net).map((at) => rectAt(layer, at)))
+    this.litRects =
+      net < 0
+        ? []
+        : this.painted.flatMap(({ layer }) =>
+            [...layer.nets.keys()].filter((at) => layer.nets[at] === net).map((at) => rectAt(layer, at)),
+          )
     this.lit.clear()
     for (const [x0, y0, x1, y1] of this.litRects) this.lit.rect(x0, y0, x1 - x0, y1 - y0)
     if (this.litRects.length) this.lit.fill(this.palette!.lit).stroke({ color: this.palette!.lit, pixelLine: true })
@@ -99,7 +109,13 @@ export class WireLayers {
     for (const { layer, holder, tiles } of this.painted.toReversed()) {
       const { rects, nets } = layer
       for (let at = 0; holder.visible && tiles.visible && at < nets.length; at++)
-        if (nets[at] >= 0 && rects[4 * at] <= x && x <= rects[4 * at + 2] && rects[4 * at + 1] <= y && y <= rects[4 * at + 3])
+        if (
+          nets[at] >= 0 &&
+          rects[4 * at] <= x &&
+          x <= rects[4 * at + 2] &&
+          rects[4 * at + 1] <= y &&
+          y <= rects[4 * at + 3]
+        )
           return this.picture!.netNames[nets[at]]
     }
     return undefined
@@ -135,7 +151,8 @@ export class WireLayers {
       Math.max(0, Math.min(across - 1, Math.floor((edge - this.die[side % 2]) / this.pixel / tilePixels))),
     )
     const tiles: number[] = []
-    for (let row = bottom; row <= top; row++) for (let column = left; column <= right; column++) tiles.push(row * across + column)
+    for (let row = bottom; row <= top; row++)
+      for (let column = left; column <= right; column++) tiles.push(row * across + column)
     return tiles
   }
 
@@ -151,7 +168,9 @@ export class WireLayers {
       for (const tile of this.tilesOf(rect)) (waiting.get(tile) ?? waiting.set(tile, []).get(tile)!).push(at)
     }
     const holder = this.layers.addChild(new Container({ alpha: opacity }))
-    const overview = holder.addChild(spriteOf(canvas, [die[0], die[1], die[0] + canvas.width * pixel, die[1] + canvas.height * pixel]))
+    const overview = holder.addChild(
+      spriteOf(canvas, [die[0], die[1], die[0] + canvas.width * pixel, die[1] + canvas.height * pixel]),
+    )
     overview.texture.source.autoGenerateMipmaps = true
     return { layer, color, holder, overview, tiles: holder.addChild(new Container()), waiting, built: new Map() }
   }

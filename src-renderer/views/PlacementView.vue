@@ -37,7 +37,13 @@ const styles = computed(() => {
 const wireStyles = computed(() =>
   (wiring.value?.layers ?? []).map(
     ({ name }, at): LayerStyle =>
-      styles.value.find((style) => style.name === name) ?? { name, color: `hsl(${200 + 47 * at}, 70%, 55%)`, stipple: 'none', wash: 0, isMask: false },
+      styles.value.find((style) => style.name === name) ?? {
+        name,
+        color: `hsl(${200 + 47 * at}, 70%, 55%)`,
+        stipple: 'none',
+        wash: 0,
+        isMask: false,
+      },
   ),
 )
 const sought = ref('')

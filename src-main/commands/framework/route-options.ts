@@ -36,10 +36,17 @@ export const routeOptions = {
   lef: placeOptions.lef,
   gds: placeOptions.gds,
   liberty: placeOptions.liberty,
-  sdc: described(placeOptions.sdc, 'the constraints that the routed block must meet', { placeholder: 'FILE', endings: ['sdc', 'tcl'] }),
-  period: described(z.number().positive().optional(), 'in place of --sdc, the period of one clock for all registers and ports, in ns', {
-    placeholder: 'NS',
+  sdc: described(placeOptions.sdc, 'the constraints that the routed block must meet', {
+    placeholder: 'FILE',
+    endings: ['sdc', 'tcl'],
   }),
+  period: described(
+    z.number().positive().optional(),
+    'in place of --sdc, the period of one clock for all registers and ports, in ns',
+    {
+      placeholder: 'NS',
+    },
+  ),
   ...macroOptions,
 }
 

@@ -9,10 +9,14 @@ import type { SourceText } from '../text/source-text.ts'
 
 function defOutline(source: SourceText, lef: LefLibrary): Outline {
   const design = readDef(source, lef)
-  if (!design.floorplan.die.length) throw new InputError('route.outline', 'this DEF has no DIEAREA', { place: { file: source.path } })
+  if (!design.floorplan.die.length)
+    throw new InputError('route.outline', 'this DEF has no DIEAREA', { place: { file: source.path } })
   const macros = design
     .cellInstances()
-    .filter((instance) => design.status[instance] !== statuses.unplaced && design.masters[instance].macro?.kind.startsWith('BLOCK'))
+    .filter(
+      (instance) =>
+        design.status[instance] !== statuses.unplaced && design.masters[instance].macro?.kind.startsWith('BLOCK'),
+    )
     .map((instance) => {
       const [x, y, orientation] = [design.x, design.y, design.orientation].map((values) => values[instance])
       return { name: design.instanceNames[instance], x, y, orientation }
@@ -29,6 +33,19 @@ export function readOutline(source: SourceText, lef: LefLibrary, designName: str
     throw new InputError('route.outline', `this LEF has ${macros.size} macros, and none is named ${designName}`, {
       place: { file: source.path },
     })
-  const ports = new Map([...macro.pins].map(([name, { use, shapes }]) => [name.replaceAll('\\', ''), { use, isFixed: true, shapes }]))
-  return { path: source.path, floorplan: { ...emptyFloorplan(), die: [[0, 0], [macro.width, macro.height]], ports }, macros: [] }
+  const ports = new Map(
+    [...macro.pins].map(([name, { use, shapes }]) => [name.replaceAll('\\', ''), { use, isFixed: true, shapes }]),
+  )
+  return {
+    path: source.path,
+    floorplan: {
+      ...emptyFloorplan(),
+      die: [
+        [0, 0],
+        [macro.width, macro.height],
+      ],
+      ports,
+    },
+    macros: [],
+  }
 }

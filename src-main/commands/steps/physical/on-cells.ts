@@ -3,10 +3,9 @@ import { resolve } from 'node:path'
 import { z } from 'zod'
 import type { BlockSource } from '../../../formats/design/read-block.ts'
 import { notStructural } from '../../../formats/verilog/tokens.ts'
-import { unknownMacro } from '../../../model/design/masters.ts'
+import { unknownCell, unknownMacro } from '../../../model/design/masters.ts'
 import { InputError } from '../../../model/diagnostics.ts'
 import { primitiveLogic } from '../../../model/logic/netlist-logic.ts'
-import { unknownCell } from '../../../engines/timing/sta/timed-masters.ts'
 import type { CommonOptions, Outcome } from '../../framework/command.ts'
 import type { CommandContext } from '../../framework/context.ts'
 import { synthesisOptions } from '../../framework/design-options.ts'
@@ -33,16 +32,31 @@ export async function onCells<Json extends object>(
       if (code !== notStructural && !([unknownMacro, unknownCell].includes(code) && primitiveLogic(cell))) throw error
     }
   if (!liberty)
-    throw new InputError('place.no-library', 'the design is no netlist of cells, and mapping it needs their functions', {
-      place: { file: design[0] },
-      hint: 'Give --liberty',
-    })
-  const options = { ...z.object(synthesisOptions).parse({}), design, top, effort, seed, executor, sdc, liberty, style: 'static' as const }
+    throw new InputError(
+      'place.no-library',
+      'the design is no netlist of cells, and mapping it needs their functions',
+      {
+        place: { file: design[0] },
+        hint: 'Give --liberty',
+      },
+    )
+  const options = {
+    ...z.object(synthesisOptions).parse({}),
+    design,
+    top,
+    effort,
+    seed,
+    executor,
+    sdc,
+    liberty,
+    style: 'static' as const,
+  }
   const synthesis = await synthesizeDesign(options, context)
   const text = synthesis.files?.['design.v']
   if (typeof text !== 'string' || synthesis.json.equivalent !== true) return synthesis
   const { passed, json, lines, files = {} } = await work({ files: [{ path: 'design.v', text }] })
-  const isTaken = 'design.v' in files || design.some((path) => resolve(path) === resolve(context.folder ?? '', 'design.v'))
+  const isTaken =
+    'design.v' in files || design.some((path) => resolve(path) === resolve(context.folder ?? '', 'design.v'))
   return {
     passed,
     json: { equivalent: true, ...json },

@@ -87,5 +87,7 @@ export async function placeDesign(
   if (current) return placeOnViews(blockSourceOf(current, flipOnly), views, request, context, current)
   return isDef
     ? placeOnViews({ def: context.sources.text(design[0]) }, views, request, context)
-    : onCells({ ...request, liberty: views.liberty }, context, (source) => placeOnViews(source, views, request, context, { resizes: source.resizes }))
+    : onCells({ ...request, liberty: views.liberty }, context, (source) =>
+        placeOnViews(source, views, request, context, { resizes: source.resizes }),
+      )
 }

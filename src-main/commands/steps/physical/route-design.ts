@@ -23,7 +23,8 @@ export async function routeDesign(given: RouteRequest, context: CommandContext):
   if (isDef && request.design.length > 1) throw refuse('a DEF design is one file', 'Give each LEF file its own --lef')
   for (const path of [...request.design, ...(request.outline ? [request.outline] : [])]) context.sources.bytes(path)
   const views = await findCellViews(request, isDef, context)
-  if ((request.sdc ?? request.period) && !views.liberty) throw refuse("constraints need the cells' timing", 'Give --liberty')
+  if ((request.sdc ?? request.period) && !views.liberty)
+    throw refuse("constraints need the cells' timing", 'Give --liberty')
   const cells = {
     lef: views.lef,
     gds: views.gds,
@@ -36,5 +37,7 @@ export async function routeDesign(given: RouteRequest, context: CommandContext):
     return { ...outcome, files: { ...views.generated, ...outcome.files } }
   }
   if (current) return route(blockSourceOf(current, true))
-  return isDef ? route({ def: context.sources.text(request.design[0]) }) : onCells({ ...request, liberty: views.liberty }, context, route)
+  return isDef
+    ? route({ def: context.sources.text(request.design[0]) })
+    : onCells({ ...request, liberty: views.liberty }, context, route)
 }

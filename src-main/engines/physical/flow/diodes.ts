@@ -14,7 +14,9 @@ const farthest = 10
 
 /** Nothing if the library has no diode. */
 export function diodePlacer<M extends Master>(design: Design<M>, masters: Masters<M>): AddDiode | undefined {
-  const master = macrosOfKind(design.lef, 'CORE ANTENNACELL').map(({ name }) => masters.named(name)).find((own) => own?.pins.length)
+  const master = macrosOfKind(design.lef, 'CORE ANTENNACELL')
+    .map(({ name }) => masters.named(name))
+    .find((own) => own?.pins.length)
   if (!master) return undefined
   const { width, height } = master.macro!
   const block = blockOf(design)

@@ -43,7 +43,9 @@ function unkeptRules({ design, metals }: RoutingProblem): Diagnostic[] {
   const layers = metals.slice(1).flatMap((metal, below) => [cutLayerAbove(design.lef, metals[below]), metal])
   return layers.flatMap((layer) => {
     const rules = [...layer.unreadRules, ...(layer.type === 'routing' && layer.endOfLine.length ? ['ENDOFLINE'] : [])]
-    return rules.length ? leftOut('route.rule-not-kept', `the router does not know these rules of ${layer.name}: ${rules.join(', ')}`) : []
+    return rules.length
+      ? leftOut('route.rule-not-kept', `the router does not know these rules of ${layer.name}: ${rules.join(', ')}`)
+      : []
   })
 }
 
@@ -62,7 +64,13 @@ export async function implementBlock<M extends Master>(
   const isPlaced = await prepareFloorplan(design, masters, metals, options, warnings, context)
 
   context.beginStage('Placement')
-  if (!isPlaced) await placeRoutably(design, metals, { effort, seed, place, weighsFanout: true, timer: timing?.placementTimer() }, context)
+  if (!isPlaced)
+    await placeRoutably(
+      design,
+      metals,
+      { effort, seed, place, weighsFanout: true, timer: timing?.placementTimer() },
+      context,
+    )
   else if (design.portInstances().some((port) => design.status[port] === statuses.unplaced))
     await placeCells(design, { effort, seed, place, flipOnly: false, isIncremental: true }, context)
   else legalizeDesign(design, place)
@@ -73,9 +81,14 @@ export async function implementBlock<M extends Master>(
   const global = routeGlobally(problem, context)
   if (process.env.V) console.error('global', global.overflow, global.length / 1000, process.cpuUsage().user / 1e6) //DEBUG
   context.beginStage('Detailed routing')
-  const router = new BlockRouter(problem, { effort, seed, runWindows: context.runWindows, addDiode: diodePlacer(design, masters) }, context)
+  const router = new BlockRouter(
+    problem,
+    { effort, seed, runWindows: context.runWindows, addDiode: diodePlacer(design, masters) },
+    context,
+  )
   let result = await router.route(global)
-  if (options.spaced?.length && !result.markers.length) result = await router.space(options.spaced.map((name) => design.netNames.indexOf(name)))
+  if (options.spaced?.length && !result.markers.length)
+    result = await router.space(options.spaced.map((name) => design.netNames.indexOf(name)))
   const fillers = addFill(design, masters, { prefersDecaps: options.decaps })
 
   const macros = new Set(design.cellInstances().map((cell) => design.masters[cell].macro!))
@@ -84,6 +97,10 @@ export async function implementBlock<M extends Master>(
     figures: { ...wiringFigures(design), ...added, jumpers: result.jumpers, diodes: result.diodes, taps, fillers },
     violations: routingViolations(problem, result),
     congestion: congestionOf(global, 0),
-    warnings: [...warnings, ...[design.lef, ...macros].flatMap(({ omissions = [] }) => omissions), ...unkeptRules(problem)],
+    warnings: [
+      ...warnings,
+      ...[design.lef, ...macros].flatMap(({ omissions = [] }) => omissions),
+      ...unkeptRules(problem),
+    ],
   }
 }

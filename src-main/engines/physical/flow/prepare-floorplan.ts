@@ -8,7 +8,15 @@ import type { Outline } from '../../../model/physical/floorplan.ts'
 import type { RoutingLayer } from '../../../model/physical/lef-library.ts'
 import { noWiring } from '../../../model/physical/net-wiring.ts'
 import { withoutProgress, type RunContext } from '../../../model/run-context.ts'
-import { addTaps, dropCells, dropFillAndTaps, fillKind, makeFloorplan, siteOf, tapKind } from '../placement/floorplan.ts'
+import {
+  addTaps,
+  dropCells,
+  dropFillAndTaps,
+  fillKind,
+  makeFloorplan,
+  siteOf,
+  tapKind,
+} from '../placement/floorplan.ts'
 import { placeCells } from '../placement/place-cells.ts'
 import { buildPowerGrid, isMacro } from '../power/power-grid.ts'
 import { applyOutline } from './outline.ts'
@@ -29,7 +37,8 @@ const usualHalo = 2
 
 function haloBox(design: Design, macro: number): Rect {
   const margin = usualHalo * siteOf(design).height
-  const [left, bottom, right, top] = design.floorplan.halos.get(design.instanceNames[macro]) ?? Array<number>(4).fill(margin)
+  const [left, bottom, right, top] =
+    design.floorplan.halos.get(design.instanceNames[macro]) ?? Array<number>(4).fill(margin)
   const sides = orientedRect(orientations[design.orientation[macro]], [-left, -bottom, right, top])
   return instanceBox(design, macro).map((edge, at) => edge + sides[at]) as Rect
 }
@@ -60,7 +69,10 @@ export async function prepareFloorplan<M extends Master>(
   const { outline, utilization, aspect, place } = request
   const isNew = !!outline || (utilization ?? aspect) !== undefined || !design.floorplan.rows.length
   const isPlaced = !isNew && design.cellInstances().every((cell) => design.status[cell] !== statuses.unplaced)
-  if (isPlaced) dropCells(design, ({ macro, pins }) => (macro ? macro.kind === fillKind || (!pins.length && macro.kind === 'CORE') : true))
+  if (isPlaced)
+    dropCells(design, ({ macro, pins }) =>
+      macro ? macro.kind === fillKind || (!pins.length && macro.kind === 'CORE') : true,
+    )
   else dropFillAndTaps(design)
   if (!design.cellInstances().length) throw new InputError('place.empty', 'the design has no cell', { place })
   for (const cell of design.cellInstances()) macroOf(design, cell)

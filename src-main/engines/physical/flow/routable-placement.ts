@@ -28,15 +28,33 @@ export async function placeRoutably(
   let padding = new Float64Array(design.instanceCount)
   let best = { share: Infinity, padding }
   const place = (effort: CellPlaceOptions['effort'], trial: number): Promise<unknown> =>
-    placeCells(design, { ...options, effort, padding, flipOnly: false }, partOf(context, trial / (mostTrials + 1), (trial + 1) / (mostTrials + 1)))
+    placeCells(
+      design,
+      { ...options, effort, padding, flipOnly: false },
+      partOf(context, trial / (mostTrials + 1), (trial + 1) / (mostTrials + 1)),
+    )
   for (let trial = 0; trial < mostTrials && best.share > mostCrowded; trial++) {
     const mark = design.mark()
     await place('quick', trial)
-    const congestion = congestionOf(routeGlobally(new RoutingProblem(design, metals), partOf(context, (trial + 1) / (mostTrials + 1), (trial + 1) / (mostTrials + 1)), 1), 2)
+    const congestion = congestionOf(
+      routeGlobally(
+        new RoutingProblem(design, metals),
+        partOf(context, (trial + 1) / (mostTrials + 1), (trial + 1) / (mostTrials + 1)),
+        1,
+      ),
+      2,
+    )
     const ratios = cells.map((cell) => congestionAt(congestion, design.x[cell], design.y[cell]))
     design.undo(mark)
     const share = ratios.filter((ratio) => ratio > crowded).length / cells.length
-    if (process.env.V) console.error('trial', trial, share, padding.reduce((a, b) => a + b) * step * 2720e-6, process.cpuUsage().user / 1e6) //DEBUG
+    if (process.env.V)
+      console.error(
+        'trial',
+        trial,
+        share,
+        padding.reduce((a, b) => a + b) * step * 2720e-6,
+        process.cpuUsage().user / 1e6,
+      ) //DEBUG
     if (share < best.share) best = { share, padding }
     padding = padding.slice()
     cells.forEach((cell, at) => {

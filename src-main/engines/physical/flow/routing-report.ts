@@ -15,22 +15,30 @@ const areaOf = ([x0, y0, x1, y1]: Rect): number => ((x1 - x0) * (y1 - y0)) / 1e6
 
 /** In µm². */
 export function cellArea(design: Design): number {
-  return design.cellInstances().reduce((sum, cell) => sum + (design.masters[cell].pins.length && areaOf(instanceBox(design, cell))), 0)
+  return design
+    .cellInstances()
+    .reduce((sum, cell) => sum + (design.masters[cell].pins.length && areaOf(instanceBox(design, cell))), 0)
 }
 
 export function coreArea({ floorplan, lef }: Design): number {
   const heights = floorplan.rows.map(({ site }) => lef.sites.get(site)!.height)
   const least = Math.min(...heights)
-  return floorplan.rows.reduce((sum, { sites, step }, at) => sum + (heights[at] === least ? sites * step * least : 0), 0) / 1e6
+  return (
+    floorplan.rows.reduce((sum, { sites, step }, at) => sum + (heights[at] === least ? sites * step * least : 0), 0) /
+    1e6
+  )
 }
 
-export function wiringFigures(design: Design): Pick<RoutingFigures, 'dieArea' | 'area' | 'utilization' | 'wireLength' | 'layers' | 'vias'> {
+export function wiringFigures(
+  design: Design,
+): Pick<RoutingFigures, 'dieArea' | 'area' | 'utilization' | 'wireLength' | 'layers' | 'vias'> {
   const lengths = new Map(routingLayers(design.lef).map(({ name }) => [name, 0]))
   let vias = 0
   for (let net = 0; net < design.netCount; net++) {
     const wiring = design.wiringOf(net)
     vias += wiring.vias.length
-    for (const segment of wiring.segments) lengths.set(segment.layer, lengths.get(segment.layer)! + segmentLength(segment))
+    for (const segment of wiring.segments)
+      lengths.set(segment.layer, lengths.get(segment.layer)! + segmentLength(segment))
   }
   const layers = [...lengths].flatMap(([name, length]) => (length ? { name, wireLength: length / 1000 } : []))
   return {
@@ -43,7 +51,10 @@ export function wiringFigures(design: Design): Pick<RoutingFigures, 'dieArea' | 
   }
 }
 
-export function routingViolations({ design, grid, unreachable }: RoutingProblem, { markers, antennas }: RouteResult): RoutingViolation[] {
+export function routingViolations(
+  { design, grid, unreachable }: RoutingProblem,
+  { markers, antennas }: RouteResult,
+): RoutingViolation[] {
   const pinBox = (pin: number): Rect => {
     const rects = pinShapes(design, pin).map(({ rect }) => rect)
     return rects.length ? boundingBox(rects) : instanceBox(design, design.pinInstance[pin])
@@ -61,7 +72,14 @@ export function routingViolations({ design, grid, unreachable }: RoutingProblem,
       const nets = [...new Set(ids)].flatMap((id) => (id < 0 ? [] : design.netNames[id]))
       const { name: layer } = grid.planes[plane]
       const other = ids[1] < 0 ? 'a supply or an obstruction' : (nets[1] ?? 'itself')
-      return { kind: 'routing', rule: 'route.conflict', message: `${nets[0]} is too near to ${other} on ${layer}`, nets, layer, box }
+      return {
+        kind: 'routing',
+        rule: 'route.conflict',
+        message: `${nets[0]} is too near to ${other} on ${layer}`,
+        nets,
+        layer,
+        box,
+      }
     }),
     ...(markers.length ? [] : antennas).map(({ net, plane, pins, excess }): RoutingViolation => {
       const [name, { name: layer }] = [design.netNames[net.id], grid.planes[plane]]
@@ -73,7 +91,9 @@ export function routingViolations({ design, grid, unreachable }: RoutingProblem,
 
 /** Vias show by their cuts. */
 export function routingPicture(design: Design, { ratios, ...gcells }: Congestion): Omit<RoutingPicture, 'violations'> {
-  const layers = new Map(design.lef.layers.map(({ name, type }) => [name, { type, rects: [] as number[], nets: [] as number[] }]))
+  const layers = new Map(
+    design.lef.layers.map(({ name, type }) => [name, { type, rects: [] as number[], nets: [] as number[] }]),
+  )
   const add = (shapes: LayerRect[], net: number, only?: string): void => {
     for (const { layer, rect } of shapes) {
       const own = layers.get(layer)
@@ -83,14 +103,20 @@ export function routingPicture(design: Design, { ratios, ...gcells }: Congestion
     }
   }
   const wirings = design.netNames.map((_, net) => ({ net, wiring: design.wiringOf(net) }))
-  for (const { net, wiring } of [...design.floorplan.supplies.map((supply) => ({ ...supply, net: none })), ...wirings]) {
+  for (const { net, wiring } of [
+    ...design.floorplan.supplies.map((supply) => ({ ...supply, net: none })),
+    ...wirings,
+  ]) {
     add(wiringShapes(design, { ...wiring, vias: [] }, net === none), net)
     add(wiringShapes(design, { segments: [], patches: [], vias: wiring.vias }), net, 'cut')
   }
-  for (const port of design.portInstances()) add(pinShapes(design, design.firstPin[port]), design.pinNet[design.firstPin[port]])
+  for (const port of design.portInstances())
+    add(pinShapes(design, design.firstPin[port]), design.pinNet[design.firstPin[port]])
   return {
     netNames: design.netNames,
-    layers: [...layers].flatMap(([name, { rects, nets }]) => (nets.length ? { name, rects: Int32Array.from(rects), nets: Int32Array.from(nets) } : [])),
+    layers: [...layers].flatMap(([name, { rects, nets }]) =>
+      nets.length ? { name, rects: Int32Array.from(rects), nets: Int32Array.from(nets) } : [],
+    ),
     congestion: { ...gcells, percents: Uint8Array.from(ratios, (ratio) => Math.min(255, Math.round(100 * ratio))) },
   }
 }

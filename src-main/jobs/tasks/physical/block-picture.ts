@@ -10,7 +10,12 @@ import type { PlacementPicture } from '../../../model/physical/placement-report.
 import type { Technology } from '../../../model/technology/technology.ts'
 
 /** With a library, the standard cells have their masks. `path` names it in errors. */
-export function blockPicture(design: Design, technology: Technology, library?: MaskLibrary, path = ''): PlacementPicture {
+export function blockPicture(
+  design: Design,
+  technology: Technology,
+  library?: MaskLibrary,
+  path = '',
+): PlacementPicture {
   const block = blockOf(design)
   const picture = pictureOf(
     block,

@@ -1,6 +1,10 @@
 /** Reads a design, places and routes it, and writes its views. The design stays in this thread; only windows of routing go to others. */
 import { deserialize, serialize } from 'node:v8'
-import { implementBlock, type FlowContext, type ImplementOptions } from '../../../engines/physical/flow/implement-block.ts'
+import {
+  implementBlock,
+  type FlowContext,
+  type ImplementOptions,
+} from '../../../engines/physical/flow/implement-block.ts'
 import { routingPicture } from '../../../engines/physical/flow/routing-report.ts'
 import { blockOf, inNanometres } from '../../../engines/physical/placement/design-block.ts'
 import type { WindowResult } from '../../../engines/physical/routing/detailed/window-job.ts'
@@ -87,7 +91,13 @@ export default async function run(input: RouteInput, context: TaskContext): Prom
   tieConstants(design, masters, { library, fanout: tieFanout })
 
   const options = { ...input.options, outline, place }
-  const { figures, violations, congestion, warnings } = await implementBlock(design, masters, undefined, options, flowContext(context))
+  const { figures, violations, congestion, warnings } = await implementBlock(
+    design,
+    masters,
+    undefined,
+    options,
+    flowContext(context),
+  )
 
   context.beginStage('Views')
   const texts: RouteOutput['texts'] = {
