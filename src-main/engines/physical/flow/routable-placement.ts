@@ -4,7 +4,9 @@
  */
 import type { Design } from '../../../model/design/database.ts'
 import type { RoutingLayer } from '../../../model/physical/lef-library.ts'
-import { partOf, type RunContext } from '../../../model/run-context.ts'
+import { partOf, withoutProgress, type RunContext } from '../../../model/run-context.ts'
+import { siteUse } from '../placement/capacity.ts'
+import { blockOf } from '../placement/design-block.ts'
 import { placeCells, type CellPlaceOptions } from '../placement/place-cells.ts'
 import { congestionAt, congestionOf } from '../routing/global/congestion.ts'
 import { routeGlobally } from '../routing/global/global-router.ts'
@@ -12,10 +14,20 @@ import { RoutingProblem } from '../routing/routing-problem.ts'
 
 const mostTrials = 4
 /** The share of the tracks that inflation aims at, and the share above which a cell counts as crowded. */
-const [wanted, crowded] = [0.72, 0.85]
-/** Of the cells. */
-const mostCrowded = 0.02
-const mostGrowth = 2
+const [wanted, crowded] = [0.75, 0.85]
+/** The mean excess over `crowded` that is no harm. */
+const harmless = 0.002
+/** Of the free sites, for the inflated cells. */
+const fullest = 0.92
+
+/** In sites. Wires thin out with the root of the area that their cells take. If not all fit, all aim at the same higher ratio. */
+function inflated(widths: number[], present: number[], ratios: number[], room: number): number[] {
+  for (let aim = wanted; ; aim *= 1.01) {
+    const sizes = present.map((size, at) => Math.max(widths[at], size * Math.max(0.6, (ratios[at] / aim) ** 1.6)))
+    if (sizes.reduce((sum, size) => sum + size) <= room) return sizes
+    if (aim > 5) return widths
+  }
+}
 
 export async function placeRoutably(
   design: Design,
@@ -23,48 +35,29 @@ export async function placeRoutably(
   options: Omit<CellPlaceOptions, 'padding' | 'flipOnly'>,
   context: RunContext,
 ): Promise<void> {
-  const cells = design.cellInstances().filter((cell) => design.masters[cell].pins.length)
-  const [{ step }] = design.floorplan.rows
-  let padding = new Float64Array(design.instanceCount)
-  let best = { share: Infinity, padding }
-  const place = (effort: CellPlaceOptions['effort'], trial: number): Promise<unknown> =>
-    placeCells(
-      design,
-      { ...options, effort, padding, flipOnly: false },
-      partOf(context, trial / (mostTrials + 1), (trial + 1) / (mostTrials + 1)),
-    )
-  for (let trial = 0; trial < mostTrials && best.share > mostCrowded; trial++) {
+  const cells = design.cellInstances().filter((cell) => design.masters[cell].pins.length && design.masters[cell].macro!.kind.startsWith('CORE'))
+  const widths = cells.map((cell) => design.masters[cell].macro!.width / design.floorplan.rows[0].step)
+  const room = fullest * siteUse(blockOf(design)).free
+  const place = async (sizes: number[], effort: CellPlaceOptions['effort'], trial: number): Promise<void> => {
+    const padding = new Float64Array(design.instanceCount)
+    cells.forEach((cell, at) => (padding[cell] = sizes[at] - widths[at]))
+    const part = partOf(context, trial / (mostTrials + 1), (trial + 1) / (mostTrials + 1))
+    await placeCells(design, { ...options, effort, padding, flipOnly: false }, part)
+  }
+  let best = { excess: Infinity, sizes: widths }
+  for (let trial = 0, sizes = widths; trial < mostTrials && cells.length; trial++) {
     const mark = design.mark()
-    await place('quick', trial)
-    const congestion = congestionOf(
-      routeGlobally(
-        new RoutingProblem(design, metals),
-        partOf(context, (trial + 1) / (mostTrials + 1), (trial + 1) / (mostTrials + 1)),
-        1,
-      ),
-      2,
-    )
+    await place(sizes, 'quick', trial)
+    const congestion = congestionOf(routeGlobally(new RoutingProblem(design, metals), withoutProgress(context), true), 2)
     const ratios = cells.map((cell) => congestionAt(congestion, design.x[cell], design.y[cell]))
     design.undo(mark)
-    const share = ratios.filter((ratio) => ratio > crowded).length / cells.length
-    if (process.env.V)
-      console.error(
-        'trial',
-        trial,
-        share,
-        padding.reduce((a, b) => a + b) * step * 2720e-6,
-        process.cpuUsage().user / 1e6,
-      ) //DEBUG
-    if (share < best.share) best = { share, padding }
-    padding = padding.slice()
-    cells.forEach((cell, at) => {
-      // Wires thin out with the root of the area that their cells take.
-      const growth = Math.min(mostGrowth, Math.max(0.85, (ratios[at] / wanted) ** 2))
-      const sites = design.masters[cell].macro!.width / step
-      padding[cell] = Math.max(0, (sites + padding[cell]) * growth - sites)
-    })
+    const excess = ratios.reduce((sum, ratio) => sum + Math.max(0, ratio - crowded), 0) / cells.length
+    if (process.env.V) console.error('trial', trial, excess, ratios.reduce((a,b)=>a+b)/cells.length, sizes.reduce((a, b) => a + b) / room, process.cpuUsage().user / 1e6) //DEBUG
+    const gains = excess < 0.85 * best.excess
+    if (excess < best.excess) best = { excess, sizes }
+    if (excess < harmless || !gains) break
+    sizes = inflated(widths, sizes, ratios, room)
   }
   design.commit()
-  ;({ padding } = best)
-  await place(options.effort, mostTrials)
+  await place(best.sizes, options.effort, mostTrials)
 }

@@ -6,6 +6,7 @@ import type { Rect } from '../../../model/geometry.ts'
 import type { Tracks } from '../../../model/physical/floorplan.ts'
 import { macrosOfKind, routingLayers, type LefMacro } from '../../../model/physical/lef-library.ts'
 import type { Row } from '../../../model/physical/placement.ts'
+import { regionArea } from '../../../model/region.ts'
 import { blockOf, inNanometres, inUnits } from './design-block.ts'
 import { perimeterFor } from './pin-slots.ts'
 import { fillRows, planRows, tapsOn, type Insert, type RowRequest } from './plan-rows.ts'
@@ -87,9 +88,18 @@ export function setRows(design: Design, die: Rect, [x, y, right, top]: Rect): vo
   })
 }
 
+/**
+ * The one with most metal on its rails, which is that whose rails reach in to both wells. Others leave a well on a pin of
+ * its own, for a body bias, and nothing would connect that.
+ */
 function tapMacro(design: Design): LefMacro | undefined {
   const { height } = siteOf(design)
-  return macrosOfKind(design.lef, tapKind).find((macro) => macro.height === height)
+  const railShare = ({ pins, width }: LefMacro): number => {
+    const rails = [...pins.values()].filter(({ shapes }) => shapes.some(({ rect }) => rect[1] < 0 || rect[3] > height))
+    return regionArea(rails.flatMap(({ shapes }) => shapes.map(({ rect }) => rect))) / width
+  }
+  const taps = macrosOfKind(design.lef, tapKind).filter((macro) => macro.height === height)
+  return taps.filter(({ width }) => width === taps[0].width).sort((a, b) => railShare(b) - railShare(a))[0]
 }
 
 function tapRequest(design: Design, distance: number): RowRequest['tap'] {

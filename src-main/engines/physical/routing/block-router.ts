@@ -52,7 +52,7 @@ export class BlockRouter {
     context.progress(0, 'Detailed routing')
     await detailed.follow(global)
     context.progress(0.3, 'Detailed routing')
-    await detailed.sweep(0.5, 10)
+    await detailed.sweep(0.5, +(process.env.R1 ?? 40))
     context.progress(0.6, 'Detailed routing')
     let isClean = await this.repair()
     context.progress(0.7, 'Detailed routing')

@@ -86,7 +86,8 @@ export class RoutingProblem {
     const net = this.nets.get(design.pinNet[pin])!
     const onPlanes = Map.groupBy(pinShapes(design, pin), ({ layer }) => this.planes.get(layer) ?? none)
     const landings = [...onPlanes].flatMap(([plane, shapes]) => {
-      if (plane === none) return this.viaLandingsOf(pin, shapes)
+      // A pin that has come up from the pins' metal has cuts of its own there, which abstracts often leave out.
+      if (plane === none) return onPlanes.size > 1 ? [] : this.viaLandingsOf(pin, shapes)
       return isCutPlane(plane)
         ? []
         : wireLandings(

@@ -38,11 +38,11 @@ interface Blame {
   terminals: number[]
 }
 
-/** In pitches of wire: the first price of a conflict, its limit, and the history that one leaves. */
-const [firstPresent, mostPresent, historyStep] = [3, 60, 1.5]
-const presentGrowth = 1.3
+/** In pitches of wire: the highest price of a conflict, and the history that one leaves. */
+const [mostPresent, historyStep] = [+(process.env.MP ?? 4), +(process.env.HS ?? 0.4)]
+const presentGrowth = +(process.env.PG ?? 1.05)
 /** In lines of the grid. */
-const nearRadius = 14
+const nearRadius = +(process.env.NR ?? 30)
 const offGuide = 0.4
 /** The factor on a wire beside a sensitive one. */
 const couplingPrice = 3
@@ -67,8 +67,8 @@ class WindowRouter {
     this.unit = (grid.pitchX + grid.pitchY) / 2
     this.search = new MazeSearch(grid, job.prices)
     this.search.bounds = job.core
-    this.search.present = firstPresent * this.unit
-    this.search.blocked = 5 * mostPresent * this.unit
+    this.search.present = job.present * this.unit
+    this.search.blocked = 300 * this.unit
     this.router = new TreeRouter(grid, this.search)
     this.stamp = new EdgeStamp(grid)
     this.index = new ShapeIndex(grid)
@@ -126,6 +126,7 @@ class WindowRouter {
     let best = { count: Infinity, changed: new Map<LiveNet, Tree[]>() }
     for (let round = 0; ; round++) {
       const offenders = [...this.suspects].filter((net) => this.blame(net))
+      if (process.env.W && (round % 5 === 0 || !offenders.length)) console.log(round, offenders.length, this.grid.planes.map((_, p) => offenders.flatMap((n) => this.violations(n)).filter(([a]) => a.plane === p).length).join(), [...this.nets.values()].flatMap((n) => n.pieces.flatMap((p) => p.tree.edges)).length, (process.cpuUsage().user / 1e6).toFixed(1)) //DEBUG
       if (offenders.length <= best.count) best = { count: offenders.length, changed: new Map() }
       if (!offenders.length || round === this.job.rounds) break
       this.suspects = new Set()

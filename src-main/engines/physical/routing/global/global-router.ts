@@ -45,8 +45,8 @@ function globalNet({ id, pins }: RoutedNet, { grid }: RoutingProblem, gcells: Gc
   return { id, terminals, tree: unrouted(terminals), span }
 }
 
-/** With one round, wires are not yet pressed into capacity, and show where the demand is. */
-export function routeGlobally(problem: RoutingProblem, context: RunContext, rounds = mostRounds): GlobalRouting {
+/** An estimate does not press the wires into capacity, so it shows where the demand is. */
+export function routeGlobally(problem: RoutingProblem, context: RunContext, isEstimate = false): GlobalRouting {
   const gcells = gcellGrid(problem.grid)
   const capacity = gcellCapacities(problem, gcells)
   const [usage, history] = [new Float32Array(capacity.length), new Float32Array(capacity.length)]
@@ -57,8 +57,9 @@ export function routeGlobally(problem: RoutingProblem, context: RunContext, roun
     greed: 1.05,
   })
   const router = new TreeRouter(gcells, search)
+  const rounds = isEstimate ? 1 : mostRounds
   const unit = gcells.pitchX
-  let present = unit
+  let present = isEstimate ? 0 : unit
   const excess = (gcell: number, more = 0): number =>
     Math.max(0, usage[gcell] + more - Math.ceil(capacity[gcell] - 0.5))
   const reprice = (gcell: number): void => {
