@@ -1,29 +1,123 @@
+/** Routes a design of cells, checks the result from its files by code that shares nothing with the router, and stores it. */
+import { basename } from 'node:path'
+import type { BlockSource } from '../../../formats/design/read-block.ts'
+import { writeMarkers } from '../../../formats/markers/write-markers.ts'
+import { standaloneSdc, type SdcScript } from '../../../formats/sdc/sdc-script.ts'
+import type { SourceText } from '../../../formats/text/source-text.ts'
 import { task } from '../../../jobs/task.ts'
-export async function makeMacro(source: any, cells: any, request: any, context: any): Promise<any> {
-  const { effort, seed, utilization, aspect, tapDistance, strapPitch, topLayer, decaps } = request
-  const out = await context.runTask(
-    'Routing',
-    task(
-      'routeBlock',
-      {
-        source,
-        ...cells,
-        outline: request.outline && context.sources.text(request.outline),
-        technology: await context.technology(),
-        options: { effort, seed, utilization, aspect, tapDistance, strapPitch, topLayer, decaps },
-      },
-      { local: true },
-    ),
-  )
-  for (const w of out.warnings) context.report(w)
+import type { RouteInput, RouteOutput } from '../../../jobs/tasks/physical/route-block.ts'
+import { leftOut } from '../../../model/diagnostics.ts'
+import type { RoutingViolation } from '../../../model/physical/routing-report.ts'
+import type { DesignViews } from '../../../project/result-kinds.ts'
+import type { CommonOptions, Outcome } from '../../framework/command.ts'
+import type { CommandContext } from '../../framework/context.ts'
+import type { RoutedJson, TimingJson } from '../../framework/results.ts'
+import type { MacroRequest } from '../../framework/route-options.ts'
+import { storeCurrentDesign } from '../current-design.ts'
+import { timeDesign } from '../timing/time-design.ts'
+import { placementOutcome } from './place-source.ts'
+import { routedLines, unroutedLines } from './routing-lines.ts'
+import { recordBlockVerification } from './verify-routed-block.ts'
+
+export interface MacroCells extends Pick<RouteInput, 'lef' | 'gds' | 'library' | 'sdc' | 'phase'> {
+  /** For the commands that take the design up next. */
+  paths: DesignViews
+}
+
+type Request = MacroRequest & Pick<CommonOptions, 'effort' | 'seed'> & { period?: number; spaced?: string[] }
+
+/** Times the routed block in place of the cells' Liberty. */
+export type RoutedTiming = (routed: RouteOutput, sdc: SdcScript) => Promise<Outcome<TimingJson>>
+
+const mostListed = 1000
+
+const fileOf = ({ texts }: RouteOutput, path: string): SourceText => ({ path, text: texts[path] })
+
+export async function routeSource(source: BlockSource, cells: MacroCells, request: Request, context: CommandContext): Promise<RouteOutput> {
+  const { effort, seed, utilization, aspect, tapDistance, strapPitch, topLayer, decaps, spaced, period } = request
+  const { lef, gds, library, sdc, phase } = cells
+  const input: RouteInput = {
+    ...{ source, lef, gds, library, sdc, phase, period: period && period * 1e-9 },
+    outline: request.outline === undefined ? undefined : context.sources.text(request.outline),
+    technology: await context.technology(),
+    options: { effort, seed, utilization, aspect, tapDistance, strapPitch, topLayer, decaps, spaced },
+  }
+  const label = basename(('def' in source ? source.def : source.files[0]).path)
+  return context.runTask('Place and route', task('routeBlock', input, { label, local: true }))
+}
+
+/** The constraints that hold for the block as it is routed. */
+export function routedSdc({ sdc }: RouteOutput, given: SdcScript | undefined): SdcScript {
+  const own = { path: 'design.sdc', text: sdc }
+  return given ? { ...given, further: [...(given.further ?? []), own] } : own
+}
+
+async function checkMasks(routed: RouteOutput, context: CommandContext): Promise<RoutingViolation[]> {
+  const { name, gds, netlist } = routed
+  if (!gds) {
+    const hint = "Give the cells' masks with --gds, and their technology with --tech"
+    context.report(leftOut('route.unverified', 'without masks there is no design.gds, and no DRC or LVS was run', { hint }))
+    return []
+  }
+  const technology = await context.technology()
+  const result = await context.runTask('Verification', task('verifyBlock', { gds, netlist, technology }, { label: name }))
+  for (const diagnostic of result.warnings) context.report(diagnostic)
+  await recordBlockVerification(name, result, context)
+  return result.faults
+}
+
+/** A block that fails is kept to look at, and gives no view. */
+export async function finishMacro(
+  routed: RouteOutput,
+  cells: MacroCells,
+  request: Request,
+  context: CommandContext,
+  time?: RoutedTiming,
+): Promise<Outcome<RoutedJson>> {
+  const { name, figures, equivalent, skew, suggestedUtilization } = routed
+  await context.beginResults(['routing', 'verification'], [name])
+  context.project.removeResult('verification', name)
+  for (const diagnostic of routed.warnings) context.report(diagnostic)
+  const isRouted = !routed.routing.violations.length
+  const violations = isRouted ? await checkMasks(routed, context) : routed.routing.violations
+  const sdc = routedSdc(routed, cells.sdc)
+  const [netlist, spef] = [{ files: [fileOf(routed, 'design.v')] }, routed.texts['design.spef'] ? fileOf(routed, 'design.spef') : undefined]
+  const timing =
+    isRouted && cells.library
+      ? await (time?.(routed, sdc) ?? timeDesign({ netlist, library: cells.library, sdc, spef, writesSdf: true }, context))
+      : undefined
+
+  const isSound = !violations.length && equivalent !== false
+  const views = { ...routed.texts, ...(routed.gds && { 'design.gds': routed.gds }), ...timing?.files, ...(timing && { 'design.sdc': standaloneSdc(sdc) }) }
+  const listed = violations.slice(0, mostListed).map((own) => ({ ...own, box: own.box.map((length) => length / 1000) }))
+  const { worstSlack = null, worstHoldSlack = null } = timing?.json ?? {}
+  const json = { design: name, ...figures, violations: listed, worstSlack, worstHoldSlack, skew, equivalent, suggestedUtilization }
+  const lines = isRouted ? routedLines(json, violations, !!routed.gds) : unroutedLines(json, violations)
+
+  const { cells: count, hpwl } = routed
+  const summary = { cells: count, utilization: figures.utilization, flipped: 0, unit: 'µm' as const, worstSlack }
+  const lengths = { wireLength: hpwl, wireLengthBefore: hpwl, treeLength: hpwl, treeLengthBefore: hpwl }
+  await placementOutcome({ name, summary: { ...summary, ...lengths }, picture: routed.placement, files: isSound ? views : {} }, { flipOnly: false }, context)
+  if (context.hasProjectFile)
+    context.project.putResult(
+      'routing',
+      name,
+      { status: isSound ? 'ok' : 'failed', reason: isSound ? undefined : lines.at(-1), ...figures },
+      { ...routed.routing, violations: violations.slice(0, mostListed) },
+    )
+  if (isSound) storeCurrentDesign(context, { netlist, def: fileOf(routed, 'design.def'), spef, keepsFloorplan: true, views: cells.paths })
+
+  // Without a period of the user's, setup is only reported. Hold does not depend on one.
+  const isConstrained = !!(cells.sdc ?? request.period)
+  const meetsTiming = !timing || (isConstrained ? timing.passed : (worstHoldSlack ?? 0) >= 0)
+  const markers = {
+    'markers.json': `${JSON.stringify({ faults: listed }, undefined, 2)}\n`,
+    'markers.lyrdb': writeMarkers([{ name, drc: listed }]),
+  }
   return {
-    passed: true,
-    json: out.figures,
-    lines: [
-      JSON.stringify(out.figures),
-      ...out.routing.violations.slice(0, 8).map((v: any) => v.message + v.box),
-      out.routing.violations.length + ' violations',
-    ],
-    files: { ...out.texts, ...(out.gds && { 'design.gds': out.gds }) },
+    passed: isSound && meetsTiming,
+    json,
+    lines: [...(timing?.lines.slice(isConstrained ? 0 : -2, isConstrained || !meetsTiming ? undefined : -1) ?? []), ...lines],
+    files: isSound ? views : markers,
   }
 }

@@ -8,7 +8,7 @@ import type { RouteRequest } from '../../framework/route-options.ts'
 import { blockSourceOf, loadCurrentDesign, withViews } from '../current-design.ts'
 import { readSdcFiles } from '../timing/read-sdc-files.ts'
 import { findCellViews } from './find-cell-views.ts'
-import { makeMacro } from './make-macro.ts'
+import { finishMacro, routeSource } from './make-macro.ts'
 import { onCells } from './on-cells.ts'
 
 export async function routeDesign(given: RouteRequest, context: CommandContext): Promise<Outcome<RouteJson>> {
@@ -33,7 +33,7 @@ export async function routeDesign(given: RouteRequest, context: CommandContext):
     paths: { liberty: views.liberty, lef: views.lefPaths, gds: request.gds, sdc: request.sdc },
   }
   const route = async (source: BlockSource): Promise<Outcome<RoutedJson>> => {
-    const outcome = await makeMacro(source, cells, request, context)
+    const outcome = await finishMacro(await routeSource(source, cells, request, context), cells, request, context)
     return { ...outcome, files: { ...views.generated, ...outcome.files } }
   }
   if (current) return route(blockSourceOf(current, true))

@@ -5,7 +5,7 @@ import { readGateNetlist } from '../../../formats/verilog/read-netlist.ts'
 import type { BlockVerification } from '../../../engines/physical/verification/verify-block.ts'
 import { task } from '../../../jobs/task.ts'
 import { InputError } from '../../../model/diagnostics.ts'
-import type { BlockFault } from '../../../model/physical/block-faults.ts'
+import type { RoutingViolation } from '../../../model/physical/routing-report.ts'
 import type { Outcome } from '../../framework/command.ts'
 import type { CommandContext } from '../../framework/context.ts'
 import type { VerifyJson } from '../../framework/results.ts'
@@ -17,7 +17,7 @@ const inMicrons = <T extends { box: number[] }>(item: T): Omit<T, 'box'> & { box
   box: item.box.map((length) => length / 1000),
 })
 
-export function faultLines(faults: BlockFault[]): string[] {
+export function faultLines(faults: RoutingViolation[]): string[] {
   return [...Map.groupBy(faults, ({ kind }) => kind)].flatMap(([kind, own]) => [
     ...own
       .slice(0, mostShown)

@@ -9,12 +9,13 @@ import { blockOf, inNanometres } from '../placement/design-block.ts'
 import { SiteMap } from '../placement/site-map.ts'
 import type { AddDiode } from '../routing/antenna-repair.ts'
 
+export const diodeKind = 'CORE ANTENNACELL'
 /** In rows. From farther away, the wire to a diode would be an antenna itself. */
 const farthest = 10
 
 /** Nothing if the library has no diode. */
 export function diodePlacer<M extends Master>(design: Design<M>, masters: Masters<M>): AddDiode | undefined {
-  const master = macrosOfKind(design.lef, 'CORE ANTENNACELL')
+  const master = macrosOfKind(design.lef, diodeKind)
     .map(({ name }) => masters.named(name))
     .find((own) => own?.pins.length)
   if (!master) return undefined

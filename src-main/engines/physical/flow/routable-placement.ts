@@ -12,6 +12,13 @@ import { congestionAt, congestionOf } from '../routing/global/congestion.ts'
 import { routeGlobally } from '../routing/global/global-router.ts'
 import { RoutingProblem } from '../routing/routing-problem.ts'
 
+export interface Placed {
+  /** Inflation could not make room for all wires. */
+  isCrowded: boolean
+  /** Improves the placement from where it is, after cells were added. */
+  settle(): Promise<void>
+}
+
 const mostTrials = 4
 /** The share of the tracks that inflation aims at, and the share above which a cell counts as crowded. */
 const [wanted, crowded] = [0.75, 0.85]
@@ -34,15 +41,15 @@ export async function placeRoutably(
   metals: RoutingLayer[],
   options: Omit<CellPlaceOptions, 'padding' | 'flipOnly'>,
   context: RunContext,
-): Promise<void> {
+): Promise<Placed> {
   const cells = design.cellInstances().filter((cell) => design.masters[cell].pins.length && design.masters[cell].macro!.kind.startsWith('CORE'))
   const widths = cells.map((cell) => design.masters[cell].macro!.width / design.floorplan.rows[0].step)
   const room = fullest * siteUse(blockOf(design)).free
-  const place = async (sizes: number[], effort: CellPlaceOptions['effort'], trial: number): Promise<void> => {
+  const place = async (sizes: number[], effort: CellPlaceOptions['effort'], trial: number, isIncremental = false): Promise<void> => {
     const padding = new Float64Array(design.instanceCount)
     cells.forEach((cell, at) => (padding[cell] = sizes[at] - widths[at]))
     const part = partOf(context, trial / (mostTrials + 1), (trial + 1) / (mostTrials + 1))
-    await placeCells(design, { ...options, effort, padding, flipOnly: false }, part)
+    await placeCells(design, { ...options, effort, padding, isIncremental, flipOnly: false, ...(isIncremental && { timer: undefined }) }, part)
   }
   let best = { excess: Infinity, sizes: widths }
   for (let trial = 0, sizes = widths; trial < mostTrials && cells.length; trial++) {
@@ -60,4 +67,5 @@ export async function placeRoutably(
   }
   design.commit()
   await place(best.sizes, options.effort, mostTrials)
+  return { isCrowded: best.excess > harmless, settle: () => place(best.sizes, options.effort, mostTrials, true) }
 }

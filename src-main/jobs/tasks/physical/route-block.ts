@@ -2,6 +2,7 @@
 import { deserialize, serialize } from 'node:v8'
 import {
   implementBlock,
+  knowsLayers,
   type FlowContext,
   type ImplementOptions,
 } from '../../../engines/physical/flow/implement-block.ts'
@@ -9,6 +10,17 @@ import { routingPicture } from '../../../engines/physical/flow/routing-report.ts
 import { blockOf, inNanometres } from '../../../engines/physical/placement/design-block.ts'
 import type { WindowResult } from '../../../engines/physical/routing/detailed/window-job.ts'
 import { timedMasters } from '../../../engines/timing/sta/timed-masters.ts'
+import { blockAbstract } from '../../../engines/physical/abstraction/block-abstract.ts'
+import { metalsUpTo } from '../../../engines/physical/routing/routing-grid.ts'
+import type { TimedCell } from '../../../engines/timing/sta/timed-cell.ts'
+import { readDesign } from '../../../formats/design/read-design.ts'
+import { writeBlockLef } from '../../../formats/lef/write-block-lef.ts'
+import { propagationSdc, writePlainSdc } from '../../../formats/sdc/write-sdc.ts'
+import { writeSpef } from '../../../formats/spef/write-spef.ts'
+import type { Library } from '../../../model/cells/liberty.ts'
+import type { GateNetlist } from '../../../model/design/gate-netlist.ts'
+import type { Design as LogicDesign } from '../../../model/logic/logic-design.ts'
+import { extractionOf } from '../../../model/physical/wire-parasitics.ts'
 import { writeDef } from '../../../formats/def/write-def.ts'
 import { readBlock, type BlockSource } from '../../../formats/design/read-block.ts'
 import { readOutline } from '../../../formats/design/read-outline.ts'
@@ -21,14 +33,16 @@ import { writeGateNetlist } from '../../../formats/verilog/write-netlist.ts'
 import { netlistOf } from '../../../model/design/design-netlist.ts'
 import { lefMasters, type Masters } from '../../../model/design/masters.ts'
 import { tieConstants } from '../../../model/design/supplies.ts'
-import type { Diagnostic } from '../../../model/diagnostics.ts'
+import { InputError, warning, type Diagnostic } from '../../../model/diagnostics.ts'
 import type { PlacementPicture } from '../../../model/physical/placement-report.ts'
 import { hpwl } from '../../../model/physical/placement.ts'
 import type { RoutingFigures, RoutingPicture } from '../../../model/physical/routing-report.ts'
 import type { Technology } from '../../../model/technology/technology.ts'
 import type { TaskContext } from '../../task.ts'
 import { libraryCorners } from '../cells/read-liberty.ts'
+import compareDesigns from '../logic/compare-designs.ts'
 import { blockPicture } from './block-picture.ts'
+import { closureOf, routedTiming } from './route-timing.ts'
 
 export interface RouteInput {
   source: BlockSource
@@ -36,9 +50,13 @@ export interface RouteInput {
   gds: { path: string; bytes: Uint8Array }[]
   library?: SourceText[]
   sdc?: SdcScript
+  /** In seconds, where there is no SDC. */
+  period?: number
+  /** The port that clocks precharged logic. */
+  phase?: string
   outline?: SourceText
   technology: Technology
-  options: Omit<ImplementOptions, 'outline' | 'place'>
+  options: Omit<ImplementOptions, 'outline' | 'place' | 'technology'>
 }
 
 export interface RouteOutput {
@@ -50,9 +68,14 @@ export interface RouteOutput {
   /** In µm. */
   hpwl: number
   routing: RoutingPicture
-  /** The netlist as it came, flat. */
-  given: string
-  /** By file name. A block with violations has only its DEF and its Verilog. */
+  netlist: GateNetlist
+  /** What is added to the user's constraints, or all if there were none. */
+  sdc: string
+  /** In ns. */
+  skew: number | null
+  equivalent: boolean | null
+  suggestedUtilization?: number
+  /** By file name. */
   texts: Record<string, string>
   gds?: Uint8Array
 }
@@ -76,45 +99,67 @@ function flowContext(context: TaskContext): FlowContext {
   }
 }
 
+/** Nothing where the netlist has cells whose function is not known. */
+async function isEquivalent(texts: string[], library: Library, { options: { effort, seed } }: RouteInput, context: TaskContext): Promise<boolean | null> {
+  if (texts[0] === texts[1]) return true
+  const read = (text: string): Promise<LogicDesign> => readDesign([{ path: 'design.v', bytes: Buffer.from(text) }], { library })
+  try {
+    const { status } = await compareDesigns({ a: await read(texts[0]), b: await read(texts[1]), options: { effort, seed } }, context)
+    return status === 'undecided' ? null : status === 'equivalent'
+  } catch (error) {
+    if (error instanceof InputError) return null
+    throw error
+  }
+}
+
 export default async function run(input: RouteInput, context: TaskContext): Promise<RouteOutput> {
   const { source, technology } = input
   context.beginStage('Reading the design')
   const lef = readLef(input.lef)
   const library = input.library && libraryCorners(input.library)[0].library
-  const masks = input.gds.length ? readMaskLibrary(input.gds) : undefined
-  const masters: Masters = library ? timedMasters(library, lef) : lefMasters(lef)
+  const hasMasks = input.gds.length && knowsLayers(technology, metalsUpTo(lef, input.options.topLayer))
+  const masks = hasMasks ? readMaskLibrary(input.gds) : undefined
+  const masters = (library ? timedMasters(library, lef) : lefMasters(lef)) as Masters<TimedCell>
   const read = readBlock(source, lef, masters)
   const { design } = read
   const given = writeGateNetlist(netlistOf(design))
   const outline = input.outline && readOutline(input.outline, lef, design.name)
   const place = { file: ('def' in source ? source.def : source.files[0]).path }
   tieConstants(design, masters, { library, fanout: tieFanout })
+  const closure = library && closureOf(read, masters, library, input)
 
-  const options = { ...input.options, outline, place }
-  const { figures, violations, congestion, warnings } = await implementBlock(
-    design,
-    masters,
-    undefined,
-    options,
-    flowContext(context),
-  )
+  const options = { ...input.options, outline, place, technology }
+  const { violations, congestion, warnings, parasitics, ...rest } = await implementBlock(design, masters, closure, options, flowContext(context))
 
   context.beginStage('Views')
+  const netlist = netlistOf(design)
+  const timing = closure && parasitics && routedTiming(closure, extractionOf(design, parasitics), library, input)
   const texts: RouteOutput['texts'] = {
     'design.def': writeDef(design),
-    'design.v': writeGateNetlist(netlistOf(design)),
+    'design.v': writeGateNetlist(netlist),
     'design.powered.v': writeGateNetlist(netlistOf(design, { powered: true })),
+    'design.lef': writeBlockLef(blockAbstract(design)),
+    ...(parasitics && { 'design.spef': writeSpef(design, parasitics) }),
+    ...(timing?.model && { 'design.lib': timing.model }),
   }
+  const placement = blockPicture(design, technology, masks, input.gds[0]?.path)
+  context.beginStage('Proof')
+  const equivalent = library && !violations.length ? await isEquivalent([given, texts['design.v']], library, input, context) : null
+  if (library && !violations.length && equivalent === null && !input.phase)
+    warnings.push(warning('route.unproved', 'the routed netlist could not be proved equivalent to the given one', { place }))
   return {
+    ...rest,
     name: design.name,
-    figures,
     warnings: [...read.warnings, ...warnings],
-    placement: blockPicture(design, technology, masks, input.gds[0]?.path),
-    cells: design.cellInstances().length - figures.taps - figures.fillers,
+    placement: { ...placement, slack: timing && Float32Array.from(placement.names, (name) => timing.slacks.get(name) ?? Infinity) },
+    cells: design.cellInstances().length - rest.figures.taps - rest.figures.fillers,
     hpwl: inNanometres(design, hpwl(blockOf(design))) / 1000,
     routing: { ...routingPicture(design, congestion), violations },
-    given,
+    netlist,
     texts,
     gds: masks && !violations.length ? writeDesignGds(design, masks, technology) : undefined,
+    sdc: !closure ? '' : input.sdc ? propagationSdc(closure.constraints) : writePlainSdc(closure.constraints, library.timeUnit),
+    skew: timing?.skew ?? null,
+    equivalent,
   }
 }

@@ -39,3 +39,10 @@ export function congestionAt({ box, columns, rows, ratios }: Congestion, x: numb
   })
   return ratios[row * columns + column]
 }
+
+/** For a block that could not be routed. Wires thin out with the root of the area, and should then fill four fifths of the tracks. */
+export function roomierUtilization(utilization: number, global: GlobalRouting): number {
+  const ratios = congestionOf(global, 2).ratios.toSorted()
+  const crowded = ratios[Math.floor(0.8 * ratios.length)]
+  return Math.max(0.01, Math.floor(100 * utilization * Math.min(0.9, (0.8 / crowded) ** 2)) / 100)
+}

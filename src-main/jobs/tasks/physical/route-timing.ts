@@ -1,0 +1,41 @@
+/** The constraints of a block that is routed, and what is read out of its timer at the end. */
+import { timingModel } from '../../../engines/physical/abstraction/timing-model.ts'
+import { clockSkew } from '../../../engines/physical/clock-tree/clock-network.ts'
+import { TimingClosure } from '../../../engines/physical/flow/timing-closure.ts'
+import { Circuit } from '../../../engines/timing/sta/circuit.ts'
+import { defaultConstraints } from '../../../engines/timing/sta/default-constraints.ts'
+import { listGates } from '../../../engines/timing/sta/list-gates.ts'
+import type { TimedCell } from '../../../engines/timing/sta/timed-cell.ts'
+import { writeLiberty } from '../../../formats/liberty/write-liberty.ts'
+import { readSdc } from '../../../formats/sdc/read-sdc.ts'
+import type { Library } from '../../../model/cells/liberty.ts'
+import { netlistOf, type Elaboration } from '../../../model/design/design-netlist.ts'
+import type { Masters } from '../../../model/design/masters.ts'
+import type { Extraction } from '../../../model/timing/wiring.ts'
+import type { RouteInput } from './route-block.ts'
+
+const usualPeriod = 10e-9
+
+/** What is wrong with the constraints is reported when the routed block is timed. */
+export function closureOf(read: Elaboration<TimedCell>, masters: Masters<TimedCell>, library: Library, input: RouteInput): TimingClosure {
+  const { sdc, period, phase, options } = input
+  const circuit = new Circuit(read, masters)
+  const constraints = sdc ? readSdc(sdc, netlistOf(read.design), library).constraints : defaultConstraints(circuit, period ?? usualPeriod)
+  return new TimingClosure(circuit, constraints, library, { effort: options.effort, heedsSetup: !!(sdc ?? period), followsLatency: !sdc, phase })
+}
+
+/** Times are in ns. Precharged logic has no model, since its gates are timed as transistors. */
+export function routedTiming(
+  closure: TimingClosure,
+  extraction: Extraction,
+  library: Library,
+  { phase }: RouteInput,
+): { skew: number; slacks: Map<string, number>; model?: string } {
+  const timer = closure.extractedTimer(extraction)
+  const { names, kinds, kindOf, slack } = listGates(timer)
+  return {
+    skew: Number((1e9 * Math.max(0, ...clockSkew(timer).map(({ skew }) => skew))).toFixed(4)),
+    slacks: new Map(names.flatMap((name, gate) => (phase || kinds[kindOf[gate]].symbol === 'port' ? [] : [[name, slack[gate]]]))),
+    model: phase ? undefined : writeLiberty(timingModel(timer, library)),
+  }
+}
