@@ -12,19 +12,38 @@ function objects(kind: DesignObject['kind'], names: string[]): string {
 export function writePlainSdc({ clocks, ports }: TimingConstraints, unit: number): string {
   const time = (seconds: number): number => Number((seconds / unit).toFixed(6))
   const lines = clocks.flatMap(({ name, period, sources, propagated }) => {
-    const lists = [...Map.groupBy(sources, ({ kind }) => kind)].map(([kind, own]) => objects(kind, own.map((source) => source.name)))
+    const lists = [...Map.groupBy(sources, ({ kind }) => kind)].map(([kind, own]) =>
+      objects(
+        kind,
+        own.map((source) => source.name),
+      ),
+    )
     const on = lists.length > 1 ? `[concat ${lists.join(' ')}]` : lists.join('')
-    return [`create_clock -name ${name} -period ${time(period)} ${on}`.trim(), ...(propagated ? [`set_propagated_clock [get_clocks ${name}]`] : [])]
+    return [
+      `create_clock -name ${name} -period ${time(period)} ${on}`.trim(),
+      ...(propagated ? [`set_propagated_clock [get_clocks ${name}]`] : []),
+    ]
   })
-  for (const [command, key] of [['set_input_delay', 'inputDelays'], ['set_output_delay', 'outputDelays']] as const) {
+  for (const [command, key] of [
+    ['set_input_delay', 'inputDelays'],
+    ['set_output_delay', 'outputDelays'],
+  ] as const) {
     const wording = ({ delay, clock }: PortDelay): string => `${command} ${time(delay[0]!)} -clock ${clock}`
     const delayed = [...ports].flatMap(([name, port]) => port[key].map((delay) => ({ name, text: wording(delay) })))
-    for (const [text, own] of Map.groupBy(delayed, (port) => port.text)) lines.push(`${text} ${objects('port', own.map(({ name }) => name))}`)
+    for (const [text, own] of Map.groupBy(delayed, (port) => port.text))
+      lines.push(
+        `${text} ${objects(
+          'port',
+          own.map(({ name }) => name),
+        )}`,
+      )
   }
   return `${lines.join('\n')}\n`
 }
 
 /** To follow a user's constraints, once the clocks have their trees. */
 export function propagationSdc({ clocks }: TimingConstraints): string {
-  return clocks.flatMap(({ name, propagated }) => (propagated ? `set_propagated_clock ${objects('clock', [name])}\n` : [])).join('')
+  return clocks
+    .flatMap(({ name, propagated }) => (propagated ? `set_propagated_clock ${objects('clock', [name])}\n` : []))
+    .join('')
 }

@@ -33,7 +33,12 @@ const mostListed = 1000
 
 const fileOf = ({ texts }: RouteOutput, path: string): SourceText => ({ path, text: texts[path] })
 
-export async function routeSource(source: BlockSource, cells: MacroCells, request: Request, context: CommandContext): Promise<RouteOutput> {
+export async function routeSource(
+  source: BlockSource,
+  cells: MacroCells,
+  request: Request,
+  context: CommandContext,
+): Promise<RouteOutput> {
   const { effort, seed, utilization, aspect, tapDistance, strapPitch, topLayer, decaps, spaced, period } = request
   const { lef, gds, library, sdc, phase } = cells
   const input: RouteInput = {
@@ -56,11 +61,16 @@ async function checkMasks(routed: RouteOutput, context: CommandContext): Promise
   const { name, gds, netlist } = routed
   if (!gds) {
     const hint = "Give the cells' masks with --gds, and their technology with --tech"
-    context.report(leftOut('route.unverified', 'without masks there is no design.gds, and no DRC or LVS was run', { hint }))
+    context.report(
+      leftOut('route.unverified', 'without masks there is no design.gds, and no DRC or LVS was run', { hint }),
+    )
     return []
   }
   const technology = await context.technology()
-  const result = await context.runTask('Verification', task('verifyBlock', { gds, netlist, technology }, { label: name }))
+  const result = await context.runTask(
+    'Verification',
+    task('verifyBlock', { gds, netlist, technology }, { label: name }),
+  )
   for (const diagnostic of result.warnings) context.report(diagnostic)
   await recordBlockVerification(name, result, context)
   return result.faults
@@ -81,23 +91,45 @@ export async function finishMacro(
   const isRouted = !routed.routing.violations.length
   const violations = isRouted ? await checkMasks(routed, context) : routed.routing.violations
   const sdc = routedSdc(routed, cells.sdc)
-  const [netlist, spef] = [{ files: [fileOf(routed, 'design.v')] }, routed.texts['design.spef'] ? fileOf(routed, 'design.spef') : undefined]
+  const [netlist, spef] = [
+    { files: [fileOf(routed, 'design.v')] },
+    routed.texts['design.spef'] ? fileOf(routed, 'design.spef') : undefined,
+  ]
   const timing =
     isRouted && cells.library
-      ? await (time?.(routed, sdc) ?? timeDesign({ netlist, library: cells.library, sdc, spef, writesSdf: true }, context))
+      ? await (time?.(routed, sdc) ??
+          timeDesign({ netlist, library: cells.library, sdc, spef, writesSdf: true }, context))
       : undefined
 
   const isSound = !violations.length && equivalent !== false
-  const views = { ...routed.texts, ...(routed.gds && { 'design.gds': routed.gds }), ...timing?.files, ...(timing && { 'design.sdc': standaloneSdc(sdc) }) }
+  const views = {
+    ...routed.texts,
+    ...(routed.gds && { 'design.gds': routed.gds }),
+    ...timing?.files,
+    ...(timing && { 'design.sdc': standaloneSdc(sdc) }),
+  }
   const listed = violations.slice(0, mostListed).map((own) => ({ ...own, box: own.box.map((length) => length / 1000) }))
   const { worstSlack = null, worstHoldSlack = null } = timing?.json ?? {}
-  const json = { design: name, ...figures, violations: listed, worstSlack, worstHoldSlack, skew, equivalent, suggestedUtilization }
+  const json = {
+    design: name,
+    ...figures,
+    violations: listed,
+    worstSlack,
+    worstHoldSlack,
+    skew,
+    equivalent,
+    suggestedUtilization,
+  }
   const lines = isRouted ? routedLines(json, violations, !!routed.gds) : unroutedLines(json, violations)
 
   const { cells: count, hpwl } = routed
   const summary = { cells: count, utilization: figures.utilization, flipped: 0, unit: 'µm' as const, worstSlack }
   const lengths = { wireLength: hpwl, wireLengthBefore: hpwl, treeLength: hpwl, treeLengthBefore: hpwl }
-  await placementOutcome({ name, summary: { ...summary, ...lengths }, picture: routed.placement, files: isSound ? views : {} }, { flipOnly: false }, context)
+  await placementOutcome(
+    { name, summary: { ...summary, ...lengths }, picture: routed.placement, files: isSound ? views : {} },
+    { flipOnly: false },
+    context,
+  )
   if (context.hasProjectFile)
     context.project.putResult(
       'routing',
@@ -105,7 +137,14 @@ export async function finishMacro(
       { status: isSound ? 'ok' : 'failed', reason: isSound ? undefined : lines.at(-1), ...figures },
       { ...routed.routing, violations: violations.slice(0, mostListed) },
     )
-  if (isSound) storeCurrentDesign(context, { netlist, def: fileOf(routed, 'design.def'), spef, keepsFloorplan: true, views: cells.paths })
+  if (isSound)
+    storeCurrentDesign(context, {
+      netlist,
+      def: fileOf(routed, 'design.def'),
+      spef,
+      keepsFloorplan: true,
+      views: cells.paths,
+    })
 
   // Without a period of the user's, setup is only reported. Hold does not depend on one.
   const isConstrained = !!(cells.sdc ?? request.period)
@@ -117,7 +156,10 @@ export async function finishMacro(
   return {
     passed: isSound && meetsTiming,
     json,
-    lines: [...(timing?.lines.slice(isConstrained ? 0 : -2, isConstrained || !meetsTiming ? undefined : -1) ?? []), ...lines],
+    lines: [
+      ...(timing?.lines.slice(isConstrained ? 0 : -2, isConstrained || !meetsTiming ? undefined : -1) ?? []),
+      ...lines,
+    ],
     files: isSound ? views : markers,
   }
 }

@@ -39,10 +39,21 @@ export function routedLines(json: RoutedJson, faults: RoutingViolation[], isChec
 }
 
 export function unroutedLines(json: RoutedJson, violations: RoutingViolation[]): string[] {
-  const nets = [...Map.groupBy(violations.flatMap((own) => own.nets), (net) => net)].sort(([, a], [, b]) => b.length - a.length)
-  const named = nets.slice(0, mostNamed).map(([net]) => net).join(', ') + (nets.length > mostNamed ? ` and ${figure(nets.length - mostNamed)} more` : '')
+  const nets = [
+    ...Map.groupBy(
+      violations.flatMap((own) => own.nets),
+      (net) => net,
+    ),
+  ].sort(([, a], [, b]) => b.length - a.length)
+  const named =
+    nets
+      .slice(0, mostNamed)
+      .map(([net]) => net)
+      .join(', ') + (nets.length > mostNamed ? ` and ${figure(nets.length - mostNamed)} more` : '')
   const [x0, y0, x1, y1] = boundingBox(violations.map(({ box }) => box)).map((length) => (length / 1000).toFixed(1))
-  const advice = json.suggestedUtilization ? ` Try --utilization ${json.suggestedUtilization}, or an outline as much larger.` : ''
+  const advice = json.suggestedUtilization
+    ? ` Try --utilization ${json.suggestedUtilization}, or an outline as much larger.`
+    : ''
   return [
     ...blockLines(json),
     ...faultLines(violations),

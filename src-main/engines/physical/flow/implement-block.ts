@@ -60,7 +60,8 @@ function unkeptRules({ design, metals }: RoutingProblem): Diagnostic[] {
 /** Routed wires can break a hold time that their estimates met. The block then gets more delay, and is routed again. */
 const holdRetries = 2
 
-export const knowsLayers = ({ layers }: Technology, metals: RoutingLayer[]): boolean => metals.every(({ name }) => Object.hasOwn(layers, name))
+export const knowsLayers = ({ layers }: Technology, metals: RoutingLayer[]): boolean =>
+  metals.every(({ name }) => Object.hasOwn(layers, name))
 
 async function routeAndExtract<M extends Master>(
   design: Design<M>,
@@ -77,7 +78,8 @@ async function routeAndExtract<M extends Master>(
   const options = { effort, seed, runWindows: context.runWindows, addDiode: diodePlacer(design, masters) }
   const router = new BlockRouter(problem, options, context)
   let result = await router.route(global)
-  if (spaced.length && !result.markers.length) result = await router.space(spaced.map((name) => design.netNames.indexOf(name)))
+  if (spaced.length && !result.markers.length)
+    result = await router.space(spaced.map((name) => design.netNames.indexOf(name)))
   if (routingViolations(problem, result).length || !knowsLayers(technology, metals)) return { problem, global, result }
   context.beginStage('Extraction')
   return { problem, global, result, parasitics: extractWires(design, technology) }
@@ -94,7 +96,8 @@ export async function implementBlock<M extends Master>(
   const { effort, seed, place } = options
   const warnings: Diagnostic[] = []
   const metals = metalsUpTo(design.lef, options.topLayer)
-  const countOf = (kind: string): number => design.cellInstances().filter((cell) => design.masters[cell].macro?.kind === kind).length
+  const countOf = (kind: string): number =>
+    design.cellInstances().filter((cell) => design.masters[cell].macro?.kind === kind).length
   const givenDiodes = countOf(diodeKind)
   context.beginStage('Floorplan')
   const isPlaced = await prepareFloorplan(design, masters, metals, options, warnings, context)
@@ -121,11 +124,23 @@ export async function implementBlock<M extends Master>(
 
   const macros = new Set(design.cellInstances().map((cell) => design.masters[cell].macro!))
   return {
-    figures: { ...wiringFigures(design), clockBuffers: 0, repairBuffers: 0, holdBuffers: 0, ...timing?.added, jumpers: result.jumpers, diodes: countOf(diodeKind) - givenDiodes, taps: countOf(tapKind), fillers },
+    figures: {
+      ...wiringFigures(design),
+      clockBuffers: 0,
+      repairBuffers: 0,
+      holdBuffers: 0,
+      ...timing?.added,
+      jumpers: result.jumpers,
+      diodes: countOf(diodeKind) - givenDiodes,
+      taps: countOf(tapKind),
+      fillers,
+    },
     violations: routingViolations(problem, result),
     congestion: congestionOf(global, 0),
     parasitics,
-    suggestedUtilization: result.markers.length ? roomierUtilization(wiringFigures(design).utilization, global) : undefined,
+    suggestedUtilization: result.markers.length
+      ? roomierUtilization(wiringFigures(design).utilization, global)
+      : undefined,
     warnings: [
       ...warnings,
       ...[design.lef, ...macros].flatMap(({ omissions = [] }) => omissions),

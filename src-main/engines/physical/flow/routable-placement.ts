@@ -42,24 +42,46 @@ export async function placeRoutably(
   options: Omit<CellPlaceOptions, 'padding' | 'flipOnly'>,
   context: RunContext,
 ): Promise<Placed> {
-  const cells = design.cellInstances().filter((cell) => design.masters[cell].pins.length && design.masters[cell].macro!.kind.startsWith('CORE'))
+  const cells = design
+    .cellInstances()
+    .filter((cell) => design.masters[cell].pins.length && design.masters[cell].macro!.kind.startsWith('CORE'))
   const widths = cells.map((cell) => design.masters[cell].macro!.width / design.floorplan.rows[0].step)
   const room = fullest * siteUse(blockOf(design)).free
-  const place = async (sizes: number[], effort: CellPlaceOptions['effort'], trial: number, isIncremental = false): Promise<void> => {
+  const place = async (
+    sizes: number[],
+    effort: CellPlaceOptions['effort'],
+    trial: number,
+    isIncremental = false,
+  ): Promise<void> => {
     const padding = new Float64Array(design.instanceCount)
     cells.forEach((cell, at) => (padding[cell] = sizes[at] - widths[at]))
     const part = partOf(context, trial / (mostTrials + 1), (trial + 1) / (mostTrials + 1))
-    await placeCells(design, { ...options, effort, padding, isIncremental, flipOnly: false, ...(isIncremental && { timer: undefined }) }, part)
+    await placeCells(
+      design,
+      { ...options, effort, padding, isIncremental, flipOnly: false, ...(isIncremental && { timer: undefined }) },
+      part,
+    )
   }
   let best = { excess: Infinity, sizes: widths }
   for (let trial = 0, sizes = widths; trial < mostTrials && cells.length; trial++) {
     const mark = design.mark()
     await place(sizes, 'quick', trial)
-    const congestion = congestionOf(routeGlobally(new RoutingProblem(design, metals), withoutProgress(context), true), 2)
+    const congestion = congestionOf(
+      routeGlobally(new RoutingProblem(design, metals), withoutProgress(context), true),
+      2,
+    )
     const ratios = cells.map((cell) => congestionAt(congestion, design.x[cell], design.y[cell]))
     design.undo(mark)
     const excess = ratios.reduce((sum, ratio) => sum + Math.max(0, ratio - crowded), 0) / cells.length
-    if (process.env.V) console.error('trial', trial, excess, ratios.reduce((a,b)=>a+b)/cells.length, sizes.reduce((a, b) => a + b) / room, process.cpuUsage().user / 1e6) //DEBUG
+    if (process.env.V)
+      console.error(
+        'trial',
+        trial,
+        excess,
+        ratios.reduce((a, b) => a + b) / cells.length,
+        sizes.reduce((a, b) => a + b) / room,
+        process.cpuUsage().user / 1e6,
+      ) //DEBUG
     const gains = excess < 0.85 * best.excess
     if (excess < best.excess) best = { excess, sizes }
     if (excess < harmless || !gains) break

@@ -39,7 +39,11 @@ const [holdMargin, limitMargin] = [30e-12, 0.15]
 const setupMargin = 0.02
 
 export class TimingClosure {
-  readonly added: Pick<RoutingFigures, 'clockBuffers' | 'repairBuffers' | 'holdBuffers'> = { clockBuffers: 0, repairBuffers: 0, holdBuffers: 0 }
+  readonly added: Pick<RoutingFigures, 'clockBuffers' | 'repairBuffers' | 'holdBuffers'> = {
+    clockBuffers: 0,
+    repairBuffers: 0,
+    holdBuffers: 0,
+  }
   constraints: TimingConstraints
   private readonly circuit: Circuit
   private readonly library: Library
@@ -55,7 +59,9 @@ export class TimingClosure {
   /** For timing-driven placement. The caller closes it. */
   placementTimer(): Timer | undefined {
     const { heedsSetup, phase } = this.options
-    return heedsSetup && !phase ? placedTimer(this.circuit, this.constraints, this.library, { setupOnly: true }) : undefined
+    return heedsSetup && !phase
+      ? placedTimer(this.circuit, this.constraints, this.library, { setupOnly: true })
+      : undefined
   }
 
   async close({ isCrowded, settle }: Placed, context: FlowContext): Promise<void> {
@@ -81,7 +87,9 @@ export class TimingClosure {
 
   /** Says whether it added anything. `more` is in seconds, beyond the usual margin. */
   mendHold(more: number): boolean {
-    const { buffers } = this.edit((timer) => repairHold(timer, this.library, { margin: holdMargin + more, allowance: this.room() }))
+    const { buffers } = this.edit((timer) =>
+      repairHold(timer, this.library, { margin: holdMargin + more, allowance: this.room() }),
+    )
     this.added.holdBuffers += buffers
     return buffers > 0
   }
@@ -102,7 +110,12 @@ export class TimingClosure {
   private repair(allowance: number, context: FlowContext): number {
     const { heedsSetup, effort } = this.options
     const period = Math.min(...this.constraints.clocks.map((clock) => clock.period))
-    const options = { allowance, limitMargin, effort, setupMargin: heedsSetup && Number.isFinite(period) ? setupMargin * period : -Infinity }
+    const options = {
+      allowance,
+      limitMargin,
+      effort,
+      setupMargin: heedsSetup && Number.isFinite(period) ? setupMargin * period : -Infinity,
+    }
     const { buffers, area } = this.edit((timer) => repairDesign(timer, this.library, options, context))
     this.added.repairBuffers += buffers
     return area

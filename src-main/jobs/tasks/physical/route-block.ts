@@ -100,11 +100,20 @@ function flowContext(context: TaskContext): FlowContext {
 }
 
 /** Nothing where the netlist has cells whose function is not known. */
-async function isEquivalent(texts: string[], library: Library, { options: { effort, seed } }: RouteInput, context: TaskContext): Promise<boolean | null> {
+async function isEquivalent(
+  texts: string[],
+  library: Library,
+  { options: { effort, seed } }: RouteInput,
+  context: TaskContext,
+): Promise<boolean | null> {
   if (texts[0] === texts[1]) return true
-  const read = (text: string): Promise<LogicDesign> => readDesign([{ path: 'design.v', bytes: Buffer.from(text) }], { library })
+  const read = (text: string): Promise<LogicDesign> =>
+    readDesign([{ path: 'design.v', bytes: Buffer.from(text) }], { library })
   try {
-    const { status } = await compareDesigns({ a: await read(texts[0]), b: await read(texts[1]), options: { effort, seed } }, context)
+    const { status } = await compareDesigns(
+      { a: await read(texts[0]), b: await read(texts[1]), options: { effort, seed } },
+      context,
+    )
     return status === 'undecided' ? null : status === 'equivalent'
   } catch (error) {
     if (error instanceof InputError) return null
@@ -129,7 +138,13 @@ export default async function run(input: RouteInput, context: TaskContext): Prom
   const closure = library && closureOf(read, masters, library, input)
 
   const options = { ...input.options, outline, place, technology }
-  const { violations, congestion, warnings, parasitics, ...rest } = await implementBlock(design, masters, closure, options, flowContext(context))
+  const { violations, congestion, warnings, parasitics, ...rest } = await implementBlock(
+    design,
+    masters,
+    closure,
+    options,
+    flowContext(context),
+  )
 
   context.beginStage('Views')
   const netlist = netlistOf(design)
@@ -144,21 +159,31 @@ export default async function run(input: RouteInput, context: TaskContext): Prom
   }
   const placement = blockPicture(design, technology, masks, input.gds[0]?.path)
   context.beginStage('Proof')
-  const equivalent = library && !violations.length ? await isEquivalent([given, texts['design.v']], library, input, context) : null
+  const equivalent =
+    library && !violations.length ? await isEquivalent([given, texts['design.v']], library, input, context) : null
   if (library && !violations.length && equivalent === null && !input.phase)
-    warnings.push(warning('route.unproved', 'the routed netlist could not be proved equivalent to the given one', { place }))
+    warnings.push(
+      warning('route.unproved', 'the routed netlist could not be proved equivalent to the given one', { place }),
+    )
   return {
     ...rest,
     name: design.name,
     warnings: [...read.warnings, ...warnings],
-    placement: { ...placement, slack: timing && Float32Array.from(placement.names, (name) => timing.slacks.get(name) ?? Infinity) },
+    placement: {
+      ...placement,
+      slack: timing && Float32Array.from(placement.names, (name) => timing.slacks.get(name) ?? Infinity),
+    },
     cells: design.cellInstances().length - rest.figures.taps - rest.figures.fillers,
     hpwl: inNanometres(design, hpwl(blockOf(design))) / 1000,
     routing: { ...routingPicture(design, congestion), violations },
     netlist,
     texts,
     gds: masks && !violations.length ? writeDesignGds(design, masks, technology) : undefined,
-    sdc: !closure ? '' : input.sdc ? propagationSdc(closure.constraints) : writePlainSdc(closure.constraints, library.timeUnit),
+    sdc: !closure
+      ? ''
+      : input.sdc
+        ? propagationSdc(closure.constraints)
+        : writePlainSdc(closure.constraints, library.units?.time ?? 1e-9),
     skew: timing?.skew ?? null,
     equivalent,
   }

@@ -17,11 +17,23 @@ import type { RouteInput } from './route-block.ts'
 const usualPeriod = 10e-9
 
 /** What is wrong with the constraints is reported when the routed block is timed. */
-export function closureOf(read: Elaboration<TimedCell>, masters: Masters<TimedCell>, library: Library, input: RouteInput): TimingClosure {
+export function closureOf(
+  read: Elaboration<TimedCell>,
+  masters: Masters<TimedCell>,
+  library: Library,
+  input: RouteInput,
+): TimingClosure {
   const { sdc, period, phase, options } = input
   const circuit = new Circuit(read, masters)
-  const constraints = sdc ? readSdc(sdc, netlistOf(read.design), library).constraints : defaultConstraints(circuit, period ?? usualPeriod)
-  return new TimingClosure(circuit, constraints, library, { effort: options.effort, heedsSetup: !!(sdc ?? period), followsLatency: !sdc, phase })
+  const constraints = sdc
+    ? readSdc(sdc, netlistOf(read.design), library).constraints
+    : defaultConstraints(circuit, period ?? usualPeriod)
+  return new TimingClosure(circuit, constraints, library, {
+    effort: options.effort,
+    heedsSetup: !!(sdc ?? period),
+    followsLatency: !sdc,
+    phase,
+  })
 }
 
 /** Times are in ns. Precharged logic has no model, since its gates are timed as transistors. */
@@ -35,7 +47,9 @@ export function routedTiming(
   const { names, kinds, kindOf, slack } = listGates(timer)
   return {
     skew: Number((1e9 * Math.max(0, ...clockSkew(timer).map(({ skew }) => skew))).toFixed(4)),
-    slacks: new Map(names.flatMap((name, gate) => (phase || kinds[kindOf[gate]].symbol === 'port' ? [] : [[name, slack[gate]]]))),
+    slacks: new Map(
+      names.flatMap((name, gate) => (phase || kinds[kindOf[gate]].symbol === 'port' ? [] : [[name, slack[gate]]])),
+    ),
     model: phase ? undefined : writeLiberty(timingModel(timer, library)),
   }
 }

@@ -44,9 +44,12 @@ export class DetailedRouter {
     this.context = context
   }
 
-  async follow(global: GlobalRouting): Promise<void> {
+  async follow(global: GlobalRouting, rounds: number): Promise<void> {
     this.tile = [gcellsInTile * global.gcells.columnsEach, gcellsInTile * global.gcells.rowsEach]
-    const windows = firstWindows(this.problem, global, { ...this.settings(+(process.env.R0 ?? 20), false), present: +(process.env.FP ?? 0.8) })
+    const windows = firstWindows(this.problem, global, {
+      ...this.settings(rounds, false),
+      present: +(process.env.FP ?? 0.8),
+    })
     await this.pass(windows.map((window) => () => window))
   }
 
@@ -71,7 +74,7 @@ export class DetailedRouter {
     let [least, stale] = [Infinity, 0]
     for (let pass = 0; ; pass++) {
       const markers = this.store.markers()
-      if (process.env.V) console.error("markers", markers.length, Math.round(process.cpuUsage().user / 1e6)) //DEBUG
+      if (process.env.V) console.error('markers', markers.length, Math.round(process.cpuUsage().user / 1e6)) //DEBUG
       // A few violations are worth many passes. Many that hardly lessen will not go.
       stale = markers.length < 0.9 * least ? 0 : stale + (markers.length > 200 ? 3 : 1)
       least = stale ? least : markers.length
@@ -97,7 +100,13 @@ export class DetailedRouter {
   }
 
   private settings(rounds: number, refines: boolean): WindowSettings {
-    return { prices: detailedPrices(this.problem.grid), rounds, present: +(process.env.LP ?? 1), refines, seed: this.random.below(2 ** 30) }
+    return {
+      prices: detailedPrices(this.problem.grid),
+      rounds,
+      present: +(process.env.LP ?? 1),
+      refines,
+      seed: this.random.below(2 ** 30),
+    }
   }
 
   private passOver(cores: Span[], rounds: number, refines: boolean): Promise<void> {

@@ -126,7 +126,16 @@ class WindowRouter {
     let best = { count: Infinity, changed: new Map<LiveNet, Tree[]>() }
     for (let round = 0; ; round++) {
       const offenders = [...this.suspects].filter((net) => this.blame(net))
-      if (process.env.W && (round % 5 === 0 || !offenders.length)) console.log(round, offenders.length, this.grid.planes.map((_, p) => offenders.flatMap((n) => this.violations(n)).filter(([a]) => a.plane === p).length).join(), [...this.nets.values()].flatMap((n) => n.pieces.flatMap((p) => p.tree.edges)).length, (process.cpuUsage().user / 1e6).toFixed(1)) //DEBUG
+      if (process.env.W && (round % 5 === 0 || !offenders.length))
+        console.log(
+          round,
+          offenders.length,
+          this.grid.planes
+            .map((_, p) => offenders.flatMap((n) => this.violations(n)).filter(([a]) => a.plane === p).length)
+            .join(),
+          [...this.nets.values()].flatMap((n) => n.pieces.flatMap((p) => p.tree.edges)).length,
+          (process.cpuUsage().user / 1e6).toFixed(1),
+        ) //DEBUG
       if (offenders.length <= best.count) best = { count: offenders.length, changed: new Map() }
       if (!offenders.length || round === this.job.rounds) break
       this.suspects = new Set()
