@@ -3,6 +3,7 @@ import { layoutOptions, timingOptions } from './framework/cell-options.ts'
 import { defineCommand, described } from './framework/command.ts'
 import { customOptions } from './framework/custom-options.ts'
 import { designOptions, synthesisOptions } from './framework/design-options.ts'
+import { macroOptions } from './framework/route-options.ts'
 
 export default defineCommand({
   summary: 'Synthesise a design, then draw and characterise every cell that it needs, and time it',
@@ -21,6 +22,8 @@ export default defineCommand({
       'NP-Separate: how much longer overlap may make the wires',
       { placeholder: 'PERCENT' },
     ),
+    route: described(z.boolean().default(false), 'place and route it too, and give a checked macro'),
+    ...macroOptions,
     goal: synthesisOptions.goal,
     script: synthesisOptions.script,
     liberty: described(synthesisOptions.liberty, 'the cells that the design instantiates, if it is a netlist', {
@@ -47,8 +50,8 @@ export default defineCommand({
   defaultOutput: 'design',
   reference: {
     writes:
-      'the files of `synth`, `library` and `timing`, and design.sdc; with `--np-separate`, design.def and design.gds',
-    json: 'those of `synth`, `library` and `timing`, with `area` as drawn and `delay` as characterised. `cells[]` is that of `library`, with `count`. `styles[]`: `style`, `transistors`, `area`, `delay`, `logicPower`, `clockPower`. With `--np-separate`, `npSeparate`: `standard`, `separate` and `overlapped`, each with `width`, `area`, `coupling` (fF), `delay`, `power` (µW); and `overlap`: `groups`, `wireLength`, `wireLengthBefore`, `worstSlack` (with the placed wires)',
+      'the files of `synth`, `library` and `timing`, and design.sdc; with `--np-separate`, design.def and design.gds; with `--route`, the files of `route`, and mapped.v',
+    json: 'those of `synth`, `library` and `timing`, with `area` as drawn and `delay` as characterised. `cells[]` is that of `library`, with `count`. `styles[]`: `style`, `transistors`, `area`, `delay`, `logicPower`, `clockPower`. With `--np-separate`, `npSeparate`: `standard`, `separate` and `overlapped`, each with `width`, `area`, `coupling` (fF), `delay`, `power` (µW); and `overlap`: `groups`, `wireLength`, `wireLengthBefore`, `worstSlack` (with the placed wires). With `--route`, those of `route` too, and `area`, `delay` and the slacks as routed',
     example: 'resources/examples/adder.v --style domino --compare -o adder',
   },
   async run(options, context) {

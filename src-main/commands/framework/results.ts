@@ -157,7 +157,8 @@ export interface BuildJson
   extends
     Omit<BuiltSynthJson, 'cells'>,
     Omit<LibraryJson, 'cells' | 'corners' | 'problems'>,
-    Partial<Omit<TimingJson, keyof SynthJson | keyof LibraryJson>> {
+    Partial<Omit<TimingJson, keyof SynthJson | keyof LibraryJson>>,
+    Partial<Omit<RoutedJson, keyof SynthJson | keyof TimingJson | 'fillers'>> {
   cells: (Partial<CellRow & CellUse> & { count: number })[]
   corners?: LibraryJson['corners'] | TimingJson['corners']
   problems?: LibraryJson['problems'] | TimingJson['problems']

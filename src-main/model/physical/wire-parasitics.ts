@@ -48,3 +48,26 @@ export function extractionOf(design: Design, { nets, couplings }: WireParasitics
   }))
   return { file, design: design.name, networks }
 }
+
+/** Capacitors by the names of nets: to ground, or to another net. */
+export type LumpedWires = [net: string, farads: number, other?: string][]
+
+/** Without resistance. A net is named by its port if it has one, as in `netlistOf`. */
+export function lumpedWires(design: Design, { nets, couplings }: WireParasitics): LumpedWires {
+  const nameOf = (net: number): string => {
+    const port =
+      design.pinsOn(net).find((pin) => design.masterOf(pin).role === 'input') ??
+      design.terminalsOn(net).find((pin) => design.masterOf(pin).role === 'output')
+    return port === undefined ? design.netNames[net] : design.pinName(port)
+  }
+  const sum = (values: number[]): number => values.reduce((total, value) => total + value, 0)
+  const pairs = Map.groupBy(couplings, ({ net, otherNet }) => `${Math.min(net, otherNet)} ${Math.max(net, otherNet)}`)
+  return [
+    ...[...nets.values()].map(({ net, capacitances }): LumpedWires[number] => [nameOf(net), sum(capacitances)]),
+    ...[...pairs.values()].map((own): LumpedWires[number] => [
+      nameOf(own[0].net),
+      sum(own.map(({ capacitance }) => capacitance)),
+      nameOf(own[0].otherNet),
+    ]),
+  ]
+}

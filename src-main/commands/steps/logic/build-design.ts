@@ -1,23 +1,29 @@
 /** The whole of `build`: synthesis onto custom cells, their layout and characterisation, timing, and repairs. */
+import { join } from 'node:path'
 import { z } from 'zod'
 import { repairGates } from '../../../engines/logic/custom/repair-gates.ts'
 import { customStyles, type CustomDesign, type CustomStyle } from '../../../engines/logic/custom/synthesize-custom.ts'
+import { packageRoot } from '../../../jobs/installation.ts'
 import { InputError, warning } from '../../../model/diagnostics.ts'
 import type { Outcome } from '../../framework/command.ts'
 import type { CommandContext } from '../../framework/context.ts'
 import { synthesisOptions, type SynthOptions } from '../../framework/design-options.ts'
 import type { BuildJson, BuiltFigures, LibraryJson, SynthJson } from '../../framework/results.ts'
+import type { MacroRequest } from '../../framework/route-options.ts'
 import { textTable } from '../../framework/text-table.ts'
 import { customFiles, customStyle } from './styles/custom-style.ts'
 import { buildLibrary } from '../cells/build-library.ts'
 import { planTiming } from '../cells/plan-timing.ts'
+import { readNetlist } from '../cells/read-netlist.ts'
+import { routeBuilt } from '../physical/route-built.ts'
 import { separateSides, type SeparateRequest } from '../physical/separate-sides.ts'
 import { synthesizeDesign } from './synthesize-design.ts'
-import { timeBuilt, type BuiltTiming } from '../timing/time-built.ts'
+import { timeBuilt, worstDelay, type BuiltTiming } from '../timing/time-built.ts'
 
 type Request = Partial<SynthOptions> &
   Pick<SynthOptions, 'design' | 'effort' | 'seed' | 'executor' | 'maxWidth'> &
-  SeparateRequest & { style: CustomStyle; compare: boolean; npSeparate?: boolean }
+  SeparateRequest &
+  MacroRequest & { style: CustomStyle; compare: boolean; npSeparate?: boolean; route?: boolean }
 
 interface Built {
   style: CustomStyle
@@ -27,6 +33,8 @@ interface Built {
 }
 
 const repairRounds = 2
+/** Of the example cells: what a clock tree and the repair of limits and hold times are made from. */
+const repeaters = ['buf_1', 'buf_4', 'buf_8', 'dly2_1', 'dly5_1']
 
 async function synthesise(
   style: CustomStyle,
@@ -49,9 +57,13 @@ async function synthesise(
 
 /** Draws the cells and times each design, again after any repair. Returns the library's outcome. */
 async function drawAndTime(designs: Built[], request: Request, context: CommandContext): Promise<Outcome<LibraryJson>> {
+  const examples = { netlist: [join(packageRoot, 'resources/examples/cells.spice')], cells: repeaters }
+  const further = request.route ? (await readNetlist(examples, context)).cells : []
   for (let round = 0; ; round++) {
     const cells = [
-      ...new Map(designs.flatMap(({ custom }) => custom.cells.map((cell) => [cell.name, cell] as const))).values(),
+      ...new Map(
+        [...further, ...designs.flatMap(({ custom }) => custom.cells)].map((cell) => [cell.name, cell]),
+      ).values(),
     ]
     const library = await buildLibrary({ cells, failures: [] }, { ...request, rows: 1, fillers: true }, context)
     let isFinal = true
@@ -107,6 +119,12 @@ export async function buildDesign(request: Request, context: CommandContext): Pr
     throw new InputError('usage.bad-option', '--np-separate sizes static logic, and compares it with its usual sizes', {
       hint: 'Leave out --style and --compare',
     })
+  if (request.route && request.npSeparate)
+    throw new InputError('usage.bad-option', '--np-separate makes its own placement', {
+      hint: 'Give its design.def to route',
+    })
+  if (!request.route && (request.outline ?? request.utilization ?? request.aspect ?? request.topLayer) !== undefined)
+    throw new InputError('usage.bad-option', 'a floorplan and a top layer are for routing', { hint: 'Give --route' })
   await planTiming(request, context)
   if (request.sdc) request.sdc.forEach((path) => context.sources.text(path))
   // The style that is asked for comes last: the project keeps the timing of the last, and exports it.
@@ -150,14 +168,21 @@ export async function buildDesign(request: Request, context: CommandContext): Pr
     own.clockPower.toFixed(1),
     designs[at].timing!.outcome.passed ? 'met' : 'fails',
   ])
-  const { passed, lines, files } = timing!.outcome
+  const routed = request.route ? await routeBuilt(custom, request, context) : undefined
+  const { passed, lines, files } = routed ?? timing!.outcome
+  const mapped = customFiles(custom, await context.technology())
   return {
     passed,
     json: {
-      ...timing!.outcome.json,
+      ...(routed?.timing ?? timing!.outcome.json),
       ...json,
       area,
-      delay,
+      delay: routed?.timing ? worstDelay(routed.timing) : delay,
+      ...(routed && {
+        ...routed.json,
+        fillers: json.fillers,
+        equivalent: routed.json.equivalent === false ? false : json.equivalent,
+      }),
       allTransistors: transistors,
       styles: figures.map((own, at) => ({ style: designs[at].style, ...own })),
     },
@@ -169,6 +194,12 @@ export async function buildDesign(request: Request, context: CommandContext): Pr
       '',
       ...lines,
     ],
-    files: { ...synthesis.files, ...customFiles(custom, await context.technology()), ...library.files, ...files },
+    files: {
+      ...synthesis.files,
+      ...mapped,
+      ...(routed && { 'mapped.v': mapped['design.v'] }),
+      ...library.files,
+      ...files,
+    },
   }
 }

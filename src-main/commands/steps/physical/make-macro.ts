@@ -26,8 +26,7 @@ export interface MacroCells extends Pick<RouteInput, 'lef' | 'gds' | 'library' |
 
 type Request = MacroRequest & Pick<CommonOptions, 'effort' | 'seed'> & { period?: number; spaced?: string[] }
 
-/** Times the routed block in place of the cells' Liberty. */
-export type RoutedTiming = (routed: RouteOutput, sdc: SdcScript) => Promise<Outcome<TimingJson>>
+export type MacroOutcome = Outcome<RoutedJson> & { timing?: TimingJson }
 
 const mostListed = 1000
 
@@ -82,8 +81,8 @@ export async function finishMacro(
   cells: MacroCells,
   request: Request,
   context: CommandContext,
-  time?: RoutedTiming,
-): Promise<Outcome<RoutedJson>> {
+  transistorTiming?: Outcome<TimingJson>,
+): Promise<MacroOutcome> {
   const { name, figures, equivalent, skew, suggestedUtilization } = routed
   await context.beginResults(['routing', 'verification'], [name])
   context.project.removeResult('verification', name)
@@ -97,8 +96,7 @@ export async function finishMacro(
   ]
   const timing =
     isRouted && cells.library
-      ? await (time?.(routed, sdc) ??
-          timeDesign({ netlist, library: cells.library, sdc, spef, writesSdf: true }, context))
+      ? await (transistorTiming ?? timeDesign({ netlist, library: cells.library, sdc, spef, writesSdf: true }, context))
       : undefined
 
   const isSound = !violations.length && equivalent !== false
@@ -156,6 +154,7 @@ export async function finishMacro(
   return {
     passed: isSound && meetsTiming,
     json,
+    timing: timing?.json,
     lines: [
       ...(timing?.lines.slice(isConstrained ? 0 : -2, isConstrained || !meetsTiming ? undefined : -1) ?? []),
       ...lines,

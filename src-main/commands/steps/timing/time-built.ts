@@ -1,7 +1,7 @@
 /** Times a design that `build` made: static logic on its Liberty, and precharged logic on its extracted transistors. */
 import { builtConstraints, flatCircuit } from '../../../engines/logic/custom/built-circuit.ts'
 import type { CustomDesign } from '../../../engines/logic/custom/synthesize-custom.ts'
-import { standaloneSdc } from '../../../formats/sdc/sdc-script.ts'
+import { standaloneSdc, type SdcScript } from '../../../formats/sdc/sdc-script.ts'
 import type { DrawnCell } from '../../../model/cells/cell-layout.ts'
 import { withoutResistance } from '../../../model/cells/circuit.ts'
 import type { CheckedNode } from '../../../model/timing/dynamic-report.ts'
@@ -17,7 +17,6 @@ import { timeCircuit } from './time-netlist.ts'
 
 export interface BuiltTiming {
   outcome: Outcome<TimingJson>
-  /** In ns: from the inputs, or from the start of evaluation. */
   delay: number
   dynamicNodes: CheckedNode[]
 }
@@ -25,16 +24,29 @@ export interface BuiltTiming {
 const paths = 10
 
 /** Without a period, it is 10 ns, or more if the estimate asks for that. */
+export function builtSdc(
+  custom: CustomDesign,
+  options: { period?: number; sdc?: string[] },
+  context: CommandContext,
+): SdcScript {
+  const period = options.period ?? Math.max(10, Math.ceil(3e9 * custom.leastPeriod))
+  return options.sdc
+    ? readSdcFiles(options.sdc, context)
+    : { path: 'design.sdc', text: builtConstraints(custom, period) }
+}
+
+/** In ns: from the inputs, or from the start of evaluation. */
+export function worstDelay({ paths: [worst] }: TimingJson): number {
+  return worst ? Number((worst.arrival - worst.launch.time - worst.startDelay).toFixed(4)) : 0
+}
+
 export async function timeBuilt(
   custom: CustomDesign,
   options: TimingOptions & { period?: number; sdc?: string[] },
   context: CommandContext,
 ): Promise<BuiltTiming> {
   const { module, phasePort } = custom
-  const period = options.period ?? Math.max(10, Math.ceil(3e9 * custom.leastPeriod))
-  const sdc = options.sdc
-    ? readSdcFiles(options.sdc, context)
-    : { path: 'design.sdc', text: builtConstraints(custom, period) }
+  const sdc = builtSdc(custom, options, context)
   const extracted = (name: string): DrawnCell['extracted'] =>
     withoutResistance((context.project.result('layout', name) as DrawnCell).extracted)
   const outcome = phasePort
@@ -58,11 +70,9 @@ export async function timeBuilt(
         },
         context,
       )
-  const worst = outcome.json.paths.at(0)
-  const delay = worst ? Number((worst.arrival - worst.launch.time - worst.startDelay).toFixed(4)) : 0
   return {
     outcome: { ...outcome, files: { ...outcome.files, 'design.sdc': standaloneSdc(sdc) } },
-    delay,
+    delay: worstDelay(outcome.json),
     dynamicNodes: outcome.json.dynamicNodes,
   }
 }

@@ -2,11 +2,17 @@
 import { Aig } from '../../../model/logic/aig.ts'
 import type { Cell, Passive, Transistor } from '../../../model/cells/circuit.ts'
 import { bitNames, type GateModule } from '../../../model/design/gate-netlist.ts'
+import type { LumpedWires } from '../../../model/physical/wire-parasitics.ts'
 import type { Technology } from '../../../model/technology/technology.ts'
 import type { CustomDesign } from './synthesize-custom.ts'
 
-/** Each pin has the switch model's wire. A net inside an instance is `instance/net`. */
-export function flatCircuit(module: GateModule, cells: Cell[], { template, switchModel }: Technology): Cell {
+/** Without `wires`, each pin has the switch model's. A net inside an instance is `instance/net`. */
+export function flatCircuit(
+  module: GateModule,
+  cells: Cell[],
+  { template, switchModel }: Technology,
+  wires?: LumpedWires,
+): Cell {
   const byName = new Map(cells.map((cell) => [cell.name, cell]))
   const supplies = (['power', 'ground', 'nwell', 'pwell'] as const).map((role) => ({
     name: template.ports[role],
@@ -33,13 +39,15 @@ export function flatCircuit(module: GateModule, cells: Cell[], { template, switc
     )
     capacitors.push(...cell.capacitors.map((own): Passive => ({ ...own, nets: [net(own.nets[0]), net(own.nets[1])] })))
     for (const { name: pin, role } of cell.ports)
-      if (role === 'input')
+      if (role === 'input' && !wires)
         capacitors.push({
           name: pin,
           nets: [net(pin), template.ports.ground],
           value: 1e-15 * switchModel.wireCapacitance,
         })
   }
+  for (const [net, value, other = template.ports.ground] of wires ?? [])
+    capacitors.push({ name: net, nets: [net, other], value })
   const ports = module.ports.flatMap((port) =>
     port.nets.map((net) => ({ name: module.netNames[net], role: port.direction })),
   )

@@ -1,10 +1,12 @@
 /** Hold repair: delays the short paths with repeaters, as near to their endpoints as setup allows. */
 import type { Library } from '../../../model/cells/liberty.ts'
-import { none } from '../../../model/design/database.ts'
+import type { Point } from '../../../model/physical/placement.ts'
+import { none, type Design } from '../../../model/design/database.ts'
 import { early } from '../../../model/timing/timing-constraints.ts'
 import { SlackEvaluator } from '../../timing/correction/move-evaluator.ts'
 import { findRequiredTimes } from '../../timing/sta/required-times.ts'
 import type { Timer } from '../../timing/sta/timer.ts'
+import { clusterSinks, medoid } from './cluster-sinks.ts'
 import { PlacedEditor } from './placed-editor.ts'
 import { UsableCells, type Repeater } from './usable-cells.ts'
 
@@ -15,7 +17,39 @@ export interface HoldOptions {
   allowance?: number
 }
 
+interface Plan {
+  pin: number
+  repeater: Repeater
+  /** Its delay with this one sink, and the sink's setup slack. */
+  delay: number
+  slack: number
+}
+
 const mostPasses = 60
+const mostSharing = 8
+
+/** Near sinks of one net, such as a reset's, share a delay cell, if setup can afford that it is then slower. */
+function shared(
+  editor: PlacedEditor,
+  design: Design,
+  plans: Plan[],
+): { repeater: Repeater; pins: number[]; point: Point }[] {
+  const limits = {
+    fanout: mostSharing,
+    load: Infinity,
+    radius: 10 * design.masters[design.cellInstances()[0]].macro!.height,
+    wireCapacitance: 0,
+  }
+  const groups = Map.groupBy(plans, ({ pin, slack, delay }) => (slack > 3 * delay ? design.pinNet[pin] : -1 - pin))
+  return [...groups.values()]
+    .flatMap((own) =>
+      clusterSinks(
+        own.map((plan) => ({ ...plan, point: editor.pointOf(plan.pin), capacitance: 0 })),
+        limits,
+      ),
+    )
+    .map((sinks) => ({ repeater: sinks[0].repeater, pins: sinks.map(({ pin }) => pin), point: medoid(sinks) }))
+}
 
 /** The sinks on the earliest path, from its endpoint back to the register or port that starts it. */
 function shortPath(timer: Timer, endpoint: number): number[] {
@@ -74,7 +108,7 @@ export function repairHold(
     if (!failing.length) break
     timer.state.levels.assign()
     findRequiredTimes(timer)
-    const plans = new Map<number, Repeater>()
+    const plans = new Map<number, Plan>()
     for (const endpoint of failing.sort((a, b) => slackOf(a) - slackOf(b))) {
       const path = shortPath(timer, endpoint).filter((pin) => editor.mayBuffer(design.pinNet[pin]))
       if (!path.length || path.some((pin) => plans.has(pin))) continue
@@ -82,15 +116,14 @@ export function repairHold(
         const slack = evaluator.sinkSlack(pin)
         return { pin, slack, ...delayFor(cells, design.pinOf(pin).capacitance[0], margin - slackOf(endpoint), slack) }
       })
-      const { pin, repeater } =
+      const plan =
         places.find(({ slack, delay }) => slack >= delay) ??
         places.reduce((a, b) => (b.slack > a.slack + 1e-12 ? b : a))
-      plans.set(pin, repeater)
-      if (pin === endpoint) tried.set(endpoint, slackOf(endpoint))
+      plans.set(plan.pin, plan)
+      if (plan.pin === endpoint) tried.set(endpoint, slackOf(endpoint))
     }
-    for (const [pin, repeater] of plans)
-      if (editor.area + repeater.area <= allowance)
-        editor.insert(repeater, design.pinNet[pin], [pin], editor.pointOf(pin))
+    for (const { repeater, pins, point } of shared(editor, design, [...plans.values()]))
+      if (editor.area + repeater.area <= allowance) editor.insert(repeater, design.pinNet[pins[0]], pins, point)
     timer.update()
   }
   return { buffers: editor.added, area: editor.area, worstHoldSlack: timer.worstSlack(early) }

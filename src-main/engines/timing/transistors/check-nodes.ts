@@ -12,7 +12,7 @@ import type { Timer } from '../sta/timer.ts'
 import type { Clocking } from './clock-levels.ts'
 import { ClockWindows, type Window } from './clock-windows.ts'
 import type { Gate, Variant } from './gate-models.ts'
-import { noiseFindings } from './noise-checks.ts'
+import { inputCoupling, noiseFindings, type Surroundings } from './noise-checks.ts'
 import { restLevels } from './rest-levels.ts'
 import type { Stages } from './stages.ts'
 import { dynamicTiming, heldTiming, type Finding } from './timing-checks.ts'
@@ -171,7 +171,26 @@ export class NodeChecker {
     if (!this.noise.has(gate.variant)) this.noise.set(gate.variant, new Map())
     const known = this.noise.get(gate.variant)!
     if (!known.has(key)) known.set(key, noiseFindings(gate, gate.nets.indexOf(net), surroundings))
-    return known.get(key)!
+    const inputs = this.coupledInputs(gate, net, surroundings)
+    return known
+      .get(key)!
+      .map((own) => (own.kind === 'coupling' ? inputs.reduce((a, b) => (b.margin < a.margin ? b : a), own) : own))
+  }
+
+  /** A fall takes ln 4 time constants between a fifth and four fifths of the swing, and no less between other thresholds. */
+  private coupledInputs(gate: Gate, net: number, surroundings: Surroundings): Finding[] {
+    const { loads, coupling } = this.analysis
+    const { bench, shape } = gate.kind
+    return bench.circuit.inputs.flatMap((pin) => {
+      const input = gate.nets[pin]
+      if (!coupling[input] || shape!.clocks.includes(pin)) return []
+      const slew = Math.max(...this.windows.events(this.timerNet(input), fall).map((event) => event.slew))
+      const disturbance = {
+        share: coupling[input] / (loads[input] - coupling[input]),
+        timeConstant: slew / Math.log(4),
+      }
+      return inputCoupling(gate, gate.nets.indexOf(net), pin, surroundings, disturbance) ?? []
+    })
   }
 
   /** `nets` turns the finding's nets into the circuit's, where they are a gate's own. */

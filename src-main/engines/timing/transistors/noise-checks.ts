@@ -83,3 +83,54 @@ export function noiseFindings(
     },
   ]
 }
+
+/** What the neighbours of a low input can do to it. Times are in seconds. */
+export interface Disturbance {
+  /** Of the supply: the share of the input's capacitance that is to other signals. */
+  share: number
+  /** How quickly its driver pulls it back. */
+  timeConstant: number
+}
+
+/** A glitch of less than this share of the supply turns no transistor on. */
+const harmlessGlitch = 0.08
+
+/**
+ * All neighbours rise together, as quickly as the fastest signals do. The glitch is that of a capacitive divider which
+ * leaks through the driver, and it is held at its peak for as long as it would take to die away.
+ */
+export function inputCoupling(
+  { kind: { bench }, variant }: Gate,
+  output: number,
+  pin: number,
+  { load, coupling, trip }: Surroundings,
+  { share, timeConstant }: Disturbance,
+): Finding | undefined {
+  const { voltage, transitions } = bench.conditions
+  const edge = bench.rampTime(transitions[1])
+  const height = ((share * timeConstant) / edge) * (1 - Math.exp(-edge / timeConstant))
+  const arcs = variant.arcs.filter((arc) => arc.output === output && arc.pin === pin && arc.toEdge === fall)
+  if (!(height > harmlessGlitch) || !arcs.length) return undefined
+  const duration = (edge + timeConstant) / Math.max(0.1, 1 - height)
+  const ramps = [true, false].map((rising): Ramp => ({
+    net: pin,
+    rising,
+    duration,
+    start: rising ? 0 : height * duration,
+  }))
+  const loads = variant.simulated(output, load - coupling)
+  const lowest = arcs.map(({ start }) => {
+    const { voltages, count } = bench.run({
+      start,
+      goal: bench.endless,
+      loads,
+      patience: duration,
+      ramps,
+      probes: [output],
+    })
+    return voltages[0].subarray(0, count).reduce((least, volts) => Math.min(least, volts))
+  })
+  const own = coupling && (voltage * coupling) / (load - coupling)
+  const margin = toleratedShare * (voltage - trip) - (voltage - Math.min(...lowest)) - own
+  return { kind: 'coupling', margin, input: pin, repair: 'Space or shield the input, or strengthen its driver' }
+}

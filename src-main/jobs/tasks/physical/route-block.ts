@@ -20,7 +20,7 @@ import { writeSpef } from '../../../formats/spef/write-spef.ts'
 import type { Library } from '../../../model/cells/liberty.ts'
 import type { GateNetlist } from '../../../model/design/gate-netlist.ts'
 import type { Design as LogicDesign } from '../../../model/logic/logic-design.ts'
-import { extractionOf } from '../../../model/physical/wire-parasitics.ts'
+import { extractionOf, lumpedWires, type LumpedWires } from '../../../model/physical/wire-parasitics.ts'
 import { writeDef } from '../../../formats/def/write-def.ts'
 import { readBlock, type BlockSource } from '../../../formats/design/read-block.ts'
 import { readOutline } from '../../../formats/design/read-outline.ts'
@@ -69,6 +69,8 @@ export interface RouteOutput {
   hpwl: number
   routing: RoutingPicture
   netlist: GateNetlist
+  /** Of precharged logic. */
+  wires?: LumpedWires
   /** What is added to the user's constraints, or all if there were none. */
   sdc: string
   /** In ns. */
@@ -177,6 +179,7 @@ export default async function run(input: RouteInput, context: TaskContext): Prom
     hpwl: inNanometres(design, hpwl(blockOf(design))) / 1000,
     routing: { ...routingPicture(design, congestion), violations },
     netlist,
+    wires: input.phase && parasitics ? lumpedWires(design, parasitics) : undefined,
     texts,
     gds: masks && !violations.length ? writeDesignGds(design, masks, technology) : undefined,
     sdc: !closure
