@@ -19,9 +19,13 @@ export const macroOptions = {
   topLayer: described(z.string().optional(), 'the highest metal to use; without it, all but a much coarser last one', {
     placeholder: 'NAME',
   }),
-  strapPitch: described(z.number().min(10).max(2000).default(60), 'from one new strap of a supply to the next, in µm', {
-    placeholder: 'UM',
-  }),
+  strapPitch: described(
+    z.number().min(10).max(2000).default(120),
+    'from one new strap of a supply to the next, in µm',
+    {
+      placeholder: 'UM',
+    },
+  ),
   tapDistance: placeOptions.tapDistance,
   decaps: described(z.boolean().default(true), 'fill the gaps with decoupling capacitors where they fit'),
 }

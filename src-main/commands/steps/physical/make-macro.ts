@@ -19,7 +19,7 @@ import { placementOutcome } from './place-source.ts'
 import { routedLines, unroutedLines } from './routing-lines.ts'
 import { recordBlockVerification } from './verify-routed-block.ts'
 
-export interface MacroCells extends Pick<RouteInput, 'lef' | 'gds' | 'library' | 'sdc' | 'phase'> {
+export interface MacroCells extends Pick<RouteInput, 'lef' | 'gds' | 'library' | 'sdc' | 'isOwnSdc' | 'phase'> {
   /** For the commands that take the design up next. */
   paths: DesignViews
 }
@@ -39,9 +39,9 @@ export async function routeSource(
   context: CommandContext,
 ): Promise<RouteOutput> {
   const { effort, seed, utilization, aspect, tapDistance, strapPitch, topLayer, decaps, spaced, period } = request
-  const { lef, gds, library, sdc, phase } = cells
+  const { lef, gds, library, sdc, isOwnSdc, phase } = cells
   const input: RouteInput = {
-    ...{ source, lef, gds, library, sdc, phase, period: period && period * 1e-9 },
+    ...{ source, lef, gds, library, sdc, isOwnSdc, phase, period: period && period * 1e-9 },
     outline: request.outline === undefined ? undefined : context.sources.text(request.outline),
     technology: await context.technology(),
     options: { effort, seed, utilization, aspect, tapDistance, strapPitch, topLayer, decaps, spaced },

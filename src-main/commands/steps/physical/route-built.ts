@@ -66,6 +66,7 @@ export async function routeBuilt(
     gds: [{ path: 'cells.gds', bytes: files['cells.gds'] as Uint8Array }],
     library: [text('cells.lib')],
     sdc: builtSdc(custom, request, context),
+    isOwnSdc: !request.sdc,
     phase: custom.phasePort,
     paths: { liberty: written('cells.lib'), lef: written('cells.lef'), sdc: written('design.sdc') },
   }

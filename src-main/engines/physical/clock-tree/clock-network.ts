@@ -1,7 +1,7 @@
 /** The nets of a clock, from its root through buffers and clock gates, and the skew at their leaves. */
 import type { Library } from '../../../model/cells/liberty.ts'
 import { none } from '../../../model/design/database.ts'
-import { late } from '../../../model/timing/timing-constraints.ts'
+import { late, rise } from '../../../model/timing/timing-constraints.ts'
 import { never } from '../../timing/sta/arrivals.ts'
 import type { TimedCell } from '../../timing/sta/timed-cell.ts'
 import type { Timer } from '../../timing/sta/timer.ts'
@@ -64,15 +64,19 @@ export interface ClockSkew {
   slew: number
 }
 
-/** For each clock that reaches a register, by the late delays of its network, whether or not it is propagated. */
-export function clockSkew({ design, state }: Timer): ClockSkew[] {
+/** For each clock that reaches a register, or a precharged gate of `library`, by the late delays of its network, whether or not it is propagated. */
+export function clockSkew({ design, state }: Timer, library?: Library): ClockSkew[] {
+  const phasePins = new Map(library?.cells.map(({ name, precharge }) => [name, precharge?.clock]))
   const { arrivals, delays } = state
   const found = new Map<string, ClockSkew>()
   for (let pin = 0; pin < design.pinCount; pin++) {
     const [net, cell] = [design.pinNet[pin], design.masterOf(pin)]
-    if (net === none || !cell.isSequential || !state.carriesClock(net)) continue
+    const isPhase = phasePins.get(cell.name) === design.pinOf(pin).name
+    if (net === none || !(cell.isSequential || isPhase) || !state.carriesClock(net)) continue
     const own = pin - design.firstPin[design.pinInstance[pin]]
-    const launch = cell.pins.flatMap(({ arcs }) => arcs).find(({ kind, from }) => kind === 'launch' && from === own)
+    const launch = isPhase
+      ? { fromEdge: rise }
+      : cell.pins.flatMap(({ arcs }) => arcs).find(({ kind, from }) => kind === 'launch' && from === own)
     for (let entry = arrivals.first[net]; launch && entry < arrivals.first[net] + arrivals.counts[net]; entry++) {
       const clock = state.clockOf(entry)?.name
       if (clock === undefined || arrivals.times[4 * entry + launch.fromEdge] === never) continue

@@ -74,6 +74,13 @@ async function routeAndExtract<M extends Master>(
   const problem = new RoutingProblem(design, metals)
   const global = routeGlobally(problem, context)
   if (process.env.V) console.error('global', global.overflow, global.length / 1000, process.cpuUsage().user / 1e6) //DEBUG
+  if (process.env.DEF) {
+    ;(await import('node:fs')).writeFileSync(
+      process.env.DEF,
+      (await import('../../../formats/def/write-def.ts')).writeDef(design),
+    )
+    throw new Error('stop')
+  } //DEBUG
   context.beginStage('Detailed routing')
   const options = { effort, seed, runWindows: context.runWindows, addDiode: diodePlacer(design, masters) }
   const router = new BlockRouter(problem, options, context)
@@ -106,7 +113,12 @@ export async function implementBlock<M extends Master>(
   let placed: Placed = { isCrowded: false, settle: async () => {} }
   if (!isPlaced) {
     const timer = timing?.placementTimer()
-    placed = await placeRoutably(design, metals, { effort, seed, place, weighsFanout: true, timer }, context)
+    placed = await placeRoutably(
+      design,
+      metals,
+      { effort, seed, place, weighsFanout: true, timer, regroupedSinks: timing?.regroupedSinks.bind(timing) },
+      context,
+    )
     timer?.close()
   } else if (design.portInstances().some((port) => design.status[port] === statuses.unplaced))
     await placeCells(design, { effort, seed, place, flipOnly: false, isIncremental: true }, context)
@@ -143,6 +155,8 @@ export async function implementBlock<M extends Master>(
       : undefined,
     warnings: [
       ...warnings,
+      ...(design.remainder?.unreadShapes ?? []),
+      ...(isPlaced ? [] : (design.remainder?.omissions ?? [])),
       ...[design.lef, ...macros].flatMap(({ omissions = [] }) => omissions),
       ...unkeptRules(problem),
     ],

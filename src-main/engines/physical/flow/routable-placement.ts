@@ -1,6 +1,6 @@
 /**
  * Congestion-driven placement by cell inflation. Cells first gather as closely as they can, which gives the least wire.
- * Where a trial global route is crowded they then count as wider, and are placed again.
+ * Where a trial global route is crowded they then count as wider, buffer trees are regrouped, and all is placed again.
  */
 import type { Design } from '../../../model/design/database.ts'
 import type { RoutingLayer } from '../../../model/physical/lef-library.ts'
@@ -39,7 +39,10 @@ function inflated(widths: number[], present: number[], ratios: number[], room: n
 export async function placeRoutably(
   design: Design,
   metals: RoutingLayer[],
-  options: Omit<CellPlaceOptions, 'padding' | 'flipOnly'>,
+  {
+    regroupedSinks,
+    ...options
+  }: Omit<CellPlaceOptions, 'padding' | 'flipOnly'> & { regroupedSinks?: () => [pin: number, net: number][] },
   context: RunContext,
 ): Promise<Placed> {
   const cells = design
@@ -71,7 +74,6 @@ export async function placeRoutably(
       2,
     )
     const ratios = cells.map((cell) => congestionAt(congestion, design.x[cell], design.y[cell]))
-    design.undo(mark)
     const excess = ratios.reduce((sum, ratio) => sum + Math.max(0, ratio - crowded), 0) / cells.length
     if (process.env.V)
       console.error(
@@ -82,6 +84,9 @@ export async function placeRoutably(
         sizes.reduce((a, b) => a + b) / room,
         process.cpuUsage().user / 1e6,
       ) //DEBUG
+    const moves = excess < harmless ? [] : (regroupedSinks?.() ?? [])
+    design.undo(mark)
+    for (const [pin, net] of moves) design.connect(pin, net)
     const gains = excess < 0.85 * best.excess
     if (excess < best.excess) best = { excess, sizes }
     if (excess < harmless || !gains) break
@@ -89,5 +94,7 @@ export async function placeRoutably(
   }
   design.commit()
   await place(best.sizes, options.effort, mostTrials)
-  return { isCrowded: best.excess > harmless, settle: () => place(best.sizes, options.effort, mostTrials, true) }
+  const isCrowded = best.excess > harmless
+  for (const [pin, net] of isCrowded ? (regroupedSinks?.() ?? []) : []) design.connect(pin, net)
+  return { isCrowded, settle: () => place(best.sizes, options.effort, mostTrials, true) }
 }

@@ -2,7 +2,7 @@
 import type { Library } from '../../../model/cells/liberty.ts'
 import type { RoutingFigures } from '../../../model/physical/routing-report.ts'
 import type { Effort } from '../../../model/run-context.ts'
-import { early, everyCorner, type TimingConstraints } from '../../../model/timing/timing-constraints.ts'
+import { early, everyCorner, type PortDelay, type TimingConstraints } from '../../../model/timing/timing-constraints.ts'
 import type { Extraction } from '../../../model/timing/wiring.ts'
 import type { Circuit } from '../../timing/sta/circuit.ts'
 import { Timer } from '../../timing/sta/timer.ts'
@@ -13,6 +13,7 @@ import { blockOf } from '../placement/design-block.ts'
 import { siteOf } from '../placement/floorplan.ts'
 import { legalizeDesign } from '../placement/place-cells.ts'
 import { placedTimer, withPropagatedClocks } from '../repair/placed-timer.ts'
+import { regroupedSinks } from '../repair/regroup-sinks.ts'
 import { repairDesign } from '../repair/repair-design.ts'
 import { repairHold } from '../repair/repair-hold.ts'
 import type { FlowContext } from './implement-block.ts'
@@ -64,6 +65,15 @@ export class TimingClosure {
       : undefined
   }
 
+  /** For a placement that is short of tracks. */
+  regroupedSinks(): [pin: number, net: number][] {
+    if (this.options.phase) return []
+    const timer = placedTimer(this.circuit, this.constraints, this.library, { setupOnly: true })
+    const moves = regroupedSinks(timer)
+    timer.close()
+    return moves
+  }
+
   async close({ isCrowded, settle }: Placed, context: FlowContext): Promise<void> {
     const { phase, followsLatency } = this.options
     const { design } = this.circuit
@@ -72,7 +82,7 @@ export class TimingClosure {
     if (!phase) {
       const area = this.repair(Math.min(0.8 * allowance, this.room() / 2), context)
       allowance -= area
-      if (area > 0.01 * cellArea(design)) await settle()
+      if (isCrowded || area > 0.01 * cellArea(design)) await settle()
     }
     context.beginStage('Clock tree')
     const trees = this.edit((timer) => buildClockTrees(timer, this.library, { roots: phase ? [phase] : [] }))
@@ -136,12 +146,14 @@ export class TimingClosure {
     return (Math.max(0, fullest * free - needed) * width * height) / 1e6
   }
 
-  /** Inputs change when the clock reaches the last register, and outputs are due as long after the period. */
+  /** The logic outside is taken to get its clock when the last register here does. */
   private followLatency(timer: Timer): void {
-    const latency = Number(Math.max(0, ...clockSkew(timer).map(({ latest }) => latest)).toFixed(12))
+    const latency = Number(Math.max(0, ...clockSkew(timer, this.library).map(({ latest }) => latest)).toFixed(12))
+    const shifted = (delays: PortDelay[], by: number): PortDelay[] =>
+      delays.map((own) => ({ ...own, delay: everyCorner(own.delay[0]! + by) }))
     for (const port of this.constraints.ports.values()) {
-      port.inputDelays = port.inputDelays.map((own) => ({ ...own, delay: everyCorner(latency) }))
-      port.outputDelays = port.outputDelays.map((own) => ({ ...own, delay: everyCorner(-latency) }))
+      port.inputDelays = shifted(port.inputDelays, latency)
+      port.outputDelays = shifted(port.outputDelays, -latency)
     }
   }
 }

@@ -5,7 +5,7 @@
  * The path is found by Dijkstra's search.
  */
 import type { Block } from '../../../model/physical/placement.ts'
-import { NodeQueue } from '../../cells/layout/routing/node-queue.ts'
+import { NodeQueue } from '../../../solvers/node-queue.ts'
 import type { Segment, SiteMap } from './site-map.ts'
 
 export interface FilledLane extends Segment {

@@ -15,7 +15,6 @@ import { metalsUpTo } from '../../../engines/physical/routing/routing-grid.ts'
 import type { TimedCell } from '../../../engines/timing/sta/timed-cell.ts'
 import { readDesign } from '../../../formats/design/read-design.ts'
 import { writeBlockLef } from '../../../formats/lef/write-block-lef.ts'
-import { propagationSdc, writePlainSdc } from '../../../formats/sdc/write-sdc.ts'
 import { writeSpef } from '../../../formats/spef/write-spef.ts'
 import type { Library } from '../../../model/cells/liberty.ts'
 import type { GateNetlist } from '../../../model/design/gate-netlist.ts'
@@ -42,7 +41,7 @@ import type { TaskContext } from '../../task.ts'
 import { libraryCorners } from '../cells/read-liberty.ts'
 import compareDesigns from '../logic/compare-designs.ts'
 import { blockPicture } from './block-picture.ts'
-import { closureOf, routedTiming } from './route-timing.ts'
+import { addedSdc, closureOf, routedTiming } from './route-timing.ts'
 
 export interface RouteInput {
   source: BlockSource
@@ -50,6 +49,8 @@ export interface RouteInput {
   gds: { path: string; bytes: Uint8Array }[]
   library?: SourceText[]
   sdc?: SdcScript
+  /** The SDC is not the user's, so its port delays may follow the clock tree's latency. */
+  isOwnSdc?: boolean
   /** In seconds, where there is no SDC. */
   period?: number
   /** The port that clocks precharged logic. */
@@ -182,11 +183,7 @@ export default async function run(input: RouteInput, context: TaskContext): Prom
     wires: input.phase && parasitics ? lumpedWires(design, parasitics) : undefined,
     texts,
     gds: masks && !violations.length ? writeDesignGds(design, masks, technology) : undefined,
-    sdc: !closure
-      ? ''
-      : input.sdc
-        ? propagationSdc(closure.constraints)
-        : writePlainSdc(closure.constraints, library.units?.time ?? 1e-9),
+    sdc: closure ? addedSdc(closure, library, input) : '',
     skew: timing?.skew ?? null,
     equivalent,
   }

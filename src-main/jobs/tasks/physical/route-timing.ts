@@ -8,6 +8,7 @@ import { listGates } from '../../../engines/timing/sta/list-gates.ts'
 import type { TimedCell } from '../../../engines/timing/sta/timed-cell.ts'
 import { writeLiberty } from '../../../formats/liberty/write-liberty.ts'
 import { readSdc } from '../../../formats/sdc/read-sdc.ts'
+import { clocksSdc, portDelaysSdc, propagationSdc } from '../../../formats/sdc/write-sdc.ts'
 import type { Library } from '../../../model/cells/liberty.ts'
 import { netlistOf, type Elaboration } from '../../../model/design/design-netlist.ts'
 import type { Masters } from '../../../model/design/masters.ts'
@@ -31,9 +32,20 @@ export function closureOf(
   return new TimingClosure(circuit, constraints, library, {
     effort: options.effort,
     heedsSetup: !!(sdc ?? period),
-    followsLatency: !sdc,
+    followsLatency: !sdc || !!input.isOwnSdc,
     phase,
   })
+}
+
+/** What follows the given constraints, or stands for them. */
+export function addedSdc({ constraints }: TimingClosure, library: Library, { sdc, isOwnSdc }: RouteInput): string {
+  const unit = library.units?.time ?? 1e-9
+  const lines = [
+    sdc ? [] : clocksSdc(constraints, unit),
+    propagationSdc(constraints),
+    sdc && !isOwnSdc ? [] : portDelaysSdc(constraints, unit),
+  ]
+  return `${lines.flat().join('\n')}\n`
 }
 
 /** Times are in ns. Precharged logic has no model, since its gates are timed as transistors. */
@@ -46,7 +58,7 @@ export function routedTiming(
   const timer = closure.extractedTimer(extraction)
   const { names, kinds, kindOf, slack } = listGates(timer)
   return {
-    skew: Number((1e9 * Math.max(0, ...clockSkew(timer).map(({ skew }) => skew))).toFixed(4)),
+    skew: Number((1e9 * Math.max(0, ...clockSkew(timer, library).map(({ skew }) => skew))).toFixed(4)),
     slacks: new Map(
       names.flatMap((name, gate) => (phase || kinds[kindOf[gate]].symbol === 'port' ? [] : [[name, slack[gate]]])),
     ),
