@@ -7,8 +7,9 @@ import { folderWith, run } from './in-process.ts'
 const path = folderWith({
   ...toyLef(),
   'top.v': randomNetlist(40, 1),
-  'tangle.v': randomNetlist(400, 5, 400),
-  'outline.lef': 'MACRO top CLASS BLOCK ; SIZE 40 BY 40 ;\nPIN a[0] PORT LAYER met2 ; RECT 5 0 5.3 1 ; END END a[0]\nEND top',
+  'tangle.v': randomNetlist(600, 5, 600),
+  'outline.lef':
+    'MACRO top CLASS BLOCK ; SIZE 40 BY 40 ;\nPIN a[0] PORT LAYER met2 ; RECT 5 0 5.3 1 ; END END a[0]\nEND top',
 })
 const route = (output, values = {}) =>
   run('route', { design: path('top.v'), lef: path('cells.lef'), effort: 'quick', output: path(output), ...values })
@@ -23,14 +24,22 @@ test('a block without masks is routed alike by one worker and by two, and is no 
 })
 
 test('a block that cannot be routed names nets, region and utilisation, writes no view, and is kept for the window', async () => {
-  const { status, json, lines } = await route('tangle', { design: path('tangle.v'), utilization: 0.9, topLayer: 'met2' })
+  const { status, json, lines } = await route('tangle', {
+    design: path('tangle.v'),
+    utilization: 0.9,
+    topLayer: 'met2',
+  })
   expect(status).toBe(1)
   expect(lines.join('\n')).toMatch(/cannot be routed: .* between \(.*\) µm, on n\d+.* Try --utilization 0\.\d/)
   expect(json.violations[0]).toMatchObject({ kind: 'routing', rule: 'route.conflict' })
   expect(['design.def', 'markers.lyrdb'].map((file) => existsSync(path('tangle', file)))).toEqual([false, true])
   const project = Project.open(path('tangle/project.cwp'))
   const { layers, violations } = project.result('routing', 'top')
-  expect([layers.length > 0, violations.length > 0, project.summary('routing', 'top').status]).toEqual([true, true, 'failed'])
+  expect([layers.length > 0, violations.length > 0, project.summary('routing', 'top').status]).toEqual([
+    true,
+    true,
+    'failed',
+  ])
   project.close()
 })
 

@@ -73,14 +73,6 @@ async function routeAndExtract<M extends Master>(
   context.beginStage('Global routing')
   const problem = new RoutingProblem(design, metals)
   const global = routeGlobally(problem, context)
-  if (process.env.V) console.error('global', global.overflow, global.length / 1000, process.cpuUsage().user / 1e6) //DEBUG
-  if (process.env.DEF) {
-    ;(await import('node:fs')).writeFileSync(
-      process.env.DEF,
-      (await import('../../../formats/def/write-def.ts')).writeDef(design),
-    )
-    throw new Error('stop')
-  } //DEBUG
   context.beginStage('Detailed routing')
   const options = { effort, seed, runWindows: context.runWindows, addDiode: diodePlacer(design, masters) }
   const router = new BlockRouter(problem, options, context)

@@ -75,15 +75,6 @@ export async function placeRoutably(
     )
     const ratios = cells.map((cell) => congestionAt(congestion, design.x[cell], design.y[cell]))
     const excess = ratios.reduce((sum, ratio) => sum + Math.max(0, ratio - crowded), 0) / cells.length
-    if (process.env.V)
-      console.error(
-        'trial',
-        trial,
-        excess,
-        ratios.reduce((a, b) => a + b) / cells.length,
-        sizes.reduce((a, b) => a + b) / room,
-        process.cpuUsage().user / 1e6,
-      ) //DEBUG
     const moves = excess < harmless ? [] : (regroupedSinks?.() ?? [])
     design.undo(mark)
     for (const [pin, net] of moves) design.connect(pin, net)

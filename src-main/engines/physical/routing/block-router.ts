@@ -29,7 +29,7 @@ const budgets = {
   high: { shifts: [0.25, 0.75, 0.5], patience: 30 },
 }
 /** With this share of the global routes over capacity, the wires are laid once, to show where, and no more is tried. */
-const [hopelessOverflow, fewWires] = [0.03, 2000]
+const [hopelessOverflow, fewWires] = [0.03, 500]
 const [antennaRounds, jumperRounds, jumpersInRound] = [8, 4, 8]
 
 export class BlockRouter {
@@ -53,13 +53,13 @@ export class BlockRouter {
     const { detailed, context } = this
     context.progress(0, 'Detailed routing')
     const isHopeless = global.overflow > hopelessOverflow * global.usage.reduce((sum, wires) => sum + wires, fewWires)
-    await detailed.follow(global, isHopeless ? 0 : +(process.env.R0 ?? 20))
+    await detailed.follow(global, isHopeless ? 0 : 20)
     if (isHopeless) {
       this.result.markers = detailed.store.markers()
       if (this.result.markers.length) return this.finish(false)
     }
     context.progress(0.3, 'Detailed routing')
-    await detailed.sweep(0.5, +(process.env.R1 ?? 40))
+    await detailed.sweep(0.5, 40)
     context.progress(0.6, 'Detailed routing')
     let isClean = await this.repair()
     context.progress(0.7, 'Detailed routing')

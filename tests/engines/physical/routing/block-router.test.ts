@@ -13,15 +13,23 @@ const outlineOf = (width, height, pins) =>
 test.each([
   ['sky130', 1],
   ['gf180mcu', 2],
-])('a dense random block on %s has no open, no spacing fault and no piece under the minimum area', async (process, seed) => {
-  const { design, violations, figures } = await implement(randomNetlist(70, seed), { process, utilization: 0.85 })
-  expect([violations, faultsOf(design)]).toEqual([[], []])
-  expect(figures.utilization).toBeGreaterThan(0.83)
-  for (const { name, minArea } of design.lef.layers.slice(1).filter(({ type }) => type === 'routing').slice(1))
-    for (const net of design.netNames.keys())
-      for (const piece of components(shapesOfNet(design, net).flatMap(({ layer, rect }) => (layer === name ? [rect] : []))))
-        expect(regionArea(piece)).toBeGreaterThanOrEqual(minArea)
-})
+])(
+  'a dense random block on %s has no open, no spacing fault and no piece under the minimum area',
+  async (process, seed) => {
+    const { design, violations, figures } = await implement(randomNetlist(70, seed), { process, utilization: 0.85 })
+    expect([violations, faultsOf(design)]).toEqual([[], []])
+    expect(figures.utilization).toBeGreaterThan(0.83)
+    for (const { name, minArea } of design.lef.layers
+      .slice(1)
+      .filter(({ type }) => type === 'routing')
+      .slice(1))
+      for (const net of design.netNames.keys())
+        for (const piece of components(
+          shapesOfNet(design, net).flatMap(({ layer, rect }) => (layer === name ? [rect] : [])),
+        ))
+          expect(regionArea(piece)).toBeGreaterThanOrEqual(minArea)
+  },
+)
 
 test('the check of these tests finds an open and a short', async () => {
   const { design } = await implement(randomNetlist(8, 1))
@@ -38,14 +46,16 @@ const farApart = {
 /** The side area of each layer over the gate's area, as the layer is made, where no diffusion is on it yet. */
 function worstAntenna(design) {
   const shapes = shapesOfNet(design, design.netNames.indexOf('a'))
-  const ratios = design.lef.layers.filter(({ name }) => /^met/.test(name)).flatMap(({ name, thickness }) =>
-    islands(design, shapes, name).map((island) => {
-      const pins = island.flatMap(({ pin }) => (pin === undefined ? [] : design.pinOf(pin).name))
-      const outline = edges(island.flatMap(({ layer, rect }) => (layer === name ? [rect] : []))).flat()
-      const perimeter = outline.reduce((sum, [x0, y0, x1, y1]) => sum + x1 - x0 + y1 - y0, 0)
-      return pins.includes('A') && !pins.includes('D') ? (perimeter * thickness) / 126_000 : 0
-    }),
-  )
+  const ratios = design.lef.layers
+    .filter(({ name }) => /^met/.test(name))
+    .flatMap(({ name, thickness }) =>
+      islands(design, shapes, name).map((island) => {
+        const pins = island.flatMap(({ pin }) => (pin === undefined ? [] : design.pinOf(pin).name))
+        const outline = edges(island.flatMap(({ layer, rect }) => (layer === name ? [rect] : []))).flat()
+        const perimeter = outline.reduce((sum, [x0, y0, x1, y1]) => sum + x1 - x0 + y1 - y0, 0)
+        return pins.includes('A') && !pins.includes('D') ? (perimeter * thickness) / 126_000 : 0
+      }),
+    )
   return Math.max(...ratios)
 }
 
@@ -62,9 +72,16 @@ test('a long wire to a small gate gets a jumper, or a diode where no layer lies 
 })
 
 test('the order in which the windows of a pass are run changes no byte', async () => {
-  const backward = async (jobs) => jobs.toReversed().map((job) => routeWindow(structuredClone(job))).reverse()
+  const backward = async (jobs) =>
+    jobs
+      .toReversed()
+      .map((job) => routeWindow(structuredClone(job)))
+      .reverse()
   const options = { utilization: 0.05, aspect: 0.1 }
-  const [one, other] = [await implement(randomNetlist(40, 3), options), await implement(randomNetlist(40, 3), { ...options, runWindows: backward })]
+  const [one, other] = [
+    await implement(randomNetlist(40, 3), options),
+    await implement(randomNetlist(40, 3), { ...options, runWindows: backward }),
+  ]
   expect(one.figures.dieArea).toBeGreaterThan(3000)
   expect(writeDef(other.design)).toBe(writeDef(one.design))
 })
@@ -79,16 +96,23 @@ test("a macro keeps its outline's place, wires and cells go round it, and its su
 })
 
 test('a block with too few tracks ends with its conflicts, and suggests a lower utilisation', async () => {
-  const { design, violations, suggestedUtilization } = await implement(randomNetlist(400, 5, 400), { utilization: 0.9, topLayer: 'met2' })
+  const { design, violations, suggestedUtilization } = await implement(randomNetlist(600, 5, 600), {
+    utilization: 0.9,
+    topLayer: 'met2',
+  })
   expect(violations.length).toBeGreaterThan(0)
   expect(violations.every(({ nets }) => nets.every((name) => design.netNames.includes(name)))).toBe(true)
   expect(suggestedUtilization).toBeLessThan(0.7)
 })
 
 test('spacing a net lowers its coupling', async () => {
-  const couplings = ({ design, parasitics }) => new Map([...parasitics.nets].map(([net, own]) => [design.netNames[net], own.coupling]))
+  const couplings = ({ design, parasitics }) =>
+    new Map([...parasitics.nets].map(([net, own]) => [design.netNames[net], own.coupling]))
   const before = couplings(await implement(randomNetlist(70, 1), { utilization: 0.5 }))
-  const spaced = [...before].sort(([, a], [, b]) => b - a).slice(0, 3).map(([name]) => name)
+  const spaced = [...before]
+    .sort(([, a], [, b]) => b - a)
+    .slice(0, 3)
+    .map(([name]) => name)
   const after = await implement(randomNetlist(70, 1), { utilization: 0.5, spaced })
   const sum = (values) => spaced.reduce((total, name) => total + values.get(name), 0)
   expect(faultsOf(after.design)).toEqual([])

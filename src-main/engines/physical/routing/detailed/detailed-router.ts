@@ -46,10 +46,7 @@ export class DetailedRouter {
 
   async follow(global: GlobalRouting, rounds: number): Promise<void> {
     this.tile = [gcellsInTile * global.gcells.columnsEach, gcellsInTile * global.gcells.rowsEach]
-    const windows = firstWindows(this.problem, global, {
-      ...this.settings(rounds, false),
-      present: +(process.env.FP ?? 0.8),
-    })
+    const windows = firstWindows(this.problem, global, this.settings(rounds, false))
     await this.pass(windows.map((window) => () => window))
   }
 
@@ -74,9 +71,8 @@ export class DetailedRouter {
     let [least, stale] = [Infinity, 0]
     for (let pass = 0; ; pass++) {
       const markers = this.store.markers()
-      if (process.env.V) console.error('markers', markers.length, Math.round(process.cpuUsage().user / 1e6)) //DEBUG
       // A few violations are worth many passes. Many that hardly lessen will not go.
-      stale = markers.length < 0.9 * least ? 0 : stale + (markers.length > 200 ? 3 : 1)
+      stale = markers.length < 0.9 * least ? 0 : stale + Math.min(3, Math.ceil(markers.length / 100))
       least = stale ? least : markers.length
       if (!markers.length || stale >= patience) return markers
       if (stale >= 3) onStall?.(markers)
@@ -103,7 +99,6 @@ export class DetailedRouter {
     return {
       prices: detailedPrices(this.problem.grid),
       rounds,
-      present: +(process.env.LP ?? 1),
       refines,
       seed: this.random.below(2 ** 30),
     }

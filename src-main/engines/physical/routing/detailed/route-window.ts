@@ -38,11 +38,16 @@ interface Blame {
   terminals: number[]
 }
 
-/** In pitches of wire: the highest price of a conflict, and the history that one leaves. */
-const [mostPresent, historyStep] = [+(process.env.MP ?? 4), +(process.env.HS ?? 0.4)]
-const presentGrowth = +(process.env.PG ?? 1.05)
+/**
+ * In pitches of wire: the first and the highest price of a conflict, and the history that one leaves. Higher prices send
+ * nets on long detours that crowd others out, and leave several times as many violations in a full block.
+ */
+const [firstPresent, mostPresent, historyStep] = [0.9, 4, 0.4]
+const presentGrowth = 1.05
 /** In lines of the grid. */
-const nearRadius = +(process.env.NR ?? 30)
+const nearRadius = 30
+/** Rounds without fewer offenders, after which the cause likely lies outside the window. */
+const patience = 30
 const offGuide = 0.4
 /** The factor on a wire beside a sensitive one. */
 const couplingPrice = 3
@@ -67,7 +72,7 @@ class WindowRouter {
     this.unit = (grid.pitchX + grid.pitchY) / 2
     this.search = new MazeSearch(grid, job.prices)
     this.search.bounds = job.core
-    this.search.present = job.present * this.unit
+    this.search.present = firstPresent * this.unit
     this.search.blocked = 300 * this.unit
     this.router = new TreeRouter(grid, this.search)
     this.stamp = new EdgeStamp(grid)
@@ -123,21 +128,13 @@ class WindowRouter {
   /** Ends in the state with the fewest nets in violations that it has seen. */
   private negotiate(): void {
     const { search, random } = this
+    let gainedAt = 0
     let best = { count: Infinity, changed: new Map<LiveNet, Tree[]>() }
     for (let round = 0; ; round++) {
       const offenders = [...this.suspects].filter((net) => this.blame(net))
-      if (process.env.W && (round % 5 === 0 || !offenders.length))
-        console.log(
-          round,
-          offenders.length,
-          this.grid.planes
-            .map((_, p) => offenders.flatMap((n) => this.violations(n)).filter(([a]) => a.plane === p).length)
-            .join(),
-          [...this.nets.values()].flatMap((n) => n.pieces.flatMap((p) => p.tree.edges)).length,
-          (process.cpuUsage().user / 1e6).toFixed(1),
-        ) //DEBUG
+      if (offenders.length < best.count) gainedAt = round
       if (offenders.length <= best.count) best = { count: offenders.length, changed: new Map() }
-      if (!offenders.length || round === this.job.rounds) break
+      if (!offenders.length || round === this.job.rounds || round - gainedAt > patience) break
       this.suspects = new Set()
       for (const net of random.shuffle(offenders)) {
         const blames = this.blame(net)

@@ -32,8 +32,6 @@ export interface WindowJob {
   prices: Prices
   /** Of rip-up and reroute. */
   rounds: number
-  /** The first price of a conflict, in pitches of wire. A low one lets nets find their short ways before they settle. */
-  present: number
   /** Afterwards, shortens what it can without a new violation. */
   refines: boolean
   seed: number

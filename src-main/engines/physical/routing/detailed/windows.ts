@@ -9,7 +9,7 @@ import { detached } from '../tree-router.ts'
 import type { RouteStore } from './route-store.ts'
 import { packShapes, type Piece, type WindowJob, type WindowNet, type WindowResult } from './window-job.ts'
 
-export type WindowSettings = Pick<WindowJob, 'prices' | 'rounds' | 'present' | 'refines' | 'seed'>
+export type WindowSettings = Pick<WindowJob, 'prices' | 'rounds' | 'refines' | 'seed'>
 
 /** A piece in the whole grid's numbers. */
 export interface PlannedPiece {
