@@ -1,0 +1,75 @@
+/** Real blocks and dense ones, routed and then checked by signoff-block, ABC and OpenSTA. */
+import { join } from 'node:path'
+import { expect, test } from 'vitest'
+import { generate } from '../cells/generate.ts'
+import { referencePath, sampleOnly, scratchFolder } from '../environment.ts'
+import { foundryViews, isEquivalentByAbc, route, signoffBlock } from './macro-checks.ts'
+import { blockFile, slacksWithSpef } from './routed-design.ts'
+
+/** OpenLane's wire in µm and its vias, by signoff-block. */
+const openLane = {
+  tt_um_test: [2695, 548],
+  tt_um_vga_clock: [20558, 5809],
+  tt_um_urish_simon: [33678, 7954],
+  wrapped_rgb_mixer: [35994, 6060],
+}
+const timeout = 1_800_000
+const geometricMean = (values) => values.reduce((a, b) => a * b) ** (1 / values.length)
+
+test("OpenLane's blocks are clean in their own outlines, with no more wire", { timeout }, () => {
+  const ratios = Object.entries(openLane)
+    .slice(0, sampleOnly ? 1 : 4)
+    .map(([top, [wire, vias]]) => {
+      const file = (ending) => referencePath('data/blocks', top, `${top}.${ending}`)
+      const run = route(file('v'), [...foundryViews(), '--outline', file('lef')])
+      const checked = signoffBlock(run)
+      const [verilog, sdc, spef] = ['v', 'sdc', 'spef'].map((ending) => run.read(`design.${ending}`))
+      const { difference, complaints } = slacksWithSpef({ top, verilog, sdc, spef })
+      console.log(
+        top,
+        JSON.stringify(checked),
+        `${run.cpuSeconds.toFixed(0)} s; slack ${run.worstSlack}, hold ${run.worstHoldSlack}, OpenSTA ${difference} ns apart`,
+      )
+      expect([run.violations, checked.faults, complaints]).toEqual([[], {}, []])
+      expect(run.worstHoldSlack).toBeGreaterThanOrEqual(0)
+      expect(difference).toBeLessThan(0.1)
+      expect(isEquivalentByAbc(top, String(blockFile(top, 'v')), verilog)).toBe(true)
+      if (top === 'tt_um_test')
+        expect(isEquivalentByAbc(top, verilog.replace('__xor2_1', '__or2_1'), verilog)).toBe(false)
+      return [checked.wireLength / wire, checked.vias / vias]
+    })
+  const [wire, vias] = [0, 1].map((at) => geometricMean(ratios.map((own) => own[at])))
+  console.log(`wire ${wire.toFixed(3)}, vias ${vias.toFixed(3)}`)
+  expect(wire).toBeLessThanOrEqual(1)
+  expect(vias).toBeLessThanOrEqual(1.15)
+})
+
+if (!sampleOnly)
+  test("dense blocks are clean on the foundry's cells and on ours, and no larger on ours", { timeout }, () => {
+    const designs = ['mcnc/C7552.blif', 'iscas89/s5378.bench'].map((path) => referencePath('data/logic', path))
+    const dense = ['--utilization', '0.85', '--top-layer', 'met4']
+    const theirs = designs.map((design) => route(design, [...foundryViews(), ...dense]))
+    const used = new Set(theirs.flatMap((run) => run.read('design.v').match(/sky130_fd_sc_hd__(?!conb|diode)\w+/g)))
+    const netlist = referencePath('data/pdk/sky130/netlists/sky130_fd_sc_hd.spice')
+    const { folder } = generate(netlist, ['--cells', [...used].join(), '--prefer', 'width'], scratchFolder(), 'library')
+    const ours = designs.map((design) => route(design, ['--liberty', join(folder, 'cells.lib'), ...dense]))
+    for (const run of [...theirs, ...ours]) {
+      const { design, dieArea, utilization, wireLength, violations, cpuSeconds } = run
+      console.log(
+        JSON.stringify({
+          design,
+          dieArea,
+          utilization,
+          wireLength,
+          violations: violations.length,
+          cpuSeconds,
+          cells: used.size,
+        }),
+      )
+    }
+    for (const run of [...theirs, ...ours]) {
+      expect([run.violations, signoffBlock(run).faults]).toEqual([[], {}])
+      expect(run.utilization).toBeGreaterThan(0.84)
+    }
+    ours.forEach(({ dieArea }, at) => expect(dieArea).toBeLessThanOrEqual(theirs[at].dieArea))
+  })
