@@ -83,6 +83,8 @@ export interface CurrentDesign {
   netlist: { files: SourceText[]; top?: string }
   def?: SourceText
   spef?: SourceText
+  /** What `route` added to the constraints of `views`, or made in their place. */
+  addedSdc?: string
   /** They hold on top of the netlist and of the DEF. */
   resizes?: [instance: string, cell: string][]
   /** The floorplan of its DEF is the user's own. */

@@ -169,6 +169,6 @@ export class BlockScene implements Scene {
         .get(cell)!
         .updateTransform({ x: flipX ? x1 : x0, y: flipY ? y1 : y0, scaleX: 1 - 2 * flipX, scaleY: 1 - 2 * flipY })
     }
-    this.bodies.alpha = shown.size ? 0.2 : this.wires.isShown ? 0.45 : 1
+    this.bodies.alpha = shown.size || this.wires.isShown ? 0.2 : 1
   }
 }

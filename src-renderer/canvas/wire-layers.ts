@@ -12,7 +12,7 @@ type WireLayer = RoutingPicture['layers'][number]
 const overviewPixels = 2048
 /** Of the overview, along a tile's side. */
 const tilePixels = 128
-const opacity = 0.6
+const opacity = 0.75
 
 const rectAt = ({ rects }: WireLayer, at: number): Rect => [
   rects[4 * at],

@@ -23,7 +23,9 @@ test('a block without masks is routed alike by one worker and by two, and is no 
     expect(readFileSync(path('two', file), 'utf8')).toBe(readFileSync(path('one', file), 'utf8'))
 })
 
-test('a block that cannot be routed names nets, region and utilisation, writes no view, and is kept for the window', async () => {
+test('a block that cannot be routed names nets, region and utilisation, leaves no view, and is kept for the window', async () => {
+  await route('tangle')
+  expect(existsSync(path('tangle/design.def'))).toBe(true)
   const { status, json, lines } = await route('tangle', {
     design: path('tangle.v'),
     utilization: 0.9,

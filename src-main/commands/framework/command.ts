@@ -72,7 +72,9 @@ export interface Outcome<Json extends object = object> {
   lines: string[]
   /** By name. They go to the output folder, all or none. */
   files?: Record<string, FileContent>
-  /** The same for files in folders, whose names are joined by `/`. */
+  /** Files of an earlier run that would not match this one's. They are removed, unless this run wrote or read them. */
+  obsolete?: string[]
+  /** As `files`, in folders whose names are joined by `/`. */
   tree?: Record<string, FileContent>
 }
 

@@ -1,10 +1,11 @@
 /** Runs one command for any host: checks its options, runs it, writes its files and gives its exit status. */
-import { existsSync, statSync } from 'node:fs'
+import { existsSync, rmSync, statSync } from 'node:fs'
 import { join } from 'node:path'
 import { diagnose, faultCode } from '../../jobs/task.ts'
 import { warning, type Diagnostic } from '../../model/diagnostics.ts'
 import type { Form, FormValues } from '../../model/form.ts'
 import { Cancelled } from '../../model/run-context.ts'
+import { touching } from '../../project/file-errors.ts'
 import { safeFileName, writeWhole } from '../../project/write-files.ts'
 import type { Command } from './command.ts'
 import { CommandContext, type RunHost } from './context.ts'
@@ -44,6 +45,8 @@ export async function runCommand(
     const files = folder ? named : []
     const paths = files.map(([parts]) => sparingInputs(join(folder!, ...parts.map(safeFileName)), context!))
     writeWhole(files.map(([, content], index) => [paths[index], content]))
+    for (const path of folder ? (outcome.obsolete ?? []).map((own) => join(folder, own)) : [])
+      if (!paths.includes(path) && !isInput(path, context)) touching(path, () => rmSync(path, { force: true }))
     if (context.hasProjectFile && !command.withoutProject) rememberRun(formOf(name, command), options, context)
     const hadFault = diagnostics.some(({ code }) => code === faultCode)
     const status = hadFault ? exitStatus.fault : outcome.passed ? exitStatus.done : exitStatus.failed
@@ -80,14 +83,18 @@ async function checkNamedFiles({ fields }: Form, options: FormValues, context: C
   }
 }
 
-/** An output never replaces a file that the same run has read. */
-function sparingInputs(path: string, context: CommandContext): string {
+function isInput(path: string, context: CommandContext): boolean {
   const identity = (file: string): string | undefined => {
     const status = statSync(file, { throwIfNoEntry: false, bigint: true })
     return status && `${status.dev} ${status.ino}`
   }
   const own = existsSync(path) && identity(path)
-  if (!own || ![...context.sources.paths].some((input) => identity(input) === own)) return path
+  return !!own && [...context.sources.paths].some((input) => identity(input) === own)
+}
+
+/** An output never replaces a file that the same run has read. */
+function sparingInputs(path: string, context: CommandContext): string {
+  if (!isInput(path, context)) return path
   const other = sparingInputs(path.replace(/(\.\w+)?$/, '.out$1'), context)
   context.report(
     warning('file.is-input', `this is an input, so the output goes to ${other}`, { place: { file: path } }),

@@ -51,7 +51,7 @@ export function storeCurrentDesign(context: CommandContext, design: CurrentDesig
       warning('project.design-replaced', `this design replaces the project's, which had ${resized} resized gates`),
     )
   if (!design) return project.clearResults('design')
-  const { netlist, def, spef, resizes = [], keepsFloorplan, views } = design
+  const { netlist, def, spef, resizes = [], keepsFloorplan, addedSdc, views } = design
   const paths = Object.fromEntries(viewKeys.map((key) => [key, views[key]?.map((path) => resolve(path))]))
   const files = netlist.files.map(({ path, text }) => ({
     path: context.sources.paths.has(resolve(path)) ? resolve(path) : path,
@@ -61,7 +61,7 @@ export function storeCurrentDesign(context: CommandContext, design: CurrentDesig
     netlist: { netlist: { ...netlist, files } },
     def: { def },
     spef: { spef },
-    state: { resizes, keepsFloorplan, views: paths },
+    state: { resizes, keepsFloorplan, addedSdc, views: paths },
   }
   project.transaction(() => {
     for (const part of parts) {

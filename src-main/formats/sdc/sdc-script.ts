@@ -72,6 +72,12 @@ export function gatherScript([first, ...further]: SourceText[], sources: ScriptS
   }
 }
 
+/** With lines of our own after it, or those alone. */
+export function followedBy(script: SdcScript | undefined, text: string): SdcScript {
+  const own = { path: 'design.sdc', text }
+  return script ? { ...script, further: [...(script.further ?? []), own] } : own
+}
+
 /** One text that needs nothing beside it. */
 export function standaloneSdc({ further = [], sourced = {}, environment = {}, ...first }: SdcScript): string {
   const quoted = (text: string): string =>

@@ -1,6 +1,7 @@
 /** Real blocks and dense ones, routed and then checked by signoff-block, ABC and OpenSTA. */
 import { join } from 'node:path'
 import { expect, test } from 'vitest'
+import { folderWith, run as runCommand } from '../../commands/in-process.ts'
 import { generate } from '../cells/generate.ts'
 import { referencePath, sampleOnly, scratchFolder } from '../environment.ts'
 import { foundryViews, isEquivalentByAbc, route, signoffBlock } from './macro-checks.ts'
@@ -73,3 +74,25 @@ if (!sampleOnly)
     }
     ours.forEach(({ dieArea }, at) => expect(dieArea).toBeLessThanOrEqual(theirs[at].dieArea))
   })
+
+test('what could hide a fault is no pass: a clock through logic without an SDC, and a load beyond the tables', async () => {
+  const cell = (kind, name, pins) => `sky130_fd_sc_hd__${kind} ${name} (${pins.replace(/(\w+)=(\w+)/g, '.$1($2)')});`
+  const path = folderWith({
+    'mux.v': `module top(input clk, other, s, d, inout io, output q); ${cell('mux2_1', 'm', 'A0=clk, A1=other, S=s, X=gated')}
+      ${cell('dfxtp_1', 'a', 'CLK=clk, D=io, Q=n')} ${cell('dfxtp_1', 'b', 'CLK=gated, D=n, Q=q')} ${cell('ebufn_1', 'e', 'A=d, TE_B=s, Z=io')} endmodule`,
+    'one.v': `module top(input a, output y); ${cell('inv_1', 'g', 'A=a, Y=y')} endmodule`,
+    'one.sdc':
+      'create_clock -name c -period 500\nset_input_delay 0 -clock c a\nset_output_delay 0 -clock c y\nset_load 4 y',
+  })
+  const codes = ({ diagnostics }) => diagnostics.map(({ code }) => code)
+  const muxed = route(path('mux.v'), [...foundryViews(), '--period', '5', '--utilization', '0.4'])
+  expect([codes(muxed), muxed.equivalent, muxed.violations]).toEqual([
+    expect.arrayContaining(['route.derived-clock']),
+    true,
+    [],
+  ])
+  const { json: again } = await runCommand('timing', { project: join(muxed.folder, 'project.cwp') })
+  expect([again.worstSlack, again.worstHoldSlack]).toEqual([muxed.worstSlack, muxed.worstHoldSlack])
+  const loaded = route(path('one.v'), [...foundryViews(), '--sdc', path('one.sdc')])
+  expect([codes(loaded), loaded.violations]).toEqual([expect.arrayContaining(['route.limit']), []])
+})

@@ -5,6 +5,7 @@ import { repairGates } from '../../../engines/logic/custom/repair-gates.ts'
 import { customStyles, type CustomDesign, type CustomStyle } from '../../../engines/logic/custom/synthesize-custom.ts'
 import { packageRoot } from '../../../jobs/installation.ts'
 import { InputError, warning } from '../../../model/diagnostics.ts'
+import type { FileContent } from '../../../project/write-files.ts'
 import type { Outcome } from '../../framework/command.ts'
 import type { CommandContext } from '../../framework/context.ts'
 import { synthesisOptions, type SynthOptions } from '../../framework/design-options.ts'
@@ -170,7 +171,10 @@ export async function buildDesign(request: Request, context: CommandContext): Pr
   ])
   const routed = request.route ? await routeBuilt(custom, request, context) : undefined
   const { passed, lines, files } = routed ?? timing!.outcome
-  const mapped = customFiles(custom, await context.technology())
+  const { 'design.v': verilog, ...mapped } = {
+    ...synthesis.files,
+    ...customFiles(custom, await context.technology()),
+  } as Record<string, FileContent>
   return {
     passed,
     json: {
@@ -181,7 +185,7 @@ export async function buildDesign(request: Request, context: CommandContext): Pr
       ...(routed && {
         ...routed.json,
         fillers: json.fillers,
-        equivalent: routed.json.equivalent === false ? false : json.equivalent,
+        equivalent: json.equivalent && routed.json.equivalent,
       }),
       allTransistors: transistors,
       styles: figures.map((own, at) => ({ style: designs[at].style, ...own })),
@@ -194,10 +198,10 @@ export async function buildDesign(request: Request, context: CommandContext): Pr
       '',
       ...lines,
     ],
+    obsolete: routed?.obsolete,
     files: {
-      ...synthesis.files,
       ...mapped,
-      ...(routed && { 'mapped.v': mapped['design.v'] }),
+      [routed ? 'mapped.v' : 'design.v']: verilog,
       ...library.files,
       ...files,
     },

@@ -2,7 +2,7 @@
 import { basename } from 'node:path'
 import type { BlockSource } from '../../../formats/design/read-block.ts'
 import { writeMarkers } from '../../../formats/markers/write-markers.ts'
-import { standaloneSdc, type SdcScript } from '../../../formats/sdc/sdc-script.ts'
+import { followedBy, standaloneSdc } from '../../../formats/sdc/sdc-script.ts'
 import type { SourceText } from '../../../formats/text/source-text.ts'
 import { task } from '../../../jobs/task.ts'
 import type { RouteInput, RouteOutput } from '../../../jobs/tasks/physical/route-block.ts'
@@ -29,6 +29,7 @@ type Request = MacroRequest & Pick<CommonOptions, 'effort' | 'seed'> & { period?
 export type MacroOutcome = Outcome<RoutedJson> & { timing?: TimingJson }
 
 const mostListed = 1000
+const viewEndings = ['gds', 'def', 'v', 'powered.v', 'spef', 'sdf', 'sdc', 'lef', 'lib']
 
 const fileOf = ({ texts }: RouteOutput, path: string): SourceText => ({ path, text: texts[path] })
 
@@ -48,12 +49,6 @@ export async function routeSource(
   }
   const label = basename(('def' in source ? source.def : source.files[0]).path)
   return context.runTask('Place and route', task('routeBlock', input, { label, local: true }))
-}
-
-/** The constraints that hold for the block as it is routed. */
-export function routedSdc({ sdc }: RouteOutput, given: SdcScript | undefined): SdcScript {
-  const own = { path: 'design.sdc', text: sdc }
-  return given ? { ...given, further: [...(given.further ?? []), own] } : own
 }
 
 async function checkMasks(routed: RouteOutput, context: CommandContext): Promise<RoutingViolation[]> {
@@ -89,14 +84,15 @@ export async function finishMacro(
   for (const diagnostic of routed.warnings) context.report(diagnostic)
   const isRouted = !routed.routing.violations.length
   const violations = isRouted ? await checkMasks(routed, context) : routed.routing.violations
-  const sdc = routedSdc(routed, cells.sdc)
+  const sdc = followedBy(cells.sdc, routed.sdc)
   const [netlist, spef] = [
     { files: [fileOf(routed, 'design.v')] },
     routed.texts['design.spef'] ? fileOf(routed, 'design.spef') : undefined,
   ]
   const timing =
     isRouted && cells.library
-      ? await (transistorTiming ?? timeDesign({ netlist, library: cells.library, sdc, spef, writesSdf: true }, context))
+      ? await (transistorTiming ??
+          timeDesign({ netlist, library: cells.library, sdc, spef, writesSdf: !!spef }, context))
       : undefined
 
   const isSound = !violations.length && equivalent !== false
@@ -140,6 +136,7 @@ export async function finishMacro(
       netlist,
       def: fileOf(routed, 'design.def'),
       spef,
+      addedSdc: routed.sdc,
       keepsFloorplan: true,
       views: cells.paths,
     })
@@ -147,12 +144,21 @@ export async function finishMacro(
   // Without a period of the user's, setup is only reported. Hold does not depend on one.
   const isConstrained = !!(cells.sdc ?? request.period)
   const meetsTiming = !timing || (isConstrained ? timing.passed : (worstHoldSlack ?? 0) >= 0)
+  // Past the library's limits, delays are extrapolated, so no slack can be trusted.
+  const { length: overLimits = 0 } = timing?.json.limits ?? []
+  if (overLimits)
+    context.report({
+      severity: 'error',
+      code: 'route.limit',
+      message: `${overLimits} slew, load or fanout limits are exceeded`,
+      hint: 'timing.rpt lists them. Leave more room for buffers, or lower the loads',
+    })
   const markers = {
     'markers.json': `${JSON.stringify({ faults: listed }, undefined, 2)}\n`,
     'markers.lyrdb': writeMarkers([{ name, drc: listed }]),
   }
   return {
-    passed: isSound && meetsTiming,
+    passed: isSound && meetsTiming && !overLimits,
     json,
     timing: timing?.json,
     lines: [
@@ -160,5 +166,6 @@ export async function finishMacro(
       ...lines,
     ],
     files: isSound ? views : markers,
+    obsolete: [...Object.keys(markers), 'timing.rpt', ...viewEndings.map((ending) => `design.${ending}`)],
   }
 }

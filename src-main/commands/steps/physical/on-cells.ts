@@ -54,11 +54,12 @@ export async function onCells<Json extends object>(
   const synthesis = await synthesizeDesign(options, context)
   const text = synthesis.files?.['design.v']
   if (typeof text !== 'string' || synthesis.json.equivalent !== true) return synthesis
-  const { passed, json, lines, files = {} } = await work({ files: [{ path: 'design.v', text }] })
+  const { json, lines, files = {}, ...rest } = await work({ files: [{ path: 'design.v', text }] })
   const isTaken =
-    'design.v' in files || design.some((path) => resolve(path) === resolve(context.folder ?? '', 'design.v'))
+    !!rest.obsolete?.includes('design.v') ||
+    design.some((path) => resolve(path) === resolve(context.folder ?? '', 'design.v'))
   return {
-    passed,
+    ...rest,
     json: { equivalent: true, ...json },
     lines: [synthesis.lines.at(-1)!, ...lines],
     files: { ...files, [isTaken ? 'mapped.v' : 'design.v']: text },

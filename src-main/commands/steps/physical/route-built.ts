@@ -2,7 +2,7 @@
 import { join } from 'node:path'
 import { flatCircuit } from '../../../engines/logic/custom/built-circuit.ts'
 import type { CustomDesign } from '../../../engines/logic/custom/synthesize-custom.ts'
-import { standaloneSdc } from '../../../formats/sdc/sdc-script.ts'
+import { followedBy, standaloneSdc } from '../../../formats/sdc/sdc-script.ts'
 import type { SourceText } from '../../../formats/text/source-text.ts'
 import { writeGateNetlist } from '../../../formats/verilog/write-netlist.ts'
 import type { RouteOutput } from '../../../jobs/tasks/physical/route-block.ts'
@@ -17,7 +17,7 @@ import type { MacroRequest } from '../../framework/route-options.ts'
 import { exportFiles } from '../export-formats.ts'
 import { builtSdc } from '../timing/time-built.ts'
 import { timeCircuit } from '../timing/time-netlist.ts'
-import { finishMacro, routedSdc, routeSource, type MacroCells, type MacroOutcome } from './make-macro.ts'
+import { finishMacro, routeSource, type MacroCells, type MacroOutcome } from './make-macro.ts'
 
 type Request = MacroRequest &
   TimingOptions &
@@ -40,7 +40,7 @@ async function timeWithWires(
   const circuit = flatCircuit(module, drawn, await context.technology(), routed.wires)
   return timeCircuit(
     circuit,
-    { path: 'design.sdc', text: standaloneSdc(routedSdc(routed, cells.sdc)) },
+    { path: 'design.sdc', text: standaloneSdc(followedBy(cells.sdc, routed.sdc)) },
     request,
     paths,
     context,

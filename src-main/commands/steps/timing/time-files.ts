@@ -1,4 +1,6 @@
 /** `timing` from files. A design that is no netlist of library cells is mapped first. */
+import { resolve } from 'node:path'
+import { followedBy } from '../../../formats/sdc/sdc-script.ts'
 import type { SourceText } from '../../../formats/text/source-text.ts'
 import { notStructural } from '../../../formats/verilog/tokens.ts'
 import { writeGateNetlist } from '../../../formats/verilog/write-netlist.ts'
@@ -67,8 +69,11 @@ export async function timeFiles(given: TimingOptions, context: CommandContext): 
   // Wires that were extracted are those of the cells as they were.
   const extracted =
     current?.spef && !options.placement && String(resizes) === String(current.resizes) ? [current.spef] : undefined
+  const sdc = options.sdc && readSdcFiles(options.sdc, context)
+  const addedSdc =
+    String(options.sdc?.map((path) => resolve(path))) === String(current?.views.sdc) ? current?.addedSdc : undefined
   const request = {
-    sdc: options.sdc && readSdcFiles(options.sdc, context),
+    sdc: addedSdc ? followedBy(sdc, addedSdc) : sdc,
     spef: options.spef?.map((path) => context.sources.text(path)) ?? extracted,
     library: liberty.map((path) => context.sources.text(path)),
     writesSdf: options.sdf,
@@ -86,7 +91,7 @@ export async function timeFiles(given: TimingOptions, context: CommandContext): 
     const kept = same?.resizes?.every(([instance]) => resized.has(instance)) ? same : undefined
     const spef = String(kept?.resizes) === String(resizes) ? kept?.spef : undefined
     const views = { ...same?.views, liberty, sdc: options.sdc }
-    storeCurrentDesign(context, { ...kept, netlist, spef, resizes, views })
+    storeCurrentDesign(context, { ...kept, netlist, spef, resizes, addedSdc, views })
     return outcome
   }
   // Reading them is what keeps them in the project.

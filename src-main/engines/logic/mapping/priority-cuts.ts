@@ -1,4 +1,4 @@
-/** Priority cuts: for each node, its few most promising cuts of up to six leaves, with their functions. */
+/** Cut enumeration by priority cuts: for each node, its most promising cuts of up to six leaves, with their functions. */
 import { countOnes, variableMasks } from '../../../model/bits.ts'
 import { Truth } from '../functions/truth-table.ts'
 import type { ChoiceGraph } from './choices.ts'

@@ -3,9 +3,9 @@ import { orientations, statuses, type Design, type Master } from '../../../model
 import { instanceBox, orientedRect } from '../../../model/design/design-geometry.ts'
 import { macroOf, type Masters } from '../../../model/design/masters.ts'
 import { InputError, type Diagnostic, type SourcePlace } from '../../../model/diagnostics.ts'
-import type { Rect } from '../../../model/geometry.ts'
-import type { Outline } from '../../../model/physical/floorplan.ts'
-import type { RoutingLayer } from '../../../model/physical/lef-library.ts'
+import { ceilTo, type Rect } from '../../../model/geometry.ts'
+import { dieBox, type Outline } from '../../../model/physical/floorplan.ts'
+import { isSupply, routingLayers, type RoutingLayer } from '../../../model/physical/lef-library.ts'
 import { noWiring } from '../../../model/physical/net-wiring.ts'
 import { withoutProgress, type RunContext } from '../../../model/run-context.ts'
 import {
@@ -14,11 +14,12 @@ import {
   dropFillAndTaps,
   fillKind,
   makeFloorplan,
+  setRows,
   siteOf,
   tapKind,
 } from '../placement/floorplan.ts'
 import { placeCells } from '../placement/place-cells.ts'
-import { buildPowerGrid, isMacro } from '../power/power-grid.ts'
+import { buildPowerGrid, isMacro, strapWidth } from '../power/power-grid.ts'
 import { applyOutline } from './outline.ts'
 
 export interface FloorplanRequest {
@@ -57,6 +58,34 @@ async function fixMacros(design: Design, { seed, place }: FloorplanRequest, cont
   design.setFloorplan({ ...design.floorplan, placementBlockages })
 }
 
+/** A few cells get more than their utilisation asks for: room for a strap of each supply. */
+function makeRows(design: Design, request: FloorplanRequest): void {
+  makeFloorplan(design, request)
+  const [{ rows }, die, { width, height }] = [design.floorplan, dieBox(design.floorplan)!, siteOf(design)]
+  const [{ x, y, sites }] = rows
+  const more = ceilTo(4 * strapWidth, width) - sites * width
+  if (more > 0)
+    setRows(design, die.with(2, die[2] + more) as Rect, [x, y, x + sites * width + more, y + rows.length * height])
+}
+
+function checkDie({ floorplan, lef }: Design, metals: RoutingLayer[], place?: SourcePlace): void {
+  if (floorplan.die.length > 4)
+    throw new InputError('route.outline', 'the die is not a rectangle', {
+      place,
+      hint: 'Give a rectangle, with blockages where nothing may go',
+    })
+  const above = routingLayers(lef)
+    .slice(metals.length)
+    .map(({ name }) => name)
+  for (const [name, { use, shapes }] of floorplan.ports)
+    if (!isSupply({ use }) && shapes.length && shapes.every(({ layer }) => above.includes(layer)))
+      throw new InputError(
+        'route.bad-layer',
+        `the pin ${name} is on ${shapes[0].layer}, above the top layer ${metals.at(-1)!.name}`,
+        { hint: `Give --top-layer ${shapes[0].layer}` },
+      )
+}
+
 /** Says whether the design's own placement stands, which it does if it has one and no other floorplan is asked for. */
 export async function prepareFloorplan<M extends Master>(
   design: Design<M>,
@@ -83,7 +112,8 @@ export async function prepareFloorplan<M extends Master>(
     for (const cell of design.cellInstances()) design.place(cell, 0, 0, 0, statuses.unplaced)
   }
   if (outline) applyOutline(design, outline, warnings)
-  else if (isNew) makeFloorplan(design, request)
+  else if (isNew) makeRows(design, request)
+  checkDie(design, metals, place)
   if (!isPlaced) await fixMacros(design, request, context)
   if (!design.cellInstances().some((cell) => design.masters[cell].macro!.kind === tapKind))
     addTaps(design, masters, request.tapDistance, warnings)

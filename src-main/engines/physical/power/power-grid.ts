@@ -19,7 +19,7 @@ export interface PowerOptions {
   strapPitch: number
 }
 
-const strapWidth = 1600
+export const strapWidth = 1600
 
 export const isMacro = (design: Design, instance: number): boolean =>
   !/^(CORE|ENDCAP)/.test(design.masters[instance].macro!.kind)

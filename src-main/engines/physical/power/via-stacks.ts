@@ -36,7 +36,9 @@ export class ViaStacks {
         if (x0 >= x1 || y0 >= y1) return []
         const [x, y] = [x0 + x1, y0 + y1].map((twice) => floorTo(twice / 2, this.lef.grid))
         const first = names.indexOf(bottom)
-        const stack = names.slice(first, names.indexOf(top)).map((_, at) => this.arrayFor(first + at, x1 - x0, y1 - y0))
+        const stack = names
+          .slice(first, names.indexOf(top))
+          .map((_, at) => this.arrayFor(first + at, x1 - x0, at ? Infinity : y1 - y0))
         if (stack.includes(undefined)) return []
         for (const via of stack) this.definitions.set(via!.name, via!)
         return stack.map((via) => ({ via: via!.name, x, y }))
@@ -44,7 +46,7 @@ export class ViaStacks {
     )
   }
 
-  /** A row of as many cuts as fit the crossing. */
+  /** A row of as many cuts as fit the crossing. `height` bounds the lower pad. */
   private arrayFor(level: number, width: number, height: number): ViaDefinition | undefined {
     const key = `${level} ${width} ${height}`
     if (!this.known.has(key)) this.known.set(key, this.design(level, width, height))
@@ -57,9 +59,9 @@ export class ViaStacks {
     const cutLayer = cutLayerAbove(lef, lower)
     const [{ below, cut, above }] = singleCutVias(lef, lower, upper)
     const pitch = ceilTo(cut[2] - cut[0] + spacingFor(cutLayer), 2 * lef.grid)
-    const [x0, y0, x1, y1] = boundingBox([below, above])
+    const [x0, , x1] = boundingBox([below, above])
     const cuts = Math.min(mostCuts, 1 + Math.floor((width - (x1 - x0)) / pitch))
-    if (cuts < 1 || y1 - y0 > height) return undefined
+    if (cuts < 1 || below[3] - below[1] > height) return undefined
     const row = (rect: Rect): Rect[] =>
       Array.from({ length: cuts }, (_, at) => translate(rect, (at - (cuts - 1) / 2) * pitch, 0))
     const pad = ({ name, minArea }: typeof lower, rect: Rect): LayerRect => {

@@ -184,7 +184,8 @@ export class NodeChecker {
     return bench.circuit.inputs.flatMap((pin) => {
       const input = gate.nets[pin]
       if (!coupling[input] || shape!.clocks.includes(pin)) return []
-      const slew = Math.max(...this.windows.events(this.timerNet(input), fall).map((event) => event.slew))
+      const slews = this.windows.events(this.timerNet(input), fall).map((event) => event.slew)
+      const slew = slews.length ? Math.max(...slews) : bench.conditions.transitions.at(-1)!
       const disturbance = {
         share: coupling[input] / (loads[input] - coupling[input]),
         timeConstant: slew / Math.log(4),

@@ -17,7 +17,8 @@ import { readDesign } from '../../../formats/design/read-design.ts'
 import { writeBlockLef } from '../../../formats/lef/write-block-lef.ts'
 import { writeSpef } from '../../../formats/spef/write-spef.ts'
 import type { Library } from '../../../model/cells/liberty.ts'
-import type { GateNetlist } from '../../../model/design/gate-netlist.ts'
+import type { Design } from '../../../model/design/database.ts'
+import { bitNames, type GateNetlist } from '../../../model/design/gate-netlist.ts'
 import type { Design as LogicDesign } from '../../../model/logic/logic-design.ts'
 import { extractionOf, lumpedWires, type LumpedWires } from '../../../model/physical/wire-parasitics.ts'
 import { writeDef } from '../../../formats/def/write-def.ts'
@@ -32,7 +33,7 @@ import { writeGateNetlist } from '../../../formats/verilog/write-netlist.ts'
 import { netlistOf } from '../../../model/design/design-netlist.ts'
 import { lefMasters, type Masters } from '../../../model/design/masters.ts'
 import { tieConstants } from '../../../model/design/supplies.ts'
-import { InputError, warning, type Diagnostic } from '../../../model/diagnostics.ts'
+import { InputError, leftOut, type Diagnostic } from '../../../model/diagnostics.ts'
 import type { PlacementPicture } from '../../../model/physical/placement-report.ts'
 import { hpwl } from '../../../model/physical/placement.ts'
 import type { RoutingFigures, RoutingPicture } from '../../../model/physical/routing-report.ts'
@@ -41,7 +42,7 @@ import type { TaskContext } from '../../task.ts'
 import { libraryCorners } from '../cells/read-liberty.ts'
 import compareDesigns from '../logic/compare-designs.ts'
 import { blockPicture } from './block-picture.ts'
-import { addedSdc, closureOf, routedTiming } from './route-timing.ts'
+import { addedSdc, closureOf, restartedClocks, routedTiming } from './route-timing.ts'
 
 export interface RouteInput {
   source: BlockSource
@@ -102,6 +103,22 @@ function flowContext(context: TaskContext): FlowContext {
   }
 }
 
+/** For the proof, an inout port is an output if a cell drives it, and else an input. */
+function logicText(design: Design): string {
+  const netlist = netlistOf(design)
+  const isDriven = (port: number): boolean =>
+    design.driversOf(design.pinNet[design.firstPin[port]]).some((pin) => design.masterOf(pin).role === 'gate')
+  const driven = new Set(
+    design
+      .portInstances()
+      .filter((port) => design.pinNet[design.firstPin[port]] >= 0 && isDriven(port))
+      .map((port) => design.instanceNames[port]),
+  )
+  for (const port of netlist.modules[0].ports)
+    if (port.direction === 'inout') port.direction = bitNames(port).some((bit) => driven.has(bit)) ? 'output' : 'input'
+  return writeGateNetlist(netlist)
+}
+
 /** Nothing where the netlist has cells whose function is not known. */
 async function isEquivalent(
   texts: string[],
@@ -134,7 +151,7 @@ export default async function run(input: RouteInput, context: TaskContext): Prom
   const masters = (library ? timedMasters(library, lef) : lefMasters(lef)) as Masters<TimedCell>
   const read = readBlock(source, lef, masters)
   const { design } = read
-  const given = writeGateNetlist(netlistOf(design))
+  const given = logicText(design)
   const outline = input.outline && readOutline(input.outline, lef, design.name)
   const place = { file: ('def' in source ? source.def : source.files[0]).path }
   tieConstants(design, masters, { library, fanout: tieFanout })
@@ -163,15 +180,23 @@ export default async function run(input: RouteInput, context: TaskContext): Prom
   const placement = blockPicture(design, technology, masks, input.gds[0]?.path)
   context.beginStage('Proof')
   const equivalent =
-    library && !violations.length ? await isEquivalent([given, texts['design.v']], library, input, context) : null
-  if (library && !violations.length && equivalent === null && !input.phase)
+    library && !violations.length ? await isEquivalent([given, logicText(design)], library, input, context) : null
+  if (library && !violations.length && equivalent === null)
     warnings.push(
-      warning('route.unproved', 'the routed netlist could not be proved equivalent to the given one', { place }),
+      leftOut('route.unproved', 'the routed netlist could not be proved equivalent to the given one', { place }),
+    )
+  if (closure && !violations.length && !parasitics)
+    warnings.push(
+      leftOut(
+        'route.no-extraction',
+        `${technology.name} lacks the layers of the LEF, so the block is timed without its wires`,
+        { hint: 'Choose its technology with --tech' },
+      ),
     )
   return {
     ...rest,
     name: design.name,
-    warnings: [...read.warnings, ...warnings],
+    warnings: [...read.warnings, ...(closure && !input.sdc ? restartedClocks(closure) : []), ...warnings],
     placement: {
       ...placement,
       slack: timing && Float32Array.from(placement.names, (name) => timing.slacks.get(name) ?? Infinity),

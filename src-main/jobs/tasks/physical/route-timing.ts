@@ -12,6 +12,7 @@ import { clocksSdc, portDelaysSdc, propagationSdc } from '../../../formats/sdc/w
 import type { Library } from '../../../model/cells/liberty.ts'
 import { netlistOf, type Elaboration } from '../../../model/design/design-netlist.ts'
 import type { Masters } from '../../../model/design/masters.ts'
+import { leftOut, type Diagnostic } from '../../../model/diagnostics.ts'
 import type { Extraction } from '../../../model/timing/wiring.ts'
 import type { RouteInput } from './route-block.ts'
 
@@ -35,6 +36,18 @@ export function closureOf(
     followsLatency: !sdc || !!input.isOwnSdc,
     phase,
   })
+}
+
+/** The default clock starts anew behind logic or a register, with none of its latency, which could hide a hold violation. */
+export function restartedClocks({ constraints }: TimingClosure): Diagnostic[] {
+  const [first, ...others] = constraints.clocks.flatMap(({ sources }) => sources.filter(({ kind }) => kind === 'pin'))
+  if (!first) return []
+  const message = `a clock comes from ${first.name}${others.length ? ` and ${others.length} more pins` : ''}, and its delay up to there is not counted`
+  return [
+    leftOut('route.derived-clock', message, {
+      hint: 'Give --sdc, with the clocks at their ports and any generated ones',
+    }),
+  ]
 }
 
 /** What follows the given constraints, or stands for them. */

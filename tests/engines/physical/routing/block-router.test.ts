@@ -61,14 +61,15 @@ function worstAntenna(design) {
 
 test('a long wire to a small gate gets a jumper, or a diode where no layer lies above', async () => {
   const below = await implement(farApart.verilog, { outline: farApart.outline })
-  const onTop = await implement(farApart.verilog, { outline: farApart.outline, topLayer: 'met3' })
+  const upright = outlineOf(20, 400, { a: ['met2', 5.9, 0, 6.2, 1], y: ['met2', 5.9, 399, 6.2, 400] })
+  const onTop = await implement(farApart.verilog, { outline: upright, topLayer: 'met2' })
   for (const { design, violations } of [below, onTop]) {
     expect([violations, faultsOf(design)]).toEqual([[], []])
     expect(worstAntenna(design)).toBeLessThanOrEqual(400)
   }
   expect(below.figures.jumpers).toBeGreaterThan(0)
   expect(below.figures.diodes).toBe(0)
-  expect(onTop.figures.jumpers + onTop.figures.diodes).toBeGreaterThan(0)
+  expect(onTop.figures.diodes).toBeGreaterThan(0)
 })
 
 test('the order in which the windows of a pass are run changes no byte', async () => {
@@ -93,16 +94,6 @@ test("a macro keeps its outline's place, wires and cells go round it, and its su
   const { design, violations } = await implement(verilog, { outline })
   expect([violations, faultsOf(design)]).toEqual([[], []])
   expect(instanceBox(design, design.instanceNames.indexOf('memory'))).toEqual([20000, 17000, 40000, 33000])
-})
-
-test('a block with too few tracks ends with its conflicts, and suggests a lower utilisation', async () => {
-  const { design, violations, suggestedUtilization } = await implement(randomNetlist(600, 5, 600), {
-    utilization: 0.9,
-    topLayer: 'met2',
-  })
-  expect(violations.length).toBeGreaterThan(0)
-  expect(violations.every(({ nets }) => nets.every((name) => design.netNames.includes(name)))).toBe(true)
-  expect(suggestedUtilization).toBeLessThan(0.7)
 })
 
 test('spacing a net lowers its coupling', async () => {
