@@ -21,7 +21,10 @@ function blockLines(json: RoutedJson): string[] {
   ] as const
   return [
     `The die is ${figure(json.dieArea)} µm², and the cells take ${figure(json.area)} µm²: ${(100 * json.utilization).toFixed(1)}% of the core.`,
-    `Added: ${added.flatMap(([count, thing]) => (count ? counted(count, thing) : [])).join(', ') || 'nothing'}.`,
+    `Added: ${added.flatMap(([count, thing]) => (count > 0 ? counted(count, thing) : [])).join(', ') || 'nothing'}.`,
+    ...(json.repairBuffers < 0
+      ? [`Repair leaves ${counted(-json.repairBuffers, 'buffer')} fewer than the netlist had.`]
+      : []),
     `Wire: ${figure(json.wireLength)} µm (${json.layers.map(({ name, wireLength }) => `${name} ${figure(wireLength)}`).join(', ')}), and ${counted(json.vias, 'via')}.`,
     ...(json.skew === null ? [] : [`Clock skew: ${json.skew.toFixed(3)} ns.`]),
   ]

@@ -58,7 +58,7 @@ export class BlockRouter {
       this.result.markers = detailed.store.markers()
       if (this.result.markers.length) return this.finish(false)
     }
-    context.progress(0.3, 'Detailed routing')
+    context.progress(0.4, 'Detailed routing')
     await detailed.sweep(0.5, 40)
     context.progress(0.6, 'Detailed routing')
     let isClean = await this.repair()

@@ -24,7 +24,7 @@ function detailedPrices(grid: RoutingGrid): Prices {
 }
 
 /** Of the windows round violations, in lines of the grid, pass after pass. */
-const radii = [16, 24, 36, 24, 52, 36, 72]
+const radii = [20, 32, 48, 32, 72, 48, 100]
 /** Windows that are held as jobs at once. */
 const batchSize = 64
 
@@ -72,11 +72,15 @@ export class DetailedRouter {
     for (let pass = 0; ; pass++) {
       const markers = this.store.markers()
       // A few violations are worth many passes. Many that hardly lessen will not go.
-      stale = markers.length < 0.9 * least ? 0 : stale + Math.min(3, Math.ceil(markers.length / 100))
+      stale = markers.length < 0.9 * least ? 0 : stale + Math.min(3, 0.4 + markers.length / 100)
       least = stale ? least : markers.length
       if (!markers.length || stale >= patience) return markers
       if (stale >= 3) onStall?.(markers)
-      await this.passOver(this.coresAround(markers, radii[pass % radii.length]), Math.min(200, 60 + 20 * pass), false)
+      await this.passOver(
+        this.coresAround(markers, radii[pass % radii.length]),
+        Math.min(markers.length > 300 ? 120 : 400, 60 + 30 * pass),
+        false,
+      )
     }
   }
 

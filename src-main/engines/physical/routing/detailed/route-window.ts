@@ -46,7 +46,7 @@ const [firstPresent, mostPresent, historyStep] = [0.9, 4, 0.4]
 const presentGrowth = 1.05
 /** In lines of the grid. */
 const nearRadius = 30
-/** Rounds without fewer offenders, after which the cause likely lies outside the window. */
+/** The least number of rounds without fewer offenders after which the cause likely lies outside the window. */
 const patience = 30
 const offGuide = 0.4
 /** The factor on a wire beside a sensitive one. */
@@ -134,7 +134,8 @@ class WindowRouter {
       const offenders = [...this.suspects].filter((net) => this.blame(net))
       if (offenders.length < best.count) gainedAt = round
       if (offenders.length <= best.count) best = { count: offenders.length, changed: new Map() }
-      if (!offenders.length || round === this.job.rounds || round - gainedAt > patience) break
+      if (!offenders.length || round === this.job.rounds || round - gainedAt > Math.max(patience, this.job.rounds / 2))
+        break
       this.suspects = new Set()
       for (const net of random.shuffle(offenders)) {
         const blames = this.blame(net)

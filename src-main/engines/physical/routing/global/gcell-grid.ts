@@ -17,9 +17,9 @@ const tracksEach = 12
  * gcell takes from them.
  */
 const shares = [
-  [0.8, 0.3],
-  [0.85, 0.1],
-  [0.9, 0],
+  [0.76, 0.32],
+  [0.82, 0.14],
+  [0.88, 0],
 ]
 
 export function gcellGrid({ x, y, pitchX, pitchY, columns, rows, layers }: RoutingGrid): GcellGrid {
