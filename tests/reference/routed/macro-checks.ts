@@ -48,7 +48,8 @@ export function isEquivalentByAbc(top, ...netlists) {
 /** Magic's full deck on the flat block, and its netlist without and with capacitance. Only the block's own labels count. */
 export function byMagic({ folder, design }, process) {
   const script = `gds read design.gds; drc euclidean on; drc style drc(full)
-    load ${design}; select top cell; expand; flatten -dotoplabels flat; load flat; select top cell; port makeall
+    foreach cell [cellname list children ${design}] {load $cell; select top cell; erase labels}
+    load ${design}; select top cell; expand; flatten flat; load flat; select top cell; port makeall
     drc check; drc catchup; foreach {why boxes} [drc listall why] {puts "VIOLATION $why"}
     extract all; ext2spice lvs; ext2spice -o lvs.spice; ext2spice cthresh 0; ext2spice -o pex.spice
     puts "CHECKED [box values]"; quit -noprompt\n`
@@ -76,7 +77,9 @@ function plainDevice(words, name, netOf) {
 
 const isDevice = (words) => /^[xm]/i.test(words[0]) && /fet|mos/.test(words[5] ?? '')
 
-/** Magic's transistors against those of design.powered.v on the cells of a SPICE file, with the ports by name. */
+/**
+ * Magic's transistors against those of design.powered.v on the cells of a SPICE file, with the ports by name.
+ * Decaps are left out of both, since netgen fails any parallel transistors of different lengths. */
 export function matchesByNetgen({ folder, read }, extracted, cellsSpice) {
   const cells = new Map(
     cellsSpice
@@ -98,12 +101,18 @@ export function matchesByNetgen({ folder, read }, extracted, cellsSpice) {
   const drawn = statements(extracted)
     .filter(isDevice)
     .map((words, at) => plainDevice(words, at, (net) => net))
+  const supplies = [...names.values()].slice(0, 2)
+  const isLogic = (line) =>
+    !line
+      .split(' ')
+      .slice(1, 4)
+      .every((net) => supplies.includes(net))
   const header = `* plain\n.subckt top ${[...names.values()].join(' ')}`
   for (const [file, lines] of [
     ['a.spice', drawn],
     ['b.spice', wanted],
   ])
-    writeFileSync(join(folder, file), [header, ...lines, '.ends\n'].join('\n'))
+    writeFileSync(join(folder, file), [header, ...lines.filter(isLogic), '.ends\n'].join('\n'))
   const rules = ['parallel enable', 'parallel {l critical}', 'parallel {w add}', 'tolerance {w 0.01} {l 0.01}']
   const setup = ['1 n', '1 p', '2 n', '2 p'].flatMap((kind) =>
     rules.map((rule) => `property "-circuit${kind}" ${rule}`),

@@ -92,7 +92,7 @@ test('what could hide a fault is no pass: a clock through logic without an SDC, 
     [],
   ])
   const { json: again } = await runCommand('timing', { project: join(muxed.folder, 'project.cwp') })
-  expect([again.worstSlack, again.worstHoldSlack]).toEqual([muxed.worstSlack, muxed.worstHoldSlack])
+  expect([again.worstSlack - muxed.worstSlack, Math.abs(again.worstHoldSlack - muxed.worstHoldSlack)]).toEqual([0, 0])
   const loaded = route(path('one.v'), [...foundryViews(), '--sdc', path('one.sdc')])
   expect([codes(loaded), loaded.violations]).toEqual([expect.arrayContaining(['route.limit']), []])
 })

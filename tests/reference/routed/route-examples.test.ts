@@ -1,10 +1,9 @@
 /** The examples, from RTL to a macro that works: the UART in Icarus with its SDF, and the domino adder in ngspice. */
-import { readFileSync, writeFileSync } from 'node:fs'
+import { readdirSync, readFileSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { expect, test } from 'vitest'
-import { example, root } from '../../hosts/command-line.ts'
+import { root } from '../../hosts/command-line.ts'
 import { trimBins } from '../characterization/native-deck.ts'
-import { generate } from '../cells/generate.ts'
 import { referencePath, runTool, scratchFolder } from '../environment.ts'
 import { byMagic, matchesByNetgen, route, signoffBlock } from './macro-checks.ts'
 
@@ -34,16 +33,10 @@ test.each([
   ['sky130', 4],
   ['gf180mcu', 12],
 ])('the UART is a clean macro on %s, and passes its testbench at %d ns', { timeout }, (process, period) => {
-  const { folder: cells } = generate(example, ['--tech', process], scratchFolder(), 'library')
-  const run = route(join(root, 'resources/examples/uart.v'), [
-    '--tech',
-    process,
-    '--liberty',
-    join(cells, 'cells.lib'),
-    '--period',
-    period,
-  ])
-  console.log(process, JSON.stringify({ ...run, layers: undefined }))
+  const home = (globalThis.process.env.CELLWRIGHT_HOME = scratchFolder())
+  const run = route(join(root, 'resources/examples/uart.v'), ['--tech', process, '--period', period])
+  const cells = join(home, readdirSync(home)[0])
+  console.log(process, `${run.dieArea} µm², slack ${run.worstSlack} ns, hold ${run.worstHoldSlack} ns`, run.diagnostics)
   expect([run.violations, run.worstSlack >= 0, run.worstHoldSlack >= 0]).toEqual([[], true, true])
   const { violations, lvs } = byMagic(run, process)
   const spice = readFileSync(join(cells, 'cells.spice'), 'utf8')
@@ -65,7 +58,8 @@ test.each([
 })
 
 /** The sums at the end of each evaluation. Inputs change when design.sdc says. */
-function addInNgspice(pex, period, inputDelay, operands) {
+function addInNgspice(extracted, period, inputDelay, operands) {
+  const pex = extracted.replace(/( ad=.*)( w=\S+ l=\S+)/g, '$2$1')
   const ports = /^\.subckt \S+ (.*)/m.exec(pex.replace(/\n\+/g, ''))[1].split(' ')
   const node = (port) => ({ VPWR: 'vdd', VGND: '0' })[port] ?? port.replace(/\W/g, '')
   const bitOf = (port, [a, b, cin]) => (port === 'cin' ? cin : ((port[0] === 'a' ? a : b) >> +port[2]) & 1)

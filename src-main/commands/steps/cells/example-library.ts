@@ -1,7 +1,7 @@
 /** The library of the built-in example cells, generated once and kept in the user's cache folder. */
 import { homedir } from 'node:os'
 import { join } from 'node:path'
-import { packageRoot } from '../../../jobs/installation.ts'
+import { writeSpice } from '../../../formats/spice/write-spice.ts'
 import { contentHash } from '../../../jobs/task.ts'
 import { InputError, type Diagnostic } from '../../../model/diagnostics.ts'
 import { Cancelled } from '../../../model/run-context.ts'
@@ -10,6 +10,7 @@ import type { CommonOptions } from '../../framework/command.ts'
 import type { CommandContext } from '../../framework/context.ts'
 import { runCommand } from '../../framework/run-command.ts'
 import library from '../../library.ts'
+import { exampleCells, examplePath, hasExampleDevices } from './example-cells.ts'
 
 /** Returns the folder with cells.lib, cells.v, cells.gds and the rest. The project there answers for what is unchanged. */
 export async function exampleLibraryFolder({ jobs }: CommonOptions, context: CommandContext): Promise<string> {
@@ -20,8 +21,10 @@ export async function exampleLibraryFolder({ jobs }: CommonOptions, context: Com
   // The run's technology may be one that only its project holds.
   const tech = join(output, 'technology.json')
   writeWhole([[tech, JSON.stringify(technology)]])
+  const netlist = hasExampleDevices(technology) ? examplePath : join(output, 'examples.spice')
+  if (netlist !== examplePath) writeWhole([[netlist, writeSpice(exampleCells(technology), technology)]])
   const values = {
-    netlist: [join(packageRoot, 'resources/examples/cells.spice')],
+    netlist: [netlist],
     output,
     tech,
     jobs,

@@ -1,9 +1,7 @@
 /** The whole of `build`: synthesis onto custom cells, their layout and characterisation, timing, and repairs. */
-import { join } from 'node:path'
 import { z } from 'zod'
 import { repairGates } from '../../../engines/logic/custom/repair-gates.ts'
 import { customStyles, type CustomDesign, type CustomStyle } from '../../../engines/logic/custom/synthesize-custom.ts'
-import { packageRoot } from '../../../jobs/installation.ts'
 import { InputError, warning } from '../../../model/diagnostics.ts'
 import type { FileContent } from '../../../project/write-files.ts'
 import type { Outcome } from '../../framework/command.ts'
@@ -15,7 +13,7 @@ import { textTable } from '../../framework/text-table.ts'
 import { customFiles, customStyle } from './styles/custom-style.ts'
 import { buildLibrary } from '../cells/build-library.ts'
 import { planTiming } from '../cells/plan-timing.ts'
-import { readNetlist } from '../cells/read-netlist.ts'
+import { exampleCells } from '../cells/example-cells.ts'
 import { routeBuilt } from '../physical/route-built.ts'
 import { separateSides, type SeparateRequest } from '../physical/separate-sides.ts'
 import { synthesizeDesign } from './synthesize-design.ts'
@@ -58,8 +56,7 @@ async function synthesise(
 
 /** Draws the cells and times each design, again after any repair. Returns the library's outcome. */
 async function drawAndTime(designs: Built[], request: Request, context: CommandContext): Promise<Outcome<LibraryJson>> {
-  const examples = { netlist: [join(packageRoot, 'resources/examples/cells.spice')], cells: repeaters }
-  const further = request.route ? (await readNetlist(examples, context)).cells : []
+  const further = request.route ? exampleCells(await context.technology(), repeaters) : []
   for (let round = 0; ; round++) {
     const cells = [
       ...new Map(
