@@ -23,7 +23,7 @@ function readShapes(
   words: Words,
   omissions: LefOmissions,
   { layers, vias }: LefLibrary,
-  onOther = (key: string, _values: string[]): void => omissions.check('shape', key),
+  onOther: (key: string, values: string[]) => void = (key) => omissions.check('shape', key),
 ): LayerRect[] {
   const shapes: LayerRect[] = []
   let [layer, width] = ['', 0]

@@ -2,7 +2,7 @@
 import { join } from 'node:path'
 import { matchesGlob } from '../../../../formats/text/glob.ts'
 import { task } from '../../../../jobs/task.ts'
-import { leftOut, warning } from '../../../../model/diagnostics.ts'
+import { InputError, leftOut, warning } from '../../../../model/diagnostics.ts'
 import type { Library, LibraryCell } from '../../../../model/cells/liberty.ts'
 import type { CommandContext } from '../../../framework/context.ts'
 import { textTable } from '../../../framework/text-table.ts'
@@ -25,7 +25,7 @@ function usableCells(library: Library, patterns: string[], context: CommandConte
   return withoutPower({ ...library, cells: library.cells.map(usable) })
 }
 
-export default async function run(
+async function mapStatic(
   { design, library: given, options, settings }: StyleInput,
   context: CommandContext,
 ): Promise<StyleResult> {
@@ -113,5 +113,21 @@ export default async function run(
         : []),
     ],
     report: { cells, modules, longestPath, gates: cone },
+  }
+}
+
+/**
+ * A module is optimised without its instances' logic. An instance's input can then come to be computed from that
+ * instance's own output, which does not change its function but closes a loop.
+ */
+export default async function run(input: StyleInput, context: CommandContext): Promise<StyleResult> {
+  try {
+    return await mapStatic(input, context)
+  } catch (error) {
+    if (input.settings.flatten || !(error instanceof InputError) || error.diagnostic.code !== 'design.loop') throw error
+    context.report(
+      warning('synth.flattened', 'mapped module by module, the design would have a false loop, so it is mapped flat'),
+    )
+    return mapStatic({ ...input, settings: { ...input.settings, flatten: true } }, context)
   }
 }
