@@ -50,7 +50,7 @@ export function viaLandings(grid: RoutingGrid, pin: Rect[], others: Rect[], outl
     contains(grow(outline, -spacing / 2), pad) &&
     !others.some((other) => isNear(pad, other)) &&
     !rects.some((own) => isNear(pad, own) && distanceSquared(pad, own) > 0)
-  return landings((rect, below) => {
+  const standing = landings((rect, below) => {
     const places = [0, 1].map((axis) => {
       const ends = [rect[axis] - below[axis], rect[axis + 2] - below[axis + 2]]
       return [...ends, floorTo((ends[0] + ends[1]) / 2, grid.snap)]
@@ -59,6 +59,13 @@ export function viaLandings(grid: RoutingGrid, pin: Rect[], others: Rect[], outl
       places[1].flatMap((y): Rect[] => (isClear(translate(below, x, y)) ? [[x, y, x, y]] : [])),
     )
   })
+  // The pin beside it may have to stand out too, so a pad takes only its half of the room, if it can.
+  const gap = (a: Rect[], b: Rect): number => Math.sqrt(Math.min(...a.map((own) => distanceSquared(own, b))))
+  const modest = standing.filter(({ area: [x, y], via }) => {
+    const pad = translate(grid.pinVias[via!].below, x, y)
+    return others.every((other) => 2 * gap([pad], other) >= gap(rects, other) + spacing)
+  })
+  return modest.length ? modest : standing
 }
 
 /** For a pin on a layer that carries wires. */

@@ -11,6 +11,7 @@ import {
   type LefLibrary,
   type RoutingLayer,
 } from '../../../model/physical/lef-library.ts'
+import { transpose } from '../../../model/region.ts'
 import { nodeCount, type Lattice, type LatticeLayer } from './lattice.ts'
 
 /** A via of one cut, about its origin. */
@@ -70,6 +71,12 @@ export function singleCutVias(lef: LefLibrary, lower: RoutingLayer, upper: Routi
   return vias.sort((a, b) => a.cost - b.cost).map(({ via }) => via)
 }
 
+/** Enclosure rules hold either way round, so a LEF that has the lower pad only one way gets a via with the other. */
+function withTurnedPad(vias: GridVia[]): GridVia[] {
+  const turned = { ...vias[0], name: `${vias[0].name}_turned`, below: transpose(vias[0].below) }
+  return vias.some(({ below }) => String(below) === String(turned.below)) ? vias : [...vias, turned]
+}
+
 /** The pins' metal first. Without a name, all but a last one whose wires are far coarser than the rest. */
 export function metalsUpTo(lef: LefLibrary, topLayer: string | undefined): RoutingLayer[] {
   const all = routingLayers(lef)
@@ -118,5 +125,5 @@ export function routingGrid(lef: LefLibrary, metals: RoutingLayer[], die: Rect, 
     throw new InputError('route.too-large', `the die has ${columns} by ${rows} tracks, which is more than a block`, {
       hint: 'Give a smaller outline, or export the cells to LibreLane',
     })
-  return { ...lattice, snap: lef.grid, planes, pinLayer: metals[0].name, pinVias: vias[0] }
+  return { ...lattice, snap: lef.grid, planes, pinLayer: metals[0].name, pinVias: withTurnedPad(vias[0]) }
 }

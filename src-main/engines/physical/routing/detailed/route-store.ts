@@ -78,6 +78,15 @@ export class RouteStore {
 
   writeInto(): void {
     const { design, grid, nets } = this.problem
+    const vias = new Map(design.floorplan.vias)
+    const layers = [grid.pinLayer, grid.planes[0].name, grid.planes[1].name]
+    for (const { name, below, cut, above } of grid.pinVias.filter((via) => !design.lef.vias.has(via.name)))
+      vias.set(name, {
+        name,
+        isDefault: false,
+        shapes: [below, cut, above].map((rect, at) => ({ layer: layers[at], rect })),
+      })
+    design.setFloorplan({ ...design.floorplan, vias })
     for (const net of nets.values())
       design.setWiring(net.id, netWiring(grid, this.drawingOf(net), this.checks.get(net)?.patches ?? []))
   }
