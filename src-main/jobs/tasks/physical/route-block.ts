@@ -33,7 +33,7 @@ import { writeGateNetlist } from '../../../formats/verilog/write-netlist.ts'
 import { netlistOf } from '../../../model/design/design-netlist.ts'
 import { lefMasters, type Masters } from '../../../model/design/masters.ts'
 import { tieConstants } from '../../../model/design/supplies.ts'
-import { InputError, leftOut, type Diagnostic } from '../../../model/diagnostics.ts'
+import { InputError, leftOut, warning, type Diagnostic } from '../../../model/diagnostics.ts'
 import type { PlacementPicture } from '../../../model/physical/placement-report.ts'
 import { hpwl } from '../../../model/physical/placement.ts'
 import type { RoutingFigures, RoutingPicture } from '../../../model/physical/routing-report.ts'
@@ -151,6 +151,11 @@ export default async function run(input: RouteInput, context: TaskContext): Prom
   const masters = (library ? timedMasters(library, lef) : lefMasters(lef)) as Masters<TimedCell>
   const read = readBlock(source, lef, masters)
   const { design } = read
+  // Tools take a dot or a slash in a structure's name for a file's.
+  const plainName = design.name.replace(/\W/g, '_')
+  if (plainName !== design.name)
+    read.warnings.push(warning('route.renamed', `the macro of ${design.name} is named ${plainName}`))
+  design.name = plainName
   const given = logicText(design)
   const outline = input.outline && readOutline(input.outline, lef, design.name)
   const place = { file: ('def' in source ? source.def : source.files[0]).path }
