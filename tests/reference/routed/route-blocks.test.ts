@@ -52,7 +52,12 @@ if (!sampleOnly)
     const theirs = designs.map((design) => route(design, [...foundryViews(), ...dense]))
     const used = new Set(theirs.flatMap((run) => run.read('design.v').match(/sky130_fd_sc_hd__(?!conb|diode)\w+/g)))
     const netlist = referencePath('data/pdk/sky130/netlists/sky130_fd_sc_hd.spice')
-    const { folder } = generate(netlist, ['--cells', [...used].join(), '--prefer', 'width'], scratchFolder(), 'library')
+    const { folder } = generate(
+      netlist,
+      ['--cells', [...used].join(), '--prefer', 'width', '--effort', 'high'],
+      scratchFolder(),
+      'library',
+    )
     const ours = designs.map((design) => route(design, ['--liberty', join(folder, 'cells.lib'), ...dense]))
     for (const run of [...theirs, ...ours]) {
       const { design, dieArea, utilization, wireLength, violations, cpuSeconds } = run
