@@ -47,10 +47,16 @@ export interface Implementation {
   warnings: Diagnostic[]
 }
 
+/** Vias have the pads that the LEF gives them, and no array has more than one row. */
+const keptByVias = ['LEF58_EOLENCLOSURE', 'ARRAYSPACING']
+
 function unkeptRules({ design, metals }: RoutingProblem): Diagnostic[] {
   const layers = metals.slice(1).flatMap((metal, below) => [cutLayerAbove(design.lef, metals[below]), metal])
   return layers.flatMap((layer) => {
-    const rules = [...layer.unreadRules, ...(layer.type === 'routing' && layer.endOfLine.length ? ['ENDOFLINE'] : [])]
+    const rules = [
+      ...layer.unreadRules.filter((rule) => !keptByVias.includes(rule)),
+      ...(layer.type === 'routing' && layer.endOfLine.length ? ['ENDOFLINE'] : []),
+    ]
     return rules.length
       ? leftOut('route.rule-not-kept', `the router does not know these rules of ${layer.name}: ${rules.join(', ')}`)
       : []
