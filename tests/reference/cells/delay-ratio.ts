@@ -90,7 +90,12 @@ export async function delayRatios(process, gdsFile, { names, cache, resistance =
   const models = await readDeviceModels(technology, setup)
   const cached = cacheIn(cache)
   const sampling = sourceHash('solvers/spice') + sourceHash('solvers/transient')
-  const code = [sampling, sourceHash('engines/characterization', 'engines/verification'), tablePoints, statesTimed]
+  const code = [
+    sampling,
+    sourceHash('engines/cells/characterization', 'engines/cells/verification'),
+    tablePoints,
+    statesTimed,
+  ]
   const timed = (layout, netlist, grids) =>
     cached([code, technology.parasitics, setup, resistance, layout, grids], async () => {
       const cell = extractParasitics(layout, netlist, technology, { resistance })
