@@ -40,7 +40,7 @@ export const netlistCases = {
   'physical/np-separate': onGates(400, async (text, { cells, constraintsOf, library, netlistOf }) => {
     const { sizeSides } = await product('engines/physical/np-separate/size-sides')
     const netlist = netlistOf(text.replaceAll('_1 ', '_4 '))
-    const circuit = new (await product('engines/timing/sta/elaborate')).Circuit(netlist, cells)
+    const circuit = new (await product('engines/timing/sta/circuit')).Circuit(netlist, cells)
     const timer = new (await product('engines/timing/sta/timer')).Timer(
       circuit,
       constraintsOf(netlist, sdc(1)).constraints,
@@ -49,7 +49,7 @@ export const netlistCases = {
     const offered = netlist.modules[0].instances.flatMap(({ cell }, gate) =>
       cell === 'dff'
         ? []
-        : [[circuit.uses[0].gates[gate], [4, 2, 1].map((width) => ({ name: cell.replace(/4$/, width), width }))]],
+        : [[circuit.uses[0].instances[gate], [4, 2, 1].map((width) => ({ name: cell.replace(/4$/, width), width }))]],
     )
     return () => sizeSides(timer, cells, new Map(offered), true, unobserved)
   }),
