@@ -26,6 +26,12 @@ export function instanceBox(design: Design, instance: number): Rect {
   return design.orientation[instance] < 4 ? [x, y, x + width, y + height] : [x, y, x + height, y + width]
 }
 
+/** A halo's sides are those of the macro as it is drawn, so they turn with it. */
+export function withHalo(design: Design, instance: number, [left, bottom, right, top]: Rect): Rect {
+  const sides = orientedRect(orientations[design.orientation[instance]], [-left, -bottom, right, top])
+  return instanceBox(design, instance).map((edge, at) => edge + sides[at]) as Rect
+}
+
 export function pinShapes(design: Design, pin: number): LayerRect[] {
   const instance = design.pinInstance[pin]
   const { role, macro } = design.masters[instance]

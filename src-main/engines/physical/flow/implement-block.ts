@@ -132,10 +132,11 @@ export async function implementBlock<M extends Master>(
   const { problem, global, result, parasitics } = routed
   const fillers = addFill(design, masters, { prefersDecaps: options.decaps })
 
+  const wired = wiringFigures(design)
   const macros = new Set(design.cellInstances().map((cell) => design.masters[cell].macro!))
   return {
     figures: {
-      ...wiringFigures(design),
+      ...wired,
       clockBuffers: 0,
       repairBuffers: 0,
       holdBuffers: 0,
@@ -148,9 +149,7 @@ export async function implementBlock<M extends Master>(
     violations: routingViolations(problem, result),
     congestion: congestionOf(global, 0),
     parasitics,
-    suggestedUtilization: result.markers.length
-      ? roomierUtilization(wiringFigures(design).utilization, global)
-      : undefined,
+    suggestedUtilization: result.markers.length ? roomierUtilization(wired.utilization, global) : undefined,
     warnings: [
       ...warnings,
       ...(design.remainder?.unreadShapes ?? []),

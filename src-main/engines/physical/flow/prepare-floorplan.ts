@@ -1,6 +1,6 @@
 /** Everything that stands before placement: die and rows, macros with their halos, well taps and the power grid. */
-import { orientations, statuses, type Design, type Master } from '../../../model/design/database.ts'
-import { instanceBox, orientedRect } from '../../../model/design/design-geometry.ts'
+import { statuses, type Design, type Master } from '../../../model/design/database.ts'
+import { withHalo } from '../../../model/design/design-geometry.ts'
 import { macroOf, type Masters } from '../../../model/design/masters.ts'
 import { InputError, type Diagnostic, type SourcePlace } from '../../../model/diagnostics.ts'
 import { ceilTo, type Rect } from '../../../model/geometry.ts'
@@ -38,10 +38,11 @@ const usualHalo = 2
 
 function haloBox(design: Design, macro: number): Rect {
   const margin = usualHalo * siteOf(design).height
-  const [left, bottom, right, top] =
-    design.floorplan.halos.get(design.instanceNames[macro]) ?? Array<number>(4).fill(margin)
-  const sides = orientedRect(orientations[design.orientation[macro]], [-left, -bottom, right, top])
-  return instanceBox(design, macro).map((edge, at) => edge + sides[at]) as Rect
+  return withHalo(
+    design,
+    macro,
+    design.floorplan.halos.get(design.instanceNames[macro]) ?? [margin, margin, margin, margin],
+  )
 }
 
 /** A macro that has no place gets the one that a trial placement gives it. */

@@ -1,6 +1,6 @@
 /** The placer's numeric index of a design, in the units of its DEF, and the way back into the database. */
 import { none, orientations, statuses, type Design } from '../../../model/design/database.ts'
-import { instanceBox, orientedRect, pinOffset } from '../../../model/design/design-geometry.ts'
+import { pinOffset, withHalo } from '../../../model/design/design-geometry.ts'
 import { macroOf } from '../../../model/design/masters.ts'
 import type { Rect } from '../../../model/geometry.ts'
 import { dieBox, keepsItsPlace, type Floorplan } from '../../../model/physical/floorplan.ts'
@@ -53,12 +53,11 @@ function staysPut(design: Design, instance: number): boolean {
   )
 }
 
-/** A halo's sides are those of the macro as it is drawn, so they turn with it. Rows may not be used there, even if it is soft. */
+/** Rows may not be used in a halo, even if it is soft. */
 function haloOf(design: Design, instance: number): Rect[] {
   const halo = design.floorplan.halos.get(design.instanceNames[instance])
   if (!halo || !staysPut(design, instance)) return []
-  const sides = orientedRect(orientations[design.orientation[instance]], [-halo[0], -halo[1], halo[2], halo[3]])
-  return [instanceBox(design, instance).map((edge, at) => edge + sides[at]) as Rect]
+  return [withHalo(design, instance, halo)]
 }
 
 /** Of rows on several sites, those on the lowest count: the others lie over them, for tall cells. */

@@ -19,7 +19,6 @@ export interface RouteResult {
   markers: Marker[]
   antennas: Antenna[]
   jumpers: number
-  diodes: number
 }
 
 /** Sweeps that shorten the wires, and passes without progress before the router gives up. */
@@ -38,7 +37,7 @@ export class BlockRouter {
   private readonly options: RouteOptions
   private readonly context: RunContext
   private readonly random: Random
-  private readonly result: RouteResult = { markers: [], antennas: [], jumpers: 0, diodes: 0 }
+  private readonly result: RouteResult = { markers: [], antennas: [], jumpers: 0 }
 
   constructor(problem: RoutingProblem, options: RouteOptions, context: RunContext) {
     this.problem = problem
@@ -95,16 +94,17 @@ export class BlockRouter {
     const { problem, result, random } = this
     const { store } = this.detailed
     const { addDiode } = this.options
-    const before = result.jumpers + result.diodes
+    const jumpers = result.jumpers
+    let hasNewDiode = false
     for (const net of new Set(result.antennas.map((antenna) => antenna.net)))
       for (let tries = 0, antenna; tries < jumpersInRound && ([antenna] = antennasOf(problem, net)).length; tries++) {
         const prefersJumper = round < jumperRounds || !addDiode
         if (prefersJumper && addJumper(store, antenna, random)) result.jumpers++
-        else if (addDiode && addDiodeTo(store, antenna, addDiode)) result.diodes++
+        else if (addDiode && addDiodeTo(store, antenna, addDiode)) hasNewDiode = true
         else if (!prefersJumper && addJumper(store, antenna, random)) result.jumpers++
         else break
       }
-    return result.jumpers + result.diodes > before
+    return hasNewDiode || result.jumpers > jumpers
   }
 
   /** Where rerouting stalls, a jumper may be what is in the way. */
